@@ -1,0 +1,93 @@
+// Package pattern holds a point pattern: coordinates and the window in which
+// they were observed.
+package pattern
+
+import (
+	"fmt"
+	"slices"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/special"
+	"hyperlat/core/window"
+)
+
+// Pattern is a finite set of points in a window. It is immutable and safe for
+// concurrent use.
+type Pattern struct {
+	coords   []float64
+	window   window.Window
+	warnings []string
+}
+
+// New returns the pattern whose points are the rows of coords (x₀, y₀, x₁, y₁,
+// … in two dimensions). It keeps coords, which the caller must not change
+// afterwards. Points beyond a periodic face are wrapped, in a copy; any other
+// point outside the window, or not finite, is an error.
+func New(coords []float64, w window.Window) (*Pattern, error) {
+	if w == nil {
+		return nil, fault.Input("the pattern has no window; give the region in which it was observed")
+	}
+	d := w.Dim()
+	if len(coords)%d != 0 {
+		return nil, fault.Input("%d coordinates do not make points in the window's %d dimensions", len(coords), d)
+	}
+	var invalid, outside []int
+	copied := false
+	for i := 0; i < len(coords); i += d {
+		x := coords[i : i+d]
+		if w.Contains(x) {
+			continue
+		}
+		if slices.ContainsFunc(x, func(v float64) bool { return !fault.Finite(v) }) {
+			invalid = append(invalid, i)
+			continue
+		}
+		if !copied {
+			coords, copied = slices.Clone(coords), true
+			x = coords[i : i+d]
+		}
+		if w.Wrap(x); !w.Contains(x) {
+			outside = append(outside, i)
+		}
+	}
+	if len(invalid) > 0 {
+		return nil, fault.Input("%d of %d points have a coordinate that is NaN or infinite, the first being %v; remove or correct them",
+			len(invalid), len(coords)/d, coords[invalid[0]:][:d])
+	}
+	if len(outside) > 0 {
+		return nil, fault.Input("%d of %d points lie outside the window (%v), the first being %v; correct the window, or crop the points to it",
+			len(outside), len(coords)/d, w, coords[outside[0]:][:d])
+	}
+	return &Pattern{coords: coords, window: w}, nil
+}
+
+// Coords returns the coordinates, a point to a row. The caller must not change them.
+func (p *Pattern) Coords() []float64 { return p.coords }
+
+// Len returns the number of points, N.
+func (p *Pattern) Len() int { return len(p.coords) / p.Dim() }
+
+// Dim returns the dimension.
+func (p *Pattern) Dim() int { return p.window.Dim() }
+
+// Window returns the window.
+func (p *Pattern) Window() window.Window { return p.window }
+
+// Intensity returns N/|W|.
+func (p *Pattern) Intensity() float64 { return float64(p.Len()) / p.window.Volume() }
+
+// Spacing returns the mean spacing, Intensity^(−1/d).
+func (p *Pattern) Spacing() float64 { return special.Spacing(p.Dim(), p.Intensity()) }
+
+// Warnings returns the doubts about the pattern.
+func (p *Pattern) Warnings() []string { return slices.Clone(p.warnings) }
+
+// WithWarnings returns the same pattern with further warnings.
+func (p *Pattern) WithWarnings(warnings ...string) *Pattern {
+	return &Pattern{p.coords, p.window, slices.Concat(p.warnings, warnings)}
+}
+
+// String describes the pattern in a line.
+func (p *Pattern) String() string {
+	return fmt.Sprintf("%d points in %v, intensity %.4g", p.Len(), p.window, p.Intensity())
+}

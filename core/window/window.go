@@ -1,0 +1,77 @@
+package window
+
+import "hyperlat/core/internal/fault"
+
+// Window is the region in which points were observed. Windows are immutable
+// and safe for concurrent use. Only this package implements the interface.
+type Window interface {
+	// Dim returns the dimension: 1, 2 or 3.
+	Dim() int
+	// Volume returns |W|: a length, an area or a volume.
+	Volume() float64
+	// Bounds returns the corners of the bounding box.
+	Bounds() (lower, upper []float64)
+	// Contains reports whether x is in the window. Its boundary belongs to it,
+	// up to the rounding of float64.
+	Contains(x []float64) bool
+	// Periods returns the translations under which the window repeats: none,
+	// one for each periodic axis of a box, or the basis of a cell.
+	Periods() [][]float64
+	// Wrap moves x, in place, by whole periods into the window.
+	Wrap(x []float64)
+	// SetCovariance returns c(h) = |W ∩ (W + h)|. Nothing is lost along a period.
+	SetCovariance(h []float64) float64
+	// MeanSetCovariance returns the mean of c(h) over the directions of |h| = r.
+	MeanSetCovariance(r float64) float64
+	// BoundaryDistance returns the distance from x, a point of the window, to
+	// its boundary. Periodic faces are no boundary, so on a torus it is +Inf.
+	BoundaryDistance(x []float64) float64
+	// MaxRadius returns the largest distance that the window supports: below
+	// it c(h) > 0 in all directions, and no point is near two images of another.
+	MaxRadius() float64
+	// Spec returns the window as plain data, which the caller may change.
+	Spec() Spec
+	// String describes the window in a few words.
+	String() string
+
+	sealed()
+}
+
+// Spec is a window as plain data. Type is "box", "ball", "cylinder",
+// "polygon", "mask" or "cell", and the fields of other types are empty.
+type Spec struct {
+	Type string `json:"type"`
+
+	// A box has corners, and a flag for each axis.
+	Lower    []float64 `json:"lower,omitempty"`
+	Upper    []float64 `json:"upper,omitempty"`
+	Periodic []bool    `json:"periodic,omitempty"`
+
+	// A ball has a centre and a radius. A cylinder's axis is along z, and its
+	// centre is half way up.
+	Center []float64 `json:"center,omitempty"`
+	Radius float64   `json:"radius,omitempty"`
+	Height float64   `json:"height,omitempty"`
+
+	// A polygon's rings are lists x₀, y₀, x₁, y₁, ….
+	Vertices []float64   `json:"vertices,omitempty"`
+	Holes    [][]float64 `json:"holes,omitempty"`
+
+	// A mask has a flag for each voxel, with x as the slowest index. Origin is
+	// the lower corner of voxel 0, and Spacing the voxel's side along each axis.
+	Inside  []bool    `json:"inside,omitempty"`
+	Shape   []int     `json:"shape,omitempty"`
+	Spacing []float64 `json:"spacing,omitempty"`
+	Origin  []float64 `json:"origin,omitempty"`
+
+	// A cell is spanned, from Origin, by the rows of Basis.
+	Basis [][]float64 `json:"basis,omitempty"`
+}
+
+// New returns the window that s describes.
+func New(s Spec) (Window, error) {
+	if s.Type == "box" {
+		return NewBox(s.Lower, s.Upper, s.Periodic...)
+	}
+	return nil, fault.Input("the window's type is %q; use box, ball, cylinder, polygon, mask or cell", s.Type)
+}
