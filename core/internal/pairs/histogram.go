@@ -1,0 +1,83 @@
+package pairs
+
+import (
+	"math"
+	"sort"
+
+	"hyperlat/core/internal/simd"
+)
+
+// bins finds the first of some increasing radii that a distance does not exceed.
+type bins struct {
+	// With evenly spaced radii, the bin of distance d is ⌊scale·d + shift⌋.
+	even         bool
+	scale, shift float64
+	// With others, the search among the squared radii starts at first[⌊scale·d²⌋].
+	squares []float64
+	first   []int32
+}
+
+func newBins(r []float64, slack float64) *bins {
+	last := len(r) - 1
+	step := (r[last] - r[0]) / float64(last)
+	b := &bins{even: step > 1e-6*r[last], scale: 1 / step, shift: 1 - (r[0]+slack)/step}
+	for k, v := range r {
+		b.even = b.even && math.Abs(r[0]+float64(k)*step-v) <= 1e-14*r[last]
+	}
+	if b.even {
+		return b
+	}
+	for _, v := range r {
+		b.squares = append(b.squares, (v+slack)*(v+slack))
+	}
+	b.squares = append(b.squares, inf)
+	b.first = make([]int32, 2048+2)
+	b.scale = 2048 / max(b.squares[last], 1e-300)
+	for cell := range b.first {
+		b.first[cell] = int32(sort.SearchFloat64s(b.squares, (float64(cell)-1e-6)/b.scale))
+	}
+	return b
+}
+
+// histogram sums one task's hits: their number in counts, or the reciprocals
+// of their payloads in sums. A last, spare bin takes the padding.
+type histogram struct {
+	*bins
+	weighted bool
+	sums     []float64
+	counts   []uint64
+}
+
+// add moves a worker's hits into the histogram.
+func (h *histogram) add(w *worker) {
+	n, vector, last := w.found, &kernels[simd.Active], float64(len(h.sums)-1)
+	w.found = 0
+	if n == 0 || !h.even || vector.count == nil {
+		h.addPlain(w.hits[0][:n], w.hits[1][:n])
+		return
+	}
+	*(*[8]float64)(w.hits[0][n:]) = farAway
+	if h.weighted {
+		vector.weigh(&h.sums[0], &w.hits[0][0], n, h.scale, h.shift, last)
+	} else {
+		vector.count(&h.counts[0], &w.hits[0][0], n, h.scale, h.shift, last)
+	}
+}
+
+func (h *histogram) addPlain(squares, payloads []float64) {
+	for i, square := range squares {
+		var k int
+		if h.even {
+			k = max(0, min(len(h.sums)-1, int(math.Sqrt(square)*h.scale+h.shift)))
+		} else {
+			for k = int(h.first[int(square*h.scale)]); square > h.squares[k]; {
+				k++
+			}
+		}
+		if h.weighted {
+			h.sums[k] += 1 / payloads[i]
+		} else {
+			h.counts[k]++
+		}
+	}
+}

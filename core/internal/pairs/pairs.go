@@ -1,0 +1,146 @@
+// Package pairs finds and counts the pairs of points within a distance,
+// without storing them.
+//
+// Points are sorted into cell lists: columns no wider than the radius across
+// the leading axes, each ordered along the last. Only occupied columns exist,
+// so the work is proportional to the points plus the pairs however clustered
+// they are. Periodic images enter as a second, thin set of points.
+package pairs
+
+//go:generate go run -C ../simd/gen ./pairs -pkg pairs -out ../../pairs/scan_amd64.s -stubs ../../pairs/scan_amd64.go
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"hyperlat/core/internal/parallel"
+)
+
+// Set is a set of points, a row of Coords each, that repeats along Periods.
+type Set struct {
+	Coords  []float64
+	Dim     int
+	Periods [][]float64
+}
+
+// Slack returns how far a computed distance may exceed radius and still be a
+// tie: the rounding of the coordinates and of the distance. Without it, a
+// lattice's pairs at exactly r would count or not by the choice of origin.
+func (s Set) Slack(radius float64) float64 {
+	lower, upper := s.bounds()
+	return slack(lower, upper, radius)
+}
+
+func slack(lower, upper [3]float64, radius float64) float64 {
+	largest := max(-lower[0], -lower[1], -lower[2], upper[0], upper[1], upper[2], 0)
+	return 0x1p-50*largest + 1e-13*radius
+}
+
+func (s Set) bounds() (lower, upper [3]float64) {
+	if len(s.Coords) == 0 {
+		return lower, upper
+	}
+	for a := range s.Dim {
+		lo, hi := s.Coords[a], s.Coords[a]
+		for i := a; i < len(s.Coords); i += s.Dim {
+			if v := s.Coords[i]; v < lo {
+				lo = v
+			} else if v > hi {
+				hi = v
+			}
+		}
+		lower[a], upper[a] = lo, hi
+	}
+	return lower, upper
+}
+
+// Batch holds pairs that share their first point, I. Each unordered pair is
+// in one batch, once for each periodic image within the radius. A batch is
+// valid only during the call that receives it.
+type Batch struct {
+	I int
+	J []int
+	// Delta holds x_J − x_I, a row for each J.
+	Delta    []float64
+	Distance []float64
+}
+
+// Cumulative returns, for each of the increasing radii r, a sum over the
+// unordered pairs at distance r or less: of 1 if sides is nil, and otherwise
+// of 1/Πₐ(sides[a] − |Δₐ|), the reciprocal set covariance of a box. A negative
+// side marks a periodic axis, whose factor is −sides[a].
+func Cumulative(ctx context.Context, s Set, r, sides []float64) ([]float64, error) {
+	if len(r) == 0 {
+		return nil, nil
+	}
+	mode := bare
+	if sides != nil {
+		mode = overlap
+	}
+	q, err := newSearch(ctx, s, r[len(r)-1], mode, sides)
+	if err != nil {
+		return nil, err
+	}
+	bins := newBins(r, q.slack)
+	sums, err := q.sum(ctx, len(r)+1, func(w *worker, task int, sums []float64) error {
+		h := histogram{bins: bins, weighted: mode == overlap, sums: sums, counts: make([]uint64, len(sums))}
+		err := w.walk(ctx, task, func(_ int) {
+			if w.found >= tileSize {
+				h.add(w)
+			}
+		})
+		h.add(w)
+		for k, n := range h.counts {
+			sums[k] += float64(n)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return floats.CumSum(sums, sums)[:len(r)], nil
+}
+
+// Accumulate calls add, concurrently, for each batch of pairs within radius.
+// Add updates width sums of its own; their totals are returned, and do not
+// depend on the number of threads.
+func Accumulate(ctx context.Context, s Set, radius float64, width int, add func(sums []float64, b *Batch)) ([]float64, error) {
+	q, err := newSearch(ctx, s, radius, label, nil)
+	if err != nil {
+		return nil, err
+	}
+	return q.sum(ctx, width, func(w *worker, task int, sums []float64) error {
+		return w.walk(ctx, task, func(i int) {
+			if w.found > 0 {
+				add(sums, w.takeBatch(i))
+			}
+		})
+	})
+}
+
+// Each calls visit for each batch of pairs within radius, one at a time and
+// in a fixed order.
+func Each(ctx context.Context, s Set, radius float64, visit func(b *Batch)) error {
+	_, err := Accumulate(parallel.WithThreads(ctx, 1), s, radius, 0, func(_ []float64, b *Batch) { visit(b) })
+	return err
+}
+
+// takeBatch turns the hits of point i, the probe, into a batch.
+func (w *worker) takeBatch(i int) *Batch {
+	b, d, n := &w.batch, w.dim, w.found
+	if b.J == nil {
+		b.J, b.Delta = make([]int, tileSize), make([]float64, 3*tileSize)
+	}
+	b.I, b.J, b.Delta, b.Distance = int(w.from.ids[i]), b.J[:n], b.Delta[:n*d], w.hits[0][:n]
+	for k, position := range w.hits[1][:n] {
+		j := int(position)
+		b.J[k], b.Distance[k] = int(w.points.ids[j]), math.Sqrt(b.Distance[k])
+		for a := range d {
+			b.Delta[k*d+a] = w.points.axes[a][j] - w.probe[a]
+		}
+	}
+	w.found = 0
+	return b
+}
