@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/region"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/window"
 )
@@ -28,18 +29,17 @@ func New(coords []float64, w window.Window) (*Pattern, error) {
 		return nil, fault.Input("the pattern has no window; give the region in which it was observed")
 	}
 	d := w.Dim()
-	if len(coords)%d != 0 {
-		return nil, fault.Input("%d coordinates do not make points in the window's %d dimensions", len(coords), d)
+	if len(coords)%d == 0 && region.Kind(w) == "box" && withinBounds(coords, w) {
+		return &Pattern{coords: coords, window: w}, nil
 	}
-	var invalid, outside []int
-	copied := false
+	if err := checkFinite(coords, d); err != nil {
+		return nil, err
+	}
+	var first []float64
+	outside, copied := 0, false
 	for i := 0; i < len(coords); i += d {
 		x := coords[i : i+d]
 		if w.Contains(x) {
-			continue
-		}
-		if slices.ContainsFunc(x, func(v float64) bool { return !fault.Finite(v) }) {
-			invalid = append(invalid, i)
 			continue
 		}
 		if !copied {
@@ -47,18 +47,60 @@ func New(coords []float64, w window.Window) (*Pattern, error) {
 			x = coords[i : i+d]
 		}
 		if w.Wrap(x); !w.Contains(x) {
-			outside = append(outside, i)
+			if outside++; outside == 1 {
+				first = x
+			}
 		}
 	}
-	if len(invalid) > 0 {
-		return nil, fault.Input("%d of %d points have a coordinate that is NaN or infinite, the first being %v; remove or correct them",
-			len(invalid), len(coords)/d, coords[invalid[0]:][:d])
-	}
-	if len(outside) > 0 {
+	if outside > 0 {
 		return nil, fault.Input("%d of %d points lie outside the window (%v), the first being %v; correct the window, or crop the points to it",
-			len(outside), len(coords)/d, w, coords[outside[0]:][:d])
+			outside, len(coords)/d, w, first)
 	}
 	return &Pattern{coords: coords, window: w}, nil
+}
+
+// withinBounds reports whether all points are in w's bounding box.
+func withinBounds(coords []float64, w window.Window) bool {
+	// Six coordinates are whole points in any dimension.
+	var lo, hi [6]float64
+	lower, upper := w.Bounds()
+	for a := range lo {
+		lo[a], hi[a] = lower[a%len(lower)], upper[a%len(upper)]
+	}
+	for ; len(coords) >= 6; coords = coords[6:] {
+		x := (*[6]float64)(coords)
+		if !(x[0] >= lo[0] && x[0] <= hi[0] && x[1] >= lo[1] && x[1] <= hi[1] && x[2] >= lo[2] && x[2] <= hi[2] &&
+			x[3] >= lo[3] && x[3] <= hi[3] && x[4] >= lo[4] && x[4] <= hi[4] && x[5] >= lo[5] && x[5] <= hi[5]) {
+			return false
+		}
+	}
+	for a, v := range coords {
+		if !(v >= lo[a] && v <= hi[a]) {
+			return false
+		}
+	}
+	return true
+}
+
+// checkFinite returns an error unless coords are whole, finite points.
+func checkFinite(coords []float64, d int) error {
+	if len(coords)%d != 0 {
+		return fault.Input("%d coordinates do not make points in %d dimensions", len(coords), d)
+	}
+	var first []float64
+	invalid := 0
+	for x := range slices.Chunk(coords, d) {
+		if slices.ContainsFunc(x, func(v float64) bool { return !fault.Finite(v) }) {
+			if invalid++; invalid == 1 {
+				first = x
+			}
+		}
+	}
+	if invalid > 0 {
+		return fault.Input("%d of %d points have a coordinate that is NaN or infinite, the first being %v; remove or correct them",
+			invalid, len(coords)/d, first)
+	}
+	return nil
 }
 
 // Coords returns the coordinates, a point to a row. The caller must not change them.

@@ -48,6 +48,7 @@ func NewBox(lower, upper []float64, periodic ...bool) (Window, error) {
 
 func (b *box) side(a int) float64 { return b.upper[a] - b.lower[a] }
 func (b *box) sealed()            {}
+func (b *box) Kind() string       { return "box" }
 func (b *box) Dim() int           { return len(b.lower) }
 func (b *box) Volume() float64    { return b.SetCovariance(make([]float64, b.Dim())) }
 
@@ -183,7 +184,7 @@ func (b *box) MaxRadius() float64 {
 
 func (b *box) Spec() Spec {
 	lower, upper := b.Bounds()
-	return Spec{Type: "box", Lower: lower, Upper: upper, Periodic: slices.Clone(b.periodic)}
+	return Spec{Type: b.Kind(), Lower: lower, Upper: upper, Periodic: slices.Clone(b.periodic)}
 }
 
 func (b *box) String() string {

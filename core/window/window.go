@@ -70,8 +70,19 @@ type Spec struct {
 
 // New returns the window that s describes.
 func New(s Spec) (Window, error) {
-	if s.Type == "box" {
+	switch s.Type {
+	case "box":
 		return NewBox(s.Lower, s.Upper, s.Periodic...)
+	case "ball":
+		return NewBall(s.Center, s.Radius)
+	case "cylinder":
+		return NewCylinder(s.Center, s.Radius, s.Height)
+	case "polygon":
+		return NewPolygon(s.Vertices, s.Holes...)
+	case "mask":
+		return NewMask(s.Inside, s.Shape, s.Spacing, s.Origin)
+	case "cell":
+		return NewCell(s.Basis, s.Origin)
 	}
 	return nil, fault.Input("the window's type is %q; use box, ball, cylinder, polygon, mask or cell", s.Type)
 }

@@ -1,0 +1,158 @@
+// Package region asks of a window what estimators need and users do not. The
+// windows answer through methods that are no part of their public interface.
+package region
+
+import (
+	"context"
+	"math"
+
+	"hyperlat/core/window"
+)
+
+// Kind returns w.Spec().Type, without copying the window.
+func Kind(w window.Window) string { return w.(interface{ Kind() string }).Kind() }
+
+// Covariogram returns w.SetCovariance in a form made for many shifts, none
+// longer than reach. The window keeps it for later calls.
+func Covariogram(ctx context.Context, w window.Window, reach float64) (func(h []float64) float64, error) {
+	if w, ok := w.(interface {
+		Covariogram(context.Context, float64) (func([]float64) float64, error)
+	}); ok {
+		return w.Covariogram(ctx, reach)
+	}
+	return w.SetCovariance, nil
+}
+
+// Clearance returns min(w.BoundaryDistance(x), limit), faster for a small limit.
+func Clearance(w window.Window, x []float64, limit float64) float64 {
+	if w, ok := w.(interface {
+		Clearance([]float64, float64) float64
+	}); ok {
+		return w.Clearance(x, limit)
+	}
+	return min(w.BoundaryDistance(x), limit)
+}
+
+// Chords appends the ends, in order, of the intervals in which w meets the line
+// along the last axis whose other coordinates are at. W is no box and no cell.
+func Chords(w window.Window, dst, at []float64) []float64 {
+	return w.(interface {
+		Chords(_, _ []float64) []float64
+	}).Chords(dst, at)
+}
+
+// Holds reports whether the box between two corners lies in w, without wrapping.
+// A box that touches the boundary may be refused.
+func Holds(w window.Window, lower, upper []float64) bool {
+	if w, ok := w.(interface{ Holds(_, _ []float64) bool }); ok {
+		return w.Holds(lower, upper)
+	}
+	// The other windows are convex.
+	x := make([]float64, len(lower))
+	for corner := range 1 << len(x) {
+		for a := range x {
+			x[a] = [2]float64{lower[a], upper[a]}[corner>>a&1]
+		}
+		if !w.Contains(x) {
+			return false
+		}
+	}
+	return true
+}
+
+// Frame is a parallelepiped around a window: a cell itself, and otherwise the bounding box.
+type Frame struct {
+	Origin []float64
+	// Edges has the vector along each axis of the frame.
+	Edges    [][]float64
+	Periodic []bool
+	// Filled says that the window is the whole frame.
+	Filled bool
+
+	window window.Window
+	cell   interface{ Fraction(int, []float64) float64 }
+}
+
+// FrameOf returns the frame of w.
+func FrameOf(w window.Window) *Frame {
+	f := &Frame{Periodic: make([]bool, w.Dim()), window: w}
+	if f.cell, f.Filled = w.(interface{ Fraction(int, []float64) float64 }); f.Filled {
+		f.Origin, f.Edges = w.Spec().Origin, w.Periods()
+		for a := range f.Periodic {
+			f.Periodic[a] = true
+		}
+		return f
+	}
+	lower, upper := w.Bounds()
+	f.Origin = lower
+	for a := range lower {
+		f.Edges = append(f.Edges, make([]float64, len(lower)))
+		f.Edges[a][a] = upper[a] - lower[a]
+	}
+	if Kind(w) == "box" {
+		f.Filled, f.Periodic = true, w.Spec().Periodic
+	}
+	return f
+}
+
+// Fraction returns the coordinate of x along an axis, from 0 to 1 in the frame.
+func (f *Frame) Fraction(axis int, x []float64) float64 {
+	if f.cell != nil {
+		return f.cell.Fraction(axis, x)
+	}
+	return (x[axis] - f.Origin[axis]) / f.Edges[axis][axis]
+}
+
+// Slab returns which of n equal slabs across an axis holds x. A point on a cut,
+// to within rounding, is in the slab above, whatever the unit and the origin.
+func (f *Frame) Slab(axis, n int, x []float64) int {
+	i := int(f.Fraction(axis, x)*float64(n) + 1e-7)
+	if i >= n && f.Periodic[axis] {
+		return 0
+	}
+	return min(max(i, 0), n-1)
+}
+
+// Length returns the length of the edge along an axis.
+func (f *Frame) Length(axis int) (length float64) {
+	for _, v := range f.Edges[axis] {
+		length = math.Hypot(length, v)
+	}
+	return length
+}
+
+// Share returns the share of the window's volume in which Fraction is below u.
+func (f *Frame) Share(axis int, u float64) float64 {
+	if f.Filled {
+		return u
+	}
+	return f.window.(interface{ Share(int, float64) float64 }).Share(axis, f.Origin[axis]+u*f.Edges[axis][axis])
+}
+
+// Probes returns n locations spread evenly over w, as rows: those terms of a
+// Kronecker sequence in its frame that fall inside. They move and scale with
+// the window. There are fewer if w fills under a thousandth of its frame.
+func Probes(w window.Window, n int) []float64 {
+	f, d := FrameOf(w), w.Dim()
+	// The powers of the root of x^(d+1) = x + 1 are badly approximable together.
+	root := []float64{math.Phi, 1.324717957244746, 1.2207440846057596}[d-1]
+	probes := make([]float64, 0, n*d)
+	u, x := []float64{0.5, 0.5, 0.5}, make([]float64, d)
+	for tries := 0; len(probes) < n*d && tries < min(1000*n, n+1<<22); tries++ {
+		copy(x, f.Origin)
+		step := 1.0
+		for i, edge := range f.Edges {
+			step /= root
+			if u[i] += step; u[i] >= 1 {
+				u[i]--
+			}
+			for a, v := range edge {
+				x[a] += u[i] * v
+			}
+		}
+		if f.Filled || w.Contains(x) {
+			probes = append(probes, x...)
+		}
+	}
+	return probes
+}

@@ -1,0 +1,178 @@
+package summary
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"hyperlat/core/figure"
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/pairs"
+	"hyperlat/core/pattern"
+)
+
+// Options are the options of K, L, G and NumberVariance.
+type Options struct {
+	// R holds the distances, increasing, from 0 or more to at most the window's
+	// MaxRadius. The default is 151 from 0 to 5 mean spacings (3 in three
+	// dimensions; 2 for G), or to half of MaxRadius if that is less.
+	R []float64 `json:"r"`
+	// Correction names the edge correction. Each function lists its own.
+	Correction string `json:"correction"`
+}
+
+// Curve is a summary as a function of distance.
+type Curve struct {
+	// Name is "K", "L", "G", "g" or "number variance".
+	Name string `json:"name"`
+	// Correction is the edge correction used; it is "periodic" on a torus,
+	// where none is needed.
+	Correction string    `json:"correction"`
+	R          []float64 `json:"r"`
+	// Value is the estimate, and NaN where the data give none.
+	Value []float64 `json:"value"`
+	// Poisson is the value for a Poisson process of the same intensity.
+	Poisson []float64 `json:"poisson"`
+	// N is the number of points.
+	N   int `json:"n"`
+	Dim int `json:"dim"`
+
+	// Method and Bandwidth are those of a pair correlation.
+	Method    string  `json:"method,omitempty"`
+	Bandwidth float64 `json:"bandwidth,omitempty"`
+	// Image is the pair correlation by FFT as a function of the lag vector, an
+	// array of shape Shape with lag 0 at its centre. Row a of Steps is the lag
+	// between neighbouring pixels along axis a.
+	Image []float64   `json:"image,omitempty" shape:"Shape"`
+	Shape []int       `json:"shape,omitempty"`
+	Steps [][]float64 `json:"steps,omitempty"`
+
+	Warnings []string `json:"warnings"`
+}
+
+// enough refuses a pattern that has no pairs.
+func enough(p *pattern.Pattern, what string) error {
+	if p == nil {
+		return fault.Input("no pattern was given")
+	}
+	if p.Len() < 2 {
+		return fault.Input("%s needs at least 2 points, and the pattern has %d; check the window and the data", what, p.Len())
+	}
+	return nil
+}
+
+// supported refuses a distance above limit, the most that the window supports.
+func supported(p *pattern.Pattern, name string, r, limit float64) error {
+	if r > limit*(1+1e-12) {
+		return fault.Input("%s is %g, but the window (%v) supports distances only up to %.6g; ask for less", name, r, p.Window(), limit)
+	}
+	return nil
+}
+
+// defaultReach returns the largest default distance, in mean spacings.
+func defaultReach(d int) float64 { return []float64{5, 5, 3}[d-1] }
+
+// evenly returns the default distances up to reach.
+func evenly(reach float64) []float64 {
+	r := make([]float64, 151)
+	for k := range r {
+		r[k] = reach * float64(k) / float64(len(r)-1)
+	}
+	return r
+}
+
+// newCurve checks the pattern and the distances r, which default to so many spacings.
+func newCurve(p *pattern.Pattern, name string, r []float64, spacings func(d int) float64) (*Curve, error) {
+	if err := enough(p, name); err != nil {
+		return nil, err
+	}
+	limit := p.Window().MaxRadius()
+	if r = slices.Clone(r); len(r) == 0 {
+		r = evenly(min(spacings(p.Dim())*p.Spacing(), limit/2))
+	}
+	for k, v := range r {
+		if err := fault.NonNegative("a distance in r", v); err != nil {
+			return nil, err
+		}
+		if k > 0 && v <= r[k-1] {
+			return nil, fault.Input("in r, %g is followed by %g; give increasing distances", r[k-1], v)
+		}
+	}
+	if err := supported(p, "the largest r", r[len(r)-1], limit); err != nil {
+		return nil, err
+	}
+	return &Curve{Name: name, R: r, Poisson: make([]float64, len(r)), N: p.Len(), Dim: p.Dim(), Warnings: p.Warnings()}, nil
+}
+
+func (c *Curve) reach() float64 { return c.R[len(c.R)-1] }
+
+// choose sets the correction, the first allowed by default.
+func (c *Curve) choose(p *pattern.Pattern, correction string, allowed ...string) error {
+	if correction == "" {
+		correction = allowed[0]
+	}
+	if !slices.Contains(allowed, correction) {
+		return fault.Input("the correction is %q; for %s use one of %q", correction, c.Name, allowed)
+	}
+	if c.Correction = correction; len(p.Window().Periods()) == p.Dim() {
+		c.Correction = "periodic"
+	}
+	return nil
+}
+
+// checkInterior handles the distances at which nothing was far enough from the
+// boundary, and whose values are NaN: an error if they were asked for.
+func (c *Curve) checkInterior(asked bool, what string) error {
+	k := slices.IndexFunc(c.Value, math.IsNaN)
+	switch {
+	case k < 0:
+	case asked:
+		return fault.Input("%s is further than r = %g from the window's boundary, so it cannot support %d of the %d distances; ask for less",
+			what, c.R[k], len(c.R)-k, len(c.R))
+	default:
+		c.Warnings = append(c.Warnings, fmt.Sprintf("%s is further than r = %.4g from the window's boundary, so %s is NaN from there on", what, c.R[k], c.Name))
+	}
+	return nil
+}
+
+func pairSet(p *pattern.Pattern) pairs.Set {
+	return pairs.Set{Coords: p.Coords(), Dim: p.Dim(), Periods: p.Window().Periods()}
+}
+
+// Card returns the curve beside that of a Poisson process. L is shown as L − r.
+func (c *Curve) Card() figure.Card {
+	title := map[string]string{"K": "K function", "L": "L function", "G": "Nearest-neighbour distribution",
+		"g": "Pair correlation", "number variance": "Number variance"}[c.Name]
+	card := figure.Card{Title: title, Warnings: c.Warnings, Rows: []figure.Row{row("points", "%d", c.N), row("edge correction", "%s", c.Correction)}}
+	if len(c.R) == 0 {
+		return card
+	}
+	card.Rows = append(card.Rows, row("distances", "%d, from %.4g to %.4g", len(c.R), c.R[0], c.reach()))
+	value, poisson, label := slices.Clone(c.Value), slices.Clone(c.Poisson), c.Name+"(r)"
+	switch c.Name {
+	case "L":
+		label = "L(r) − r"
+		for k, r := range c.R {
+			value[k], poisson[k] = value[k]-r, 0
+		}
+	case "g":
+		card.Rows = append(card.Rows, row("method", "%s, bandwidth %.4g", c.Method, c.Bandwidth))
+		for k := 0; c.Method == "kernel" && k < len(c.R) && c.R[k] < c.Bandwidth; k++ {
+			value[k] = math.NaN()
+		}
+	case "number variance":
+		label = "variance of the count / its mean"
+		for k := range value {
+			value[k], poisson[k] = value[k]/poisson[k], 1
+		}
+	}
+	card.Figures = []figure.Figure{{Title: title, XLabel: "r", YLabel: label, Layers: []figure.Layer{
+		{Kind: figure.Reference, Label: "Poisson", X: c.R, Y: poisson},
+		{Kind: figure.Line, Label: "data", X: c.R, Y: value},
+	}}}
+	return card
+}
+
+func row(name, format string, args ...any) figure.Row {
+	return figure.Row{Name: name, Value: fmt.Sprintf(format, args...)}
+}

@@ -1,0 +1,170 @@
+package summary
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/pairs"
+	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/region"
+	"hyperlat/core/internal/special"
+	"hyperlat/core/pattern"
+)
+
+// K estimates Ripley's K function: the mean number of further points within r
+// of a typical point, over the intensity. Sums are over the ordered pairs with
+// |xᵢ − xⱼ| ≤ r, ties included, and no weight is capped. The corrections are
+//
+//	"translation" (default)  |W|² / (N(N−1)) · Σ 1/c(xᵢ − xⱼ)
+//	"isotropic"              |W| / (N(N−1)) · Σ 1/fᵢⱼ
+//	"border"                 |W| / N · Σ 1[bᵢ > r] / #{i: bᵢ > r}
+//
+// where fᵢⱼ is the share of the sphere about xᵢ through xⱼ that lies in W.
+// The isotropic correction is for boxes, up to half their diagonal. On a torus
+// all three give the exact |W| / (N(N−1)) · Σ 1.
+func K(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
+	return kCurve(ctx, p, "K", opt)
+}
+
+// L estimates (K/ν)^(1/d), with ν the volume of the unit ball; for a Poisson
+// process it is r. Its options are those of K.
+func L(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
+	c, err := kCurve(ctx, p, "L", opt)
+	if err != nil {
+		return nil, err
+	}
+	for k := range c.Value {
+		switch c.Value[k] /= special.BallVolume(c.Dim, 1); c.Dim {
+		case 2:
+			c.Value[k] = math.Sqrt(c.Value[k])
+		case 3:
+			c.Value[k] = math.Cbrt(c.Value[k])
+		}
+	}
+	copy(c.Poisson, c.R)
+	return c, nil
+}
+
+func kCurve(ctx context.Context, p *pattern.Pattern, name string, opt Options) (*Curve, error) {
+	c, err := newCurve(p, name, opt.R, defaultReach)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.choose(p, opt.Correction, "translation", "border", "isotropic"); err != nil {
+		return nil, err
+	}
+	// Each estimator returns a sum over unordered pairs.
+	n, volume := float64(p.Len()), p.Window().Volume()
+	scale := 2 * volume / (n * (n - 1))
+	switch c.Correction {
+	case "periodic":
+		c.Value, err = pairs.Cumulative(ctx, pairSet(p), c.R, nil)
+	case "translation":
+		c.Value, err = translationSums(ctx, p, c.R)
+	case "isotropic":
+		c.Value, err = isotropicSums(ctx, p, c.R)
+	case "border":
+		scale = volume / n
+		if c.Value, err = borderMeans(ctx, p, c.R); err == nil {
+			err = c.checkInterior(len(opt.R) > 0, "no point")
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	for k, r := range c.R {
+		c.Value[k] *= scale
+		c.Poisson[k] = special.BallVolume(c.Dim, r)
+		if c.Correction != "border" && !(c.Value[k] >= 0 && fault.Finite(c.Value[k])) {
+			return nil, fault.Input("at r = %g a pair of points spans the window (%v), so that its edge weight is infinite; ask for less", r, p.Window())
+		}
+	}
+	return c, nil
+}
+
+// translationSums returns the sums of |W|/c(h).
+func translationSums(ctx context.Context, p *pattern.Pattern, r []float64) (sums []float64, err error) {
+	w, d := p.Window(), p.Dim()
+	if region.Kind(w) == "box" {
+		box := w.Spec()
+		sides := floats.SubTo(box.Upper, box.Upper, box.Lower)
+		for a, periodic := range box.Periodic {
+			if periodic {
+				sides[a] = -sides[a]
+			}
+		}
+		sums, err = pairs.Cumulative(ctx, pairSet(p), r, sides)
+	} else {
+		bins := newBins(p, r)
+		var covariance func([]float64) float64
+		if covariance, err = region.Covariogram(ctx, w, r[len(r)-1]+2*bins.slack); err != nil {
+			return nil, err
+		}
+		sums, err = cumulate(ctx, p, r, func(sums []float64, b *pairs.Batch) {
+			for j, distance := range b.Distance {
+				sums[bins.first(distance)] += 1 / covariance(b.Delta[j*d:][:d])
+			}
+		})
+	}
+	floats.Scale(w.Volume(), sums)
+	return sums, err
+}
+
+// borderMeans returns the mean number of neighbours of the points with b > r.
+func borderMeans(ctx context.Context, p *pattern.Pattern, r []float64) ([]float64, error) {
+	bins := newBins(p, r)
+	b, err := clearances(ctx, p, p.Coords(), r[len(r)-1]+2*bins.slack)
+	if err != nil {
+		return nil, err
+	}
+	// Point i serves as a centre for the radii before ends[i].
+	ends, leaving := make([]int32, len(b)), make([]int, len(r)+1)
+	for i := range b {
+		ends[i] = int32(bins.first(b[i]))
+		leaving[ends[i]]++
+	}
+	sums, err := cumulate(ctx, p, r, func(sums []float64, b *pairs.Batch) {
+		for j, distance := range b.Distance {
+			k := bins.first(distance)
+			for _, end := range [2]int32{ends[b.I], ends[b.J[j]]} {
+				if k < int(end) {
+					sums[k]++
+					sums[end]--
+				}
+			}
+		}
+	})
+	centres := len(b)
+	for k := range sums {
+		centres -= leaving[k]
+		sums[k] /= float64(centres)
+	}
+	return sums, err
+}
+
+// cumulate returns the running totals of what add puts in a bin for each radius
+// and a spare one.
+func cumulate(ctx context.Context, p *pattern.Pattern, r []float64, add func(sums []float64, b *pairs.Batch)) ([]float64, error) {
+	sums, err := pairs.Accumulate(ctx, pairSet(p), r[len(r)-1], len(r)+1, add)
+	if err != nil {
+		return nil, err
+	}
+	return slices.Clip(floats.CumSum(sums, sums)[:len(r)]), nil
+}
+
+// clearances returns the distance from each row of coords to the boundary of
+// p's window, or limit if that is less.
+func clearances(ctx context.Context, p *pattern.Pattern, coords []float64, limit float64) ([]float64, error) {
+	d := p.Dim()
+	b := make([]float64, len(coords)/d)
+	return b, parallel.Chunks(ctx, len(b), 1024, func(_, lo, hi int) error {
+		for i := lo; i < hi; i++ {
+			b[i] = region.Clearance(p.Window(), coords[i*d:][:d], limit)
+		}
+		return nil
+	})
+}

@@ -1,0 +1,130 @@
+package window
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"hyperlat/core/internal/fault"
+)
+
+type cell struct {
+	basis         [][]float64
+	origin        []float64
+	dual          [3][3]float64 // dual[i]·basis[j] = δᵢⱼ
+	slack         [3]float64    // the rounding of each fractional coordinate
+	volume, width float64
+}
+
+// NewCell returns the periodic cell that the rows of basis span from origin,
+// which may be nil for zero. Its MaxRadius is half the least distance between
+// opposite faces, so a reduced basis supports the longest distances.
+func NewCell(basis [][]float64, origin []float64) (Window, error) {
+	d := len(basis)
+	if len(origin) == 0 {
+		origin = make([]float64, d)
+	}
+	if err := fault.First(fault.Dim(d), finite("the cell's origin", origin)); err != nil {
+		return nil, err
+	}
+	if len(origin) != d {
+		return nil, fault.Input("the cell has %d basis vectors but its origin has %d coordinates; make them equal", d, len(origin))
+	}
+	c := &cell{basis: cloneRows(basis), origin: slices.Clone(origin), width: math.Inf(1)}
+	directions := mat.NewDense(d, d, nil)
+	for i, row := range basis {
+		if len(row) != d {
+			return nil, fault.Input("the cell has %d basis vectors but one has %d coordinates; give a square matrix, a vector to a row", d, len(row))
+		}
+		if err := fault.First(finite("the cell's basis", row), fault.Positive("the length of a basis vector", norm(row))); err != nil {
+			return nil, err
+		}
+		for a, v := range row {
+			directions.Set(i, a, v/norm(row))
+		}
+	}
+	var inverse mat.Dense
+	if err := inverse.Inverse(directions); err != nil || math.Abs(mat.Det(directions)) < 1e-9 {
+		return nil, fault.Input("the cell's basis %v spans no volume; give linearly independent vectors", basis)
+	}
+	var b [3][3]float64
+	b[1][1], b[2][2] = 1, 1
+	slack := rounding(c.Bounds())
+	for i, row := range basis {
+		copy(b[i][:], row)
+		for a := range d {
+			c.dual[i][a] = inverse.At(a, i) / norm(row)
+		}
+		c.width = min(c.width, 1/norm(c.dual[i][:]))
+		c.slack[i] = slack * norm(c.dual[i][:])
+	}
+	c.volume = math.Abs(b[0][0]*(b[1][1]*b[2][2]-b[1][2]*b[2][1]) - b[0][1]*(b[1][0]*b[2][2]-b[1][2]*b[2][0]) + b[0][2]*(b[1][0]*b[2][1]-b[1][1]*b[2][0]))
+	if err := measurable(c); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+func (c *cell) sealed()                            {}
+func (c *cell) Kind() string                       { return "cell" }
+func (c *cell) Dim() int                           { return len(c.basis) }
+func (c *cell) Volume() float64                    { return c.volume }
+func (c *cell) Periods() [][]float64               { return cloneRows(c.basis) }
+func (c *cell) SetCovariance([]float64) float64    { return c.volume }
+func (c *cell) MeanSetCovariance(float64) float64  { return c.volume }
+func (c *cell) BoundaryDistance([]float64) float64 { return math.Inf(1) }
+func (c *cell) MaxRadius() float64                 { return c.width / 2 }
+
+func (c *cell) Bounds() (lower, upper []float64) {
+	lower, upper = slices.Clone(c.origin), slices.Clone(c.origin)
+	for _, row := range c.basis {
+		for a, v := range row {
+			lower[a] += min(v, 0)
+			upper[a] += max(v, 0)
+		}
+	}
+	return lower, upper
+}
+
+// Fraction returns the coordinate of x along basis vector i.
+func (c *cell) Fraction(i int, x []float64) (u float64) {
+	for a, v := range x {
+		u += (v - c.origin[a]) * c.dual[i][a]
+	}
+	return u
+}
+
+func (c *cell) Contains(x []float64) bool {
+	for i := range x {
+		if !(math.Abs(c.Fraction(i, x)-0.5) <= 0.5+c.slack[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *cell) Wrap(x []float64) {
+	// A second pass removes the rounding left by a point very far away.
+	for pass := 0; pass < 2 && !c.Contains(x); pass++ {
+		for i, row := range c.basis {
+			turns := math.Floor(c.Fraction(i, x))
+			for a, v := range row {
+				x[a] -= turns * v
+			}
+		}
+	}
+}
+
+func (c *cell) Spec() Spec {
+	return Spec{Type: c.Kind(), Basis: c.Periods(), Origin: slices.Clone(c.origin)}
+}
+
+func (c *cell) String() string {
+	var rows []string
+	for _, row := range c.basis {
+		rows = append(rows, tuple(row))
+	}
+	return "periodic cell spanned by " + strings.Join(rows, ", ")
+}
