@@ -1,0 +1,143 @@
+package ops
+
+import (
+	"maps"
+	"reflect"
+	"slices"
+
+	"hyperlat/core/figure"
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/model"
+	"hyperlat/core/pattern"
+	"hyperlat/core/window"
+)
+
+// displayed is a result that can present itself.
+type displayed interface{ Card() figure.Card }
+
+var modelNames, classNames = typeNames(models), typeNames(classes)
+
+func typeNames[V any](table map[string]V) map[reflect.Type]string {
+	names := map[reflect.Type]string{}
+	for name, v := range table {
+		names[reflect.TypeOf(v)] = name
+	}
+	return names
+}
+
+// ParseModel returns the model that a JSON object describes: its "type", such
+// as "gaussian_lattice", and its parameters.
+func ParseModel(text []byte) (m model.Model, err error) {
+	defer fault.Recover(&err)
+	object, err := parseObject(text)
+	if err != nil {
+		return nil, err
+	}
+	return decoder{}.model(object, "model")
+}
+
+func (d decoder) model(node any, path string) (model.Model, error) {
+	object, _ := node.(map[string]any)
+	name, _ := object["type"].(string)
+	prototype, ok := models[name]
+	if !ok {
+		return nil, mismatch(join(path, "type"), object["type"], "one of "+sortedKeys(models))
+	}
+	object = maps.Clone(object)
+	delete(object, "type")
+	v := reflect.New(reflect.TypeOf(prototype)).Elem()
+	if err := d.value(v, object, name); err != nil {
+		return nil, err
+	}
+	for _, f := range fieldsOf(v.Type()) {
+		if x := v.FieldByIndex(f.index); (x.CanFloat() || x.CanInt()) && !f.omitZero && !f.omitEmpty && object[f.name] == nil {
+			return nil, fault.Input("the model %s needs a value for %s", name, f.name)
+		}
+	}
+	m := v.Interface().(model.Model)
+	_, err := model.Describe(m)
+	return m, err
+}
+
+// window decodes a window.Spec. A polygon's rings may be tables with two
+// columns, and a mask may take its shape from its array.
+func (d decoder) window(node any, path string) (window.Window, error) {
+	object, ok := node.(map[string]any)
+	if !ok {
+		return nil, mismatch(path, node, "a window: an object with a type")
+	}
+	object = maps.Clone(object)
+	var rings struct {
+		Vertices table   `json:"vertices"`
+		Holes    []table `json:"holes"`
+	}
+	var spec window.Spec
+	_, err := d.fields(reflect.ValueOf(&rings).Elem(), object, path)
+	if err := fault.First(err, d.value(reflect.ValueOf(&spec).Elem(), object, path)); err != nil {
+		return nil, err
+	}
+	for i, ring := range append([]table{rings.Vertices}, rings.Holes...) {
+		if len(ring.shape) > 1 {
+			if err := ring.fits("a polygon's ring", 2); err != nil {
+				return nil, err
+			}
+		}
+		if values := slices.Clone(ring.values); i == 0 {
+			spec.Vertices = values
+		} else {
+			spec.Holes = append(spec.Holes, values)
+		}
+	}
+	if a, _ := d.array(object["inside"]); spec.Shape == nil {
+		spec.Shape = slices.Clone(a.Shape)
+	}
+	return window.New(spec)
+}
+
+func (d decoder) pattern(node any, path string) (*pattern.Pattern, error) {
+	object, ok := node.(map[string]any)
+	if !ok {
+		return nil, mismatch(path, node, "a pattern: an object with points and a window")
+	}
+	var data struct {
+		Points   table         `json:"points"`
+		Window   window.Window `json:"window"`
+		Warnings []string      `json:"warnings"`
+	}
+	// The other entries, such as the intensity, follow from these.
+	if _, err := d.fields(reflect.ValueOf(&data).Elem(), maps.Clone(object), path); err != nil {
+		return nil, err
+	}
+	if data.Window != nil {
+		if err := data.Points.fits("points", data.Window.Dim()); err != nil {
+			return nil, err
+		}
+	}
+	p, err := pattern.New(data.Points.values, data.Window)
+	if err != nil {
+		return nil, err
+	}
+	return p.WithWarnings(data.Warnings...), nil
+}
+
+// result decodes what an earlier operation returned, by its class.
+func (d decoder) result(node any, path string) (displayed, error) {
+	object, _ := node.(map[string]any)
+	class, _ := object["$class"].(string)
+	var v reflect.Value
+	if prototype, ok := classes[class]; ok {
+		v = reflect.New(reflect.PointerTo(reflect.TypeOf(prototype))).Elem()
+	} else if class == "pattern" {
+		v = reflect.New(reflect.TypeFor[*pattern.Pattern]()).Elem()
+	} else {
+		return nil, mismatch(join(path, "$class"), object["$class"], "pattern or one of "+sortedKeys(classes))
+	}
+	if err := d.value(v, node, path); err != nil {
+		return nil, err
+	}
+	shown, ok := v.Interface().(displayed)
+	if !ok {
+		return nil, fault.Unsupported("a %s has no display of its own", class)
+	}
+	return shown, nil
+}

@@ -1,0 +1,116 @@
+// Package ops is the table of named operations that the front ends call. An
+// operation takes JSON options and named arrays, and returns JSON and named
+// arrays; docs/c-api.md describes the format. Go programs call the other
+// packages directly.
+package ops
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"maps"
+	"math"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"sync"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/parallel"
+)
+
+// Array is a row-major array. Data is a []float64, []int64 or []bool.
+type Array struct {
+	Name  string
+	Shape []int
+	Data  any
+}
+
+// Run calls the named operation. It reads the arrays until it returns, and the
+// result's arrays may share their memory. A panic becomes an error.
+func Run(ctx context.Context, name string, options []byte, arrays []Array) (result []byte, results []Array, err error) {
+	defer fault.Recover(&err)
+	limitHeap()
+	op, ok := operations[name]
+	if !ok {
+		return nil, nil, fault.Input("there is no operation %q; use one of %s", name, sortedKeys(operations))
+	}
+	a, err := newArguments(options, arrays)
+	if err != nil {
+		return nil, nil, err
+	}
+	var common struct {
+		Threads int    `json:"threads,omitzero"`
+		Share   *share `json:"share"`
+	}
+	if err := a.take(&common); err != nil {
+		return nil, nil, err
+	}
+	if common.Threads < 0 {
+		return nil, nil, fault.Input("threads is %d; it must be 1 or more", common.Threads)
+	}
+	ctx = parallel.WithThreads(ctx, common.Threads)
+	var part *parallel.Share
+	if s := common.Share; s != nil {
+		part = &parallel.Share{First: s.First, Count: s.Count, Rows: s.Rows}
+		ctx = parallel.WithShare(ctx, part)
+	}
+	value, err := op(ctx, a)
+	if errors.Is(err, parallel.ErrShared) {
+		value, err = share{part.First, part.Count, part.Total, a.seed, part.Rows}, nil
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	e := encoder{}
+	e.encode(value)
+	return e.Bytes(), e.arrays, nil
+}
+
+// share is a part of an operation's replicates; see parallel.Share.
+type share struct {
+	First int       `json:"first"`
+	Count int       `json:"count"`
+	Total int       `json:"total"`
+	Seed  uint64    `json:"seed"`
+	Rows  []float64 `json:"rows"`
+}
+
+// limitHeap makes the collector work harder near the memory limit, so that
+// garbage cannot double what an accepted call needs. GOMEMLIMIT takes precedence.
+var limitHeap = sync.OnceFunc(func() {
+	if limit, err := memory.Limit(); err == nil && limit < math.MaxInt64 && debug.SetMemoryLimit(-1) == math.MaxInt64 {
+		debug.SetMemoryLimit(max(int64(limit), 256<<20))
+	}
+})
+
+// Marshal returns a result of this library as plain JSON, with arrays written
+// out and null for numbers that are not finite.
+func Marshal(result any) (text []byte, err error) {
+	defer fault.Recover(&err)
+	e := encoder{plain: true}
+	e.encode(result)
+	return e.Bytes(), nil
+}
+
+// parseObject reads a JSON object and keeps its numbers exact.
+func parseObject(text []byte) (map[string]any, error) {
+	var object map[string]any
+	if len(bytes.TrimSpace(text)) > 0 {
+		d := json.NewDecoder(bytes.NewReader(text))
+		d.UseNumber()
+		if err := d.Decode(&object); err != nil {
+			return nil, fault.Input("the options are not a JSON object: %v", err)
+		}
+		if rest := bytes.TrimSpace(text[d.InputOffset():]); len(rest) > 0 {
+			return nil, fault.Input("the options go on after their JSON object, with %.20q", rest)
+		}
+	}
+	return object, nil
+}
+
+func sortedKeys[V any](m map[string]V) string {
+	return strings.Join(slices.Sorted(maps.Keys(m)), ", ")
+}
