@@ -6,7 +6,9 @@ import (
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/radial"
 	"hyperlat/core/internal/rng"
+	"hyperlat/core/internal/special"
 	"hyperlat/core/window"
 )
 
@@ -45,4 +47,13 @@ func (m Poisson) plan(_ context.Context, w window.Window) (plan, error) {
 		return coords, nil
 	}
 	return plan{draw: draw}, memory.Check(8*mean*float64(m.Dim), fmt.Sprintf("a sample of %.3g points", mean))
+}
+
+func (m Poisson) theory() theory {
+	one := radial.Pointwise(func(float64) float64 { return 1 })
+	volume := radial.Pointwise(func(r float64) float64 { return special.BallVolume(m.Dim, r) })
+	return theory{
+		k: volume, g: one, s: one, variance: rescaledCurve(volume, 1, m.Intensity), isotropic: true,
+		tau: func(context.Context, float64) (float64, error) { return 0, nil },
+	}
 }

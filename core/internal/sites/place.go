@@ -1,0 +1,190 @@
+package sites
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"hyperlat/core/internal/linear"
+	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/rng"
+)
+
+const (
+	// chunk is the number of sites that share a random stream and a thread.
+	chunk = 1 << 15
+	// batch is the number of sites displaced at a time, which stay in the cache.
+	batch = 512
+)
+
+// Displace writes a row of z for each of the sites that follow on from index,
+// along the block's last axis.
+type Displace func(s *rng.Source, index [3]int, z []float64)
+
+// Check refuses a sample that would not fit in memory.
+func (g *Grid) Check() error {
+	n := 1.0
+	for b := range g.Dim {
+		n *= g.upper[b] - g.lower[b] + 2*(g.margin+1)*g.toWindow.Transposed()[b].Norm()
+	}
+	n = min(n/math.Abs(g.toWindow.Det()), float64(g.Len()))
+	return memory.Check(8*n*float64(g.Dim), fmt.Sprintf("a sample of %.3g lattice sites", n))
+}
+
+// Place moves each site within the margin by z × shape spacings, and returns
+// those that end in the window.
+func (g *Grid) Place(ctx context.Context, seed uint64, origin linear.Vector, shape linear.Matrix, displace Displace) ([]float64, error) {
+	d, chunks := g.Dim, (g.Len()+chunk-1)/chunk
+	step, move := g.Step.Times(g.toWindow), shape.Times(g.toWindow)
+	starts, kept := make([]int, chunks+1), make([]int, chunks)
+	for c := range chunks {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		starts[c+1] = starts[c]
+		g.runs(c, origin, &step, func(_ [3]int, _ linear.Vector, n int) { starts[c+1] += n * d })
+	}
+	coords := make([]float64, starts[chunks])
+	err := parallel.For(ctx, chunks, func(_, c int) error {
+		s, out, end := rng.New(seed, uint64(c)), coords[starts[c]:starts[c+1]], 0
+		g.runs(c, origin, &step, func(index [3]int, x linear.Vector, n int) {
+			z := out[end : end+n*d]
+			displace(s, index, z)
+			end += g.settle(s, z, x, step[d-1], &move)
+		})
+		kept[c] = end
+		return nil
+	})
+	end := 0
+	for c, n := range kept {
+		if end != starts[c] {
+			copy(coords[end:], coords[starts[c]:][:n])
+		}
+		end += n
+	}
+	return coords[:end], err
+}
+
+// runs visits the sites of chunk c that are within the margin, in runs of at
+// most batch along the last axis, with the first site's index and position.
+func (g *Grid) runs(c int, origin linear.Vector, step *linear.Matrix, visit func(index [3]int, x linear.Vector, n int)) {
+	last := g.Dim - 1
+	columns := g.toWindow.Transposed()
+	var pad linear.Vector
+	for b := range g.Dim {
+		pad[b] = (g.margin + 1e-9) * columns[b].Norm()
+	}
+	for i, end := c*chunk, min(g.Len(), (c+1)*chunk); i < end; {
+		index := g.index(i)
+		n := min(g.Shape[last]-index[last], end-i)
+		i += n
+		x := origin.Plus(1, linear.Vector{float64(index[0]), float64(index[1]), float64(index[2])}.Times(step))
+		from, to := 0.0, float64(n)
+		for b := range g.Dim {
+			if !g.open[b] || g.whole {
+				continue
+			}
+			lo, hi := g.lower[b]-pad[b]-x[b], g.upper[b]+pad[b]-x[b]
+			if v := step[last][b]; v != 0 {
+				from, to = max(from, math.Ceil(min(lo/v, hi/v))), min(to, math.Floor(max(lo/v, hi/v))+1)
+			} else if lo > 0 || hi < 0 {
+				to = 0
+			}
+		}
+		for first := index[last]; from < to; from += batch {
+			index[last] = first + int(from)
+			visit(index, x.Plus(from, step[last]), int(min(batch, to-from)))
+		}
+	}
+}
+
+// index returns the indices of site number i.
+func (g *Grid) index(i int) [3]int {
+	return [3]int{i / (g.Shape[1] * g.Shape[2]), i / g.Shape[2] % g.Shape[1], i % g.Shape[2]}
+}
+
+// settle turns the displacements z of the sites x, x + step, … into positions,
+// packs those in the window at the start of z, and returns their length.
+func (g *Grid) settle(s *rng.Source, z []float64, x, step linear.Vector, m *linear.Matrix) int {
+	lo, hi, end, t := g.lower, g.upper, 0, 0.0
+	if !g.box {
+		lo[0] = math.Inf(1) // No point passes the quick test.
+	}
+	// Along an open axis, a point beyond these bounds needs no second look.
+	out0, out1 := g.outer()
+	switch g.Dim {
+	case 1:
+		for _, u := range z {
+			p := x[0] + t*step[0] + u*m[0][0]
+			t++
+			z[end] = p
+			if p >= lo[0] && p <= hi[0] || g.admit(s, z[end:end+1]) {
+				end++
+			}
+		}
+	case 2:
+		for i := 0; i+1 < len(z); i, t = i+2, t+1 {
+			u, v := z[i], z[i+1]
+			p, q := x[0]+t*step[0]+u*m[0][0]+v*m[1][0], x[1]+t*step[1]+u*m[0][1]+v*m[1][1]
+			z[end], z[end+1] = p, q
+			if p >= lo[0] && p <= hi[0] && q >= lo[1] && q <= hi[1] || g.admit(s, z[end:end+2]) {
+				end += 2
+			}
+		}
+	default:
+		for i := 0; i+2 < len(z); i, t = i+3, t+1 {
+			u, v, w := z[i], z[i+1], z[i+2]
+			p := x[0] + t*step[0] + u*m[0][0] + v*m[1][0] + w*m[2][0]
+			q := x[1] + t*step[1] + u*m[0][1] + v*m[1][1] + w*m[2][1]
+			r := x[2] + t*step[2] + u*m[0][2] + v*m[1][2] + w*m[2][2]
+			z[end], z[end+1], z[end+2] = p, q, r
+			if p >= lo[0] && p <= hi[0] && q >= lo[1] && q <= hi[1] && r >= lo[2] && r <= hi[2] ||
+				!(p < out0[0] || p > out1[0] || q < out0[1] || q > out1[1] || r < out0[2] || r > out1[2]) && g.admit(s, z[end:end+3]) {
+				end += 3
+			}
+		}
+	}
+	return end
+}
+
+// outer returns the bounding box, widened beyond any rounding, and without
+// bounds along the periods.
+func (g *Grid) outer() (lower, upper linear.Vector) {
+	for b, open := range g.open {
+		slack := math.Inf(1)
+		if open {
+			slack = 1e-14 * max(math.Abs(g.lower[b]), math.Abs(g.upper[b]))
+		}
+		lower[b], upper[b] = g.lower[b]-slack, g.upper[b]+slack
+	}
+	return lower, upper
+}
+
+// admit wraps x along the periods, and reports whether it is then in the window.
+func (g *Grid) admit(s *rng.Source, x []float64) bool {
+	if g.Cyclic > 0 {
+		for b, v := range x {
+			// After so long a jump rounding hides the position on the torus, which is uniform.
+			if !g.open[b] && !(math.Abs(v-g.lower[b]) < 0x1p26*(g.upper[b]-g.lower[b])) {
+				g.scatter(s, x)
+				break
+			}
+		}
+		g.window.Wrap(x)
+	}
+	return g.window.Contains(x)
+}
+
+// scatter redraws x uniformly along the periods.
+func (g *Grid) scatter(s *rng.Source, x []float64) {
+	y := g.lower
+	for _, period := range g.window.Periods() {
+		y = y.Plus(s.Float64(), linear.VectorOf(period))
+	}
+	for b := range x {
+		if !g.open[b] {
+			x[b] = y[b]
+		}
+	}
+}
