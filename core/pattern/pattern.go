@@ -1,5 +1,3 @@
-// Package pattern holds a point pattern: coordinates and the window in which
-// they were observed.
 package pattern
 
 import (

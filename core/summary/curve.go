@@ -5,8 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ohser"
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/pattern"
 )
@@ -73,12 +76,13 @@ func supported(p *pattern.Pattern, name string, r, limit float64) error {
 func defaultReach(d int) float64 { return []float64{5, 5, 3}[d-1] }
 
 // evenly returns the default distances up to reach.
-func evenly(reach float64) []float64 {
-	r := make([]float64, 151)
-	for k := range r {
-		r[k] = reach * float64(k) / float64(len(r)-1)
-	}
-	return r
+func evenly(reach float64) []float64 { return edges(0, reach, 150) }
+
+// edges returns the n+1 ends of n equal bins.
+func edges(from, to float64, n int) []float64 {
+	ends := floats.Span(make([]float64, n+1), from, to)
+	ends[n] = to
+	return ends
 }
 
 // newCurve checks the pattern and the distances r, which default to so many spacings.
@@ -170,6 +174,8 @@ func (c *Curve) Card() figure.Card {
 		{Kind: figure.Reference, Label: "Poisson", X: c.R, Y: poisson},
 		{Kind: figure.Line, Label: "data", X: c.R, Y: value},
 	}}}
+	image := ohser.Image{Shape: c.Shape, Steps: c.Steps, Values: c.Image}
+	card.Figures = append(card.Figures, image.Figures(title, "Δ", c.reach())...)
 	return card
 }
 

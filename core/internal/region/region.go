@@ -103,14 +103,15 @@ func (f *Frame) Fraction(axis int, x []float64) float64 {
 	return (x[axis] - f.Origin[axis]) / f.Edges[axis][axis]
 }
 
-// Slab returns which of n equal slabs across an axis holds x. A point on a cut,
-// to within rounding, is in the slab above, whatever the unit and the origin.
-func (f *Frame) Slab(axis, n int, x []float64) int {
-	i := int(f.Fraction(axis, x)*float64(n) + 1e-7)
-	if i >= n && f.Periodic[axis] {
+// Slab returns which of n equal slabs across an axis holds x; if n is not whole
+// the last slab reaches beyond the frame. A point on a cut, to within rounding,
+// is in the slab above, whatever the unit and the origin.
+func (f *Frame) Slab(axis int, n float64, x []float64) int {
+	i, last := int(f.Fraction(axis, x)*n+1e-7), int(math.Ceil(n))-1
+	if i > last && f.Periodic[axis] {
 		return 0
 	}
-	return min(max(i, 0), n-1)
+	return min(max(i, 0), last)
 }
 
 // Length returns the length of the edge along an axis.

@@ -1,0 +1,136 @@
+package ohser
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/region"
+	"hyperlat/core/pattern"
+	"hyperlat/core/window"
+)
+
+// DefaultVoxel returns 1/8 of the mean spacing, or up to 1/2 of it where that
+// would make more than 2²⁵ voxels, and at most 1/8 of the window's MaxRadius.
+func DefaultVoxel(p *pattern.Pattern) float64 {
+	frame, volume := region.FrameOf(p.Window()), 1.0
+	for a := range p.Dim() {
+		volume *= frame.Length(a)
+	}
+	coarse := math.Pow(volume/(1<<25), 1/float64(p.Dim()))
+	return min(max(p.Spacing()/8, coarse), p.Spacing()/2, p.Window().MaxRadius()/8)
+}
+
+// grid is a pattern's points, sorted into voxels. The voxels fill a box or a
+// cell exactly, and line up with those of a mask.
+type grid struct {
+	window window.Window
+	frame  *region.Frame
+	shape  []int
+	steps  [][]float64
+	// lines is the number of lines along each leading axis on which a row of
+	// voxels is measured against the window.
+	lines [2]int
+	// Row i has points in the voxels last[starts[i]:starts[i+1]].
+	starts []int
+	last   []int32
+	// mean is the mean count in a voxel inside the window, of the given volume.
+	mean, volume float64
+}
+
+func newGrid(p *pattern.Pattern, voxel float64) (*grid, error) {
+	w, d := p.Window(), p.Dim()
+	g := &grid{window: w, frame: region.FrameOf(w), lines: [2]int{1, 1}, volume: 1}
+	grain, slabs, rows := region.Grain(w), make([]float64, d), 1.0
+	for a := range d {
+		length, lines := g.frame.Length(a), 16.0/float64(int(1)<<(d-1))
+		slabs[a] = math.Ceil(length / voxel * (1 - 1e-9))
+		if grain != nil {
+			lines = max(math.Floor(voxel/grain[a]*(1+1e-9)), 1)
+			slabs[a] = math.Round(length/grain[a]) * math.Ceil(grain[a]/voxel*(1-1e-9)) / lines
+		}
+		if slabs[a] > 1<<30 {
+			return nil, fault.Input("a voxel of %g cuts the window into %.3g slabs; make it larger", voxel, slabs[a])
+		}
+		if a < d-1 {
+			g.lines[a], rows = int(lines), rows*math.Ceil(slabs[a])
+		}
+		g.shape = append(g.shape, int(math.Ceil(slabs[a])))
+		g.steps = append(g.steps, floats.ScaleTo(make([]float64, d), 1/slabs[a], g.frame.Edges[a]))
+		if g.volume *= length / slabs[a]; g.frame.Filled && a == d-1 {
+			g.volume = w.Volume() / (rows * slabs[a])
+		}
+	}
+	if err := memory.Check(8*rows+4*float64(p.Len()), fmt.Sprintf("a grid of %v voxels", g.shape)); err != nil {
+		return nil, err
+	}
+	g.mean = p.Intensity() * g.volume
+
+	rowOf := func(x []float64) (row int) {
+		for a := range d - 1 {
+			row = row*g.shape[a] + g.frame.Slab(a, slabs[a], x)
+		}
+		return row
+	}
+	g.starts, g.last = make([]int, int(rows)+1), make([]int32, p.Len())
+	for i := range g.last {
+		g.starts[rowOf(p.Coords()[i*d:][:d])]++
+	}
+	for i := range int(rows) {
+		g.starts[i+1] += g.starts[i]
+	}
+	for i := range g.last {
+		x := p.Coords()[i*d:][:d]
+		start := &g.starts[rowOf(x)]
+		*start--
+		g.last[*start] = int32(g.frame.Slab(d-1, slabs[d-1], x))
+	}
+	return g, nil
+}
+
+// coverage writes, over zeros, the share of each voxel of a row that is in the window.
+func (g *grid) coverage(row int, dst []float64) {
+	if g.frame.Filled {
+		floats.AddConst(1, dst)
+		return
+	}
+	d := len(g.shape)
+	index := [2]int{row}
+	if d == 3 {
+		index = [2]int{row / g.shape[1], row % g.shape[1]}
+	}
+	at, lines := make([]float64, d-1), g.lines[0]*g.lines[1]
+	var ends []float64
+	for line := range lines {
+		for a, sub := range []int{line / g.lines[1], line % g.lines[1]}[:d-1] {
+			at[a] = g.frame.Origin[a] + (float64(index[a])+(float64(sub)+0.5)/float64(g.lines[a]))*g.steps[a][a]
+		}
+		// Each end of a chord is a step in the coverage, shared between two voxels.
+		ends = region.Chords(g.window, ends[:0], at)
+		step := 1 / float64(lines)
+		for _, end := range ends {
+			u := max((end-g.frame.Origin[d-1])/g.steps[d-1][d-1], 0)
+			j := int(u)
+			if j < len(dst) {
+				dst[j] += step * (float64(j+1) - u)
+			}
+			if j+1 < len(dst) {
+				dst[j+1] += step * (u - float64(j))
+			}
+			step = -step
+		}
+	}
+	floats.CumSum(dst, dst)
+}
+
+// fluctuation writes, over zeros, the counts in a row less their means.
+func (g *grid) fluctuation(row int, dst []float64) {
+	g.coverage(row, dst)
+	floats.Scale(-g.mean, dst)
+	for _, j := range g.last[g.starts[row]:g.starts[row+1]] {
+		dst[j]++
+	}
+}

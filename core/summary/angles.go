@@ -1,0 +1,118 @@
+package summary
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"hyperlat/core/figure"
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/pattern"
+)
+
+// NeighborAnglesOptions are the options of NeighborAngles.
+type NeighborAnglesOptions struct {
+	// Bins is the number of sectors in a histogram. The default is 24.
+	Bins int `json:"bins,omitzero"`
+}
+
+// Angles is the directions from points to their nearest neighbours.
+type Angles struct {
+	// N is the number of points, and Used the number whose neighbour is known.
+	N    int `json:"n"`
+	Used int `json:"used"`
+	// Edges bounds the sectors, from 0 to 2π.
+	Edges    []float64     `json:"edges"`
+	Planes   []PlaneAngles `json:"planes"`
+	Warnings []string      `json:"warnings"`
+}
+
+// PlaneAngles is the directions projected onto a coordinate plane.
+type PlaneAngles struct {
+	// Plane is "xy", "xz" or "yz".
+	Plane string `json:"plane"`
+	// Angles are in [0, 2π), from the plane's first axis towards its second.
+	// A direction that is normal to the plane has none.
+	Angles []float64 `json:"angles"`
+	// Counts is their histogram.
+	Counts []int `json:"counts"`
+}
+
+// NeighborAngles returns the direction from each point to its nearest neighbour,
+// in each coordinate plane. For an isotropic pattern the angles are uniform, but
+// they are not independent, as neighbours are often mutual. Points that are
+// nearer to the boundary than to their neighbour, or coincide with it, are not used.
+func NeighborAngles(ctx context.Context, p *pattern.Pattern, opt NeighborAnglesOptions) (*Angles, error) {
+	if err := enough(p, "a histogram of angles"); err != nil {
+		return nil, err
+	}
+	if p.Dim() == 1 {
+		return nil, fault.Input("the pattern has 1 dimension; angles need 2 or 3")
+	}
+	sectors, err := binCount(opt.Bins, 24)
+	if err != nil {
+		return nil, err
+	}
+	// Beyond so many spacings a neighbour is all but impossible in a stationary
+	// pattern, and distances to an intricate boundary are slow.
+	limit := min(p.Window().MaxRadius(), 20*p.Spacing())
+	found, b, err := neighbors(ctx, p, limit)
+	if err != nil {
+		return nil, err
+	}
+	a := &Angles{N: p.Len(), Edges: edges(0, 2*math.Pi, sectors), Warnings: p.Warnings()}
+	for _, plane := range planes(p.Dim()) {
+		a.Planes = append(a.Planes, PlaneAngles{Plane: plane, Counts: make([]int, sectors)})
+	}
+	rounding := slack(p, limit)
+	for i, neighbor := range found {
+		if neighbor.Distance == 0 || neighbor.Distance > b[i]+rounding {
+			continue
+		}
+		a.Used++
+		for j := range a.Planes {
+			if x, y, _ := project(neighbor.Delta, j); math.Abs(x)+math.Abs(y) > rounding {
+				plane, angle := &a.Planes[j], math.Mod(math.Atan2(y, x)+2*math.Pi, 2*math.Pi)
+				plane.Angles = append(plane.Angles, angle)
+				plane.Counts[int(angle/(2*math.Pi)*float64(sectors)+1e-7)%sectors]++
+			}
+		}
+	}
+	if 2*a.Used < a.N {
+		a.Warnings = append(a.Warnings, fmt.Sprintf("only %d of %d points give an angle; the others are duplicates, or nearer to the boundary than to a neighbour", a.Used, a.N))
+	}
+	return a, nil
+}
+
+// binCount returns the number of bins asked for, or its default.
+func binCount(bins, usual int) (int, error) {
+	if bins = cmp.Or(bins, usual); bins < 2 || bins > 100_000 {
+		return 0, fault.Input("bins is %d; it must be from 2 to 100000", bins)
+	}
+	return bins, nil
+}
+
+// bars returns a histogram of counts.
+func bars(edges []float64, counts []int) figure.Layer {
+	layer := figure.Layer{Kind: figure.Bars, Label: "data", X: edges}
+	for _, count := range counts {
+		layer.Y = append(layer.Y, float64(count))
+	}
+	return layer
+}
+
+// Card returns a histogram for each plane.
+func (a *Angles) Card() figure.Card {
+	card := figure.Card{Title: "Nearest-neighbour angles", Warnings: a.Warnings, Rows: []figure.Row{row("points used", "%d of %d", a.Used, a.N)},
+		Notes: []string{"A point is used if its nearest neighbour is nearer than the window's boundary."}}
+	for _, plane := range a.Planes {
+		level := float64(len(plane.Angles)) / float64(len(plane.Counts))
+		card.Figures = append(card.Figures, figure.Figure{Title: "Nearest-neighbour angles, " + plane.Plane,
+			XLabel: "angle from " + plane.Plane[:1] + " (degrees)", YLabel: "points", Layers: []figure.Layer{
+				bars(edges(0, 360, len(plane.Counts)), plane.Counts),
+				{Kind: figure.Reference, Label: "isotropic", X: []float64{0, 360}, Y: []float64{level, level}},
+			}})
+	}
+	return card
+}

@@ -1,0 +1,120 @@
+package summary
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ohser"
+	"hyperlat/core/internal/pairs"
+	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/region"
+	"hyperlat/core/internal/special"
+	"hyperlat/core/pattern"
+)
+
+// PairCorrelationOptions are the options of PairCorrelation.
+type PairCorrelationOptions struct {
+	// R holds the distances, as in Options. For the kernel method the default
+	// leaves out those below the bandwidth.
+	R []float64 `json:"r"`
+	// Method is "kernel" (the default) or "fft".
+	Method string `json:"method"`
+	// Bandwidth is the half-width of the Epanechnikov kernel. The default is 0.15
+	// mean spacings for "kernel", and the voxel for "fft".
+	Bandwidth float64 `json:"bandwidth,omitzero"`
+	// Voxel is the longest side of a voxel, for "fft". The default is 1/8 of the
+	// mean spacing, or up to 1/2 where that would make over 2²⁵ voxels.
+	Voxel float64 `json:"voxel,omitzero"`
+}
+
+// PairCorrelation estimates g(r), which is 1 for a Poisson process.
+//
+// The method "kernel" is Fiksel's estimator, a sum over ordered pairs:
+//
+//	ĝ(r) = |W|² / (N(N−1)) · Σ κ(|xᵢ − xⱼ| − r) / (ω r^(d−1) c̄(r)),
+//
+// with κ the Epanechnikov kernel, ω the area of the unit sphere and c̄ the
+// window's MeanSetCovariance. It is biased below r = Bandwidth, and NaN at 0 in
+// two and three dimensions.
+//
+// The method "fft" is Ohser's: the autocorrelation of the counts in voxels, less
+// their mean, over that of the window. It also returns g as an image, which
+// shows anisotropy; the curve is that image's rotation mean.
+func PairCorrelation(ctx context.Context, p *pattern.Pattern, opt PairCorrelationOptions) (*Curve, error) {
+	c, err := newCurve(p, "g", opt.R, defaultReach)
+	if err != nil {
+		return nil, err
+	}
+	err = fault.First(fault.NonNegative("the bandwidth", opt.Bandwidth), c.choose(p, "", "set covariance"),
+		supported(p, "twice the bandwidth", 2*opt.Bandwidth, p.Window().MaxRadius()))
+	if err != nil {
+		return nil, err
+	}
+	switch c.Method = cmp.Or(opt.Method, "kernel"); c.Method {
+	case "kernel":
+		err = c.fiksel(ctx, p, opt)
+	case "fft":
+		err = c.ohser(ctx, p, opt)
+	default:
+		err = fault.Input("the method is %q; use \"kernel\" or \"fft\"", opt.Method)
+	}
+	if err != nil {
+		return nil, err
+	}
+	c.Poisson = slices.Repeat([]float64{1}, len(c.R))
+	return c, nil
+}
+
+func (c *Curve) fiksel(ctx context.Context, p *pattern.Pattern, opt PairCorrelationOptions) error {
+	if opt.Voxel != 0 {
+		return fault.Input("a voxel of %g was given, but the method is \"kernel\"; use \"fft\", or leave the voxel out", opt.Voxel)
+	}
+	w := p.Window()
+	h := cmp.Or(opt.Bandwidth, min(0.15*p.Spacing(), w.MaxRadius()/10))
+	if c.Bandwidth = h; len(opt.R) == 0 {
+		first, _ := slices.BinarySearch(c.R, h)
+		c.R = c.R[min(first, len(c.R)-1):]
+	}
+	r, bins, inverse := c.R, newBins(p, c.R), 1/h
+	sums, err := pairs.Accumulate(ctx, pairSet(p), c.reach()+h, len(r), func(sums []float64, b *pairs.Batch) {
+		for _, distance := range b.Distance {
+			for k := bins.first(max(distance-h, 0)); k < len(r) && r[k] < distance+h; k++ {
+				u := (r[k] - distance) * inverse
+				sums[k] += 1 - u*u
+			}
+		}
+	})
+	if err != nil {
+		return err
+	}
+	// Prepared here, where it can be cancelled or refused, for MeanSetCovariance.
+	if _, err := region.Covariogram(ctx, w, c.reach()); err != nil {
+		return err
+	}
+	c.Value = sums
+	n := float64(c.N)
+	return parallel.For(ctx, len(r), func(_, k int) error {
+		shell := special.SphereArea(c.Dim, r[k]) * w.MeanSetCovariance(r[k]) / w.Volume()
+		if sums[k] = max(sums[k], 0) * (2 * 0.75 / h) * w.Volume() / (n * (n - 1) * shell); !(shell > 0) {
+			sums[k] = math.NaN()
+		}
+		return nil
+	})
+}
+
+func (c *Curve) ohser(ctx context.Context, p *pattern.Pattern, opt PairCorrelationOptions) error {
+	voxel := cmp.Or(opt.Voxel, min(ohser.DefaultVoxel(p), cmp.Or(opt.Bandwidth, math.Inf(1))))
+	if c.Bandwidth = cmp.Or(opt.Bandwidth, voxel); c.Bandwidth < voxel {
+		return fault.Input("the bandwidth is %g, less than the voxel of %g; make it larger, or the voxel smaller", c.Bandwidth, voxel)
+	}
+	g, err := ohser.Correlate(ctx, p, voxel, c.reach()+c.Bandwidth)
+	if err != nil {
+		return err
+	}
+	c.Image, c.Shape, c.Steps = g.Values, g.Shape, g.Steps
+	c.Value, err = g.RotationMean(ctx, c.R, c.Bandwidth)
+	return err
+}

@@ -1,0 +1,107 @@
+package summary
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"hyperlat/core/internal/nearest"
+	"hyperlat/core/internal/special"
+	"hyperlat/core/pattern"
+)
+
+// G estimates the distribution function of d, the distance from a typical point
+// to its nearest neighbour. A point whose d exceeds b, its distance to the
+// boundary, may have a nearer neighbour outside. The corrections are
+//
+//	"km" (default)  1 − Π (1 − 1/#{j: min(dⱼ, bⱼ) ≥ dᵢ}), over dᵢ ≤ min(r, bᵢ)
+//	"border"        #{i: dᵢ ≤ r < bᵢ} / #{i: r < bᵢ}
+//	"none"          #{i: dᵢ ≤ r} / N
+//
+// The first is the Kaplan–Meier estimator, which never decreases. On a torus
+// all three are the last.
+func G(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
+	c, err := newCurve(p, "G", opt.R, func(int) float64 { return 2 })
+	if err != nil {
+		return nil, err
+	}
+	if err := c.choose(p, opt.Correction, "km", "border", "none"); err != nil {
+		return nil, err
+	}
+	bins := newBins(p, c.R)
+	found, b, err := neighbors(ctx, p, c.reach()+3*bins.slack)
+	if err != nil {
+		return nil, err
+	}
+	for k, r := range c.R {
+		c.Poisson[k] = -math.Expm1(-p.Intensity() * special.BallVolume(c.Dim, r))
+	}
+	if c.Correction == "km" {
+		c.Value = kaplanMeier(c.R, bins.slack, found, b)
+	} else {
+		c.Value = reducedSample(bins, found, b, c.Correction == "border")
+	}
+	return c, c.checkInterior(len(opt.R) > 0, "no point")
+}
+
+// neighbors returns each point's nearest neighbour, if that is nearer than
+// limit, and its distance to the boundary, up to limit.
+func neighbors(ctx context.Context, p *pattern.Pattern, limit float64) ([]nearest.Neighbor, []float64, error) {
+	tree, err := nearest.New(ctx, pairSet(p))
+	if err != nil {
+		return nil, nil, err
+	}
+	found, err := tree.Neighbors(ctx, limit)
+	if err != nil {
+		return nil, nil, err
+	}
+	b, err := clearances(ctx, p, p.Coords(), limit)
+	return found, b, err
+}
+
+func reducedSample(bins *bins, found []nearest.Neighbor, b []float64, border bool) []float64 {
+	n := len(bins.edges) - 1
+	changes, leaving := make([]int, n+1), make([]int, n+1)
+	for i, neighbor := range found {
+		end := n
+		if border {
+			end = bins.first(b[i])
+		}
+		leaving[end]++
+		if k := bins.first(neighbor.Distance); k < end {
+			changes[k]++
+			changes[end]--
+		}
+	}
+	value, hits, centres := make([]float64, n), 0, len(found)
+	for k := range value {
+		hits, centres = hits+changes[k], centres-leaving[k]
+		value[k] = float64(hits) / float64(centres)
+	}
+	return value
+}
+
+func kaplanMeier(r []float64, slack float64, found []nearest.Neighbor, b []float64) []float64 {
+	type observation struct {
+		at   float64
+		seen bool
+	}
+	observations := make([]observation, len(found))
+	for i, neighbor := range found {
+		// In a tie the neighbour is seen before the boundary.
+		observations[i] = observation{min(neighbor.Distance, b[i]+2*slack), neighbor.Distance <= b[i]+2*slack}
+	}
+	slices.SortFunc(observations, func(a, b observation) int { return cmp.Compare(a.at, b.at) })
+	value, survival := make([]float64, len(r)), 1.0
+	for k := range r {
+		for ; len(observations) > 0 && observations[0].at <= r[k]+slack; observations = observations[1:] {
+			if observations[0].seen {
+				survival *= 1 - 1/float64(len(observations))
+			}
+		}
+		// Once the boundary has hidden all the others, the estimate stays level.
+		value[k] = 1 - survival
+	}
+	return value
+}

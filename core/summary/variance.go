@@ -1,0 +1,102 @@
+package summary
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/nearest"
+	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/region"
+	"hyperlat/core/internal/special"
+	"hyperlat/core/pattern"
+)
+
+// NumberVariance estimates σ²(r), the variance of the count n in a ball B of
+// radius r, as the mean of (n − |B|·N/|W|)² over the balls that lie inside the
+// window. Its one correction is "border". The centres are a fixed, evenly spread
+// sequence: 4N of them, but from 2¹⁴ to 2¹⁸, and down to 2¹² for balls of
+// thousands of points.
+//
+// Because the intensity is estimated, a Poisson pattern gives on average
+// 1 − |B|/|W| times its true variance; hyperuniform ones lose far less.
+func NumberVariance(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
+	c, err := newCurve(p, "number variance", opt.R, defaultReach)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.choose(p, opt.Correction, "border"); err != nil {
+		return nil, err
+	}
+	count := min(max(4*float64(c.N), 1<<14), 1<<18, max(1<<28/(p.Intensity()*special.BallVolume(c.Dim, c.reach())), 1<<12))
+	centres := region.Probes(p.Window(), int(count))
+	b, err := clearances(ctx, p, centres, 2*c.reach()+p.Spacing())
+	if err != nil {
+		return nil, err
+	}
+	if len(opt.R) == 0 && len(b) > 0 {
+		c.R = evenly(min(c.reach(), slices.Max(b)/2))
+	}
+	for k, r := range c.R {
+		c.Poisson[k] = p.Intensity() * special.BallVolume(c.Dim, r)
+	}
+	if c.Value, err = meanSquares(ctx, p, centres, b, c.R, c.Poisson); err != nil {
+		return nil, err
+	}
+	if share := c.Poisson[len(c.R)-1] / float64(c.N); share > 0.25 {
+		c.Warnings = append(c.Warnings, fmt.Sprintf("a ball of radius %.4g fills %.0f%% of the window, so the number variance there rests on hardly more than one count and is biased low", c.reach(), 100*share))
+	}
+	return c, c.checkInterior(len(opt.R) > 0, "no place")
+}
+
+// meanSquares returns the mean of (count − mean[k])² in the balls of radius
+// r[k] about the centres whose clearance b allows it.
+func meanSquares(ctx context.Context, p *pattern.Pattern, centres, b, r, mean []float64) ([]float64, error) {
+	const chunk = 512
+	n, d, bins := len(r), p.Dim(), newBins(p, r)
+	partial := make([][]float64, (len(b)+chunk-1)/chunk)
+	if err := memory.Check(16*float64(n)*float64(len(partial)), "the number variance at so many distances"); err != nil {
+		return nil, err
+	}
+	tree, err := nearest.New(ctx, pairSet(p))
+	if err != nil {
+		return nil, err
+	}
+	progress := parallel.Track(ctx, "number variance", len(b))
+	err = parallel.Chunks(ctx, len(b), chunk, func(_, lo, hi int) error {
+		sums, counts := make([]float64, 2*n), make([]int, n+1) // sums: the squares, then their number
+		var squares []float64
+		for i := lo; i < hi && ctx.Err() == nil; i++ {
+			end := bins.first(b[i])
+			if end == 0 {
+				continue
+			}
+			clear(counts)
+			squares = tree.Within(squares[:0], centres[i*d:][:d], r[end-1])
+			for _, squared := range squares {
+				counts[bins.first(math.Sqrt(squared))]++
+			}
+			count := 0
+			for k := range end {
+				count += counts[k]
+				sums[k] += (float64(count) - mean[k]) * (float64(count) - mean[k])
+				sums[n+k]++
+			}
+		}
+		partial[lo/chunk] = sums
+		progress.Add(hi - lo)
+		return ctx.Err()
+	})
+	if err != nil {
+		return nil, err
+	}
+	total := make([]float64, 2*n)
+	for _, sums := range partial {
+		floats.Add(total, sums)
+	}
+	return floats.DivTo(make([]float64, n), total[:n], total[n:]), nil
+}
