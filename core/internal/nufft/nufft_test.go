@@ -1,0 +1,174 @@
+package nufft
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+	"testing"
+
+	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/rng"
+	"hyperlat/core/internal/testkit"
+)
+
+var ctx = context.Background()
+
+// uniform returns n numbers from lo to hi.
+func uniform(seed uint64, n int, lo, hi float64) []float64 {
+	src, x := rng.New(seed), make([]float64, n)
+	for i := range x {
+		x[i] = lo + (hi-lo)*src.Float64()
+	}
+	return x
+}
+
+// someModes returns the corners of the range of modes, and a few others.
+func someModes(modes []int) [][]int {
+	src := rng.New(7)
+	all := make([][]int, 40)
+	for i := range all {
+		for a, top := range modes {
+			m := src.IntN(2*top+1) - top
+			if i < 8 {
+				m = top * (1 - 2*(i>>a&1))
+			}
+			all[i] = append(all[i], m)
+		}
+	}
+	return all
+}
+
+// term returns exp(−2πi m·u), sharing no code with the package.
+func term(m []int, u []float64) complex128 {
+	turns := 0.0
+	for a := range m {
+		turns += math.Remainder(float64(m[a])*math.Remainder(u[a], 1), 1)
+	}
+	return cmplx.Rect(1, -2*math.Pi*turns)
+}
+
+// checkType1 compares with the plain sum. The errors of the terms are
+// independent, so each mode's is below tolerance·√Σw² in root mean square.
+func checkType1(t *testing.T, s *Spectrum, points, weights []float64, tolerance float64) {
+	t.Helper()
+	d, squares, norm := len(s.Modes), 0.0, 0.0
+	modes := someModes(s.Modes)
+	for _, m := range modes {
+		var want complex128
+		for j := range len(points) / d {
+			w := 1.0
+			if weights != nil {
+				w = weights[j]
+			}
+			want, norm = want+complex(w, 0)*term(m, points[j*d:]), norm+w*w
+		}
+		squares += math.Pow(cmplx.Abs(s.At(m...)-want), 2)
+	}
+	testkit.Close(t, fmt.Sprintf("relative error of type 1 for modes %v", s.Modes), math.Sqrt(squares/norm), 0, tolerance)
+}
+
+// checkType2 transforms a spectrum with a few modes.
+func checkType2(t *testing.T, p *Plan, points []float64, tolerance float64, run func(*Spectrum) ([]float64, error)) {
+	t.Helper()
+	s, d := p.NewSpectrum(), len(p.modes)
+	want, norm := make([]float64, len(points)/d), 0.0
+	for i, m := range someModes(p.modes) {
+		v, copies := cmplx.Rect(1, float64(i)), 2.0
+		if !slices.ContainsFunc(m, func(m int) bool { return m != 0 }) {
+			v, copies = 1, 1
+		}
+		if s.At(m...) != 0 {
+			continue
+		}
+		s.Set(v, m...)
+		norm += copies * float64(len(want))
+		for j := range want {
+			want[j] += copies * real(v*cmplx.Conj(term(m, points[j*d:])))
+		}
+	}
+	before, squares := slices.Clone(s.Data), 0.0
+	for j, got := range testkit.Must(run(s)) {
+		squares += (got - want[j]) * (got - want[j])
+	}
+	testkit.Close(t, fmt.Sprintf("relative error of type 2 for modes %v", p.modes), math.Sqrt(squares/norm), 0, tolerance)
+	if !slices.Equal(before, s.Data) {
+		t.Error("Type2 changed its spectrum")
+	}
+}
+
+func TestEveryLayoutMeetsItsTolerance(t *testing.T) {
+	testkit.EachLevel(t, func(t *testing.T) {
+		for _, modes := range [][]int{{0}, {45}, {21, 30}, {0, 9}, {7, 0}, {6, 9, 7}, {2, 0, 1}} {
+			points, weights := uniform(1, 150*len(modes), -2, 3), uniform(2, 150, -1, 2)
+			for _, tolerance := range []float64{1e-2, 1e-5, 1e-9, 1e-12} {
+				p := testkit.Must(New(modes, tolerance))
+				for _, l := range p.layouts() {
+					if l.cells() > 3e5 {
+						continue
+					}
+					g := p.grid(l)
+					checkType1(t, testkit.Must(g.type1(ctx, &p.frame, points, weights)), points, weights, tolerance)
+					checkType2(t, p, points, tolerance, func(s *Spectrum) ([]float64, error) { return g.type2(ctx, &p.frame, s, points) })
+				}
+			}
+		}
+	})
+}
+
+func TestDirectSums(t *testing.T) {
+	for _, modes := range [][]int{{70}, {3, 40}, {2, 3, 4}} {
+		points, weights := uniform(3, 4200*len(modes), -9, 9), uniform(4, 4200, -1, 1)
+		p := testkit.Must(New(modes, 1e-13))
+		checkType1(t, testkit.Must(p.direct1(ctx, points, weights)), points, weights, 1e-13)
+		checkType2(t, p, points, 1e-13, func(s *Spectrum) ([]float64, error) { return p.direct2(ctx, s, points) })
+	}
+}
+
+func TestFarFromTheOrigin(t *testing.T) {
+	for _, modes := range [][]int{{40000}, {300, 200}, {20, 30, 25}} {
+		points := uniform(5, 2000*len(modes), -1e9-2, -1e9+2)
+		p := testkit.Must(New(modes, 1e-9))
+		checkType1(t, testkit.Must(p.Type1(ctx, points, nil)), points, nil, 1e-9)
+		checkType2(t, p, points, 1e-9, func(s *Spectrum) ([]float64, error) { return p.Type2(ctx, s, points) })
+	}
+}
+
+func TestMaps(t *testing.T) {
+	origin := []float64{4e8, -3e7, 1e9}
+	for _, rows := range [][][]float64{{{0.3}}, {{0.3, 0}, {0, -2}}, {{0.3, 0.1}, {0, 2}}, {{1, 0, 0}, {0.5, 0.7, 0}, {-0.2, 0.1, 0.9}}} {
+		d := len(rows)
+		for _, n := range []int{3, 1001} {
+			x, u := uniform(6, n*d, 0, 5), make([]float64, n*d)
+			for i := range x {
+				x[i] += origin[i%d]
+			}
+			for i := range u {
+				for b, v := range rows[i%d] {
+					u[i] += v * (x[i-i%d+b] - origin[b])
+				}
+			}
+			p := testkit.Must(New([]int{11, 12, 13}[:d], 1e-10)).Mapped(origin[:d], rows)
+			checkType1(t, testkit.Must(p.Type1(ctx, x, nil)), u, nil, 1e-10)
+			checkType2(t, p, u, 1e-10, func(s *Spectrum) ([]float64, error) { return p.Type2(ctx, s, x) })
+		}
+	}
+}
+
+func TestThreadsChangeNoBit(t *testing.T) {
+	for _, modes := range [][]int{{9000}, {150, 90}, {14, 9, 11}} {
+		// Half the period is empty, as under sine modes.
+		points, p := uniform(8, 50000*len(modes), 0, 0.5), testkit.Must(New(modes, 1e-7))
+		one := parallel.WithThreads(ctx, 1)
+		want := testkit.Must(p.Type1(one, points, nil))
+		values := testkit.Must(p.Type2(one, want, points))
+		for _, threads := range []int{2, 7} {
+			many := parallel.WithThreads(ctx, threads)
+			if !slices.Equal(testkit.Must(p.Type1(many, points, nil)).Data, want.Data) ||
+				!slices.Equal(testkit.Must(p.Type2(many, want, points)), values) {
+				t.Errorf("modes %v: %d threads differ from one", modes, threads)
+			}
+		}
+	}
+}

@@ -1,0 +1,168 @@
+package nufft
+
+import (
+	"unsafe"
+
+	"hyperlat/core/internal/simd"
+)
+
+// maxSpan is the most values that the kernel of one axis takes up.
+const maxSpan = 24
+
+// table holds the kernel's polynomials for one vector length. On the last
+// axis a point's nodes are widened to whole, aligned vectors, so that a load
+// never straddles an earlier store; the polynomials are shifted to match.
+type table struct {
+	// coefficients is indexed by shift, falling power and node.
+	coefficients []float64
+	// span is the number of nodes, with the padding.
+	lanes, span, terms int
+}
+
+func newTable(powers [][maxWidth]float64, width int, level simd.Level) table {
+	t := table{lanes: [...]int{1, 4, 8}[level], terms: len(powers)}
+	t.span = (width + 2*t.lanes - 2) / t.lanes * t.lanes
+	t.coefficients = aligned(t.lanes * t.terms * t.span)
+	for shift := range t.lanes {
+		for p := range powers {
+			copy(t.coefficients[(shift*t.terms+t.terms-1-p)*t.span+shift:], powers[p][:width])
+		}
+	}
+	return t
+}
+
+// stencilBatch is the number of points whose kernels are evaluated at a time.
+const stencilBatch = 24
+
+// geometry tells the assembly, which knows the order of the fields, where
+// things are. Strides count values.
+type geometry struct {
+	stride, terms, width int
+	row, plane           int
+	// first is the index, on axis 0, of the first plane in memory. Spreading in
+	// two and three dimensions leaves out all but the planes from there on.
+	first, planes int
+	weighted      int
+}
+
+// runKernel works through n records. Evaluation takes the weights and the
+// coefficients first; spreading and gathering take the nodes and the weights.
+type runKernel func(_, _, records *float64, n int, geometry *[8]int)
+
+// vectorKernels are the assembly twins of one level, indexed by dimension − 1
+// and by the vectors in a span.
+type vectorKernels struct {
+	locate                   func(places *float64, cells *int32, coords *float64, n int, maps *float64)
+	evaluate, spread, gather [3][6]runKernel
+}
+
+var kernels [simd.AVX512 + 1]vectorKernels
+
+// stencil moves values between sorted points and the nodes around them. Each
+// thread has its own.
+type stencil struct {
+	geometry
+	dim     int
+	table   *table
+	vector  *vectorKernels
+	weights []float64 // By point, axis and node.
+}
+
+func (g *grid) newStencil(s *sorted) *stencil {
+	t := &g.tables[simd.Active]
+	return &stencil{
+		geometry: geometry{stride: s.stride, terms: t.terms, width: g.width, row: g.row, plane: g.plane, weighted: s.stride - g.dim},
+		dim:      g.dim, table: t, vector: &kernels[simd.Active], weights: aligned(stencilBatch * g.dim * maxSpan),
+	}
+}
+
+// spread adds each point's kernel, times its payload if it has one, to nodes.
+func (s *stencil) spread(nodes, records []float64) {
+	s.apply(nodes, records, &s.vector.spread, s.spreadPlain)
+}
+
+// gather replaces the first entry of each record by the sum of the nodes,
+// weighted by its kernel.
+func (s *stencil) gather(nodes, records []float64) {
+	s.apply(nodes, records, &s.vector.gather, s.gatherPlain)
+}
+
+func (s *stencil) apply(nodes, records []float64, vector *[3][6]runKernel, plain func(nodes, record []float64)) {
+	if s.vector.locate == nil {
+		for ; len(records) > 0; records = records[s.stride:] {
+			s.evaluatePlain(records)
+			plain(nodes, records)
+		}
+		return
+	}
+	vectors := s.table.span / s.table.lanes
+	evaluate, move := s.vector.evaluate[s.dim-1][vectors], vector[s.dim-1][vectors]
+	g := (*[8]int)(unsafe.Pointer(&s.geometry))
+	for at, left := 0, len(records)/s.stride; left > 0; at, left = at+stencilBatch*s.stride, left-stencilBatch {
+		n := min(left, stencilBatch)
+		evaluate(&s.weights[0], &s.table.coefficients[0], &records[at], n, g)
+		move(&nodes[0], &s.weights[0], &records[at], n, g)
+	}
+}
+
+// evaluatePlain writes the kernel's values on each axis, for one point.
+func (s *stencil) evaluatePlain(record []float64) {
+	w := s.width
+	for a, t := range record[:s.dim] {
+		x, out, c := t-float64(int(t))-0.5, s.weights[a*w:][:w], s.table.coefficients
+		copy(out, c)
+		for range s.terms - 1 {
+			c = c[w:]
+			for j, v := range c[:w] {
+				out[j] = out[j]*x + v
+			}
+		}
+	}
+}
+
+var unit = []float64{1}
+
+// footprint returns the index of a point's first node and its weights by
+// plane, row and column. Absent axes have the single weight 1.
+func (s *stencil) footprint(record []float64) (at int, planes, rows, columns []float64) {
+	w := s.width
+	at, columns = (int(record[0])-s.first)*s.plane, s.weights[(s.dim-1)*w:][:w]
+	switch s.dim {
+	case 1:
+		return at, unit, unit, columns
+	case 2:
+		return at + int(record[1]), s.weights[:w], unit, columns
+	}
+	return at + int(record[1])*s.row + int(record[2]), s.weights[:w], s.weights[w : 2*w], columns
+}
+
+func (s *stencil) spreadPlain(nodes, record []float64) {
+	at, planes, rows, columns := s.footprint(record)
+	weight, plane := 1.0, int(record[0])-s.first
+	if s.weighted != 0 {
+		weight = record[s.dim]
+	}
+	for i := max(0, -plane); i < min(len(planes), s.planes-plane); i++ {
+		for j, y := range rows {
+			factor, line := weight*planes[i]*y, nodes[at+i*s.plane+j*s.row:][:len(columns)]
+			for k, z := range columns {
+				line[k] += factor * z
+			}
+		}
+	}
+}
+
+func (s *stencil) gatherPlain(nodes, record []float64) {
+	at, planes, rows, columns := s.footprint(record)
+	total := 0.0
+	for i, x := range planes {
+		for j, y := range rows {
+			sum := 0.0
+			for k, v := range nodes[at+i*s.plane+j*s.row:][:len(columns)] {
+				sum += v * columns[k]
+			}
+			total += x * y * sum
+		}
+	}
+	record[0] = total
+}

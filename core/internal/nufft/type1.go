@@ -1,0 +1,135 @@
+package nufft
+
+import (
+	"context"
+	"slices"
+
+	"hyperlat/core/internal/parallel"
+)
+
+// slabBytes is the size of a thread's slab, unless a few planes exceed it.
+const slabBytes = 8 << 20
+
+// runLimit is the most points that are handled between looks at the context.
+const runLimit = 1 << 14
+
+// slabs cuts axis 0, between blocks, into pieces of about equal cost, and
+// returns their bounds in planes. Each node receives its points in the same
+// order however the cuts fall, so they may depend on the threads.
+func (g *grid) slabs(s *sorted, threads int) []int {
+	blocks, size := s.count[0], 1<<s.shift[0]
+	costs, total := make([]float64, blocks), 0.0
+	perBlock := g.gridCost(g.modes) / float64(blocks) / g.pointCost()
+	for b := range costs {
+		points := 0
+		for at := b; at < len(s.start)-1; at += blocks {
+			points += s.start[at+1] - s.start[at]
+		}
+		costs[b] = perBlock + float64(points)
+		total += costs[b]
+	}
+	// A point is handled by every slab that it reaches, so thin slabs waste work.
+	bytes, planes := slabBytes, 8
+	if g.dim < 3 {
+		bytes, planes = slabBytes/8, 64
+	}
+	most := max(1, max(planes, bytes/8/g.plane)/size)
+	pieces := (blocks + most - 1) / most
+	if threads = min(threads, 1+int(total*g.pointCost()/2e5)); threads > 1 {
+		pieces = (max(pieces, 2*threads) + threads - 1) / threads * threads
+	}
+	bounds, sum, from, done := []int{0}, 0.0, 0, 0
+	for b, cost := range costs {
+		share := int((sum + cost/2) / total * float64(pieces))
+		if b > from && (share > done || b-from == most) {
+			bounds, from = append(bounds, b*size), b
+		}
+		sum, done = sum+cost, share
+	}
+	return append(bounds, g.sizes[0])
+}
+
+// slab is one thread's part of the grid.
+type slab struct {
+	*stencil
+	nodes   []float64
+	scratch []complex128
+	dirty   int // The number of nodes that are not zero.
+}
+
+// fill spreads the points that reach the planes lo..hi−1, which come margin
+// planes into the nodes. It reports whether there were any.
+func (b *slab) fill(ctx context.Context, s *sorted, size, lo, hi, margin int) (bool, error) {
+	clear(b.nodes[:b.dirty])
+	b.dirty, b.planes = 0, hi-lo+2*margin
+	from, seen := lo-b.width+1, 0
+	for tile := range s.tiles() {
+		// Points at the end of the axis reach round to its start.
+		for _, wrap := range [2]int{size, 0} {
+			if from+wrap >= size {
+				continue
+			}
+			b.first = lo + wrap - margin
+			run := s.run(tile, max(from+wrap, 0)>>s.shift[0], (min(hi+wrap, size)-1)>>s.shift[0]+1)
+			for part := range slices.Chunk(run, runLimit*s.stride) {
+				if seen += len(part); seen > runLimit {
+					if seen = 0; ctx.Err() != nil {
+						return false, ctx.Err()
+					}
+				}
+				b.spread(b.nodes, part)
+				b.dirty = b.planes * b.plane
+			}
+		}
+	}
+	return b.dirty > 0, nil
+}
+
+func (g *grid) type1(ctx context.Context, f *frame, points, weights []float64) (*Spectrum, error) {
+	var payload func(j int) float64
+	if weights != nil {
+		payload = func(j int) float64 { return weights[j] }
+	}
+	s, err := g.sort(ctx, f, points, payload)
+	if err != nil {
+		return nil, err
+	}
+	bounds, thickest := g.slabs(s, parallel.Threads(ctx)), 0
+	for i, hi := range bounds[1:] {
+		thickest = max(thickest, hi-bounds[i])
+	}
+	// In one dimension kernels are not cut off at a slab's ends, but spill into
+	// margins, and the slabs are put together before the transform.
+	var line []float64
+	margin, size := 0, g.sizes[0]*g.kept
+	if g.dim == 1 {
+		line, margin, size = make([]float64, g.sizes[0]), 1<<s.shift[0]+2*maxSpan, halfLen(g.modes)
+	}
+	data := make([]complex128, size)
+	slabs, serial := make([]*slab, parallel.Threads(ctx)), parallel.WithThreads(ctx, 1)
+	err = parallel.For(ctx, len(bounds)-1, func(worker, i int) error {
+		if slabs[worker] == nil {
+			slabs[worker] = &slab{stencil: g.newStencil(s), nodes: aligned((thickest + 2*margin) * g.plane), scratch: g.newScratch()}
+		}
+		b, lo, hi := slabs[worker], bounds[i], bounds[i+1]
+		if reached, err := b.fill(ctx, s, g.sizes[0], lo, hi, margin); !reached {
+			return err
+		}
+		if g.dim == 1 {
+			copy(line[lo:hi], b.nodes[margin:])
+			return nil
+		}
+		return g.forwardPlanes(serial, data[lo*g.kept:hi*g.kept], b.nodes, b.scratch)
+	})
+	switch {
+	case err != nil:
+	case g.dim == 1:
+		err = g.last.Forward(ctx, data, line, len(line))
+	default:
+		err = g.leading[0].Forward(ctx, data, data, g.kept)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Spectrum{slices.Clone(g.modes), data[:halfLen(g.modes)]}, nil
+}

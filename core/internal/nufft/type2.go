@@ -1,0 +1,55 @@
+package nufft
+
+import (
+	"context"
+
+	"hyperlat/core/internal/parallel"
+)
+
+// synthesize returns the whole grid for a spectrum, with all its margins.
+func (g *grid) synthesize(ctx context.Context, s *Spectrum) ([]float64, error) {
+	n := g.sizes[0]
+	nodes := aligned((n+g.width-1)*g.plane + maxSpan)
+	var err error
+	if g.dim == 1 {
+		err = g.last.Inverse(ctx, nodes, s.Data, n)
+	} else {
+		planes := make([]complex128, n*g.kept)
+		if err := g.leading[0].Inverse(ctx, planes, s.Data, g.kept); err != nil {
+			return nil, err
+		}
+		scratch, serial := make([][]complex128, parallel.Threads(ctx)), parallel.WithThreads(ctx, 1)
+		err = parallel.Chunks(ctx, n, 16*(1+(1<<12)/g.plane), func(worker, lo, hi int) error {
+			if scratch[worker] == nil {
+				scratch[worker] = g.newScratch()
+			}
+			return g.inversePlanes(serial, nodes[lo*g.plane:], planes[lo*g.kept:hi*g.kept], scratch[worker])
+		})
+	}
+	copy(nodes[n*g.plane:], nodes[:(g.width-1)*g.plane])
+	return nodes, err
+}
+
+func (g *grid) type2(ctx context.Context, f *frame, spectrum *Spectrum, points []float64) ([]float64, error) {
+	s, err := g.sort(ctx, f, points, func(j int) float64 { return float64(j) })
+	if err != nil {
+		return nil, err
+	}
+	nodes, err := g.synthesize(ctx, spectrum)
+	if err != nil {
+		return nil, err
+	}
+	values := make([]float64, len(points)/g.dim)
+	stencils := make([]*stencil, parallel.Threads(ctx))
+	return values, parallel.Chunks(ctx, len(values), runLimit/4, func(worker, lo, hi int) error {
+		if stencils[worker] == nil {
+			stencils[worker] = g.newStencil(s)
+		}
+		records := s.records[lo*s.stride : hi*s.stride]
+		stencils[worker].gather(nodes, records)
+		for ; len(records) > 0; records = records[s.stride:] {
+			values[int(records[g.dim])] = records[0]
+		}
+		return nil
+	})
+}

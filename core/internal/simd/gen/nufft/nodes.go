@@ -1,0 +1,162 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// footprint returns the address of the point's first vector of nodes, and the
+// range of its weights on axis 0. If clip is set, planes that are not in
+// memory are left out, and a point that has no others jumps to "next".
+func (k *kernel) footprint(nodes reg.GPVirtual, clip bool) (at, lo, hi reg.GPVirtual) {
+	at = k.cell(k.dim - 1)
+	build.ANDQ(operand.I8(-k.Lanes), at)
+	if k.dim == 1 {
+		build.SUBQ(k.field(first), at)
+	} else {
+		index := k.cell(0)
+		build.SUBQ(k.field(first), index)
+		lo, hi = build.GP64(), k.load(width)
+		build.XORQ(lo, lo)
+		if clip {
+			room := k.load(planes)
+			build.SUBQ(index, room)
+			build.CMPQ(room, hi)
+			build.CMOVQLT(room, hi)
+			build.XORQ(room, room)
+			build.SUBQ(index, room)
+			build.CMOVQGT(room, lo)
+			build.CMPQ(lo, hi)
+			build.JGE(operand.LabelRef("next"))
+			build.ADDQ(lo, index)
+		}
+		build.IMULQ(k.field(plane), index)
+		build.ADDQ(index, at)
+	}
+	if k.dim == 3 {
+		index := k.cell(1)
+		build.IMULQ(k.field(row), index)
+		build.ADDQ(index, at)
+	}
+	build.LEAQ(operand.Mem{Base: nodes, Index: at, Scale: 8}, at)
+	return at, lo, hi
+}
+
+// strides returns the bytes between planes and between rows.
+func (k *kernel) strides() (steps [2]reg.GPVirtual) {
+	for a, offset := range []int{plane, row}[:k.dim-1] {
+		steps[a] = k.load(offset)
+		build.SHLQ(operand.U8(3), steps[a])
+	}
+	return steps
+}
+
+// over loops through the weights i..end−1 of an axis, moving at by step.
+func (k *kernel) over(axis int, at, step, i reg.GPVirtual, end operand.Op, body func(weight operand.Mem)) {
+	label := []string{"plane", "row"}[axis]
+	build.Label(label)
+	body(operand.Mem{Base: k.weights, Index: i, Scale: 8, Disp: axis * k.span()})
+	build.ADDQ(step, at)
+	build.INCQ(i)
+	build.CMPQ(i, end)
+	build.JL(operand.LabelRef(label))
+}
+
+// overRows loops through the rows of the plane that starts at start.
+func (k *kernel) overRows(start, step reg.GPVirtual, body func(at reg.GPVirtual, weight operand.Mem)) {
+	at, i := build.GP64(), build.GP64()
+	build.MOVQ(start, at)
+	build.XORQ(i, i)
+	k.over(1, at, step, i, k.load(width), func(weight operand.Mem) { body(at, weight) })
+}
+
+// columns returns the address of a vector of the last axis's weights.
+func (k *kernel) columns(offset int) operand.Mem {
+	return operand.Mem{Base: k.weights, Disp: (k.dim-1)*k.span() + offset}
+}
+
+func (k *kernel) spread() {
+	nodes := k.begin("spread", "nodes, weights", "nodes")
+	steps := k.strides()
+	build.Label("point")
+	at, lo, hi := k.footprint(nodes, true)
+	line := k.each(func(offset int) reg.VecVirtual { return k.Load(k.columns(offset)) })
+	build.CMPQ(k.field(weighted), operand.U8(0))
+	build.JE(operand.LabelRef("add"))
+	payload := k.Broadcast(operand.Mem{Base: k.records, Disp: 8 * k.dim})
+	for _, v := range line {
+		build.VMULPD(payload, v, v)
+	}
+	build.Label("add")
+	add := func(at reg.GPVirtual, line []reg.VecVirtual, weight operand.Mem) {
+		factor := k.Broadcast(weight)
+		for v, sum := range k.each(func(offset int) reg.VecVirtual { return k.Load(operand.Mem{Base: at, Disp: offset}) }) {
+			build.VFMADD231PD(factor, line[v], sum)
+			build.VMOVUPD(sum, operand.Mem{Base: at, Disp: v * k.Bytes()})
+		}
+	}
+	switch k.dim {
+	case 1:
+		for v, values := range line {
+			to := operand.Mem{Base: at, Disp: v * k.Bytes()}
+			build.VMOVUPD(k.Op(build.VADDPD, values, to), to)
+		}
+	case 2:
+		k.over(0, at, steps[0], lo, hi, func(weight operand.Mem) { add(at, line, weight) })
+	case 3:
+		k.over(0, at, steps[0], lo, hi, func(weight operand.Mem) {
+			factor := k.Broadcast(weight)
+			scaled := k.each(func(offset int) reg.VecVirtual { return k.Op(build.VMULPD, factor, line[offset/k.Bytes()]) })
+			k.overRows(at, steps[1], func(at reg.GPVirtual, weight operand.Mem) { add(at, scaled, weight) })
+		})
+	}
+	build.Label("next")
+	k.end()
+}
+
+func (k *kernel) gather() {
+	nodes := k.begin("gather", "nodes, weights", "nodes")
+	steps := k.strides()
+	build.Label("point")
+	at, lo, hi := k.footprint(nodes, false)
+	zeros := func(int) reg.VecVirtual { return zero(k.Set) }
+	add := func(sums []reg.VecVirtual, at reg.GPVirtual, weight operand.Mem) {
+		factor := k.Broadcast(weight)
+		for v, sum := range sums {
+			build.VFMADD231PD(operand.Mem{Base: at, Disp: v * k.Bytes()}, factor, sum)
+		}
+	}
+	var sums []reg.VecVirtual
+	switch k.dim {
+	case 1:
+		sums = k.each(func(offset int) reg.VecVirtual { return k.Load(operand.Mem{Base: at, Disp: offset}) })
+	case 2:
+		sums = k.each(zeros)
+		k.over(0, at, steps[0], lo, hi, func(weight operand.Mem) { add(sums, at, weight) })
+	case 3:
+		sums = k.each(zeros)
+		k.over(0, at, steps[0], lo, hi, func(weight operand.Mem) {
+			parts := k.each(zeros)
+			k.overRows(at, steps[1], func(at reg.GPVirtual, weight operand.Mem) { add(parts, at, weight) })
+			factor := k.Broadcast(weight)
+			for v, part := range parts {
+				build.VFMADD231PD(factor, part, sums[v])
+			}
+		})
+	}
+	total := k.Op(build.VMULPD, sums[0], k.columns(0))
+	for v, sum := range sums[1:] {
+		build.VFMADD231PD(k.columns((v+1)*k.Bytes()), sum, total)
+	}
+	upper := build.YMM()
+	if k.Lanes == 8 {
+		build.VEXTRACTF64X4(operand.U8(1), total, upper)
+		build.VADDPD(upper, total.AsY(), total.AsY())
+	}
+	build.VEXTRACTF128(operand.U8(1), total.AsY(), upper.AsX())
+	build.VADDPD(upper.AsX(), total.AsX(), upper.AsX())
+	build.VHADDPD(upper.AsX(), upper.AsX(), upper.AsX())
+	build.VMOVSD(upper.AsX(), operand.Mem{Base: k.records})
+	k.end()
+}
