@@ -1,0 +1,84 @@
+package model
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/fractional"
+	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/rng"
+	"hyperlat/core/pattern"
+	"hyperlat/core/window"
+)
+
+// FractionalOptions are the options of PerturbFractional.
+type FractionalOptions struct {
+	// Hurst holds one index in (0, 1), or one for each coordinate.
+	Hurst []float64 `json:"hurst"`
+	// Sigma is σ, in mean spacings; 1 by default.
+	Sigma float64 `json:"sigma,omitzero"`
+	Seed  uint64  `json:"seed"`
+}
+
+// fractionalMostPoints keeps the n³/6 multiplications to a few minutes.
+const fractionalMostPoints = 20000
+
+// PerturbFractional moves each point x of p to x + B(x), where B is an exact
+// fractional Brownian field: in mean spacings, coordinate a of B(x) − B(y) has
+// the variance σ² |x − y|^(2hₐ). The point nearest the middle of the window stays
+// in place. The time grows as N³, and at most 20000 points are taken.
+//
+// The result has all the points in their order, in the least box that holds
+// them and the old window. It is never periodic.
+func PerturbFractional(ctx context.Context, p *pattern.Pattern, opt FractionalOptions) (*pattern.Pattern, error) {
+	if p == nil || p.Len() == 0 {
+		return nil, fault.Input("the pattern has no points to perturb")
+	}
+	d, n, spacing := p.Dim(), p.Len(), p.Spacing()
+	if n > fractionalMostPoints {
+		return nil, fault.Input("the pattern has %d points, and a fractional Brownian field can be drawn at %d scattered points at most; crop the pattern, or use the fractional lattice model, which has no such limit", n, fractionalMostPoints)
+	}
+	if err := fault.First(checkFractional(d, opt.Hurst, opt.Sigma), memory.Check(9*float64(n)*float64(n), fmt.Sprintf("the covariance of %d points", n))); err != nil {
+		return nil, err
+	}
+	lower, upper := p.Window().Bounds()
+	middle := floats.AddTo(make([]float64, d), lower, upper)
+	floats.Scale(0.5, middle)
+	pinned := slices.MinFunc(slices.Collect(slices.Chunk(p.Coords(), d)), func(x, y []float64) int {
+		return cmp.Compare(floats.Distance(x, middle, 2), floats.Distance(y, middle, 2))
+	})
+	places := make([]float64, n*d)
+	for i, v := range p.Coords() {
+		places[i] = (v - pinned[i%d]) / spacing
+	}
+
+	coords, s := slices.Clone(p.Coords()), rng.New(opt.Seed)
+	var field fractional.Scattered
+	for a := range d {
+		if a == 0 || len(opt.Hurst) > 1 && opt.Hurst[a] != opt.Hurst[a-1] {
+			var err error
+			if field, err = fractional.NewScattered(ctx, places, d, opt.Hurst[a]); err != nil {
+				return nil, err
+			}
+		}
+		for i, b := range field.Draw(s) {
+			coords[i*d+a] += cmp.Or(opt.Sigma, 1) * spacing * b
+			lower[a], upper[a] = min(lower[a], coords[i*d+a]), max(upper[a], coords[i*d+a])
+		}
+	}
+	box, err := window.NewBox(lower, upper)
+	if err != nil {
+		return nil, err
+	}
+	moved, err := pattern.New(coords, box)
+	if err != nil {
+		return nil, err
+	}
+	return moved.WithWarnings(append(p.Warnings(),
+		"The window was widened to hold every perturbed point, and no point came in from outside, so the pattern thins out towards its edge. Crop it before estimating from it.")...), nil
+}
