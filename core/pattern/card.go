@@ -57,6 +57,12 @@ func (p *Pattern) Card() figure.Card {
 	return card
 }
 
+// HTML returns the card as HTML, for notebooks.
+func (p *Pattern) HTML() string { return p.Card().HTML() }
+
+// SVG returns the card's figures as SVG.
+func (p *Pattern) SVG() string { return p.Card().SVG() }
+
 // offset returns the largest difference between x and y along the axes of x.
 func offset(x []float64, y [3]float64) (largest float64) {
 	for a, v := range x {

@@ -54,10 +54,12 @@ func NeighborAngles(ctx context.Context, p *pattern.Pattern, opt NeighborAnglesO
 	if err != nil {
 		return nil, err
 	}
-	// Beyond so many spacings a neighbour is all but impossible in a stationary
-	// pattern, and distances to an intricate boundary are slow.
-	limit := min(p.Window().MaxRadius(), 20*p.Spacing())
-	found, b, err := neighbors(ctx, p, limit)
+	limit := p.Window().MaxRadius()
+	found, err := neighbors(ctx, p, limit)
+	if err != nil {
+		return nil, err
+	}
+	b, err := clearances(ctx, p, p.Coords(), func(i int) float64 { return min(found[i].Distance, limit) })
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/parallel"
@@ -43,7 +42,7 @@ type Profile struct {
 	Slope float64 `json:"slope"`
 	Bulge float64 `json:"bulge"`
 	// PValue tests both against stationarity, and is conservative for regular
-	// patterns. Trend says that it is below 0.05 divided by the number of axes.
+	// patterns. Trend says that it is below 0.01 divided by the number of axes.
 	PValue float64 `json:"pvalue"`
 	Trend  bool    `json:"trend"`
 }
@@ -52,10 +51,12 @@ type Profile struct {
 // window's shape predicts, and warns of a trend.
 //
 // The test does not depend on the slabs. With u the share of the window's volume
-// below a point, Slope is −Σ √2 sin 2πu and Bulge is Σ (cos 4πu − cos 2πu), each
-// over √(ND). Both weights vanish at the ends, so where the window cuts a lattice
-// does not matter. D is the variance of the next harmonics, if that is above the
-// Poisson value of 1, so that clustering is not taken for a trend.
+// below a point, Slope sums a ramp, the first 4 to 10 terms of −Σ sin(2πju)/j,
+// over the points, and Bulge sums cos 4πu − cos 2πu. Both weights vanish at the
+// ends, so where the window cuts a lattice hardly matters. Their variance is
+// estimated from the other low harmonics of all axes, as D times that of a
+// Poisson process, so the test is sharp for a regular pattern and allows for
+// small clusters.
 func AxisCounts(ctx context.Context, p *pattern.Pattern, opt AxisCountsOptions) (*Profiles, error) {
 	if err := enough(p, "counting along the axes"); err != nil {
 		return nil, err
@@ -67,6 +68,7 @@ func AxisCounts(ctx context.Context, p *pattern.Pattern, opt AxisCountsOptions) 
 	frame, d := region.FrameOf(p.Window()), p.Dim()
 	lower, upper := p.Window().Bounds()
 	result := &Profiles{Warnings: p.Warnings()}
+	var noise []float64
 	for a := range d {
 		profile := Profile{Axis: "xyz"[a : a+1], Edges: edges(lower[a], upper[a], slabs), Counts: make([]int, slabs)}
 		if region.Kind(p.Window()) == "cell" {
@@ -82,13 +84,17 @@ func AxisCounts(ctx context.Context, p *pattern.Pattern, opt AxisCountsOptions) 
 		for i := range slabs {
 			profile.Expected = append(profile.Expected, float64(p.Len())*(cuts[i+1]-cuts[i]))
 		}
-		if err := profile.test(ctx, p, frame, a); err != nil {
+		terms, err := profile.contrast(ctx, p, frame, a)
+		if err != nil {
 			return nil, err
 		}
-		if profile.Trend {
-			result.Trend, result.Warnings = true, append(result.Warnings, profile.warning())
+		noise, result.Axes = append(noise, terms...), append(result.Axes, profile)
+	}
+	for a := range result.Axes {
+		profile := &result.Axes[a]
+		if profile.test(noise); profile.PValue < 0.01/float64(d) {
+			profile.Trend, result.Trend, result.Warnings = true, true, append(result.Warnings, profile.warning())
 		}
-		result.Axes = append(result.Axes, profile)
 	}
 	return result, nil
 }
@@ -125,33 +131,41 @@ func harmonics(ctx context.Context, p *pattern.Pattern, frame *region.Frame, axi
 	})
 }
 
-func (r *Profile) test(ctx context.Context, p *pattern.Pattern, frame *region.Frame, axis int) error {
+// contrast sets Slope and Bulge for D = 1, and returns the terms that estimate D.
+func (r *Profile) contrast(ctx context.Context, p *pattern.Pattern, frame *region.Frame, axis int) (noise []float64, err error) {
 	// The harmonics stay below those of the mean spacing, where a lattice has its peaks.
 	n := int(min(max(frame.Length(axis)/p.Spacing()/2+1e-6, 4), 10))
 	h, err := harmonics(ctx, p, frame, axis, n)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	slope, bulge := -imag(h[1]), (real(h[2])-real(h[1]))/math.Sqrt2
-	// Each term has variance 1 for a Poisson process. A straight trend gives sine j
-	// a share 1/j of the first, which is taken out.
-	var terms []float64
-	for j := 2; j <= n; j++ {
+	r.Bulge = real(h[2]-h[1]) / math.Sqrt2
+	// A straight trend gives sine j a share 1/j. Rotations gather those shares
+	// into Slope, and leave terms that the trend does not touch.
+	r.Slope = -imag(h[1])
+	for j, gathered := 2, 1.0; j <= n; j++ {
 		share := 1 / float64(j)
-		if terms = append(terms, (imag(h[j])-share*imag(h[1]))/math.Hypot(1, share)); j > 2 {
-			terms = append(terms, real(h[j]))
+		length := math.Hypot(gathered, share)
+		noise = append(noise, (gathered*imag(h[j])+share*r.Slope)/length)
+		r.Slope, gathered = (gathered*r.Slope-share*imag(h[j]))/length, length
+		if j > 2 && j%2 == 0 {
+			noise = append(noise, real(h[j]-h[j-1])/math.Sqrt2)
 		}
 	}
-	dispersion := floats.Dot(terms, terms) / float64(len(terms))
-	largest := max(math.Abs(slope), math.Abs(bulge))
-	tail := distuv.UnitNormal.Survival(largest)
-	if largest > 0 && dispersion > 0 {
-		tail = max(tail, distuv.StudentsT{Sigma: 1, Nu: float64(len(terms))}.CDF(-largest/math.Sqrt(dispersion)))
-	}
-	sd := math.Sqrt(max(dispersion, 1))
-	r.Slope, r.Bulge, r.PValue = slope/sd, bulge/sd, min(4*tail, 1)
-	r.Trend = r.PValue < 0.05/float64(p.Dim())
-	return nil
+	return noise, nil
+}
+
+// leastDispersion bounds D below, so that the slight unevenness with which a
+// window cuts an almost perfect lattice is no trend.
+const leastDispersion = 0.25
+
+// test scales Slope and Bulge by the noise, and sets PValue from the F law
+// with 2 and ν degrees of freedom.
+func (r *Profile) test(noise []float64) {
+	sd := math.Sqrt(max(floats.Dot(noise, noise)/float64(len(noise)), leastDispersion))
+	r.Slope, r.Bulge = r.Slope/sd, r.Bulge/sd
+	nu := float64(len(noise))
+	r.PValue = math.Pow(1+(r.Slope*r.Slope+r.Bulge*r.Bulge)/nu, -nu/2)
 }
 
 func (r *Profile) warning() string {

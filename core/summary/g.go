@@ -30,7 +30,15 @@ func G(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 		return nil, err
 	}
 	bins := newBins(p, c.R)
-	found, b, err := neighbors(ctx, p, c.reach()+3*bins.slack)
+	limit := c.reach() + 3*bins.slack
+	found, err := neighbors(ctx, p, limit)
+	if err != nil {
+		return nil, err
+	}
+	b := slices.Repeat([]float64{math.Inf(1)}, c.N)
+	if c.Correction != "none" {
+		b, err = clearances(ctx, p, p.Coords(), func(int) float64 { return limit })
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -40,34 +48,25 @@ func G(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 	if c.Correction == "km" {
 		c.Value = kaplanMeier(c.R, bins.slack, found, b)
 	} else {
-		c.Value = reducedSample(bins, found, b, c.Correction == "border")
+		c.Value = reducedSample(bins, found, b)
 	}
 	return c, c.checkInterior(len(opt.R) > 0, "no point")
 }
 
-// neighbors returns each point's nearest neighbour, if that is nearer than
-// limit, and its distance to the boundary, up to limit.
-func neighbors(ctx context.Context, p *pattern.Pattern, limit float64) ([]nearest.Neighbor, []float64, error) {
+// neighbors returns each point's nearest neighbour, if that is nearer than limit.
+func neighbors(ctx context.Context, p *pattern.Pattern, limit float64) ([]nearest.Neighbor, error) {
 	tree, err := nearest.New(ctx, pairSet(p))
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	found, err := tree.Neighbors(ctx, limit)
-	if err != nil {
-		return nil, nil, err
-	}
-	b, err := clearances(ctx, p, p.Coords(), limit)
-	return found, b, err
+	return tree.Neighbors(ctx, limit)
 }
 
-func reducedSample(bins *bins, found []nearest.Neighbor, b []float64, border bool) []float64 {
+func reducedSample(bins *bins, found []nearest.Neighbor, b []float64) []float64 {
 	n := len(bins.edges) - 1
 	changes, leaving := make([]int, n+1), make([]int, n+1)
 	for i, neighbor := range found {
-		end := n
-		if border {
-			end = bins.first(b[i])
-		}
+		end := bins.first(b[i])
 		leaving[end]++
 		if k := bins.first(neighbor.Distance); k < end {
 			changes[k]++

@@ -21,13 +21,16 @@ func isotropicSums(ctx context.Context, p *pattern.Pattern, r []float64) ([]floa
 	if err := supported(p, "with the isotropic correction, the largest r", r[len(r)-1], floats.Distance(box.Lower, box.Upper, 2)/2); err != nil {
 		return nil, err
 	}
-	coords := p.Coords()
+	coords, tie := p.Coords(), 0.0
+	if d == 1 { // Only there does the weight jump where the sphere touches a face.
+		tie = bins.slack
+	}
 	weight := func(i int, distance float64) float64 {
 		var faces [6]face
 		n := 0
 		for a, v := range coords[i*d:][:d] {
 			for _, gap := range [2]float64{v - box.Lower[a], box.Upper[a] - v} {
-				if gap = max(gap, 0); gap < distance-bins.slack && !box.Periodic[a] {
+				if gap = max(gap, 0); gap < distance-tie && !box.Periodic[a] {
 					faces[n] = face{a, gap / distance}
 					n++
 				}

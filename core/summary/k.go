@@ -117,7 +117,7 @@ func translationSums(ctx context.Context, p *pattern.Pattern, r []float64) (sums
 // borderMeans returns the mean number of neighbours of the points with b > r.
 func borderMeans(ctx context.Context, p *pattern.Pattern, r []float64) ([]float64, error) {
 	bins := newBins(p, r)
-	b, err := clearances(ctx, p, p.Coords(), r[len(r)-1]+2*bins.slack)
+	b, err := clearances(ctx, p, p.Coords(), func(int) float64 { return r[len(r)-1] + 2*bins.slack })
 	if err != nil {
 		return nil, err
 	}
@@ -157,13 +157,13 @@ func cumulate(ctx context.Context, p *pattern.Pattern, r []float64, add func(sum
 }
 
 // clearances returns the distance from each row of coords to the boundary of
-// p's window, or limit if that is less.
-func clearances(ctx context.Context, p *pattern.Pattern, coords []float64, limit float64) ([]float64, error) {
+// p's window, or the row's limit if that is less.
+func clearances(ctx context.Context, p *pattern.Pattern, coords []float64, limit func(i int) float64) ([]float64, error) {
 	d := p.Dim()
 	b := make([]float64, len(coords)/d)
 	return b, parallel.Chunks(ctx, len(b), 1024, func(_, lo, hi int) error {
 		for i := lo; i < hi; i++ {
-			b[i] = region.Clearance(p.Window(), coords[i*d:][:d], limit)
+			b[i] = region.Clearance(p.Window(), coords[i*d:][:d], limit(i))
 		}
 		return nil
 	})

@@ -34,7 +34,7 @@ func NumberVariance(ctx context.Context, p *pattern.Pattern, opt Options) (*Curv
 	}
 	count := min(max(4*float64(c.N), 1<<14), 1<<18, max(1<<28/(p.Intensity()*special.BallVolume(c.Dim, c.reach())), 1<<12))
 	centres := region.Probes(p.Window(), int(count))
-	b, err := clearances(ctx, p, centres, 2*c.reach()+p.Spacing())
+	b, err := clearances(ctx, p, centres, func(int) float64 { return 2*c.reach() + p.Spacing() })
 	if err != nil {
 		return nil, err
 	}
@@ -83,7 +83,10 @@ func meanSquares(ctx context.Context, p *pattern.Pattern, centres, b, r, mean []
 			count := 0
 			for k := range end {
 				count += counts[k]
-				sums[k] += (float64(count) - mean[k]) * (float64(count) - mean[k])
+				// The second term has mean 0. For small balls it cancels the luck
+				// of how many centres hit a point.
+				excess := float64(count) - mean[k]
+				sums[k] += excess*excess - max(1-2*mean[k], 0)*excess
 				sums[n+k]++
 			}
 		}

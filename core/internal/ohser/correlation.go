@@ -5,8 +5,9 @@
 // window. With A the autocorrelation of the result and M that of the window's
 // share of each voxel, v the volume of a voxel and δ the self-pairs at lag 0,
 //
-//	g(h) = 1 + (A(h) − N δ) / (v² M(h) · N(N−1)/|W|²).
+//	g(h) = N/(N−1) · (1 + (A(h) − N δ) / (ρ² v² M(h))),  ρ = N/|W|.
 //
+// On a torus that is the count of pairs at each lag, normalised as K is.
 // The voxels smooth g with a tent function, one voxel wide on either side.
 package ohser
 
@@ -73,7 +74,7 @@ func Correlate(ctx context.Context, p *pattern.Pattern, voxel, maxLag float64) (
 	n := float64(p.Len())
 	c.Values[len(c.Values)/2] -= n
 	for i, overlap := range c.overlap {
-		if c.Values[i] = 1 + c.Values[i]/((n-1)*g.mean*overlap); overlap < 1e-9 {
+		if c.Values[i] = (n + c.Values[i]/(g.mean*overlap)) / (n - 1); overlap < 1e-9 {
 			c.Values[i], c.overlap[i] = math.NaN(), 0
 		}
 	}

@@ -70,7 +70,7 @@ const leastOverlap = 0.02
 
 // StructureFactor estimates
 //
-//	S(k) = 1 + ρ Σ v w(|h|/MaxLag) (g(h) − 1) cos(k·h) / Πₐ sinc²(k·aₐ/2)
+//	S(k) = 1 + ρ Σ v w(|h|/MaxLag) (g(h)·(N−1)/N − 1) cos(k·h) / Πₐ sinc²(k·aₐ/2)
 //
 // over the lags h shorter than MaxLag, where v is the volume and aₐ are the
 // edges of a voxel. The divisor undoes the smoothing by the voxels.
@@ -119,7 +119,7 @@ func StructureFactor(ctx context.Context, p *pattern.Pattern, opt Options) (*Spe
 			return
 		}
 		w := taper.weight(at.length / opt.MaxLag)
-		lags[index(at.offset, size[d-1])] = w * (c.Values[at.index] - 1) * p.Intensity() * c.volume
+		lags[index(at.offset, size[d-1])] = w * (c.Values[at.index]*(1-1/float64(p.Len())) - 1) * p.Intensity() * c.volume
 		squares += w * w
 	})
 	if thin > 0 {

@@ -1,0 +1,55 @@
+package nearest
+
+import (
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"hyperlat/core/internal/pairs"
+	"hyperlat/core/internal/region/regiontest"
+	"hyperlat/core/internal/testkit"
+)
+
+// The cell lists of package pairs are an independent search.
+func TestAgreesWithCellLists(t *testing.T) {
+	for _, w := range regiontest.Windows() {
+		for _, n := range []int{1, 17, 33, 400} {
+			const limit = 3
+			d := w.Dim()
+			set := pairs.Set{Coords: regiontest.Uniform(w.Window, n, 1), Dim: d, Periods: w.Periods()}
+			want, counts := make([]float64, n), make([]int, n)
+			floats.AddConst(math.Inf(1), want)
+			err := pairs.Each(t.Context(), set, limit, func(b *pairs.Batch) {
+				for k, j := range b.J {
+					want[b.I], want[j] = min(want[b.I], b.Distance[k]), min(want[j], b.Distance[k])
+					counts[b.I]++
+					counts[j]++
+				}
+			})
+			tree := testkit.Must(New(t.Context(), testkit.Must(set, err)))
+			for i, got := range testkit.Must(tree.Neighbors(t.Context(), limit)) {
+				testkit.Close(t, w.Name, got.Distance, want[i], 1e-13)
+				if counts[i] > 0 {
+					testkit.Close(t, w.Name, floats.Norm(got.Delta[:], 2), want[i], 1e-13)
+				}
+				testkit.Close(t, "points within", float64(len(tree.Within(nil, set.Coords[i*d:][:d], limit))), float64(counts[i]+1), 0)
+			}
+		}
+	}
+}
+
+// A quadratic search would take minutes.
+func TestDuplicatesAndATightCluster(t *testing.T) {
+	const n = 300_000
+	coords := make([]float64, 2*n)
+	for i := n / 2; i < n; i++ {
+		coords[2*i], coords[2*i+1] = 0x1p-40*float64(i), 1
+	}
+	tree := testkit.Must(New(t.Context(), pairs.Set{Coords: coords, Dim: 2}))
+	for i, got := range testkit.Must(tree.Neighbors(t.Context(), 5)) {
+		if want := 0x1p-40 * coords[2*i+1]; got.Distance != want {
+			t.Fatalf("point %d has its neighbour at %g, want %g", i, got.Distance, want)
+		}
+	}
+}
