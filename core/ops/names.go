@@ -7,7 +7,14 @@ import (
 
 // models maps the "type" of a model to its struct. Users store these names.
 var models = map[string]model.Model{
-	"poisson": model.Poisson{},
+	"fractional_lattice": model.FractionalLattice{},
+	"gaussian_lattice":   model.GaussianLattice{},
+	"matched_lattice":    model.MatchedLattice{},
+	"matern_cluster":     model.MaternCluster{},
+	"matern_ii":          model.MaternII{},
+	"poisson":            model.Poisson{},
+	"rsa":                model.RSA{},
+	"thomas":             model.Thomas{},
 }
 
 // classes maps the "$class" of a result to its struct. Users store these names.
