@@ -1,0 +1,137 @@
+package hyperuniformity
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mathext"
+
+	"hyperlat/core/internal/lrt"
+)
+
+// misfitLevel is the level of each of the three checks of the fitted curve.
+const misfitLevel = 0.002
+
+// edgeShare bounds what the edge of a crystal adds to a sine mode, over the
+// square of k times the spacing a. By the Euler–Maclaurin formula, a row of
+// lattice points sums sin kx to at most ka/12 at each end; over the rows of a
+// square box, that makes an intensity of at most 4 (ka/6)² (2/π)².
+const edgeShare = 0.045
+
+// diagnose adds the warnings that the intensities x and their fitted means call for.
+func (r *TestResult) diagnose(x, floor, means []float64, spacing float64) {
+	ratios, unresolved := make([]float64, len(x)), 0
+	for j := range x {
+		if ratios[j] = x[j] / means[j]; x[j] <= floor[j] {
+			unresolved++
+		}
+	}
+	if unresolved > max(1, len(x)/20) {
+		r.warn("%d of the %d intensities are zero up to rounding, as for a lattice, a symmetric pattern or a stealthy one; the test assumes random intensities, so its p-value does not hold",
+			unresolved, len(x))
+	}
+	bend, bands := r.bendPValue(ratios, means), r.bandPValue(ratios)
+	if j, p := r.outlier(ratios); p < misfitLevel {
+		r.warn("s + t k^%g fits badly: the mode at k = %.4g is %.3g times the curve (p %s); a Bragg peak, a trend in the intensity or anisotropy would do that, and the test assumes none",
+			r.Exponent, r.K[j], ratios[j], formatP(p, false))
+	} else if p := min(bend, bands); p < misfitLevel {
+		r.warn("s + t k^%g fits badly below kmax = %.4g (p %s), which can by itself cause or hide a rejection and bias s; lower kmax, or try another exponent",
+			r.Exponent, r.KMax, formatP(p, false))
+	}
+	switch upper := r.SInterval[1]; {
+	case !r.Reject && upper > min(0.1, means[len(means)-1]/2):
+		r.warn("the sample is too small to tell: S(0) may be as large as %.2g, where the fitted S(kmax) is %.2g; use a larger window, or pool several samples",
+			upper, means[len(means)-1])
+	case r.Reject && r.Modes == "sine" && r.Window.Dim() > 1 && r.S < edgeShare*math.Pow(r.K[0]*spacing, 2):
+		r.warn("s = %.2g is no more than the window's edge adds to a nearly perfect lattice, so the rejection is no evidence that S(0) > 0", r.S)
+	case r.Reject && r.S*float64(r.N)/float64(r.NSamples) < 1e-3:
+		r.warn("s = %.2g is under a thousandth of what one missing point would add, so the rejection may reflect only the precision of the coordinates", r.S)
+	}
+}
+
+// bendPValue is the score test for a further term in k^(2α).
+func (r *TestResult) bendPValue(ratios, means []float64) float64 {
+	// Gram–Schmidt leaves the part of that term which s and t cannot absorb.
+	var columns [3][]float64
+	top := len(r.K) - 1
+	for power := range columns {
+		column := make([]float64, len(r.K))
+		for j, k := range r.K {
+			column[j] = math.Sqrt(r.Weight[j]) * math.Pow(k/r.K[top], float64(power)*r.Exponent) / means[j]
+		}
+		for _, earlier := range columns[:power] {
+			floats.AddScaled(column, -floats.Dot(column, earlier), earlier)
+		}
+		floats.Scale(1/floats.Norm(column, 2), column)
+		columns[power] = column
+	}
+	z, skew := 0.0, 0.0
+	for j, c := range columns[2] {
+		z, skew = z+c*math.Sqrt(r.Weight[j])*(ratios[j]-1), skew+2*c*c*c/math.Sqrt(r.Weight[j])
+	}
+	// A few modes can dominate z. Wilson and Hilferty's cube root removes its
+	// skewness on the long side; the short side is left, which is cautious.
+	if z*skew > 1e-6 {
+		z = 6/skew*(math.Cbrt(1+z*skew/2)-1) + skew/6
+	}
+	if math.IsNaN(z) {
+		return 1
+	}
+	return math.Erfc(math.Abs(z) / math.Sqrt2)
+}
+
+// bandPValue is the likelihood-ratio test of the curve against a free factor
+// in each band of wave numbers.
+func (r *TestResult) bandPValue(ratios []float64) float64 {
+	bands, deviance := r.bands(ratios), 0.0
+	if len(bands) < 3 {
+		return 1
+	}
+	for _, b := range bands {
+		// The divisor is Bartlett's correction.
+		deviance += 2 * b.weight * (b.mean - 1 - math.Log(b.mean)) / (1 + 1/(6*b.weight))
+	}
+	// On the boundary s = 0, only t was fitted.
+	freedom := len(bands) - 1
+	if r.S > 0 {
+		freedom--
+	}
+	return mathext.GammaIncRegComp(float64(freedom)/2, max(deviance, 0)/2)
+}
+
+// outlier returns the mode that is furthest above the curve, and the
+// Bonferroni bound on the chance of one so far. It is compared with the other
+// modes, since it has itself pulled the curve up.
+func (r *TestResult) outlier(ratios []float64) (worst int, p float64) {
+	for j, ratio := range ratios {
+		if r.Weight[j]*ratio > r.Weight[worst]*ratios[worst] {
+			worst = j
+		}
+	}
+	w, total := r.Weight[worst], floats.Sum(r.Weight)
+	rest := min(max(1-w*ratios[worst]/floats.Dot(r.Weight, ratios), 0), 1)
+	return worst, total / w * mathext.RegIncBeta(total-w, w, rest)
+}
+
+// band is a run of modes, with the weighted means of their k and of some value.
+type band struct{ k, mean, weight float64 }
+
+// bands averages values over about 16 bands, evenly spaced in log k, each of
+// whole shells and a weight of 2 or more.
+func (r *TestResult) bands(values []float64) (bands []band) {
+	width := math.Pow(r.K[len(r.K)-1]/r.K[0], 1/16.3)
+	left := floats.Sum(r.Weight)
+	var b band
+	j, first := 0, 0
+	for _, end := range lrt.Shells(r.K) {
+		for ; j < end; j++ {
+			w := r.Weight[j]
+			b, left = band{b.k + w*r.K[j], b.mean + w*values[j], b.weight + w}, left-w
+		}
+		if end == len(r.K) || b.weight >= 2 && left >= 2 && r.K[end] > r.K[first]*width {
+			bands = append(bands, band{b.k / b.weight, b.mean / b.weight, b.weight})
+			b, first = band{}, end
+		}
+	}
+	return bands
+}

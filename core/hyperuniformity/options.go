@@ -1,0 +1,77 @@
+package hyperuniformity
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/lrt"
+)
+
+// TestOptions are the choices of Test. The zero value gives the defaults.
+type TestOptions struct {
+	// KMax bounds the wave numbers, in radians per unit of length; S must follow
+	// s + t k^Exponent below it. The default is 0.75 ρ^(1/d), raised with a
+	// warning, at most to 1.5 ρ^(1/d), until there are 20 modes.
+	KMax float64 `json:"kmax,omitzero"`
+	// Exponent is α in S(k) = s + t k^α, from 0.01 to 10. The default is 2.
+	Exponent float64 `json:"exponent,omitzero"`
+	// Level is the significance level, from 1e-12 to 0.3. The default is 0.05.
+	Level float64 `json:"level,omitzero"`
+	// Modes is "auto", the default: Fourier modes on a torus, and elsewhere modes
+	// that vanish on the boundary. "sine" cuts a torus open. "fourier" treats any
+	// box as a torus, which rejects far too often if it is none.
+	Modes string `json:"modes"`
+	// Null is "exact", the default: the law of T for the modes at hand,
+	// simulated from a fixed seed. "published" is the paper's approximation,
+	// made for Fourier modes in two dimensions and the exponent 2.
+	Null string `json:"null"`
+}
+
+// Wave numbers, times the mean spacing.
+const (
+	defaultKMax = 0.75
+	raisedKMax  = 1.5
+	largestKMax = 20.0
+)
+
+// enoughModes is the number of modes that the default kmax must give.
+const enoughModes = 20
+
+// resolve fills in the defaults but KMax's, and validates the options.
+func (o TestOptions) resolve() (TestOptions, error) {
+	o.Exponent, o.Level = cmp.Or(o.Exponent, 2), cmp.Or(o.Level, 0.05)
+	o.Modes, o.Null = cmp.Or(o.Modes, "auto"), cmp.Or(o.Null, "exact")
+	switch {
+	case !(o.Exponent >= 0.01 && o.Exponent <= 10):
+		return o, fault.Input("exponent is %g; it is α in S(k) = s + t k^α, from 0.01 to 10", o.Exponent)
+	case !(o.Level >= 1e-12 && o.Level <= 0.3):
+		return o, fault.Input("level is %g; it is the significance level, such as 0.05, from 1e-12 to 0.3", o.Level)
+	case o.Modes != "auto" && o.Modes != "fourier" && o.Modes != "sine":
+		return o, fault.Input("modes is %q; use auto, fourier or sine", o.Modes)
+	case o.Null != "exact" && o.Null != "published":
+		return o, fault.Input("null is %q; use exact or published", o.Null)
+	case o.KMax != 0:
+		return o, fault.Positive("kmax", o.KMax)
+	}
+	return o, nil
+}
+
+// law returns the chosen null law for a design.
+func (o TestOptions) law(ctx context.Context, d *lrt.Design, draws int) (lrt.Law, error) {
+	if o.Null == "published" {
+		return lrt.Published{}, nil
+	}
+	return d.Null(ctx, draws)
+}
+
+// lawWarnings doubts the published law outside the case that it was made for.
+func (o TestOptions) lawWarnings(dim int, kind string) []string {
+	if o.Null == "exact" || dim == 2 && math.Abs(o.Exponent-2) < 1e-9 && kind == "fourier" {
+		return nil
+	}
+	return []string{fmt.Sprintf("the published null law is for Fourier modes in 2 dimensions and the exponent 2, not %s modes in %d and the exponent %g, so the p-value is approximate; use null = \"exact\"",
+		kind, dim, o.Exponent)}
+}

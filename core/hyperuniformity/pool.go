@@ -1,0 +1,104 @@
+package hyperuniformity
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/modes"
+	"hyperlat/core/pattern"
+)
+
+// pool is the samples of one test, each cut to its domain.
+type pool struct {
+	domains  []*domain
+	coords   [][]float64
+	counts   []int
+	n        int
+	volume   float64
+	warnings []string
+}
+
+func newPool(ctx context.Context, patterns []*pattern.Pattern, choice string) (*pool, error) {
+	if len(patterns) == 0 {
+		return nil, fault.Input("no patterns were given; give one or more independent samples")
+	}
+	s := &pool{}
+	var d *domain
+	for i, p := range patterns {
+		name := "the pattern"
+		if len(patterns) > 1 {
+			name = fmt.Sprintf("sample %d of %d", i+1, len(patterns))
+		}
+		if p == nil || p.Window() == nil {
+			return nil, fault.Input("%s is missing; give a pattern with its window", name)
+		}
+		if p.Dim() != patterns[0].Dim() {
+			return nil, fault.Input("%s has %d dimensions and the first %d; pool samples of one process", name, p.Dim(), patterns[0].Dim())
+		}
+		if i == 0 || !sameWindow(p.Window(), patterns[i-1].Window()) {
+			var err error
+			if d, err = newDomain(ctx, p.Window(), choice); err != nil {
+				return nil, err
+			}
+		}
+		coords := d.points(p)
+		n := len(coords) / p.Dim()
+		if n < 2 {
+			return nil, fault.Input("%s is too small to test: it has %d points in %v; give a larger sample", name, n, d.window)
+		}
+		if j := slices.IndexFunc(s.coords, func(c []float64) bool { return slices.Equal(c, coords) }); j >= 0 {
+			return nil, fault.Input("%s has the same points as sample %d; pool independent samples, each once", name, j+1)
+		}
+		s.domains, s.coords, s.counts = append(s.domains, d), append(s.coords, coords), append(s.counts, n)
+		s.n, s.volume = s.n+n, s.volume+d.window.Volume()
+		s.warnings = appendNew(appendNew(s.warnings, p.Warnings()), d.warnings)
+	}
+	for i, n := range s.counts {
+		expected := float64(s.n) * (s.domains[i].window.Volume() / s.volume)
+		if math.Abs(float64(n)-expected) > max(5*math.Sqrt(expected), 0.05*expected) {
+			s.warnings = append(s.warnings, fmt.Sprintf("sample %d has %d points where the joint intensity gives %.0f; pooling assumes samples of one process, in one unit", i+1, n, expected))
+			break
+		}
+	}
+	return s, nil
+}
+
+// appendNew appends the warnings that are not yet in the list.
+func appendNew(list, warnings []string) []string {
+	for _, warning := range warnings {
+		if !slices.Contains(list, warning) {
+			list = append(list, warning)
+		}
+	}
+	return list
+}
+
+// intensities returns the intensity of each mode of a cut, and the floor below
+// which it is numerical error.
+func (s *pool) intensities(ctx context.Context, c *cut) (values, floor []float64, err error) {
+	sums, floors := make([][]complex128, len(c.bases)), make([][]float64, len(c.bases))
+	var plan *modes.Plan
+	for i, basis := range c.bases {
+		if i == 0 || basis != c.bases[i-1] {
+			if plan, err = basis.Plan(); err != nil {
+				return nil, nil, err
+			}
+		}
+		if sums[i], err = plan.Sums(ctx, s.coords[i]); err != nil {
+			return nil, nil, err
+		}
+		floors[i] = basis.Floor(s.counts[i])
+	}
+	values, floor = make([]float64, c.n), make([]float64, c.n)
+	for j, o := range c.origin[:c.n] {
+		values[j], floor[j] = modeIntensity(sums[o[0]][o[1]], s.counts[o[0]]), floors[o[0]][o[1]]
+	}
+	return values, floor, nil
+}
+
+func modeIntensity(sum complex128, n int) float64 {
+	return (real(sum)*real(sum) + imag(sum)*imag(sum)) / float64(n)
+}
