@@ -8,15 +8,12 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"hyperlat/core/internal/circulant"
+	"hyperlat/core/internal/displace"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/window"
 )
-
-// gaussianMargin is the number of standard deviations sampled beyond a window.
-// Under 2·10⁻¹⁰ σ points are missed for each unit of its surface.
-const gaussianMargin = 6
 
 // GaussianLattice is a lattice whose sites are displaced by a centred,
 // stationary Gaussian field. The coordinates of the displacement are
@@ -87,6 +84,12 @@ func (m GaussianLattice) resolve() (gaussian, error) {
 	return g, fault.First(err, checkLength("the largest standard deviation", g.sigma))
 }
 
+// independentGaussian returns the lattice with independent, isotropic displacements.
+func (b layout) independentGaussian(sigma float64) gaussian {
+	c, _ := newCorrelation("", 0, 0, 0)
+	return gaussian{b, c, linear.Identity().Scaled(b.dim, sigma), sigma, sigma}
+}
+
 // principalAxes returns a covariance matrix's eigenvectors, each as long as its
 // standard deviation, the shortest first.
 func principalAxes(d int, covariance [][]float64) (linear.Matrix, error) {
@@ -144,7 +147,7 @@ func (m GaussianLattice) describe() (Info, error) {
 
 func (m GaussianLattice) plan(ctx context.Context, w window.Window) (plan, error) {
 	g, _ := m.resolve()
-	grid, err := g.grid(w, gaussianMargin*g.sigma)
+	grid, err := g.grid(w, displace.GaussianReach*g.sigma)
 	if err != nil {
 		return plan{}, err
 	}

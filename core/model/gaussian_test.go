@@ -2,7 +2,6 @@ package model
 
 import (
 	"fmt"
-	"math"
 	"testing"
 
 	"hyperlat/core/internal/testkit"
@@ -41,10 +40,7 @@ func TestGaussianSamplesHaveTheModelK(t *testing.T) {
 
 func TestGaussianSamplesHaveTheModelS(t *testing.T) {
 	for d, side := range map[int]float64{1: 60, 2: 14, 3: 12} {
-		var k []float64
-		for _, mode := range [][]float64{{1, 0, 0}, {3, 2, 1}, {side - 1, 1, 0}, {side + 5, 7, 2}} {
-			k = append(k, multiplied(mode[:d], 2*math.Pi/side)...)
-		}
+		k := modes(d, side)
 		checkS(t, GaussianLattice{Dim: d, Sigma: 0.2}, cube(d, side, true), 300, k)
 		checkS(t, GaussianLattice{Dim: d, Sigma: 0.32, Range: 2.5}, cube(d, side, true), 300, k)
 	}

@@ -19,15 +19,24 @@ const negligible = 1e-15
 
 func (m GaussianLattice) theory() theory {
 	g, _ := m.resolve()
-	t := theory{sAt: g.structureFactorAt}
+	return g.theory()
+}
+
+func (g gaussian) theory() theory {
+	t := theory{sAt: g.structureFactorAt, gAt: g.pairCorrelationAt, lambda: g.lambda, tau: g.tau}
 	if g.least == g.sigma {
 		t.k, t.g, t.s, t.variance = g.kFunction, g.pairCorrelation, g.structureFactor, g.numberVariance
+	} else {
+		t.k, t.g = g.oblong((*noncentral.Mixture).Cumulative), g.oblong((*noncentral.Mixture).Density)
 	}
 	if g.sigma == 0 {
-		t.g, t.missing = nil, "that of a perfect lattice is a sum of delta peaks, so use its K function"
+		t.g, t.gAt, t.tau, t.missing = nil, nil, nil, "the pairs of a perfect lattice form delta peaks, so use its K function"
 	}
-	return g.finish(t, false, func(q linear.Vector) float64 { return math.Exp(-g.spread(q)) })
+	return g.finish(t, false, g.weight)
 }
+
+// weight returns the weight of a Bragg peak.
+func (g gaussian) weight(q linear.Vector) float64 { return math.Exp(-g.spread(q)) }
 
 // spread returns the variance of k·p, for a displacement p.
 func (g gaussian) spread(k linear.Vector) float64 {

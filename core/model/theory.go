@@ -35,6 +35,9 @@ type theory struct {
 	// lambda and tau are the order metrics. Size is a length, or +Inf.
 	lambda func(ctx context.Context) (float64, error)
 	tau    func(ctx context.Context, size float64) (float64, error)
+	// higher returns gₙ, for rows of n points. It is in the window's units even
+	// before rescaled.
+	higher func(n int) radial.Curve
 	// missing says why whatever is left out is unknown, for the error message.
 	missing string
 }

@@ -40,21 +40,14 @@ type Series struct {
 // NewSeries prepares the sums. At needs vectors to be set.
 func NewSeries(ctx context.Context, l *lattice.Lattice, reach float64, vectors bool) (*Series, error) {
 	d, radius := l.Dim(), min(reach, cutoff)
-	shells, err := l.Shells(ctx, radius)
-	s := &Series{dim: d, reach: reach, shells: shells, dual: l.Reciprocal()}
-	if err != nil || !vectors {
+	s := &Series{dim: d, reach: reach, dual: l.Reciprocal()}
+	var err error
+	if !vectors {
+		s.shells, err = l.Shells(ctx, radius)
 		return s, err
 	}
-	coords, err := l.Vectors(ctx, radius)
-	if err != nil {
+	if s.shells, s.sites, err = grouped(ctx, l, radius); err != nil {
 		return nil, err
-	}
-	s.sites = make([][]linear.Vector, len(shells))
-	for i := 0; i < len(coords) && len(shells) > 0; i += 2 * d {
-		x := linear.VectorOf(coords[i:][:d])
-		r := x.Norm() * (1 - 1e-12)
-		n := sort.Search(len(shells)-1, func(n int) bool { return shells[n].Radius >= r })
-		s.sites[n] = append(s.sites[n], x)
 	}
 	s.reciprocal = linear.MatrixOf(s.dual.Basis())
 	linear.Reduce(s.reciprocal[:d])
@@ -67,6 +60,32 @@ func NewSeries(ctx context.Context, l *lattice.Lattice, reach float64, vectors b
 		s.nearby = append(s.nearby, make([]float64, d)...)
 	}
 	return s, err
+}
+
+// grouped returns the shells within radius, and for each one of every pair ±i in it.
+func grouped(ctx context.Context, l *lattice.Lattice, radius float64) ([]lattice.Shell, [][]linear.Vector, error) {
+	shells, errShells := l.Shells(ctx, radius)
+	coords, err := l.Vectors(ctx, radius)
+	if err := fault.First(errShells, err); err != nil {
+		return nil, nil, err
+	}
+	d, groups := l.Dim(), make([][]linear.Vector, len(shells))
+	for i := 0; i < len(coords) && len(shells) > 0; i += 2 * d {
+		x := linear.VectorOf(coords[i:][:d])
+		r := x.Norm() * (1 - 1e-12)
+		n := sort.Search(len(shells)-1, func(n int) bool { return shells[n].Radius >= r })
+		groups[n] = append(groups[n], x)
+	}
+	return shells, groups, nil
+}
+
+// cosines returns Σ cos(k·x) over the vectors x.
+func cosines(vectors []linear.Vector, k linear.Vector) float64 {
+	sum := 0.0
+	for _, x := range vectors {
+		sum += math.Cos(k.Dot(x))
+	}
+	return sum
 }
 
 // near returns the share of the sites at distance r that is summed directly.
@@ -85,11 +104,7 @@ func (s *Series) At(ctx context.Context, k linear.Vector, f func(r float64) floa
 	}
 	sum := 0.0
 	for n, shell := range s.shells {
-		waves := 0.0
-		for _, x := range s.sites[n] {
-			waves += math.Cos(k.Dot(x))
-		}
-		sum += 2 * waves * f(shell.Radius) * s.near(shell.Radius)
+		sum += 2 * cosines(s.sites[n], k) * f(shell.Radius) * s.near(shell.Radius)
 	}
 	for i := 0; i < len(s.nearby); i += s.dim {
 		rest, err := s.rest(ctx, k.Plus(-1, linear.VectorOf(s.nearby[i:][:s.dim])).Norm(), 0, f)

@@ -43,6 +43,11 @@ type Grid struct {
 // New lays l, whose cell has volume 1, over w at the given spacing. A fixed
 // grid has a site at the origin, and any other is shifted anew for each sample.
 func New(l *lattice.Lattice, spacing float64, fixed bool, w window.Window, margin float64) (*Grid, error) {
+	return newGrid(l, spacing, fixed, w, margin, false)
+}
+
+// newGrid can also make the cells around the sites cover w, and skip none of them.
+func newGrid(l *lattice.Lattice, spacing float64, fixed bool, w window.Window, margin float64, cover bool) (*Grid, error) {
 	d := l.Dim()
 	lower, upper := w.Bounds()
 	g := &Grid{Dim: d, Shape: [3]int{1, 1, 1}, window: w, lower: linear.VectorOf(lower), upper: linear.VectorOf(upper), margin: margin, fixed: fixed}
@@ -60,6 +65,9 @@ func New(l *lattice.Lattice, spacing float64, fixed bool, w window.Window, margi
 	for a := range d {
 		if a >= g.Cyclic {
 			pad := margin * g.dual[a].Norm()
+			if cover {
+				pad, g.whole = pad+0.5, true
+			}
 			offset[a], counts[a] = -pad, 2*pad
 			for b := range d {
 				extent := dual[a][b] * (upper[b] - lower[b])

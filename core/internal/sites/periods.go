@@ -23,12 +23,9 @@ func (g *Grid) fitPeriods(spacing float64) (counts linear.Vector, err error) {
 	g.Cyclic = len(periods)
 	wanted, dual := linear.MatrixOf(periods).Scaled(g.Cyclic, 1/spacing), g.basis.Dual()
 	next := g.Cyclic
-	for b := range d {
-		g.open[b] = true
-		for _, period := range periods {
-			g.open[b] = g.open[b] && period[b] == 0
-		}
-		if g.open[b] {
+	g.open = OpenAxes(g.window)
+	for b, open := range g.open {
+		if open {
 			wanted[next] = linear.Identity()[b]
 			next++
 		}

@@ -161,30 +161,7 @@ func (g *Grid) outer() (lower, upper linear.Vector) {
 	return lower, upper
 }
 
-// admit wraps x along the periods, and reports whether it is then in the window.
+// admit is Admit for the grid's window.
 func (g *Grid) admit(s *rng.Source, x []float64) bool {
-	if g.Cyclic > 0 {
-		for b, v := range x {
-			// After so long a jump rounding hides the position on the torus, which is uniform.
-			if !g.open[b] && !(math.Abs(v-g.lower[b]) < 0x1p26*(g.upper[b]-g.lower[b])) {
-				g.scatter(s, x)
-				break
-			}
-		}
-		g.window.Wrap(x)
-	}
-	return g.window.Contains(x)
-}
-
-// scatter redraws x uniformly along the periods.
-func (g *Grid) scatter(s *rng.Source, x []float64) {
-	y := g.lower
-	for _, period := range g.window.Periods() {
-		y = y.Plus(s.Float64(), linear.VectorOf(period))
-	}
-	for b := range x {
-		if !g.open[b] {
-			x[b] = y[b]
-		}
-	}
+	return Admit(s, g.window, g.lower[:], g.upper[:], g.open, x)
 }
