@@ -1,0 +1,7 @@
+// Package envelope tests whether a curve, such as a pattern's L function, could
+// have come from a model, with one p-value for all its arguments together
+// (Myllymäki et al. 2017; Mrkvička et al. 2022).
+//
+// Global takes curves of any kind. Test simulates a model in a pattern's window.
+// All tests are two-sided.
+package envelope
