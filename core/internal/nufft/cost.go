@@ -3,6 +3,7 @@ package nufft
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 
 	"hyperlat/core/internal/fft"
@@ -19,6 +20,9 @@ type layout struct {
 	sizes []int
 }
 
+// waveCost is the cost of a sine and a cosine.
+const waveCost = 20
+
 // layouts returns the smallest grid for each width that can meet the tolerance.
 func layouts(modes []int, tolerance float64) []layout {
 	var all []layout
@@ -31,7 +35,9 @@ func layouts(modes []int, tolerance float64) []layout {
 			least := max(float64(m)/l.edge, float64(width))
 			l.sizes = append(l.sizes, 4*fft.NextFast(int(math.Ceil(least/4))))
 		}
-		all = append(all, l)
+		if slices.Max(l.sizes) < math.MaxInt32 { // Cells are numbered in 32 bits.
+			all = append(all, l)
+		}
 	}
 	return all
 }
@@ -84,25 +90,26 @@ func (l layout) bytes(modes []int, n, threads int, whole bool) float64 {
 	return bytes + plane*planes + 16*float64(l.sizes[0])*float64(halfLen(modes[1:]))
 }
 
-// choose returns the cheapest grid for n points that fits in memory, or nil
-// if the direct sum is cheaper.
-func (p *Plan) choose(ctx context.Context, n int, whole bool) (*grid, error) {
-	limit, err := memory.Limit()
-	if err != nil {
-		return nil, err
-	}
-	stored := float64(halfLen(p.modes))
-	direct := float64(n) * (1.2*stored + 30*float64(len(p.modes)))
-	var best layout
-	cost, fits, bytes := math.Inf(1), false, math.Inf(1)
+// cheapest returns the best layout for n points, and its cost. It prefers
+// those that leave half of the memory, and failing that the smallest. The
+// choice must not depend on the threads, so it is made for one.
+func (p *Plan) cheapest(n int, whole bool) (best layout, cost float64) {
+	limit, _ := memory.Limit() // Any error comes up when the memory is checked.
+	cost, least := math.Inf(1), math.Inf(1)
 	for _, l := range p.layouts() {
-		// The choice must not depend on the threads, so it is made for one.
-		c, b := 2e4+float64(n)*l.pointCost()+l.gridCost(p.modes), l.bytes(p.modes, n, 1, whole)
-		if b <= limit/2 && (!fits || c < cost) || !fits && b < bytes {
-			best, cost, fits, bytes = l, c, b <= limit/2, b
+		c := 2e4 + float64(n)*l.pointCost() + l.gridCost(p.modes)
+		if bytes := max(l.bytes(p.modes, n, 1, whole), limit/2); bytes < least || bytes == least && c < cost {
+			best, cost, least = l, c, bytes
 		}
 	}
-	if direct <= cost {
+	return best, cost
+}
+
+// choose returns the grid for n points, or nil if the direct sum is cheaper.
+func (p *Plan) choose(ctx context.Context, n int, whole bool) (*grid, error) {
+	stored := float64(halfLen(p.modes))
+	best, cost := p.cheapest(n, whole)
+	if float64(n)*(1.2*stored+waveCost*float64(len(p.modes))) <= cost {
 		return nil, p.checkMemory(48*stored*float64(1+n/directChunk) + 8*float64(n))
 	}
 	if err := p.checkMemory(best.bytes(p.modes, n, parallel.Threads(ctx), whole)); err != nil {

@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"hyperlat/core/internal/fft"
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/simd"
 )
 
@@ -63,7 +64,7 @@ func oddLines(n int) int { return 8 * ((n+7)/8 | 1) }
 
 // aligned returns n zeros that start on a cache line.
 func aligned(n int) []float64 {
-	x := make([]float64, n+7)
+	x := memory.Large[float64](n + 7)
 	return x[-uintptr(unsafe.Pointer(&x[0]))%64/8:][:n]
 }
 

@@ -5,6 +5,7 @@
 //	type 2:  f(u) = Σₘ F(m) exp(+2πi m·u),  F(−m) = conj F(m)
 //
 // for whole m with |mₐ| ≤ modes[a], and points u in units of the period.
+// Type3 is type 1 at arbitrary frequencies.
 //
 // The tolerance bounds the error of every single term, at the worst mode, as a
 // root mean square over the point's place in its grid cell. So the error of

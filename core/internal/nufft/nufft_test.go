@@ -8,6 +8,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/cmplxs"
+
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/internal/testkit"
@@ -168,6 +170,75 @@ func TestThreadsChangeNoBit(t *testing.T) {
 			if !slices.Equal(testkit.Must(p.Type1(many, points, nil)).Data, want.Data) ||
 				!slices.Equal(testkit.Must(p.Type2(many, want, points)), values) {
 				t.Errorf("modes %v: %d threads differ from one", modes, threads)
+			}
+		}
+	}
+}
+
+// TestWorstSingleTerm checks the bound that holds for any points, lattices included.
+func TestWorstSingleTerm(t *testing.T) {
+	for d := 1; d <= 3; d++ {
+		for _, tolerance := range []float64{0.1, 1e-4, 1e-9, 1e-13} {
+			p := testkit.Must(New([]int{12, 12, 12}[:d], tolerance))
+			for _, l := range p.layouts() {
+				if l.cells() > 1e5 {
+					continue
+				}
+				worst := 0.0
+				for step := range 16 {
+					u := slices.Repeat([]float64{float64(step) / 16 / float64(l.sizes[0])}, d)
+					s := testkit.Must(p.grid(l).type1(ctx, &p.frame, u, nil))
+					for top := 9; top <= 12; top++ {
+						m := slices.Repeat([]int{top}, d)
+						worst = max(worst, cmplx.Abs(s.At(m...)-term(m, u)))
+					}
+				}
+				testkit.Close(t, fmt.Sprintf("worst error of %v", l), worst, 0, 4*tolerance)
+			}
+		}
+	}
+}
+
+// TestTheEndsOfThePeriod has points whose places round to the grid's size.
+func TestTheEndsOfThePeriod(t *testing.T) {
+	testkit.EachLevel(t, func(t *testing.T) {
+		for d := 1; d <= 3; d++ {
+			p := testkit.Must(New([]int{5, 5, 5}[:d], 1e-9))
+			for _, l := range p.layouts()[1:] {
+				g := p.grid(l)
+				turn := g.kernel.lead() / float64(l.sizes[0])
+				var points []float64
+				for _, u := range []float64{0, 1, -1e-300, 1 - 1e-16, 1e300, turn, math.Nextafter(turn, 0), math.Nextafter(turn, 1)} {
+					points = append(points, slices.Repeat([]float64{u}, d)...)
+				}
+				checkType1(t, testkit.Must(g.type1(ctx, &p.frame, points, nil)), points, nil, 4e-9*math.Sqrt(8))
+			}
+		}
+	})
+}
+
+func TestType3(t *testing.T) {
+	for d := 1; d <= 3; d++ {
+		const n, count = 500, 200
+		centre, points, waves := []float64{1e7, 1e7, 1e7}[:d], uniform(9, n*d, 1e7-3, 1e7+4), uniform(10, count*d, -5, 4)
+		want := make([]complex128, count)
+		for i := range want {
+			for x := range slices.Chunk(points, d) {
+				z := complex(1, 0)
+				for a := range x {
+					z *= cmplx.Rect(1, -waves[i*d+a]*(x[a]-centre[a]))
+				}
+				want[i] += z
+			}
+		}
+		for _, tolerance := range []float64{1e-3, 1e-9, 1e-12} {
+			r := newResampler(testkit.Must(extents(points, centre)), testkit.Must(extents(waves, make([]float64, d))), tolerance)
+			for name, got := range map[string][]complex128{
+				"resampled": testkit.Must(r.transform(ctx, points, centre, waves)),
+				"direct":    testkit.Must(direct3(ctx, points, centre, waves)),
+				"chosen":    testkit.Must(Type3(ctx, points, centre, waves, tolerance)),
+			} {
+				testkit.Close(t, fmt.Sprintf("%s error in %dD", name, d), cmplxs.Distance(got, want, 2)/math.Sqrt(n*count), 0, tolerance)
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/simd"
 )
@@ -189,7 +190,7 @@ func (g *grid) sort(ctx context.Context, f *frame, points []float64, payload fun
 		}
 		s.start[bin+1] = at
 	}
-	s.records = make([]float64, n*s.stride)
+	s.records = memory.Large[float64](n * s.stride)
 	return s, pass(func(next []int, first int, keys []int, places []float64) {
 		scatter(s.records, s.stride, d, next, keys, places)
 		if payload != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
 )
 
@@ -103,9 +104,9 @@ func (g *grid) type1(ctx context.Context, f *frame, points, weights []float64) (
 	var line []float64
 	margin, size := 0, g.sizes[0]*g.kept
 	if g.dim == 1 {
-		line, margin, size = make([]float64, g.sizes[0]), 1<<s.shift[0]+2*maxSpan, halfLen(g.modes)
+		line, margin, size = memory.Large[float64](g.sizes[0]), 1<<s.shift[0]+2*maxSpan, halfLen(g.modes)
 	}
-	data := make([]complex128, size)
+	data := memory.Large[complex128](size)
 	slabs, serial := make([]*slab, parallel.Threads(ctx)), parallel.WithThreads(ctx, 1)
 	err = parallel.For(ctx, len(bounds)-1, func(worker, i int) error {
 		if slabs[worker] == nil {

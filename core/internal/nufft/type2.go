@@ -3,6 +3,7 @@ package nufft
 import (
 	"context"
 
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
 )
 
@@ -14,7 +15,7 @@ func (g *grid) synthesize(ctx context.Context, s *Spectrum) ([]float64, error) {
 	if g.dim == 1 {
 		err = g.last.Inverse(ctx, nodes, s.Data, n)
 	} else {
-		planes := make([]complex128, n*g.kept)
+		planes := memory.Large[complex128](n * g.kept)
 		if err := g.leading[0].Inverse(ctx, planes, s.Data, g.kept); err != nil {
 			return nil, err
 		}
