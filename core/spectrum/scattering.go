@@ -1,0 +1,128 @@
+package spectrum
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/linear"
+	"hyperlat/core/internal/nufft"
+	"hyperlat/core/pattern"
+)
+
+// ScatteringOptions are the options of ScatteringIntensity.
+type ScatteringOptions struct {
+	// KMax is the largest |k|. The default is 10 over the mean spacing, or less
+	// if that would give more than 2²² wave vectors.
+	KMax float64 `json:"kmax,omitzero"`
+	// K has, as rows, wave vectors to use in place of the window's.
+	K []float64 `json:"k"`
+	// Tolerance is the relative accuracy of the sums, 10⁻⁹ by default.
+	Tolerance float64 `json:"tolerance,omitzero"`
+}
+
+// ScatteringIntensity returns
+//
+//	Ŝ(k) = |Σⱼ exp(−ik·xⱼ)|² / N
+//
+// at the wave vectors that fit a box or a cell: those with k·e a multiple of 2π
+// for each edge e. There the window itself does not scatter. Other windows use
+// the vectors of their bounding box. At those, as at vectors given in opt.K,
+// the window's own scattering is part of the value, and the result warns of it.
+func ScatteringIntensity(ctx context.Context, p *pattern.Pattern, opt ScatteringOptions) (*Spectrum, error) {
+	s, err := newSpectrum(p, "scattering")
+	if err != nil {
+		return nil, err
+	}
+	f, tolerance := frameOf(p.Window()), cmp.Or(opt.Tolerance, defaultTolerance)
+	s.KMin = max(f.lowest(), 2*math.Pi/f.openWidth())
+	switch {
+	case opt.K == nil:
+		err = s.setKMax(opt.KMax, p, f.volume())
+	case opt.KMax != 0:
+		err = fault.Input("both kmax and the wave vectors k were given; leave one out")
+	}
+	if err != nil {
+		return nil, err
+	}
+	if opt.K == nil {
+		err = s.scatter(ctx, p, f, tolerance)
+	} else {
+		err = s.scatterAt(ctx, p, f, opt.K, tolerance)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if !fills(p.Window().Volume(), f.volume()) {
+		s.warn("the window is not a box, so its own scattering is part of every value and dominates at small k; use the structure factor, which removes it")
+	}
+	return s.finish(), nil
+}
+
+// fills reports whether a part has the volume of the whole.
+func fills(part, whole float64) bool { return part*slack >= whole }
+
+// scatter fills in the intensity at the frame's wave vectors.
+func (s *Spectrum) scatter(ctx context.Context, p *pattern.Pattern, f *frame, tolerance float64) error {
+	w, err := newWaves(f, s.KMax)
+	if err != nil {
+		return err
+	}
+	plan, err := w.plan(tolerance)
+	if err != nil {
+		return err
+	}
+	transform, err := plan.Type1(ctx, p.Coords(), nil)
+	if err != nil {
+		return err
+	}
+	if err := w.list(ctx, s); err != nil {
+		return err
+	}
+	share := 1 / float64(s.N)
+	return w.each(ctx, func(r run) {
+		values := s.Value[r.at:]
+		for i, sum := range w.sums(transform, r) {
+			values[i] = power(sum) * share
+		}
+	})
+}
+
+// scatterAt fills in the intensity at the rows of k.
+func (s *Spectrum) scatterAt(ctx context.Context, p *pattern.Pattern, f *frame, k []float64, tolerance float64) error {
+	d := s.Dim
+	if len(k) == 0 || len(k)%d != 0 {
+		return fault.Input("k has %d numbers; give one or more wave vectors of %d components", len(k), d)
+	}
+	if i := slices.IndexFunc(k, func(v float64) bool { return !fault.Finite(v) }); i >= 0 {
+		return fault.Input("k holds the wave vector %v; all components must be finite", k[i-i%d:][:d])
+	}
+	lower, upper := p.Window().Bounds()
+	centre := linear.VectorOf(lower).Plus(1, linear.VectorOf(upper)).Scaled(0.5)
+	sums, err := nufft.Type3(ctx, p.Coords(), centre[:d], k, tolerance)
+	if err != nil {
+		return err
+	}
+	s.K, s.Value = slices.Clone(k), make([]float64, len(sums))
+	affected := 0
+	for i, sum := range sums {
+		s.Value[i], s.KMax = power(sum)/float64(s.N), max(s.KMax, s.length(i))
+		// The frame alone would scatter N Πₐ sinc²(k·eₐ/2).
+		own := float64(s.N)
+		for _, phase := range f.edges.Apply(linear.VectorOf(k[i*d:][:d])) {
+			if phase != 0 {
+				sinc := math.Sin(phase/2) / (phase / 2)
+				own *= sinc * sinc
+			}
+		}
+		if own > 0.01 {
+			affected++
+		}
+	}
+	if affected > 0 {
+		s.warn("at %d of the %d wave vectors the window's own scattering adds more than 0.01; it vanishes at those that fit the box, which kmax selects", affected, len(sums))
+	}
+	return nil
+}

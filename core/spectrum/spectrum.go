@@ -1,0 +1,94 @@
+package spectrum
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/special"
+	"hyperlat/core/pattern"
+)
+
+// Spectrum is an estimate of S at a set of wave vectors.
+type Spectrum struct {
+	// Method is "scattering", "multitaper", "tapered" or "fft".
+	Method string `json:"method"`
+	// Taper names the tapers, and Tapers is their number.
+	Taper  string `json:"taper,omitempty"`
+	Tapers int    `json:"tapers,omitzero"`
+	// K has a wave vector in each row, and Value the estimate there. Since
+	// S(−k) = S(k), only one of each pair ±k is listed, and k = 0 is left out,
+	// unless the caller chose the vectors.
+	K     []float64 `json:"k" cols:"Dim"`
+	Value []float64 `json:"value"`
+	// KMin is the smallest trustworthy |k|. Below it an estimate is mostly that
+	// of larger wave numbers, mixed in by the finite window.
+	KMin float64 `json:"kmin"`
+	KMax float64 `json:"kmax"`
+	// N is the number of points used.
+	N   int `json:"n"`
+	Dim int `json:"dim"`
+	// The rows of Steps generate the lattice that K is part of. It is empty if
+	// the caller chose the vectors.
+	Steps [][]float64 `json:"steps,omitempty"`
+	// Redundancy is the sum of a value's correlations with all values, itself
+	// included, and Resolution the width in k over which they extend. They are
+	// 1 and 0 for independent values, and enter the standard errors of Radial.
+	Redundancy float64 `json:"redundancy"`
+	Resolution float64 `json:"resolution"`
+	// Image is, for the method "fft", S on the whole lattice: an array of shape
+	// Shape with k = 0 at its centre, and NaN beyond KMax.
+	Image []float64 `json:"image,omitempty" shape:"Shape"`
+	Shape []int     `json:"shape,omitempty"`
+
+	Warnings []string `json:"warnings"`
+}
+
+// defaultTolerance is that of the non-uniform FFT.
+const defaultTolerance = 1e-9
+
+// newSpectrum checks the pattern, and starts its result.
+func newSpectrum(p *pattern.Pattern, method string) (*Spectrum, error) {
+	if p == nil {
+		return nil, fault.Input("no pattern was given")
+	}
+	if p.Len() < 2 {
+		return nil, fault.Input("a spectrum needs at least 2 points, and the pattern has %d; check the window and the data", p.Len())
+	}
+	return &Spectrum{Method: method, N: p.Len(), Dim: p.Dim(), Redundancy: 1, Warnings: p.Warnings()}, nil
+}
+
+// setKMax checks kmax. The default reaches well past the first peak, at about
+// 2π over the mean spacing, unless that takes more than 2²² wave vectors.
+func (s *Spectrum) setKMax(kmax float64, p *pattern.Pattern, volume float64) error {
+	most := 2 * math.Pi * math.Pow(2*(1<<22)/(volume*special.BallVolume(s.Dim, 1)), 1/float64(s.Dim))
+	s.KMax = cmp.Or(kmax, min(10/p.Spacing(), most))
+	return fault.Positive("kmax", s.KMax)
+}
+
+func (s *Spectrum) warn(format string, args ...any) {
+	s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...))
+}
+
+// finish warns of a spectrum without a trustworthy value.
+func (s *Spectrum) finish() *Spectrum {
+	if s.KMin > s.KMax*slack {
+		s.warn("the estimate is trustworthy only from k = %.4g, and all wave vectors are below that; raise kmax", s.KMin)
+	}
+	return s
+}
+
+// slack keeps a wave number that is on a bound within it, whatever the unit.
+const slack = 1 + 1e-9
+
+// length returns |k| for row i of K.
+func (s *Spectrum) length(i int) float64 {
+	sum := 0.0
+	for _, v := range s.K[i*s.Dim:][:s.Dim] {
+		sum += v * v
+	}
+	return math.Sqrt(sum)
+}
+
+func power(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }

@@ -1,0 +1,115 @@
+package spectrum
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ohser"
+	"hyperlat/core/pattern"
+)
+
+// Options are the options of StructureFactor.
+type Options struct {
+	// KMax is the largest |k|. The default is that of ScatteringIntensity; for
+	// "fft" it is at most 1/Voxel.
+	KMax float64 `json:"kmax,omitzero"`
+	// Method is "multitaper" (the default), "tapered" or "fft".
+	Method string `json:"method"`
+
+	// Orders is, for "multitaper", the number of sine tapers along each axis, 2
+	// by default. More lower the noise and the resolution.
+	Orders int `json:"orders,omitzero"`
+	// Taper is, for "tapered", "sine" (the default), "gaussian", "cube" or "ball".
+	Taper string `json:"taper"`
+	// Tolerance is, for both, the relative accuracy of the sums, 10⁻⁹ by default.
+	Tolerance float64 `json:"tolerance,omitzero"`
+
+	// Voxel is, for "fft", the side of a voxel, at most π/KMax. The default is
+	// 1/8 to 1/2 of the mean spacing, and at most 1/KMax.
+	Voxel float64 `json:"voxel,omitzero"`
+	// MaxLag is, for "fft", the distance up to which g is transformed. The
+	// default is 10 mean spacings, or less in a small window.
+	MaxLag float64 `json:"max_lag,omitzero"`
+	// LagWindow is, for "fft", "none" (the default), "hann" or "parzen".
+	LagWindow string `json:"lag_window"`
+}
+
+// StructureFactor estimates S(k) with the mean density removed.
+//
+// The methods "multitaper" and "tapered" weight the points by tapers t with
+// ∫t² = 1 and Fourier transforms T, on a support B that holds n points:
+//
+//	Ŝ(k) = Σₜ |Σⱼ t(xⱼ) exp(−ik·xⱼ) − ρ̂ T(k)|² / (ρ̂ Σₜ (1 − |T(k)|²/|B|)),  ρ̂ = n/|B|.
+//
+// The divisor makes the mean exactly 1 for Poisson points, at every k. B is the
+// window if that is a box or a cell, and otherwise a large box inside it; the
+// taper "ball" takes the largest ball in that box, or the window if it is a
+// ball. The multitaper estimate is not tapered along a periodic axis, which has
+// no edge, so on a torus it is the scattering intensity.
+//
+// The method "fft" is Ohser's. It transforms the pair correlation of the points
+// counted in voxels, and uses the whole of any window.
+func StructureFactor(ctx context.Context, p *pattern.Pattern, opt Options) (*Spectrum, error) {
+	s, err := newSpectrum(p, cmp.Or(opt.Method, "multitaper"))
+	if err == nil {
+		err = opt.check(s.Method)
+	}
+	switch {
+	case err != nil:
+	case s.Method == "fft":
+		err = s.transformPairs(ctx, p, opt)
+	default:
+		err = s.taper(ctx, p, opt)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.finish(), nil
+}
+
+// maxOrders keeps the number of transforms, its d-th power, within reason.
+const maxOrders = 16
+
+// check refuses an unknown method, and options that belong to another.
+func (opt Options) check(method string) error {
+	if methods := []string{"multitaper", "tapered", "fft"}; !slices.Contains(methods, method) {
+		return fault.Input("the method is %q; use one of %q", method, methods)
+	}
+	for _, option := range []struct {
+		name           string
+		given, applies bool
+	}{
+		{"orders", opt.Orders != 0, method == "multitaper"},
+		{"taper", opt.Taper != "", method == "tapered"},
+		{"tolerance", opt.Tolerance != 0, method != "fft"},
+		{"voxel", opt.Voxel != 0, method == "fft"},
+		{"max_lag", opt.MaxLag != 0, method == "fft"},
+		{"lag_window", opt.LagWindow != "", method == "fft"},
+	} {
+		if option.given && !option.applies {
+			return fault.Input("the method %q has no option %s; leave it out, or change the method", method, option.name)
+		}
+	}
+	if tapers := []string{"sine", "gaussian", "cube", "ball"}; opt.Taper != "" && !slices.Contains(tapers, opt.Taper) {
+		return fault.Input("the taper is %q; use one of %q", opt.Taper, tapers)
+	}
+	if opt.Orders < 0 || opt.Orders > maxOrders {
+		return fault.Input("orders is %d; it must be from 1 to %d", opt.Orders, maxOrders)
+	}
+	return fault.NonNegative("the voxel", opt.Voxel)
+}
+
+// transformPairs fills in Ohser's estimate.
+func (s *Spectrum) transformPairs(ctx context.Context, p *pattern.Pattern, opt Options) error {
+	s.KMax = cmp.Or(opt.KMax, min(10/p.Spacing(), 1/cmp.Or(opt.Voxel, ohser.DefaultVoxel(p))))
+	estimate, err := ohser.StructureFactor(ctx, p, ohser.Options{KMax: s.KMax, Voxel: opt.Voxel, MaxLag: opt.MaxLag, LagWindow: opt.LagWindow})
+	if err != nil {
+		return err
+	}
+	s.K, s.Value, s.Steps, s.Image, s.Shape = estimate.K, estimate.Value, estimate.Steps, estimate.Values, estimate.Shape
+	s.KMin, s.Resolution, s.Redundancy = estimate.Resolution, estimate.Resolution, estimate.Redundancy
+	s.Warnings = append(s.Warnings, estimate.Warnings...)
+	return nil
+}
