@@ -1,0 +1,225 @@
+package pointio
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/parallel"
+)
+
+// joined stands for a line end inside a quoted field.
+const joined = '\v'
+
+// lines hands out a text in whole lines, each ending in \n whatever it ended in.
+type lines struct {
+	*source
+	text   io.Reader
+	buffer []byte
+	ready  []byte // whole lines, at the start of buffer
+	rest   []byte // what follows them
+	size   int    // of the next read
+	most   int    // the largest read
+	number int    // of the next line
+	lastCR bool
+	eof    bool
+	// lastJoin is the number of the last line handed out that has a line end in quotes.
+	lastJoin int
+}
+
+func newLines(ctx context.Context, s *source) (*lines, error) {
+	in := &lines{source: s, text: s, size: 64 << 10, most: min(parallel.Threads(ctx), 16) << 20, number: 1}
+	start, _ := s.Peek(512)
+	var zeros [2]int
+	for i, c := range start {
+		if c == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch begins := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }; {
+	case begins("\xff\xfe\x00\x00"), begins("\x00\x00\xfe\xff"):
+		in.text = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder().Reader(s)
+	case begins("\xff\xfe"), begins("\xfe\xff"), zeros[1] > len(start)/4 && zeros[0] == 0:
+		in.text = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(s)
+	case zeros[0] > len(start)/4 && zeros[1] == 0:
+		in.text = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder().Reader(s)
+	case zeros[0]+zeros[1] > 0:
+		return nil, fault.Input("the file is binary, and neither .npy nor .xlsx; save the points as text")
+	}
+	return in, in.fill()
+}
+
+// decode returns text as UTF-8, taking it for Windows-1252 if it is not.
+func decode(text []byte) string {
+	if !utf8.Valid(text) {
+		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte has a meaning
+	}
+	return strings.ReplaceAll(string(text), "\ufeff", "")
+}
+
+// fill makes at least one line ready, unless the text has ended.
+func (in *lines) fill() error {
+	for len(in.ready) == 0 && !in.eof {
+		kept := len(in.rest)
+		in.buffer = slices.Grow(append(in.buffer[:0], in.rest...), in.size+1)
+		n, err := 0, error(nil)
+		for m := 0; n < in.size && err == nil; n += m {
+			m, err = in.text.Read(in.buffer[kept+n : kept+in.size])
+		}
+		if in.eof = err == io.EOF; err != nil && !in.eof {
+			return err
+		}
+		in.size = min(4*in.size, in.most)
+		text := in.buffer[:kept+in.unify(in.buffer[kept:kept+n])]
+		if in.eof {
+			if text = bytes.TrimRight(text, "\x1a"); len(text) > 0 && text[len(text)-1] != '\n' { // DOS ends files so
+				text = append(text, '\n')
+			}
+		}
+		end := in.joinQuoted(text[:bytes.LastIndexByte(text, '\n')+1])
+		in.ready, in.rest = text[:end], text[end:]
+		for at := 0; len(text)-at > maxLine; {
+			step := bytes.LastIndexByte(text[at:at+maxLine+1], '\n') + 1
+			if step == 0 {
+				return fault.Input("line %d is longer than the limit of %d MiB; save one point to a line", in.number+countLines(text[:at]), maxLine>>20)
+			}
+			at += step
+		}
+	}
+	return nil
+}
+
+// unify turns \r\n and \r into \n, in place, and returns the new length.
+func (in *lines) unify(text []byte) (n int) {
+	for rest := text; len(rest) > 0; {
+		if in.lastCR && rest[0] == '\n' {
+			rest = rest[1:]
+		}
+		var line []byte
+		line, rest, in.lastCR = bytes.Cut(rest, []byte{'\r'})
+		if len(line) == len(text) {
+			return len(text)
+		}
+		if n += copy(text[n:], line); in.lastCR {
+			text[n] = '\n'
+			n++
+		}
+	}
+	return n
+}
+
+// joinQuoted replaces the line ends inside quoted fields. It returns how much of
+// text is settled: all, unless a field may close in what is still to be read.
+func (in *lines) joinQuoted(text []byte) int {
+	const longest = 4096
+	parts := func(c byte) bool { return c == ',' || c == ';' || c == '\t' || c == '\n' || c == ' ' || c == '|' }
+	for at := 0; ; at++ {
+		step := bytes.IndexByte(text[at:], '"')
+		if step < 0 {
+			return len(text)
+		}
+		if at += step; at > 0 && !parts(text[at-1]) {
+			continue
+		}
+		end := closingQuote(text[at:min(at+longest, len(text))])
+		if end < 0 && !in.eof && at+longest > len(text) {
+			return bytes.LastIndexByte(text[:at], '\n') + 1
+		}
+		if end < 0 || !parts(text[at+end+1]) {
+			continue
+		}
+		if field := text[at : at+end]; bytes.IndexByte(field, '\n') >= 0 {
+			if isComment(text[bytes.LastIndexByte(text[:at], '\n')+1:]) {
+				continue
+			}
+			copy(field, bytes.ReplaceAll(field, []byte{'\n'}, []byte{joined}))
+		}
+		at += end
+	}
+}
+
+// closingQuote returns the index of the quote that closes the one at text[0], or −1.
+func closingQuote(text []byte) int {
+	for i := 1; i < len(text); i++ {
+		if text[i] == text[0] {
+			if i++; i == len(text) || text[i] != text[0] {
+				return i - 1
+			}
+		}
+	}
+	return -1
+}
+
+func countLines(text []byte) int {
+	return bytes.Count(text, []byte{'\n'}) + bytes.Count(text, []byte{joined})
+}
+
+// block returns up to limit lines, or as many as are ready if limit is negative,
+// and the number of the first. They are valid until the next call, and there are
+// none at the end of the text.
+func (in *lines) block(limit int) (text []byte, first int, err error) {
+	if err := in.fill(); err != nil {
+		return nil, 0, err
+	}
+	end := len(in.ready)
+	if limit >= 0 {
+		for end = 0; limit > 0 && end < len(in.ready); limit-- {
+			end += bytes.IndexByte(in.ready[end:], '\n') + 1
+		}
+	}
+	text, in.ready, first = in.ready[:end], in.ready[end:], in.number
+	in.number += countLines(text)
+	if bytes.IndexByte(text, joined) >= 0 {
+		in.lastJoin = first + countLines(text[:bytes.LastIndexByte(text, joined)])
+	}
+	return text, first, nil
+}
+
+// line is a line of text without its end.
+type line struct {
+	text   string
+	number int
+}
+
+// next returns the next line, or io.EOF.
+func (in *lines) next() (line, error) {
+	text, number, err := in.block(1)
+	if len(text) == 0 {
+		return line{number: in.number}, fault.First(err, io.EOF)
+	}
+	return line{decode(text[:len(text)-1]), number}, nil
+}
+
+// nextFilled returns the next line that is not blank, trimmed, or io.EOF.
+func (in *lines) nextFilled() (l line, err error) {
+	for l.text == "" && err == nil {
+		l, err = in.next()
+		l.text = strings.TrimSpace(l.text)
+	}
+	return l, err
+}
+
+// firstTwo returns the first line that is not blank and the next, without taking them.
+func (in *lines) firstTwo() (first, second string) {
+	first, rest, _ := strings.Cut(strings.TrimSpace(decode(in.ready[:min(len(in.ready), 8192)])), "\n")
+	second, _, _ = strings.Cut(rest, "\n")
+	return strings.TrimSpace(first), second
+}
+
+// isComment reports whether a line starts with # or %, other than in a
+// spreadsheet's sign for a failed cell.
+func isComment(text []byte) bool {
+	text = bytes.TrimLeft(text, " \t")
+	if len(text) == 0 || text[0] != '#' && text[0] != '%' {
+		return false
+	}
+	return !failedCell().Match(text)
+}

@@ -1,0 +1,174 @@
+package pointio
+
+import (
+	"bufio"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/parallel"
+)
+
+// The limits on what is read.
+const (
+	maxLine   = 1 << 20
+	maxBytes  = 64 << 30 // after decompression
+	maxPoints = 1_000_000_000
+	// Beyond freeBytes, compressed data may expand by at most maxRatio. Tables of
+	// points reach about 3, and 30 if they are grids.
+	freeBytes = 128 << 20
+	maxRatio  = 200
+)
+
+// source is a file's content, decompressed.
+type source struct {
+	*bufio.Reader
+	name string // in lower case, without .gz
+	// open starts again from the beginning. It is nil for a pipe.
+	open func() (*source, error)
+	size int64 // 0 if unknown
+	raw  *meter
+}
+
+// meter counts the bytes read, and stops the reading if check fails.
+type meter struct {
+	io.Reader
+	count int64
+	check func(count int64, n int) error
+}
+
+func (m *meter) Read(p []byte) (int, error) {
+	n, err := m.Reader.Read(p)
+	m.count += int64(n)
+	if err := m.check(m.count, n); err != nil {
+		return 0, err
+	}
+	return n, err
+}
+
+// withSource calls use on a file, and puts its path into any error.
+func withSource(ctx context.Context, path string, use func(*source) error) (err error) {
+	defer fault.Recover(&err)
+	file, err := os.Open(path)
+	if err != nil {
+		return fileError("read", path, err)
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return fileError("read", path, err)
+	}
+	var s *source
+	switch {
+	case info.IsDir():
+		return fault.Input("%s is a folder; give a file", path)
+	case info.Mode().IsRegular():
+		s, err = openSource(ctx, path, file, info.Size())
+	default:
+		s, err = newSource(ctx, path, file, 0)
+	}
+	if err == nil {
+		err = use(s)
+	}
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case errors.Is(err, fault.ErrInput), errors.Is(err, fault.ErrMemory), errors.Is(err, fault.ErrInternal):
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return fault.Input("%s is damaged or cut short (%w); copy or save it again", path, err)
+}
+
+func fileError(verb, path string, err error) error {
+	if inner, ok := errors.AsType[*fs.PathError](err); ok {
+		err = inner.Err
+	}
+	return fault.Input("cannot %s %s: %w", verb, path, err)
+}
+
+func openSource(ctx context.Context, name string, file io.ReaderAt, size int64) (*source, error) {
+	s, err := newSource(ctx, name, io.NewSectionReader(file, 0, size), size)
+	if err == nil {
+		s.open = func() (*source, error) { return openSource(ctx, name, file, size) }
+	}
+	return s, err
+}
+
+func newSource(ctx context.Context, name string, file io.Reader, size int64) (*source, error) {
+	tooLarge := func(count int64) error {
+		if count > maxBytes {
+			return fault.Input("the file holds more than the limit of %d GiB; save a part of it", maxBytes>>30)
+		}
+		return ctx.Err()
+	}
+	if err := tooLarge(size); err != nil {
+		return nil, err
+	}
+	if size < 8<<20 {
+		ctx = parallel.WithProgress(ctx, nil)
+	}
+	progress := parallel.Track(ctx, "reading", int(size>>20))
+	raw := &meter{Reader: file, check: func(count int64, n int) error {
+		if step := count>>20 - (count-int64(n))>>20; step > 0 {
+			progress.Add(int(step))
+		}
+		return tooLarge(count)
+	}}
+	s := &source{Reader: bufio.NewReader(raw), name: strings.TrimSuffix(strings.ToLower(name), ".gz"), size: size, raw: raw}
+	if magic, _ := s.Peek(2); string(magic) != "\x1f\x8b" {
+		return s, nil
+	}
+	plain, err := gzip.NewReader(s.Reader)
+	if err != nil {
+		return nil, err
+	}
+	s.Reader = bufio.NewReader(&meter{Reader: plain, check: func(count int64, _ int) error {
+		return fault.First(checkRatio(float64(count), float64(raw.count)), tooLarge(count))
+	}})
+	return s, nil
+}
+
+func checkRatio(plain, packed float64) error {
+	if plain > freeBytes && plain > maxRatio*packed {
+		return fault.Input("the file expands to more than %d times its size, which is the limit and far more than points do; if it is genuine, decompress it first", maxRatio)
+	}
+	return nil
+}
+
+// done returns the share of the file that has been read, or 1 if that is unknown.
+func (s *source) done() float64 {
+	if s.size == 0 {
+		return 1
+	}
+	return float64(s.raw.count) / float64(s.size)
+}
+
+// reserve makes room for so many points in all. Where it has to grow, it grows
+// to the number expected, so that a large file's points are seldom copied.
+func (r *reading) reserve(points int, expected float64) error {
+	if points*r.dim <= cap(r.coords) {
+		return nil
+	}
+	if err := checkPoints(max(float64(points), expected), r.dim); err != nil {
+		return err
+	}
+	room := max(points, int(1.03*expected), cap(r.coords)/r.dim*3/2)
+	r.coords = append(make([]float64, 0, room*r.dim), r.coords...)
+	return nil
+}
+
+func checkPoints(points float64, dim int) error {
+	if points > maxPoints {
+		return fault.Input("the file holds about %.3g points, above the limit of %.0e; save a part of it", points, float64(maxPoints))
+	}
+	return memory.Check(points*float64(16*dim+32), fmt.Sprintf("reading about %.3g points", points))
+}
