@@ -43,9 +43,24 @@ func (r *TestResult) diagnose(x, floor, means []float64, spacing float64) {
 		r.warn("the sample is too small to tell: S(0) may be as large as %.2g, where the fitted S(kmax) is %.2g; use a larger window, or pool several samples",
 			upper, means[len(means)-1])
 	case r.Reject && r.Modes == "sine" && r.Window.Dim() > 1 && r.S < edgeShare*math.Pow(r.K[0]*spacing, 2):
-		r.warn("s = %.2g is no more than the window's edge adds to a nearly perfect lattice, so the rejection is no evidence that S(0) > 0", r.S)
+		r.warn("s = %.2g is no more than the window's edge adds to a nearly perfect lattice, so the rejection is no evidence that S(0) > 0; a disc or a ball cropped from the pattern suffers less", r.S)
 	case r.Reject && r.S*float64(r.N)/float64(r.NSamples) < 1e-3:
 		r.warn("s = %.2g is under a thousandth of what one missing point would add, so the rejection may reflect only the precision of the coordinates", r.S)
+	}
+}
+
+// doubtReach warns of a rejection that needs wave numbers beyond the default
+// kmax. An S that rises from 0 and then flattens fits s + t k^α with s > 0, and
+// a small sample cannot see the difference.
+func (r *TestResult) doubtReach(spacing float64) {
+	from := len(r.ScanKMax) - 1
+	for from > 0 && r.ScanPValue[from-1] <= r.Level {
+		from--
+	}
+	// The margin lets kmax = 0.75 pass at an intensity of about 1.
+	if r.Reject && r.ScanKMax[from]*spacing > 1.1*defaultKMax {
+		r.warn("the rejection holds only from kmax = %.4g on, beyond the usual %.4g; a hyperuniform pattern whose S flattens before that would be rejected too",
+			r.ScanKMax[from], defaultKMax/spacing)
 	}
 }
 

@@ -145,6 +145,7 @@ func TestPooled(ctx context.Context, patterns []*pattern.Pattern, opt TestOption
 	if err := r.scan(ctx, c, x, resolved, opt); err != nil {
 		return nil, err
 	}
+	r.doubtReach(spacing)
 	return r, nil
 }
 

@@ -60,8 +60,8 @@ func everyShape() map[string]window.Window {
 		"box":      cubeOf(2, 30.3),
 		"strip":    cubeOf(2, 32, true, false),
 		"disc":     testkit.Must(window.NewBall([]float64{1, 2}, 18)),
-		"ball":     testkit.Must(window.NewBall([]float64{1, 2, 3}, 13)),
-		"cylinder": testkit.Must(window.NewCylinder([]float64{1, 2, 3}, 11, 22)),
+		"ball":     testkit.Must(window.NewBall([]float64{1, 2, 3}, 11)),
+		"cylinder": testkit.Must(window.NewCylinder([]float64{1, 2, 3}, 9, 18)),
 		"polygon":  testkit.Must(window.NewPolygon([]float64{0, 0, 60, 0, 45, 40, 5, 35})),
 		"mask":     testkit.Must(window.NewMask(inside, []int{40, 40}, []float64{1.1, 1.1}, []float64{0, 0})),
 	}
@@ -186,6 +186,8 @@ func TestWarnings(t *testing.T) {
 	wantWarning(t, tested(jittered(cubeOf(2, 50.4), 6), options{Modes: "fourier"}), "not periodic")
 	wantWarning(t, tested(jittered(cubeOf(3, 17, true), 6), options{KMax: 0.75}), "only 16 modes")
 	wantWarning(t, tested(jittered(cubeOf(2, 30), 6).WithWarnings("a doubt"), options{}), "a doubt")
+	flattening := testkit.Must(model.Sample(context.Background(), model.GaussianLattice{Dim: 2, Sigma: 0.5}, cubeOf(2, 40, true), 6))
+	wantWarning(t, tested(flattening, options{KMax: 5}), "holds only from")
 	for seed := range uint64(10) {
 		// Whatever it finds in so small a Poisson sample, the test must not sound sure of S(0) = 0.
 		small := tested(uniform(cubeOf(3, 12), seed), options{})

@@ -1,0 +1,185 @@
+// Level measures the test of hyperuniformity on simulated patterns that are
+// cropped by a window: how often it rejects hyperuniform ones, how often it
+// rejects them once thinned, and where it fails.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"math"
+	"slices"
+	"strings"
+
+	"hyperlat/core/hyperuniformity"
+	"hyperlat/core/model"
+	"hyperlat/core/window"
+)
+
+var (
+	samples = flag.Int("samples", 2000, "samples for each rate")
+	seed    = flag.Uint64("seed", 1, "seed")
+	tables  = flag.String("tables", "level,power,limits,exponents", "the tables to print")
+)
+
+func main() {
+	flag.Parse()
+	for name := range strings.SplitSeq(*tables, ",") {
+		table, ok := map[string]func(){"level": level, "power": power, "limits": limits, "exponents": exponents}[name]
+		if !ok {
+			log.Fatalf("there is no table %q", name)
+		}
+		table()
+		fmt.Println()
+	}
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return v
+}
+
+// setting is a model in a window, and the share s of points that thinning removes.
+type setting struct {
+	name   string
+	model  model.Model
+	window window.Window
+	kmax   float64
+	s      float64
+}
+
+func box(dim int, side float64, periodic ...bool) window.Window {
+	return must(window.NewBox(make([]float64, dim), slices.Repeat([]float64{side}, dim), periodic...))
+}
+
+func gaussian(dim int, sigma float64) model.Model {
+	return model.GaussianLattice{Dim: dim, Sigma: sigma}
+}
+
+// outcome holds shares of the samples. Unwarned ones were rejected without a
+// warning about the fit, the edge or the reach of kmax.
+type outcome struct{ rejected, unwarned, misfit, covered float64 }
+
+// apply calls Test on each sample, after removing the share s of its points.
+func apply(c setting, s float64) (o outcome) {
+	ctx := context.Background()
+	sampler := must(model.NewSampler(ctx, c.model, c.window))
+	add := func(share *float64, happened bool) {
+		if happened {
+			*share += 1 / float64(*samples)
+		}
+	}
+	for i := range *samples {
+		p := must(must(sampler.Sample(ctx, *seed, i)).Thin(1-s, *seed<<32+uint64(i)))
+		r := must(hyperuniformity.Test(ctx, p, hyperuniformity.TestOptions{KMax: c.kmax}))
+		warnings := strings.Join(r.Warnings, "\n")
+		misfit := strings.Contains(warnings, "fits badly")
+		add(&o.rejected, r.Reject)
+		add(&o.misfit, misfit)
+		add(&o.unwarned, r.Reject && !misfit && !strings.Contains(warnings, "no evidence") && !strings.Contains(warnings, "holds only from"))
+		add(&o.covered, r.SInterval[0] <= s && s <= r.SInterval[1])
+	}
+	return o
+}
+
+// rates runs a power study without thinning, and with the setting's if it has one.
+func rates(c setting, opt hyperuniformity.PowerOptions) *hyperuniformity.PowerResult {
+	opt.NSim, opt.Seed, opt.KMax, opt.Keep = *samples, *seed, c.kmax, slices.Compact([]float64{1, 1 - c.s})
+	return must(hyperuniformity.PowerStudy(context.Background(), c.model, c.window, opt))
+}
+
+func header(columns ...string) {
+	fmt.Printf("| %s |\n|%s\n", strings.Join(columns, " | "), strings.Repeat("---|", len(columns)))
+}
+
+func yes(b bool) string {
+	if b {
+		return "yes"
+	}
+	return "**no**"
+}
+
+// level applies the default test to independent Gaussian lattices.
+func level() {
+	header("window", "σ", "rejected", "within 3% to 7.5%", "warned of a bad fit", "s", "rejected once thinned", "interval covers s")
+	for _, c := range []setting{
+		{"interval, length 1000.3", gaussian(1, 0.3), box(1, 1000.3), 0, 0.001},
+		{"square, side 50.4", gaussian(2, 0.25), box(2, 50.4), 0, 0.01},
+		{"cube, side 16.877", gaussian(3, 0.18), box(3, 16.877), 0, 0.05},
+		{"cube, side 25.3", gaussian(3, 0.18), box(3, 25.3), 0, 0.05},
+		{"disc, radius 28.4", gaussian(2, 0.25), must(window.NewBall([]float64{0, 0}, 28.4)), 0, 0.01},
+		{"cylinder, radius 12.2, height 30.3", gaussian(3, 0.18), must(window.NewCylinder([]float64{0, 0, 0}, 12.2, 30.3)), 0, 0.05},
+		{"ball, radius 14.2", gaussian(3, 0.18), must(window.NewBall([]float64{0, 0, 0}, 14.2)), 0, 0.05},
+		{"square, side 50, periodic along x", gaussian(2, 0.25), box(2, 50, true, false), 0, 0.01},
+	} {
+		whole, thinned := apply(c, 0), apply(c, c.s)
+		fmt.Printf("| %s | %g | %.3f | %s | %.3f | %g | %.3f | %.3f |\n", c.name, c.model.(model.GaussianLattice).Sigma, whole.rejected,
+			yes(whole.rejected >= 0.03 && whole.rejected <= 0.075), whole.misfit, c.s, thinned.rejected, thinned.covered)
+	}
+}
+
+var correlated = model.GaussianLattice{Dim: 3, Sigma: 0.32, Range: 2.5, Gamma: 2}
+
+// power compares both kinds of mode with an independent SciPy computation,
+// whose rates are from 200 to 400 samples each.
+func power() {
+	const referenceSamples = 400 // the stricter end
+	sin, cos := math.Sincos(0.5)
+	rotated := model.GaussianLattice{Dim: 2, Sigma: 0.25, Basis: [][]float64{{cos, sin}, {-sin, cos}}}
+	header("pattern", "side", "kmax", "Fourier modes", "sine modes", "s", "sine modes, thinned", "difference, in standard errors")
+	for _, c := range []struct {
+		setting
+		fourier, sine, thinned float64
+	}{
+		{setting{"matching, 2D", model.MatchedLattice{Dim: 2, Rho: 3}, box(2, 50.4), 0.75, 0.01}, 0.99, 0.06, 0.81},
+		{setting{"Gaussian σ = 0.25, 2D", gaussian(2, 0.25), box(2, 50.4), 0.75, 0.01}, 0.99, 0.04, 0.85},
+		{setting{"the same, rotated", rotated, box(2, 50.4), 0.75, 0.01}, 0.94, 0.04, 0.79},
+		{setting{"uniform a = 1, 2D", model.UniformLattice{Dim: 2, A: 1}, box(2, 100), 0.75, 0.001}, 1, 0.07, 0.57},
+		{setting{"Gaussian σ = 0.3, 1D", gaussian(1, 0.3), box(1, 1000.3), 0.75, 0.001}, 1, 0.06, 0.58},
+		{setting{"Gaussian σ = 0.18, 3D", gaussian(3, 0.18), box(3, 16.877), 1, 0.05}, 0.99, 0.06, 0.47},
+		{setting{"correlated (0.32, 2.5, 2), 3D", correlated, box(3, 16.877), 1, 0.05}, 0.66, 0.15, 0.17},
+	} {
+		whole := c.setting
+		whole.s = 0
+		fourier, sine := rates(whole, hyperuniformity.PowerOptions{Modes: "fourier"}), rates(c.setting, hyperuniformity.PowerOptions{})
+		z := (sine.Rate[1] - c.thinned) / math.Sqrt(sine.StdErr[1]*sine.StdErr[1]+c.thinned*(1-c.thinned)/referenceSamples)
+		fmt.Printf("| %s | %g | %g | %.3f (%.2f) | %.3f (%.2f) | %g | %.3f (%.2f) | %+.1f |\n", c.name, c.window.Spec().Upper[0], c.kmax,
+			fourier.Rate[0], c.fourier, sine.Rate[0], c.sine, c.s, sine.Rate[1], c.thinned, z)
+	}
+}
+
+// limits shows where the test's assumptions fail, and whether it then warns.
+func limits() {
+	header("pattern and window", "kmax", "rejected", "rejected with no warning")
+	for _, c := range []setting{
+		{"correlated (0.32, 2.5, 2), cube of side 16.877", correlated, box(3, 16.877), 1, 0},
+		{"the same", correlated, box(3, 16.877), 1.5, 0},
+		{"Gaussian σ = 0.1, square of side 50.4", gaussian(2, 0.1), box(2, 50.4), 0.75, 0},
+		{"Gaussian σ = 0.05, the same square", gaussian(2, 0.05), box(2, 50.4), 0.75, 0},
+		{"Gaussian σ = 0.02, the same square", gaussian(2, 0.02), box(2, 50.4), 0.75, 0},
+		{"perfect lattice, the same square", gaussian(2, 0), box(2, 50.4), 0.75, 0},
+		{"Gaussian σ = 0.05, disc of radius 28.4", gaussian(2, 0.05), must(window.NewBall([]float64{0, 0}, 28.4)), 0.75, 0},
+		{"perfect lattice, disc of radius 28.4", gaussian(2, 0), must(window.NewBall([]float64{0, 0}, 28.4)), 0.75, 0},
+		{"perfect lattice, cube of side 16.877", gaussian(3, 0), box(3, 16.877), 1, 0},
+		{"perfect lattice, ball of radius 10.5", gaussian(3, 0), must(window.NewBall([]float64{0, 0, 0}, 10.5)), 1, 0},
+		{"Poisson (not hyperuniform), cube of side 16.877", model.Poisson{Dim: 3, Intensity: 1}, box(3, 16.877), 1, 0},
+	} {
+		o := apply(c, 0)
+		fmt.Printf("| %s | %g | %.3f | %.3f |\n", c.name, c.kmax, o.rejected, o.unwarned)
+	}
+}
+
+// exponents measures the level on stable lattices, whose S is 0.05 at kmax.
+func exponents() {
+	header("α", "torus, side 50", "square, side 50.4", "interval, length 1000.3", "the square, tested with the exponent 2")
+	for _, alpha := range []float64{0.5, 1, 1.5} {
+		rate := func(w window.Window, exponent float64) float64 {
+			m := model.StableLattice{Dim: w.Dim(), Alpha: alpha, Scale: math.Pow(0.025, 1/alpha) / 0.75}
+			return rates(setting{model: m, window: w}, hyperuniformity.PowerOptions{Exponent: exponent}).Rate[0]
+		}
+		fmt.Printf("| %g | %.3f | %.3f | %.3f | %.3f |\n", alpha, rate(box(2, 50, true), alpha), rate(box(2, 50.4), alpha), rate(box(1, 1000.3), alpha), rate(box(2, 50.4), 2))
+	}
+}
