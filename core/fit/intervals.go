@@ -1,0 +1,123 @@
+package fit
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/quantile"
+	"hyperlat/core/internal/replicate"
+	"hyperlat/core/internal/rng"
+)
+
+// IntervalOptions are the options of Intervals.
+type IntervalOptions struct {
+	// NSim is the number of simulated patterns; the default is 199.
+	NSim int `json:"nsim,omitzero"`
+	// Level is 1 less the coverage. The default, 0.05, gives 95% intervals.
+	Level float64 `json:"level,omitzero"`
+	Seed  uint64  `json:"seed"`
+}
+
+// Intervals simulates the fitted model in the data's window, and fits each pattern
+// afresh, at the same distances and with the same weights. A parameter's interval
+// is the bias-corrected percentile interval of those estimates: their quantiles at
+//
+//	Φ(2z₀ ± z),  z = Φ⁻¹(1 − Level/2),
+//
+// where Φ(z₀) is the share of them below the data's estimate. For an estimate on a
+// bound, z₀ = 0. The intervals assume that the data come from the family.
+func Intervals(ctx context.Context, fitted *Result, opt IntervalOptions) (*Bootstrap, error) {
+	f, err := fitted.check()
+	if err != nil {
+		return nil, err
+	}
+	b := &Bootstrap{Family: fitted.Family, Weighted: fitted.Weighted, NSim: cmp.Or(opt.NSim, 199), Level: cmp.Or(opt.Level, 0.05), Seed: opt.Seed,
+		Params: map[string]float64{}, Intervals: map[string][]float64{}, StdErr: map[string]float64{}, Bias: map[string]float64{}, Samples: map[string][]float64{}}
+	if !(b.Level >= 1e-5 && b.Level <= 0.5) {
+		return nil, fault.Input("the level is %g; it must be from 0.00001 to 0.5 (0.05 gives 95%% intervals)", b.Level)
+	}
+	if err := replicate.CheckCount(b.NSim, int(math.Ceil(1/b.Level-1e-9))-1); err != nil {
+		return nil, err
+	}
+	source, err := replicate.New(ctx, fitted.Model, fitted.Window, rng.Derive(opt.Seed, bootstrapStream))
+	if err != nil {
+		return nil, err
+	}
+	table, err := parallel.Table(ctx, "bootstrap", b.NSim, len(f), func(ctx context.Context, i int, row []float64) error {
+		p, err := source.Draw(ctx, i)
+		if err != nil {
+			return err
+		}
+		c, err := newContrast(ctx, p, fitted.R, fitted.Weights)
+		if err != nil {
+			return err
+		}
+		best, err := c.minimize(ctx, f)
+		for a, x := range best.x {
+			row[a] = f[a].value(x)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	b.Warnings = source.Warnings
+	for a, p := range f {
+		samples := make([]float64, b.NSim)
+		for i := range samples {
+			samples[i] = table[i*len(f)+a]
+		}
+		b.add(p, fitted.Params[p.name], samples)
+	}
+	return b, nil
+}
+
+// check validates a result, which may have been through a file or another language.
+func (r *Result) check() (family, error) {
+	if r == nil || r.Model == nil || r.Window == nil {
+		return nil, fault.Input("no fit with a model and a window was given; pass the result of a fit")
+	}
+	f, err := familyNamed(r.Family)
+	if err != nil {
+		return nil, err
+	}
+	if len(r.R) < 2 || len(r.Weights) != len(r.R) {
+		return nil, fault.Input("the fit has %d distances and %d weights; pass the result of a fit unchanged", len(r.R), len(r.Weights))
+	}
+	if least, most := slices.Min(r.Weights), slices.Max(r.Weights); !(least >= 0 && most > 0 && most < 1e100) {
+		return nil, fault.Input("the fit's weights run from %g to %g; pass the result of a fit unchanged", least, most)
+	}
+	for _, p := range f {
+		if v := r.Params[p.name]; !(v >= p.least && v <= p.greatest) {
+			return nil, fault.Input("the fit's %s is %g, outside [%g, %g]; pass the result of a fit unchanged", p.name, v, p.least, p.greatest)
+		}
+	}
+	return f, nil
+}
+
+// add summarises the estimates of one parameter.
+func (b *Bootstrap) add(p parameter, estimate float64, samples []float64) {
+	mean, sd := stat.MeanStdDev(samples, nil)
+	b.Params[p.name], b.Samples[p.name], b.StdErr[p.name], b.Bias[p.name] = estimate, samples, sd, mean-estimate
+	sorted := slices.Sorted(slices.Values(samples))
+	normal, shift := distuv.UnitNormal, 0.0
+	if estimate == p.least || estimate == p.greatest {
+		b.Warnings = append(b.Warnings, fmt.Sprintf("The fitted %s is on a bound, where the bootstrap is not exact; its interval is a rough guide.", p.name))
+	} else {
+		below, _ := slices.BinarySearch(sorted, estimate)
+		share := (float64(below) + 0.5) / float64(len(sorted)+1)
+		if shift = 2 * normal.Quantile(share); share < 0.1 || share > 0.9 {
+			b.Warnings = append(b.Warnings, fmt.Sprintf("The estimate of %s is strongly biased here: %d of %d refitted values are below the simulated one. Its interval is unreliable; a weighted fit or a larger rmin lessens the bias.", p.name, below, len(sorted)))
+		}
+	}
+	z := normal.Quantile(1 - b.Level/2)
+	b.Intervals[p.name] = []float64{quantile.Predictive(sorted, normal.CDF(shift-z)), quantile.Predictive(sorted, normal.CDF(shift+z))}
+}
