@@ -91,7 +91,7 @@ func (c *Curve) fiksel(ctx context.Context, p *pattern.Pattern, opt PairCorrelat
 		return err
 	}
 	// Prepared here, where it can be cancelled or refused, for MeanSetCovariance.
-	if _, err := region.Covariogram(ctx, w, c.reach()); err != nil {
+	if _, err := region.Covariogram(ctx, w, max(c.reach(), h)); err != nil {
 		return err
 	}
 	c.Value = sums

@@ -2,43 +2,44 @@ package window
 
 import (
 	"context"
+	"math"
 	"sync"
 )
 
-// headroom is how much further than asked a covariogram is prepared. The
-// default radii of simulated patterns vary with their number of points, and
-// should not each cause a rebuild.
-const headroom = 1.25
+// rung rounds a reach up to a power of 2^(1/3). The default radii of simulated
+// patterns vary with their number of points, and should not each cause a rebuild.
+func rung(reach float64) float64 { return math.Exp2(math.Ceil(3*math.Log2(reach)+1e-6) / 3) }
 
-// covariogram keeps the fast form of a set covariance, built on first use.
-type covariogram struct {
+// prepared keeps something that serves shifts up to a reach, built on first use.
+type prepared[T any] struct {
 	mu    sync.Mutex
-	reach float64
-	at    func(h []float64) float64
+	built map[float64]T
 }
 
-// get returns a function that is valid up to reach. Build must return one that
-// is valid up to reach × headroom.
-func (c *covariogram) get(reach float64, build func() (func([]float64) float64, error)) (func([]float64) float64, error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.at == nil || reach > c.reach {
-		at, err := build()
-		if err != nil {
-			return nil, err
+// get returns what was built for the rung of reach or, unless exact, for a higher one.
+func (p *prepared[T]) get(reach float64, exact bool, build func(reach float64) (T, error)) (T, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	reach = rung(reach)
+	for have, value := range p.built {
+		if have == reach || have > reach && !exact {
+			return value, nil
 		}
-		c.at, c.reach = at, reach*headroom
 	}
-	return c.at, nil
+	value, err := build(reach)
+	if err == nil {
+		if len(p.built) != 1 || !exact { // Two rungs serve radii that straddle one.
+			p.built = map[float64]T{}
+		}
+		p.built[reach] = value
+	}
+	return value, err
 }
 
-type preparable interface {
-	Window
-	Covariogram(ctx context.Context, reach float64) (func(h []float64) float64, error)
-}
+type covariogram = func(h []float64) float64
 
 // preparedMean is MeanSetCovariance for windows without a closed form.
-func preparedMean(w preparable, r float64) float64 {
+func preparedMean(w Window, r float64, prepare func(ctx context.Context, reach float64) (covariogram, error)) float64 {
 	lower, upper := w.Bounds()
 	for a := range upper {
 		upper[a] -= lower[a]
@@ -49,7 +50,7 @@ func preparedMean(w preparable, r float64) float64 {
 	if r <= 0 {
 		return w.Volume()
 	}
-	at, err := w.Covariogram(context.Background(), r)
+	at, err := prepare(context.Background(), r)
 	if err != nil {
 		at = w.SetCovariance // The same values, more slowly, in no memory.
 	}

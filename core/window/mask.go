@@ -20,7 +20,7 @@ type mask struct {
 	voxel, slack    float64
 	first           int // the axis of the set that is x
 	reach           func() float64
-	prepared        covariogram
+	table           prepared[covariogram]
 }
 
 // NewMask returns the union of the voxels that are true in inside, an array of
@@ -75,7 +75,7 @@ func (m *mask) Volume() float64                     { return float64(m.set.Count
 func (m *mask) MaxRadius() float64                  { return m.reach() }
 func (m *mask) Grain() []float64                    { return m.spacing }
 func (m *mask) SetCovariance(h []float64) float64   { return m.voxel * m.set.Covariance(h) }
-func (m *mask) MeanSetCovariance(r float64) float64 { return preparedMean(m, r) }
+func (m *mask) MeanSetCovariance(r float64) float64 { return preparedMean(m, r, m.Covariogram) }
 
 // position returns the coordinate of the lower face of voxel i along axis a.
 func (m *mask) position(a, i int) float64 { return m.origin[a] + float64(i)*m.spacing[a] }
@@ -126,9 +126,9 @@ func (m *mask) Chords(dst, at []float64) []float64 {
 	return dst
 }
 
-func (m *mask) Covariogram(ctx context.Context, reach float64) (func(h []float64) float64, error) {
-	return m.prepared.get(reach, func() (func([]float64) float64, error) {
-		count, err := m.set.Table(ctx, reach*headroom)
+func (m *mask) Covariogram(ctx context.Context, reach float64) (covariogram, error) {
+	return m.table.get(reach, false, func(reach float64) (covariogram, error) {
+		count, err := m.set.Table(ctx, reach)
 		return func(h []float64) float64 { return m.voxel * count(h) }, err
 	})
 }

@@ -17,7 +17,8 @@ type polygon struct {
 	lower, upper []float64
 	slack        float64
 	reach        func() float64
-	prepared     covariogram
+	indices      prepared[*planar.Index]
+	pieces       prepared[covariogram]
 }
 
 // NewPolygon returns a polygon with holes. Each ring is a list x₀, y₀, x₁, y₁,
@@ -43,15 +44,14 @@ func NewPolygon(vertices []float64, holes ...[]float64) (Window, error) {
 	return p, nil
 }
 
-func (p *polygon) Kind() string                        { return "polygon" }
-func (p *polygon) Dim() int                            { return 2 }
-func (p *polygon) Volume() float64                     { return p.shape.Area }
-func (p *polygon) MaxRadius() float64                  { return p.reach() }
-func (p *polygon) SetCovariance(h []float64) float64   { return p.shape.Covariance(h[0], h[1]) }
-func (p *polygon) MeanSetCovariance(r float64) float64 { return preparedMean(p, r) }
-func (p *polygon) Share(axis int, t float64) float64   { return p.shape.AreaBelow(axis, t) / p.Volume() }
-func (p *polygon) Chords(dst, at []float64) []float64  { return p.shape.Chords(dst, at[0]) }
-func (p *polygon) Holds(lower, upper []float64) bool   { return p.shape.Holds(lower, upper) }
+func (p *polygon) Kind() string                       { return "polygon" }
+func (p *polygon) Dim() int                           { return 2 }
+func (p *polygon) Volume() float64                    { return p.shape.Area }
+func (p *polygon) MaxRadius() float64                 { return p.reach() }
+func (p *polygon) SetCovariance(h []float64) float64  { return p.shape.Covariance(h[0], h[1]) }
+func (p *polygon) Share(axis int, t float64) float64  { return p.shape.AreaBelow(axis, t) / p.Volume() }
+func (p *polygon) Chords(dst, at []float64) []float64 { return p.shape.Chords(dst, at[0]) }
+func (p *polygon) Holds(lower, upper []float64) bool  { return p.shape.Holds(lower, upper) }
 
 func (p *polygon) Bounds() (lower, upper []float64) {
 	return slices.Clone(p.lower), slices.Clone(p.upper)
@@ -67,11 +67,24 @@ func (p *polygon) Clearance(x []float64, limit float64) float64 {
 	return min(p.shape.Distance(x[0], x[1], limit), limit)
 }
 
-func (p *polygon) Covariogram(ctx context.Context, reach float64) (func(h []float64) float64, error) {
-	return p.prepared.get(reach, func() (func([]float64) float64, error) {
-		index, err := p.shape.Index(ctx, reach*headroom)
+func (p *polygon) index(ctx context.Context, reach float64) (*planar.Index, error) {
+	return p.indices.get(reach, false, func(reach float64) (*planar.Index, error) { return p.shape.Index(ctx, reach) })
+}
+
+func (p *polygon) MeanSetCovariance(r float64) float64 {
+	return preparedMean(p, r, func(ctx context.Context, reach float64) (covariogram, error) {
+		index, err := p.index(ctx, reach)
 		return index.Covariance, err
 	})
+}
+
+func (p *polygon) Covariogram(ctx context.Context, reach float64) (covariogram, error) {
+	index, err := p.index(ctx, reach)
+	if err != nil {
+		return nil, err
+	}
+	// The rounding of the pieces depends on their reach, which earlier calls must not decide.
+	return p.pieces.get(reach, true, func(reach float64) (covariogram, error) { return index.Piecewise(ctx, reach) })
 }
 
 func (p *polygon) Spec() Spec {

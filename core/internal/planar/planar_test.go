@@ -1,0 +1,54 @@
+package planar
+
+import (
+	"math"
+	"testing"
+
+	"hyperlat/core/internal/rng"
+	"hyperlat/core/internal/testkit"
+)
+
+// The sweep and the index sum chords; the pieces use Green's theorem.
+func TestThreeFormsOfTheCovarianceAgree(t *testing.T) {
+	s := rng.New(1)
+	ragged := func(n int, x, radius float64) (ring []float64) {
+		for i := range n {
+			sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(n))
+			r := radius * (1 + 0.2*s.Float64())
+			ring = append(ring, x+r*cos, r*sin)
+		}
+		return ring
+	}
+	// Stairs have parallel edges, which a rotation leaves all but parallel.
+	stairs := func(angle float64) (ring []float64) {
+		sin, cos := math.Sincos(angle)
+		add := func(x, y int) {
+			ring = append(ring, (float64(x)*cos-float64(y)*sin)/4, (float64(x)*sin+float64(y)*cos)/4)
+		}
+		add(0, 0)
+		for i := range 40 {
+			add(40-i, i)
+			add(40-i, i+1)
+		}
+		add(0, 40)
+		return ring
+	}
+	for _, rings := range [][][]float64{{ragged(150, 0, 5), ragged(20, 2, 1), ragged(9, -2, 0.3)}, {stairs(0)}, {stairs(0.7)}} {
+		p := testkit.Must(New(rings))
+		for _, reach := range []float64{0.9, 2.5} {
+			index := testkit.Must(p.Index(t.Context(), reach))
+			piecewise := testkit.Must(index.Piecewise(t.Context(), reach))
+			for i := range 1500 {
+				h := []float64{reach * 1.4 * (s.Float64() - 0.5), reach * 1.4 * (s.Float64() - 0.5)}
+				for a := range i % 3 {
+					h[a] = math.Trunc(8*h[a]) / 8
+				}
+				want := p.Covariance(h[0], h[1])
+				testkit.Close(t, "the index", index.Covariance(h), want, 1e-13*p.Area)
+				if testkit.Close(t, "the pieces", piecewise(h), want, 1e-12*p.Area); t.Failed() {
+					t.Fatalf("at %v, with %d edges", h, len(p.edges))
+				}
+			}
+		}
+	}
+}
