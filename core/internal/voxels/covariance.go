@@ -139,11 +139,10 @@ func (s *Set) firstFree(c *cover, x, y, need int) int {
 			if sign < 0 {
 				p, q = q, p
 			}
-			c.work -= 2 + len(p) + len(q)
 			next := free
-			for len(p) > 0 && len(q) > 0 {
+			for c.work -= 2; next == free && len(p) > 0 && len(q) > 0; c.work-- {
 				if int(p[0].lo)+free < int(q[0].hi) && int(q[0].lo) < int(p[0].hi)+free {
-					next = max(next, int(q[0].hi-p[0].lo))
+					next = int(q[0].hi - p[0].lo)
 				}
 				if int(p[0].hi)+free < int(q[0].hi) {
 					p = p[1:]
