@@ -25,6 +25,7 @@ import (
 type fractionalSampler struct {
 	FractionalLattice
 	window window.Window
+	isBox  bool
 	// corner is in the window's units.
 	corner, sides linear.Vector
 	// block holds the sites of A and a margin. Those within radius of its
@@ -40,7 +41,7 @@ type fractionalSampler struct {
 }
 
 func newFractionalSampler(ctx context.Context, m FractionalLattice, w window.Window) (*fractionalSampler, []string, error) {
-	s := &fractionalSampler{FractionalLattice: m, window: w}
+	s := &fractionalSampler{FractionalLattice: m, window: w, isBox: w.Spec().Type == "box"}
 	d, spacing, roughest := m.Dim, m.spacing(), slices.Max(m.Hurst)
 	lower, upper := w.Bounds()
 	spread := 0.0 // About the variance of log N.
@@ -86,14 +87,12 @@ func newFractionalSampler(ctx context.Context, m FractionalLattice, w window.Win
 // than z standard deviations to reach A, wherever in A the origin is.
 func (s *fractionalSampler) surround(z float64) {
 	widest := 0.0
-	for previous := -1.0; widest > previous; {
-		previous = widest
+	// Each guess overshoots, so that this ends. No memory holds a margin of 1e12.
+	for guess := -1.0; widest > guess && widest < 1e12; {
+		guess = 1.01 * widest
 		for a := range s.Dim {
-			s.margin[a] = math.Ceil(z*s.sigma()*math.Pow(s.sides.Norm()+previous, s.index(a))) + 1
+			s.margin[a] = math.Ceil(z*s.sigma()*math.Pow(s.sides.Norm()+guess, s.index(a))) + 1
 			widest = max(widest, s.margin[a])
-		}
-		if widest > 1e12 {
-			break // No memory holds that, and convergence could be slow.
 		}
 	}
 	shape := s.sides.Plus(2, s.margin)
@@ -136,6 +135,7 @@ func (s *fractionalSampler) draw(ctx context.Context, r *rng.Source) ([]float64,
 // window, and the number in A.
 func (s *fractionalSampler) place(ctx context.Context, values []float64, pinned, shift linear.Vector) (coords []float64, inBox int, err error) {
 	d, sigma, spacing, kept := s.Dim, s.sigma(), s.spacing(), 0
+	lower, upper := s.window.Bounds()
 	last, length := d-1, int(s.block.Shape[d-1])
 	for row := range len(values) / d / length {
 		var site linear.Vector
@@ -153,14 +153,15 @@ func (s *fractionalSampler) place(ctx context.Context, values []float64, pinned,
 				return nil, 0, ctx.Err()
 			}
 			site[last] = float64(i) - s.margin[last]
-			out, inside := values[kept:kept+d], true
+			out, inside, bounded := values[kept:kept+d], true, true
 			for a, b := range values[(row*length+i)*d:][:d] {
 				x := site[a] + shift[a] + sigma*(b-pinned[a])
 				inside = inside && x >= 0 && x < s.sides[a]
-				out[a] = s.corner[a] + x*spacing
+				x = s.corner[a] + x*spacing
+				out[a], bounded = x, bounded && x >= lower[a] && x <= upper[a]
 			}
 			if inside {
-				if inBox++; s.window.Contains(out) {
+				if inBox++; bounded && (s.isBox || s.window.Contains(out)) {
 					kept += d
 				}
 			}

@@ -124,11 +124,11 @@ func (m FractionalLattice) structureFactor(ctx context.Context, k float64) (floa
 // farthest returns a length beyond which no site comes within r of the origin,
 // short of a displacement of z standard deviations.
 func (m FractionalLattice) farthest(r, z float64) float64 {
-	far := r + 1
-	for far < 1e100 && far < r+z*m.sigma()*math.Pow(far, slices.Max(m.Hurst)) {
-		far += (far - r) / 8
+	gap := 1.0
+	for gap < 1e100 && gap < z*m.sigma()*math.Pow(r+gap, slices.Max(m.Hurst)) {
+		gap *= 1.125
 	}
-	return far
+	return r + gap
 }
 
 // terms lists the sites that can come within top of the origin, for equal
@@ -137,7 +137,7 @@ func (m FractionalLattice) farthest(r, z float64) float64 {
 func (m FractionalLattice) terms(ctx context.Context, top float64) ([]noncentral.Term, error) {
 	const fade = 32
 	far, sharp := m.farthest(top, 9), math.Pow(3/m.sigma(), 1/m.Hurst[0])
-	if far > 1e60 || math.Pow(top, 1-m.Hurst[0]) > 1e5 {
+	if far > 1e60 || far > 1e5*max(m.deviation(0, far), 3) {
 		return nil, fault.Unsupported("with a Hurst index of %g, too many sites come within %g spacings of the origin to be summed; lower either", m.Hurst[0], top)
 	}
 	cubic, err := lattice.Named("cubic", m.Dim)

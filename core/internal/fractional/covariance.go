@@ -16,38 +16,6 @@ func supports(d int, hurst float64) []float64 {
 	return []float64{1.25, 2}
 }
 
-// incrementCovariance fills a circle with the covariance of unit increments,
-//
-//	γ(k) = ½ (|k+1|^α − 2|k|^α + |k−1|^α) = Σₘ C(α, 2m) k^(α−2m),  m ≥ 1.
-//
-// The series does not cancel, as the first form does, and its Taylor polynomial
-// serves a run of k/512 lags to rounding, with one power for the whole run.
-func incrementCovariance(ctx context.Context, c []float64, alpha float64) error {
-	n := len(c)
-	c[0], c[1], c[n-1] = 1, math.Exp2(alpha-1)-1, math.Exp2(alpha-1)-1
-	for k := 2; k <= n/2; {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		var p [6]float64
-		x := float64(k)
-		term := math.Pow(x, alpha)
-		for m := 2.0; m == 2 || math.Abs(term) > 1e-17*math.Abs(p[0]); m += 2 {
-			term *= (alpha - m + 2) * (alpha - m + 1) / (m * (m - 1) * x * x)
-			derivative := term
-			for i := range p {
-				p[i] += derivative
-				derivative *= (alpha - m - float64(i)) / (float64(i+1) * x)
-			}
-		}
-		for j, end := 0.0, min(k+k/512, n/2); k <= end; j, k = j+1, k+1 {
-			v := p[0] + j*(p[1]+j*(p[2]+j*(p[3]+j*(p[4]+j*p[5]))))
-			c[k], c[n-k] = v, v
-		}
-	}
-	return nil
-}
-
 // steinCovariance fills a zeroed torus with the sum of the images of ½ D^α φ(|x|/D),
 // where D is the diameter, R the support, and
 //

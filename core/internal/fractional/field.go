@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"unsafe"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/fft"
@@ -70,12 +71,12 @@ func New(ctx context.Context, b Block, hurst float64) (*Field, error) {
 		if f.plan, err = fft.NewReal(f.size[3-d:]...); err != nil {
 			return nil, err
 		}
-		work := f.buffers()
 		if d == 1 {
-			err = incrementCovariance(ctx, work.values, 2*hurst)
-		} else {
-			f.slope, err = steinCovariance(ctx, work.values, f.size, 2*hurst, b.Diameter, support)
+			f.amplitude, err = lineAmplitudes(ctx, f.size[2]/2, 2*hurst)
+			return f, err
 		}
+		work := f.buffers()
+		f.slope, err = steinCovariance(ctx, work.values, f.size, 2*hurst, b.Diameter, support)
 		if err == nil {
 			err = f.plan.Forward(ctx, work.spectrum, work.values)
 		}
@@ -94,7 +95,12 @@ func (f *Field) buffers() *buffers {
 	if work, ok := f.pool.Get().(*buffers); ok {
 		return work
 	}
-	return &buffers{make([]float64, f.size[0]*f.size[1]*f.size[2]), make([]complex128, f.plan.SpectrumLen())}
+	spectrum := make([]complex128, f.plan.SpectrumLen())
+	if f.dim == 1 {
+		// A single line can be transformed in place.
+		return &buffers{unsafe.Slice((*float64)(unsafe.Pointer(&spectrum[0])), f.size[2]), spectrum}
+	}
+	return &buffers{make([]float64, f.size[0]*f.size[1]*f.size[2]), spectrum}
 }
 
 // setAmplitudes reports whether the eigenvalues are non-negative up to rounding.

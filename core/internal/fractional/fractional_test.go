@@ -15,7 +15,7 @@ import (
 
 var background = context.Background()
 
-var blocks = []Block{{[]float64{1500}, 1499}, {[]float64{12, 9}, math.Hypot(11, 8)}, {[]float64{5, 4, 6}, math.Sqrt(50)}}
+var blocks = []Block{{[]float64{3}, 2}, {[]float64{1500}, 1499}, {[]float64{12, 9}, math.Hypot(11, 8)}, {[]float64{5, 4, 6}, math.Sqrt(50)}}
 
 // lag returns the place of a site, and its length.
 func (f *Field) lag(site int) (x, y, z int, length float64) {
@@ -86,6 +86,24 @@ func TestScatteredFactorGivesTheVariogram(t *testing.T) {
 				got := floats.Dot(u, u) + floats.Dot(v, v) - 2*floats.Dot(u[:j+1], v)
 				testkit.Close(t, "variogram", got, math.Pow(floats.Distance(coords[2*i:][:2], coords[2*j:][:2], 2), 2*h), 1e-10)
 			}
+		}
+	}
+}
+
+// The amplitudes of a long line, most of them interpolated, give the variogram.
+func TestLongLineIsExact(t *testing.T) {
+	for _, h := range []float64{0.05, 0.25, 0.9} {
+		f := testkit.Must(New(background, Block{[]float64{1 << 17}, 1 << 17}, h))
+		for _, lag := range []float64{1, 77, 1 << 17} {
+			variogram := math.Pow(f.amplitude[0]*lag, 2)
+			for j, a := range f.amplitude[1:] {
+				angle := math.Pi * float64(j+1) / float64(f.size[2])
+				term := math.Pow(a*math.Sin(lag*angle)/math.Sin(angle), 2)
+				if variogram += term; j+1 < f.size[2]/2 {
+					variogram += 3 * term
+				}
+			}
+			testkit.Close(t, fmt.Sprintf("h = %g: relative variogram at %g", h, lag), variogram/math.Pow(lag, 2*h), 1, 1e-10)
 		}
 	}
 }

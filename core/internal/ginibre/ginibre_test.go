@@ -73,3 +73,22 @@ func TestOrderLeavesNothingOut(t *testing.T) {
 		testkit.Close(t, "points missing", missing, 0, 1e-12)
 	}
 }
+
+// Rounding does not build up in the recurrence: Σz² is still the trace of H².
+func TestLargeMatrixKeepsItsTraces(t *testing.T) {
+	const n = 800
+	var first, second, above complex128
+	s := rng.New(3)
+	c := testkit.Must(characteristic(context.Background(), n, func(k int) ([]complex128, float64) {
+		column, below := randomColumn(s, k)
+		first, second = first+column[k], second+column[k]*column[k]+2*above*column[max(k-1, 0)]
+		above = complex(below, 0)
+		return column, below
+	}))
+	for _, z := range testkit.Must(roots(context.Background(), c)) {
+		first, second = first-z, second-z*z
+	}
+	testkit.Close(t, "error in tr H", cmplx.Abs(first), 0, 1e-12*n)
+	testkit.Close(t, "error in tr H²", cmplx.Abs(second), 0, 1e-12*n*math.Sqrt(n))
+	t.Log(cmplx.Abs(first), cmplx.Abs(second))
+}

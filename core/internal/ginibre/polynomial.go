@@ -30,17 +30,20 @@ func Bytes(n float64) float64 { return 9*n*n + 2000*n }
 
 // Eigenvalues returns the n eigenvalues, whose intensity is 1/π within √n of 0.
 func Eigenvalues(ctx context.Context, s *rng.Source, n int) ([]complex128, error) {
-	c, err := characteristic(ctx, n, func(k int) (column []complex128, below float64) {
-		column = make([]complex128, k+1)
-		for j := range column {
-			column[j] = complex(s.Normal()/math.Sqrt2, s.Normal()/math.Sqrt2)
-		}
-		return column, math.Sqrt(distuv.Gamma{Alpha: float64(k + 1), Beta: 1, Src: s}.Rand())
-	})
+	c, err := characteristic(ctx, n, func(k int) ([]complex128, float64) { return randomColumn(s, k) })
 	if err != nil {
 		return nil, err
 	}
 	return roots(ctx, c)
+}
+
+// randomColumn draws column k of the Hessenberg matrix.
+func randomColumn(s *rng.Source, k int) (column []complex128, below float64) {
+	column = make([]complex128, k+1)
+	for j := range column {
+		column[j] = complex(s.Normal()/math.Sqrt2, s.Normal()/math.Sqrt2)
+	}
+	return column, math.Sqrt(distuv.Gamma{Alpha: float64(k + 1), Beta: 1, Src: s}.Rand())
 }
 
 // characteristic returns the coefficients of zʲ/√j! in a multiple of det(z − H).

@@ -21,7 +21,6 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"hyperlat/core/internal/linear"
-	"hyperlat/core/internal/rng"
 )
 
 const (
@@ -137,16 +136,14 @@ func (g *Grid) count(key uint64) int {
 	return n
 }
 
-// offset returns point j of a cube, relative to its site. In the plane the two
-// coordinates share one random word.
-func offset(dim int, key uint64, j int) (x, y, z float64) {
-	u := rng.At(key, uint64(2*j))
+// offset turns a random word into a point of a cube, relative to its site. The
+// third coordinate scrambles the word that the other two share.
+func offset(dim int, u uint64) (x, y, z float64) {
 	if dim == 1 {
 		return float64(int64(u)) * 0x1p-64, 0, 0
 	}
-	x, y = float64(int32(u))*0x1p-32, float64(int32(u>>32))*0x1p-32
 	if dim == 3 {
-		z = float64(int64(rng.At(key, uint64(2*j+1)))) * 0x1p-64
+		z = float64(int64((u^u>>29)*0xd1342543de82ef95)) * 0x1p-64
 	}
-	return x, y, z
+	return float64(int32(u)) * 0x1p-32, float64(int32(u>>32)) * 0x1p-32, z
 }

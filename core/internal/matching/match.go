@@ -102,11 +102,11 @@ func (m *match) settle(lo, hi int) []int32 {
 		key := rng.At(m.seed, uint64(site))
 		count, best := m.count(key), limit
 		for j := range count {
-			x, y, z := offset(dim, key, j)
-			best = min(best, math.Float64bits(x*x+y*y+z*z)|indexMask-uint64(indexMask-j))
+			x, y, z := offset(dim, rng.At(key, uint64(j)))
+			best = min(best, math.Float64bits(x*x+y*y+z*z)&^indexMask|uint64(j))
 		}
 		m.cubes[site] = cube{count: uint16(count), settled: uint16(best & indexMask)}
-		x, y, z := offset(dim, key, int(best&indexMask))
+		x, y, z := offset(dim, rng.At(key, best&indexMask))
 		m.assign(site, float64(u)+x, float64(v)+y, float64(w)+z)
 		if best == limit {
 			pending = append(pending, int32(site))
@@ -151,7 +151,7 @@ func (m *match) propose(site int32) int32 {
 			c, key := &m.cubes[other], rng.At(m.seed, uint64(other))
 			sx, sy, sz := float64(n.step[0]), float64(n.step[1]), float64(n.step[2])
 			for j := range int(c.count) {
-				x, y, z := offset(m.dim, key, j)
+				x, y, z := offset(m.dim, rng.At(key, uint64(j)))
 				x, y, z = x+sx, y+sy, z+sz
 				if d2 := x*x + y*y + z*z; d2 < best && j != int(c.settled) {
 					if k := m.claimOn(c, j); k == 0 || d2 < m.claims[k].distance2 {

@@ -55,7 +55,7 @@ func TestNoPairIsUnstable(t *testing.T) {
 				sites = append(sites, linear.Vector{float64(u), float64(v), float64(w)})
 				key := rng.At(seed, uint64(site))
 				for j := range g.count(key) {
-					x, y, z := offset(d, key, j)
+					x, y, z := offset(d, rng.At(key, uint64(j)))
 					points = append(points, sites[site].Plus(1, linear.Vector{x, y, z}))
 				}
 			}

@@ -91,7 +91,7 @@ func (m *match) free(ctx context.Context, single []int32) (pairs.Set, error) {
 		c := &m.cubes[site]
 		for j := range int(c.count) {
 			if j != int(c.settled) && m.claimOn(c, j) == 0 {
-				x, y, z := offset(d, rng.At(m.seed, uint64(site)), j)
+				x, y, z := offset(d, rng.At(rng.At(m.seed, uint64(site)), uint64(j)))
 				add(site, x, y, z)
 			}
 		}
