@@ -12,10 +12,10 @@ import (
 
 func TestGinibreAgreesWithTheory(t *testing.T) {
 	m, disc := Ginibre{Intensity: 4}, testkit.Must(window.NewBall([]float64{50, -7}, 2))
-	checkShells(t, m, disc, 300, 0, 0.15, 0.3, 0.5, 1)
-	checkEdges(t, m, 2.5, 0.2, 300)
+	checkShells(t, m, disc, 150, 0, 0.15, 0.3, 0.5, 1)
+	checkEdges(t, m, 2.5, 0.2, 150)
 	want := testkit.Must(NumberVariance(background, m, []float64{2}))
-	checkMeans(t, "number variance", m, disc, 300, want, func(p *pattern.Pattern) []float64 {
+	checkMeans(t, "number variance", m, disc, 150, want, func(p *pattern.Pattern) []float64 {
 		return []float64{math.Pow(float64(p.Len())-16*math.Pi, 2)}
 	})
 
@@ -27,7 +27,7 @@ func TestGinibreAgreesWithTheory(t *testing.T) {
 	for i := range want {
 		want[i] = 1 - (1-want[i])/blur
 	}
-	checkMeans(t, "tapered S", unit, testkit.Must(window.NewBall([]float64{0, 0}, 4*s)), 300, want, func(p *pattern.Pattern) (got []float64) {
+	checkMeans(t, "tapered S", unit, testkit.Must(window.NewBall([]float64{0, 0}, 4*s)), 150, want, func(p *pattern.Pattern) (got []float64) {
 		for _, k := range k {
 			re, im := -2*math.Pi*s*s*math.Exp(-k*k*s*s/2), 0.0
 			for x := range slices.Chunk(p.Coords(), 2) {

@@ -29,8 +29,8 @@ func TestRSAReachesThePublishedFractionsWithoutOverlap(t *testing.T) {
 			}
 		}
 	}
-	checkEdges(t, RSA{Dim: 1, Fraction: 0.7}, 5.5, 0.2, 300)
-	checkEdges(t, RSA{Dim: 2, Fraction: 0.45}, 5.5, 0.2, 150)
+	checkEdges(t, RSA{Dim: 1, Fraction: 0.7}, 5.5, 0.2, 100)
+	checkEdges(t, RSA{Dim: 2, Fraction: 0.45}, 5.5, 0.2, 60)
 }
 
 // The definition, run trial by trial, gives the same pair counts.

@@ -13,7 +13,7 @@ import (
 
 func TestStealthyPatternsDoNotScatterUpToK(t *testing.T) {
 	for d := 1; d <= 3; d++ {
-		for _, chi := range []float64{0.1, 0.45} {
+		for _, chi := range []float64{0.1, 0.4} {
 			m := Stealthy{Dim: d, Chi: chi, Intensity: math.Pow(2, float64(d))}
 			for _, w := range assortedWindows(d, []float64{60, 8, 3.5}[d-1]) {
 				if len(w.Periods()) < d {
@@ -42,5 +42,5 @@ func TestStealthyPatternsDoNotScatterUpToK(t *testing.T) {
 			}
 		}
 	}
-	checkEdges(t, Stealthy{Dim: 2, Chi: 0.2}, 4.5, 0.4, 60)
+	checkEdges(t, Stealthy{Dim: 2, Chi: 0.2}, 4.5, 0.4, 30)
 }

@@ -98,19 +98,36 @@ func (t *tile) extremumNear(c int) (u, v float64, ok bool) {
 		xy: (f[c+s+1] + f[c-s-1] - f[c+s-1] - f[c-s+1]) / 4,
 	}
 	u, v = j.newton()
-	if !(max(math.Abs(u), math.Abs(v)) < 1.1*j.det()) {
+	det, trace, step := j.det(), j.xx+j.yy, max(math.Abs(u), math.Abs(v))
+	if step < 1.1*det {
+		if u, v, ok = t.refine(c, u/det, v/det); ok {
+			return u, v, true
+		}
+	}
+	// Where the wave is almost level and the Hessian not clearly a saddle's, the
+	// pixel's own derivatives can mislead, so the search starts from its quarters.
+	if level := 0.03 + 0.4*math.Abs(trace); j.x*j.x+j.y*j.y > level*level || det < -0.002-0.2*trace*trace {
 		return 0, 0, false
 	}
-	u, v = u/j.det(), v/j.det()
+	for _, start := range [4][2]float64{{0.3, 0.3}, {-0.3, -0.3}, {0.3, -0.3}, {-0.3, 0.3}} {
+		if u, v, ok = t.refine(c, start[0], start[1]); ok {
+			break
+		}
+	}
+	return u, v, ok
+}
+
+// refine runs Newton's method from an offset, while the Hessian stays definite.
+func (t *tile) refine(c int, u, v float64) (_, _ float64, ok bool) {
 	for range 30 {
-		j = t.jetAt(c, u, v)
+		j := t.jetAt(c, u, v)
 		du, dv := j.newton()
 		du, dv = du/j.det(), dv/j.det()
-		if u, v = u+du, v+dv; !(max(math.Abs(u), math.Abs(v)) < 2) {
+		if u, v = u+du, v+dv; !(j.det() > 0 && max(math.Abs(u), math.Abs(v)) < 2) {
 			break
 		}
 		if du*du+dv*dv < 1e-8 {
-			return u, v, j.det() > 0
+			return u, v, true
 		}
 	}
 	return 0, 0, false
