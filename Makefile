@@ -1,5 +1,86 @@
-.PHONY: test
+# `make test` installs what it needs and runs every check. Its parts are targets too.
 
-test:
+SHELL := /bin/bash
+PYTHON ?= python3
+VENV := $(CURDIR)/.venv
+LIBRARY := build/libhyperlat.so
+GO_SOURCES := go.mod $(shell find core capi -type f \( -name '*.go' -o -name '*.s' -o -name '*.[ch]' \))
+STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
+
+# The command line, the Python tools and the R package under test come first.
+export PATH := $(CURDIR)/build/bin:$(VENV)/bin:$(PATH)
+export R_LIBS := $(CURDIR)/build/R
+export HYPERLAT_DATA ?= $(abspath ../shared/data)
+
+.PHONY: test lint test-go test-c test-python test-install test-docs cross generate library cli bench clean
+
+test: lint test-go test-c test-python test-install test-docs
+
+lint: $(VENV)/tools
+	@unformatted=$$(gofmt -l $$(git ls-files '*.go')); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
 	go vet ./...
+	go run $(STATICCHECK) ./...
+	go vet -C core/internal/simd/gen ./...
+	ruff check .
+	ruff format --check .
+	mypy
+
+test-go:
 	go test ./...
+
+test-c: $(LIBRARY)
+	for program in example/k_function test/api; do \
+		$(CC) -std=c11 -Wall -Wextra -Werror -Icapi capi/$$program.c -o build/c-program \
+			-Lbuild -lhyperlat -lm -pthread -Wl,-rpath,$(CURDIR)/build && build/c-program || exit 1; \
+	done
+
+test-python: $(VENV)/package
+	pytest -q -m 'not install'
+
+# Installs from a wheel, an sdist and a git URL into fresh environments.
+test-install: $(VENV)/package
+	pytest -q -m install
+
+test-docs: $(VENV)/package cli
+	python .ci/examples.py README.md docs/*.md
+
+cross:
+	for target in linux/arm64 darwin/arm64 windows/amd64; do \
+		GOOS=$${target%/*} GOARCH=$${target#*/} go build ./core/... ./cmd/... || exit 1; \
+	done
+
+# Rewrites the assembly kernels and the Jupyter kernel's symbol tables.
+generate:
+	go generate ./...
+
+library: $(LIBRARY)
+
+$(LIBRARY): $(GO_SOURCES)
+	go build -buildmode=c-shared -buildvcs=false -trimpath -ldflags='-s -w' -o $@ ./capi
+	cp capi/hyperlat.h build/
+	rm build/libhyperlat.h
+
+cli:
+	go build -o build/bin/hyperlat ./cmd/hyperlat
+
+$(VENV)/tools: .ci/requirements.txt
+	$(PYTHON) -m venv $(VENV)
+	pip install -q -r $<
+	touch $@
+
+$(VENV)/package: $(VENV)/tools $(GO_SOURCES) setup.py pyproject.toml
+	pip install -q --no-deps --no-build-isolation -e .
+	touch $@
+
+# A long Monte Carlo study: make study-NAME, for a folder under studies/.
+study-%:
+	go run ./studies/$* $(ARGS)
+
+# All benchmarks, or some groups: make bench ONLY="fft scattering".
+bench: $(VENV)/package
+	-.ci/debian libgsl-dev r-cran-spatstat.explore r-cran-randomfields
+	-while read -r peer; do pip install -q "$$peer"; done < bench/requirements.txt
+	python -m bench $(ONLY)
+
+clean:
+	rm -rf build dist .venv pybind/hyperlat/libhyperlat.* pybind/*.egg-info

@@ -58,45 +58,43 @@ func (a *arguments) need(name string, to any) error {
 }
 
 // operation is one entry of the table.
-type operation func(ctx context.Context, a *arguments) (any, error)
+type operation struct {
+	// needs names the required options, and options is the struct of the others.
+	needs   []string
+	options reflect.Type
+	run     func(ctx context.Context, a *arguments) (any, error)
+}
 
 // none is the options of an operation that has only required ones.
 type none struct{}
 
-// with0 makes an operation of a function that takes a struct of options.
-func with0[O, R any](f func(context.Context, O) (R, error)) operation {
-	return func(ctx context.Context, a *arguments) (any, error) {
+// with1 makes an operation of a function that takes a required option and a struct of others.
+func with1[A, O, R any](name string, f func(context.Context, A, O) (R, error)) operation {
+	return operation{[]string{name}, reflect.TypeFor[O](), func(ctx context.Context, a *arguments) (any, error) {
+		var x A
 		var options O
+		if err := a.need(name, &x); err != nil {
+			return nil, err
+		}
 		if err := a.take(&options); err != nil {
 			return nil, err
 		}
 		if err := refuseRest(a.left, a.known, ""); err != nil {
 			return nil, err
 		}
-		return f(ctx, options)
-	}
-}
-
-// with1 is with0 for a function that first takes the required option name.
-func with1[A, O, R any](name string, f func(context.Context, A, O) (R, error)) operation {
-	return func(ctx context.Context, a *arguments) (any, error) {
-		var x A
-		if err := a.need(name, &x); err != nil {
-			return nil, err
-		}
-		return with0(func(ctx context.Context, options O) (R, error) { return f(ctx, x, options) })(ctx, a)
-	}
+		return f(ctx, x, options)
+	}}
 }
 
 // with2 is with1 for two required options.
 func with2[A, B, O, R any](first, second string, f func(context.Context, A, B, O) (R, error)) operation {
-	return func(ctx context.Context, a *arguments) (any, error) {
+	return operation{[]string{first, second}, reflect.TypeFor[O](), func(ctx context.Context, a *arguments) (any, error) {
 		var x A
 		if err := a.need(first, &x); err != nil {
 			return nil, err
 		}
-		return with1(second, func(ctx context.Context, y B, options O) (R, error) { return f(ctx, x, y, options) })(ctx, a)
-	}
+		return with1(second, func(ctx context.Context, y B, options O) (R, error) { return f(ctx, x, y, options) }).run(ctx, a)
+	}}
 }
 
 // only1 is with1 for a function without options.

@@ -36,6 +36,17 @@ type patternData struct {
 	Dim       int           `json:"dim"`
 	Intensity float64       `json:"intensity"`
 	Warnings  []string      `json:"warnings"`
+	Seed      *uint64       `json:"seed,omitempty"`
+}
+
+// seeded is a random pattern, with the seed to report.
+type seeded struct {
+	*pattern.Pattern
+	seed uint64
+}
+
+func (e *encoder) pattern(p *pattern.Pattern, seed *uint64, path string) {
+	e.object(reflect.ValueOf(patternData{p.Coords(), p.Window(), p.Len(), p.Dim(), p.Intensity(), p.Warnings(), seed}), path, "pattern", "")
 }
 
 func (e *encoder) encode(result any) { e.value(reflect.ValueOf(result), "") }
@@ -47,7 +58,10 @@ func (e *encoder) value(v reflect.Value, path string) {
 	}
 	switch x := v.Interface().(type) {
 	case *pattern.Pattern:
-		e.object(reflect.ValueOf(patternData{x.Coords(), x.Window(), x.Len(), x.Dim(), x.Intensity(), x.Warnings()}), path, "pattern", "")
+		e.pattern(x, nil, path)
+		return
+	case seeded:
+		e.pattern(x.Pattern, &x.seed, path)
 		return
 	case window.Window:
 		defer e.setInline(e.setInline(true))

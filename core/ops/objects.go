@@ -5,15 +5,11 @@ import (
 	"reflect"
 	"slices"
 
-	"hyperlat/core/figure"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
 )
-
-// displayed is a result that can present itself.
-type displayed interface{ Card() figure.Card }
 
 var modelNames, classNames = typeNames(models), typeNames(classes)
 
@@ -48,6 +44,9 @@ func (d decoder) model(node any, path string) (model.Model, error) {
 	v := reflect.New(reflect.TypeOf(prototype)).Elem()
 	if err := d.value(v, object, name); err != nil {
 		return nil, err
+	}
+	if object["covariance"] != nil {
+		object["sigma"] = 0.0 // The matrix stands in for it.
 	}
 	for _, f := range fieldsOf(v.Type()) {
 		if x := v.FieldByIndex(f.index); (x.CanFloat() || x.CanInt()) && !f.omitZero && !f.omitEmpty && object[f.name] == nil {

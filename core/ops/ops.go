@@ -57,7 +57,7 @@ func Run(ctx context.Context, name string, options []byte, arrays []Array) (resu
 		part = &parallel.Share{First: s.First, Count: s.Count, Rows: s.Rows}
 		ctx = parallel.WithShare(ctx, part)
 	}
-	value, err := op(ctx, a)
+	value, err := op.run(ctx, a)
 	if errors.Is(err, parallel.ErrShared) {
 		value, err = share{part.First, part.Count, part.Total, a.seed, part.Rows}, nil
 	}

@@ -1,0 +1,41 @@
+"""Runs the named groups of benchmarks, or all of them, and prints Markdown tables."""
+
+import platform
+import subprocess
+import sys
+from pathlib import Path
+
+from . import files, models, pairs, scaling, spectra, wrapper
+from .harness import INPUTS, ROOT
+
+GROUPS = {
+    "spatstat": pairs.against_spatstat,
+    "corrfunc": pairs.against_corrfunc,
+    "rdf": pairs.against_freud_and_scipy,
+    "fft": spectra.transforms,
+    "scattering": spectra.scattering,
+    "spectra": spectra.large_jobs,
+    "models": models.samplers,
+    "files": files.reading,
+    "wrapper": wrapper.overhead,
+    "threads": scaling.with_threads,
+    "size": scaling.with_size,
+    "simd": scaling.with_vector_kernels,
+    "analyze": scaling.whole_analysis,
+}
+
+
+def main(names: list[str]) -> None:
+    if unknown := set(names) - set(GROUPS):
+        raise SystemExit(f"no group is named {', '.join(unknown)}; choose from {', '.join(GROUPS)}")
+    INPUTS.mkdir(parents=True, exist_ok=True)
+    subprocess.run(["go", "build", "-o", INPUTS / "timing", "./core/internal/timing"], cwd=ROOT, check=True)
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    print(next((line.split(": ")[1] for line in lines if "model name" in line), platform.machine()), "\n")
+    print("| job | threads | hyperlat | compared with | figure | target | |\n|---|---|---|---|---|---|---|")
+    for name in names or GROUPS:
+        GROUPS[name]()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,122 @@
+"""Pair counts, the K function and the envelope test."""
+
+import hyperlat as hl
+import numpy as np
+
+from .harness import (
+    Floats,
+    Timing,
+    at_most,
+    compare,
+    cost,
+    external,
+    lattice,
+    measure,
+    repeat,
+    threads,
+    within,
+)
+
+REACH = 5.0
+PAPER_POINTS = 4807
+PAPER_MODEL = (0.32, 2.5, 2)
+SPATSTAT = ["Rscript", "bench/peers.R"]
+
+
+def cube(dim: int, n: int, periodic: bool = False) -> hl.Pattern:
+    points, side = lattice(dim, n)
+    return hl.Pattern(points, hl.Box([0] * dim, [side] * dim, periodic))
+
+
+def our_k(dim: int, n: int, reach: float) -> Timing:
+    pattern, r = cube(dim, n), np.linspace(0, reach, 151)
+    return repeat(lambda: hl.k_function(pattern, r).value)
+
+
+def spatstat_k(dim: int, n: int, reach: float) -> Timing:
+    points, side = lattice(dim, n)
+    return external(SPATSTAT, points, "k", dim, side, reach)
+
+
+def our_envelope() -> Timing:
+    pattern, model, r = cube(3, PAPER_POINTS), hl.GaussianLattice(3, *PAPER_MODEL), np.linspace(0, 3, 151)
+    return repeat(lambda: hl.envelope_test(pattern, model, "K", 999, seed=1, r=r), lambda test: test.central)
+
+
+def spatstat_envelope() -> Timing:
+    points, side = lattice(3, PAPER_POINTS)
+    return external(SPATSTAT, points, "envelope", 3, side, 3, *PAPER_MODEL[:2])
+
+
+def against_spatstat() -> None:
+    small, large = (3, PAPER_POINTS, 3.0), (2, 10**6, REACH)
+    compare("translation K, 4807 points, 3D", our_k, ("K3est", spatstat_k), small, 100, within(1e-9))
+    compare("translation K, 10⁶ points, 2D", our_k, ("Kest", spatstat_k), large, 30, within(1e-5))
+    timing = measure(our_k, *large, threads=1)
+    at_most("the same, peak memory", cost(timing), timing.megabytes, 200, " MB")
+    # The two sides simulate their own patterns, so their mean K agree only to Monte Carlo error.
+    peer = ("RandomFields and K3est", spatstat_envelope)
+    compare("envelope test, 999 simulations", our_envelope, peer, (), 75, within(0.005))
+
+
+def edges(bins: int) -> Floats:
+    return np.linspace(0, REACH, bins + 1)
+
+
+def our_counts(bins: int, n: int = 10**6) -> Timing:
+    """Its answer, like the peers', is the number of ordered pairs within each bin's upper edge."""
+    pattern = cube(3, n, periodic=True)
+    return repeat(lambda: hl.k_function(pattern, edges(bins)), lambda k: k.value[1:] * (n - 1))
+
+
+def corrfunc_counts(bins: int) -> Timing:
+    from Corrfunc.theory import DD
+
+    points, side = lattice(3, 10**6)
+    x, y, z = np.ascontiguousarray(points.T)
+    bounds = np.maximum(edges(bins), 1e-9)  # From 0 it would pair each point with itself.
+    return repeat(
+        lambda: DD(1, threads(), bounds, x, y, z, periodic=True, boxsize=side),
+        lambda counts: np.cumsum(counts["npairs"]),
+    )
+
+
+def freud_counts(bins: int) -> Timing:
+    import freud
+
+    points, side = lattice(3, 10**6)
+    freud.parallel.set_num_threads(threads())
+    system = (freud.box.Box.cube(side), (points - side / 2).astype(np.float32))
+    return repeat(
+        lambda: freud.density.RDF(bins, REACH).compute(system), lambda rdf: np.cumsum(rdf.bin_counts)
+    )
+
+
+def scipy_counts(bins: int) -> Timing:
+    from scipy.spatial import cKDTree
+
+    points, side = lattice(3, 10**6)
+
+    def count() -> Floats:
+        tree = cKDTree(points, boxsize=side)
+        return np.cumsum(tree.count_neighbors(tree, edges(bins), cumulative=False)[1:], dtype=np.float64)
+
+    return repeat(count)
+
+
+def periodic_job(bins: int) -> str:
+    return f"periodic pair counts, 10⁶ points, 3D, {bins} bins"
+
+
+def against_corrfunc() -> None:
+    for bins in (20, 150):
+        compare(
+            periodic_job(bins), our_counts, ("Corrfunc", corrfunc_counts), (bins,), 1, within(1e-9), (1, 2)
+        )
+
+
+def against_freud_and_scipy() -> None:
+    for bins in (20, 150):
+        # freud works in single precision, and cKDTree counts on one thread only.
+        compare(periodic_job(bins), our_counts, ("freud", freud_counts), (bins,), 5, within(1e-5), (1, 2))
+        compare(periodic_job(bins), our_counts, ("cKDTree", scipy_counts), (bins,), 5, within(1e-9))

@@ -1,0 +1,81 @@
+"""How our own times change with threads, size and vector kernels."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import hyperlat as hl
+
+from . import models, pairs, spectra
+from .harness import Timing, at_most, cost, duration, measure, repeat, row
+
+LARGE_JOBS: dict[str, tuple[Callable[..., Timing], tuple[Any, ...]]] = {
+    "periodic pair counts, 3D, 150 bins": (pairs.our_counts, (150,)),
+    "translation K, 10⁶ points, 2D": (pairs.our_k, (2, 10**6, pairs.REACH)),
+    "scattering intensity, 2D, kmax 7": (spectra.our_scattering, (2, 7)),
+    "scattering intensity, 3D, kmax 7": (spectra.our_scattering, (3, 7)),
+    "envelope test, 999 simulations": (pairs.our_envelope, ()),
+}
+
+
+def with_threads() -> None:
+    for job, (side, arguments) in LARGE_JOBS.items():
+        one, two = (measure(side, *arguments, threads=count).seconds for count in (1, 2))
+        verdict = "met" if one / two >= 1.7 else "MISSED"
+        row(job, 2, duration(two), f"1 thread: {duration(one)}", f"{one / two:.3g}×", "1.7×", verdict)
+
+
+def with_size() -> None:
+    jobs: list[tuple[str, Callable[..., Timing], tuple[Any, ...], int, float]] = [
+        ("periodic pair counts, 3D", pairs.our_counts, (150,), 10**6, 13),
+        ("scattering intensity, 2D, kmax 7", spectra.our_scattering, (2, 7), 10**6, 13),
+        ("scattering intensity, 3D, kmax 0.75", spectra.our_scattering, (3, 0.75), 10**6, 13),
+        ("fractional Brownian points", models.our_fractional, (), 2**20, 15),
+        ("stable matching", models.our_matching, (), 10**6, 15),
+        ("independently perturbed points", models.our_gaussian, (), 10**7, 15),
+        ("adsorption at 90% of saturation", models.our_adsorption, (), 10**6, 15),
+    ]
+    for job, side, arguments, n, bound in jobs:
+        small, large = (measure(side, *arguments, size, threads=1) for size in (n, 10 * n))
+        before = f"{n:,} points: {cost(small)}"
+        at_most(
+            f"{job}, time at ten times the size",
+            cost(large),
+            large.seconds / small.seconds,
+            bound,
+            "×",
+            before,
+        )
+        at_most("the same, memory", "", large.megabytes / small.megabytes, 11, "×")
+
+
+def with_vector_kernels() -> None:
+    flags = Path("/proc/cpuinfo").read_text()
+    levels = [name for name, flag in (("avx2", "avx2"), ("avx512", "avx512dq")) if flag in flags]
+    for job, (side, arguments) in {
+        **LARGE_JOBS,
+        "complex FFT, 128³": (spectra.our_fft, ("complex", (128,) * 3)),
+    }.items():
+        plain = measure(side, *arguments, simd="off").seconds
+        for level in levels:
+            vector = measure(side, *arguments, simd=level).seconds
+            row(
+                job,
+                1,
+                f"{level}: {duration(vector)}",
+                f"plain Go: {duration(plain)}",
+                f"{plain / vector:.3g}×",
+                "",
+                "",
+            )
+
+
+def analysis(dim: int) -> Timing:
+    pattern = pairs.cube(dim, 10**6)
+    return repeat(lambda: hl.analyze(pattern, seed=1), lambda report: report.warnings, once=True)
+
+
+def whole_analysis() -> None:
+    for dim in (2, 3):
+        timing = measure(analysis, dim, threads=2)
+        at_most(f"analyze, 10⁶ points, {dim}D", cost(timing), timing.seconds, 120, " s", on=2)

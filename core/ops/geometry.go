@@ -1,0 +1,96 @@
+package ops
+
+import (
+	"context"
+	"slices"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/parallel"
+	"hyperlat/core/pattern"
+	"hyperlat/core/pointio"
+	"hyperlat/core/window"
+)
+
+// sameWindow returns a window as decoding checked and completed it.
+func sameWindow(_ context.Context, w window.Window) (window.Window, error) { return w, nil }
+
+type windowInfo struct {
+	Name      string    `json:"name"`
+	Dim       int       `json:"dim"`
+	Volume    float64   `json:"volume"`
+	Lower     []float64 `json:"lower"`
+	Upper     []float64 `json:"upper"`
+	MaxRadius float64   `json:"max_radius"`
+}
+
+func describeWindow(_ context.Context, w window.Window) (windowInfo, error) {
+	lower, upper := w.Bounds()
+	return windowInfo{w.String(), w.Dim(), w.Volume(), lower, upper, w.MaxRadius()}, nil
+}
+
+func contains(ctx context.Context, w window.Window, points table) ([]bool, error) {
+	return eachRow(ctx, "points", points, w.Dim(), w.Contains)
+}
+
+func setCovariance(ctx context.Context, w window.Window, lags table) ([]float64, error) {
+	return eachRow(ctx, "lags", lags, w.Dim(), w.SetCovariance)
+}
+
+// eachRow applies f to the rows of a table of finite vectors.
+func eachRow[T any](ctx context.Context, name string, t table, d int, f func([]float64) T) ([]T, error) {
+	if err := t.fits(name, d); err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(t.values, func(v float64) bool { return !fault.Finite(v) }); i >= 0 {
+		return nil, fault.Input("%s holds %g; all coordinates must be finite", name, t.values[i])
+	}
+	results := make([]T, len(t.values)/d)
+	return results, parallel.Chunks(ctx, len(results), 1024, func(_, lo, hi int) error {
+		for i := lo; i < hi; i++ {
+			results[i] = f(t.values[i*d:][:d])
+		}
+		return nil
+	})
+}
+
+func newPattern(_ context.Context, points table, opt struct {
+	Window window.Window `json:"window"`
+	Crop   bool          `json:"crop"`
+}) (*pattern.Pattern, error) {
+	d, err := points.dim("points")
+	if opt.Window != nil {
+		d = opt.Window.Dim()
+		err = points.fits("points", d)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return pattern.FromData(points.values, d, opt.Window, opt.Crop)
+}
+
+func crop(_ context.Context, p *pattern.Pattern, w window.Window) (*pattern.Pattern, error) {
+	return p.Crop(w)
+}
+
+func rescale(_ context.Context, p *pattern.Pattern, factor float64) (*pattern.Pattern, error) {
+	return p.Rescale(factor)
+}
+
+func thin(_ context.Context, p *pattern.Pattern, keep float64, opt struct {
+	Seed uint64 `json:"seed"`
+}) (seeded, error) {
+	thinned, err := p.Thin(keep, opt.Seed)
+	return seeded{thinned, opt.Seed}, err
+}
+
+func readMask(ctx context.Context, path string, spacing []float64, opt struct {
+	Origin []float64 `json:"origin"`
+}) (window.Window, error) {
+	return pointio.ReadMask(ctx, path, spacing, opt.Origin)
+}
+
+func write(ctx context.Context, p *pattern.Pattern, path string, opt struct {
+	Comments []string `json:"comments"`
+}) (any, error) {
+	return nil, pointio.Write(ctx, path, p, opt.Comments...)
+}

@@ -1,0 +1,71 @@
+"""The whole analysis of one pattern."""
+
+from typing import Any, cast
+
+from ._fit import Envelope, Fit, Intervals
+from ._hyperuniformity import Exponent, HyperuniformityTest
+from ._pattern import Path, Pattern
+from ._result import Result
+from ._run import quietly, run
+from ._spectrum import RadialSpectrum
+from ._summary import Curve
+
+
+class ReportedFit(Fit, tag="reported_fit"):
+    """A fit within a report, with its ``envelope`` test and its ``bootstrap`` intervals."""
+
+    envelope: Envelope | None
+    bootstrap: Intervals | None
+
+
+class Report(Result, tag="report"):
+    """The results of `analyze`. A part that could not be done is None, and a warning says why.
+
+    ``summary`` says in plain words what was found, and ``reductions`` what was cut
+    down for a large pattern. `to_dict` gives the JSON of the command line.
+    """
+
+    pattern: dict[str, Any]
+    summary: list[str]
+    reductions: list[str]
+    fits: list[ReportedFit]
+    hyperuniformity: HyperuniformityTest | None
+    exponent: Exponent | None
+    spectrum: RadialSpectrum | None
+    l_function: Curve | None
+    pair_correlation: Curve | None
+    seed: int
+    warnings: list[str]
+
+    def save(self, path: Path) -> None:
+        """Writes the report as one self-contained HTML page, or as JSON if the name ends in ``.json``."""
+        quietly("save_report", report=self, path=path)
+
+
+def analyze(
+    p: Pattern,
+    seed: int | None = None,
+    *,
+    nsim: int | None = None,
+    kmax: float | None = None,
+    max_points: int | None = None,
+    name: str | None = None,
+    threads: int | None = None,
+) -> Report:
+    """Summarises a pattern, tests it for hyperuniformity, and fits and tests Gaussian lattices.
+
+    It follows sections 3 and 4 of Flimmel's paper, and adds the test of Klatt, Last and Henze.
+
+    Args:
+        nsim: the simulations in each envelope test; 999 by default, and fewer for large patterns.
+        kmax: as in `hyperuniformity_test`.
+        max_points: models are fitted in a central box of about this many points; 40,000 by default.
+        name: what the pattern is, for the title.
+
+    >>> report = hl.analyze(pattern, seed=1, nsim=39)
+    >>> [fit.family for fit in report.fits]
+    ['gaussian', 'gaussian-correlated', 'gaussian-correlated']
+    >>> report.save("report.html")
+    """
+    options = {"nsim": nsim, "kmax": kmax, "max_points": max_points, "name": name}
+    return cast(Report, run("analyze", pattern=p, seed=seed, threads=threads, **options))

@@ -1,0 +1,180 @@
+"""Minimum-contrast fits and global envelope tests. docs/fitting.md has the methods."""
+
+from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor
+from typing import cast
+
+from numpy.typing import ArrayLike
+
+from ._codec import Floats, floats
+from ._model import Model
+from ._pattern import Pattern
+from ._result import Result
+from ._run import run, spread
+
+
+class Intervals(Result, Mapping[str, Floats], tag="intervals"):
+    """Bootstrap intervals: a mapping from each parameter to its lower and upper end."""
+
+    intervals: dict[str, Floats]
+    params: dict[str, float]
+    stderr: dict[str, float]
+    bias: dict[str, float]
+    samples: dict[str, Floats]
+    level: float
+    nsim: int
+    seed: int
+    warnings: list[str]
+
+    def __getitem__(self, name: str) -> Floats:
+        return self.intervals[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.intervals)
+
+    def __len__(self) -> int:
+        return len(self.intervals)
+
+
+class Fit(Result, tag="fit"):
+    """A fitted ``model``, its ``params`` in lattice spacings, and the least ``contrast``.
+
+    ``observed`` and ``fitted`` are the pattern's K and the model's at ``r``.
+    ``on_bound`` names the parameters that ended on a bound of the search.
+    """
+
+    family: str
+    weighted: bool
+    params: dict[str, float]
+    on_bound: list[str]
+    contrast: float
+    model: Model
+    r: Floats
+    observed: Floats
+    fitted: Floats
+    weights: Floats
+    seed: int
+    warnings: list[str]
+
+    def intervals(
+        self,
+        *,
+        nsim: int | None = None,
+        level: float | None = None,
+        seed: int | None = None,
+        executor: Executor | None = None,
+        threads: int | None = None,
+    ) -> Intervals:
+        """Returns parametric-bootstrap intervals, from refits of ``nsim`` simulations (199 by default).
+
+        They are bias-corrected percentile intervals of coverage 1 − ``level`` (95%
+        by default), and assume that the data come from the family.
+        """
+        options = {"nsim": nsim, "level": level, "seed": seed, "threads": threads}
+        return cast(Intervals, spread(executor, "fit_intervals", fit=self, **options))
+
+
+class Envelope(Result, tag="envelope"):
+    """A global envelope test: its ``pvalue``, and the band from ``lower`` to ``upper`` over ``r``."""
+
+    pvalue: float
+    reject: bool
+    p_interval: Floats | None
+    r: Floats
+    observed: Floats
+    central: Floats
+    lower: Floats
+    upper: Floats
+    kind: str
+    level: float
+    nsim: int
+    seed: int
+    warnings: list[str]
+
+
+def fit(
+    p: Pattern,
+    family: str,
+    rmin: float | None = None,
+    rmax: float | None = None,
+    weighted: bool = False,
+    *,
+    nsim: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Fit:
+    """Fits a Gaussian perturbed lattice by minimum contrast (Flimmel, section 4.5).
+
+    It minimises ∫ w(r) (K(r)^¼ − K̂(r)^¼)² dr from several starts. It finds the
+    family's nearest member however far that is; `envelope_test` says whether it fits.
+
+    Args:
+        family: "gaussian" (sigma), or "gaussian-correlated" (sigma, range and gamma).
+        rmin, rmax: the integral's bounds in the data's units. By default they are
+            0 and 3 mean spacings, and 0.2 and 2 in the weighted step.
+        weighted: adds a second step with w = 1/sd(L̂), from ``nsim`` simulations.
+
+    >>> round(hl.fit(pattern, "gaussian").params["sigma"], 1)
+    0.2
+    """
+    options = {"rmin": rmin, "rmax": rmax, "weighted": weighted, "nsim": nsim, "seed": seed}
+    return cast(Fit, run("fit", pattern=p, family=family, threads=threads, **options))
+
+
+def envelope_test(
+    p: Pattern,
+    model: Model,
+    statistic: str = "L",
+    nsim: int = 999,
+    kind: str = "area",
+    seed: int | None = None,
+    *,
+    r: ArrayLike | None = None,
+    level: float | None = None,
+    correction: str | None = None,
+    bandwidth: float | None = None,
+    executor: Executor | None = None,
+    threads: int | None = None,
+) -> Envelope:
+    """Tests a model by simulating it in the pattern's window (Myllymäki et al. 2017).
+
+    p is the share of the nsim + 1 curves that are at least as extreme as the
+    pattern's. At parameters fitted to the same pattern the test is conservative.
+
+    Args:
+        statistic: "L", "K", "G" or "g", with its ``r``, ``correction`` or ``bandwidth``.
+        kind, level: as in `global_envelope`.
+        executor: a concurrent.futures executor or a Dask client, to run the
+            simulations on. The result is the same.
+
+    >>> hl.envelope_test(pattern, hl.Poisson(2, 1), nsim=99, seed=1).reject
+    True
+    """
+    test = {"statistic": statistic, "nsim": nsim, "kind": kind, "level": level, "seed": seed}
+    curve = {"r": r, "correction": correction, "bandwidth": bandwidth}
+    return cast(
+        Envelope, spread(executor, "envelope_test", pattern=p, model=model, threads=threads, **test, **curve)
+    )
+
+
+def global_envelope(
+    observed: ArrayLike,
+    simulated: ArrayLike,
+    kind: str = "area",
+    level: float = 0.05,
+    *,
+    r: ArrayLike | None = None,
+    threads: int | None = None,
+) -> Envelope:
+    """Tests whether a curve is exchangeable with the rows of ``simulated``.
+
+    ``kind`` is the measure of how extreme a curve is: "area", "erl", "cont" or
+    "rank" from its pointwise ranks, or "st" or "qdir" from its largest scaled
+    deviation (Myllymäki et al. 2017; Mrkvička et al. 2022). ``r`` labels the plot.
+
+    >>> simulated = np.random.default_rng(1).normal(size=(99, 5))
+    >>> hl.global_envelope([0, 0, 9, 0, 0], simulated, kind="cont").pvalue
+    0.01
+    """
+    curves = {"observed": floats(observed, "observed"), "simulated": floats(simulated, "simulated")}
+    return cast(Envelope, run("global_envelope", kind=kind, level=level, r=r, threads=threads, **curves))

@@ -1,0 +1,150 @@
+"""Is the pattern hyperuniform? docs/hyperuniformity.md says how to read the answers."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from typing import cast
+
+from numpy.typing import ArrayLike
+
+from ._codec import Floats
+from ._model import Model
+from ._pattern import Pattern
+from ._result import Result
+from ._run import run, spread
+from ._window import Window
+
+
+class HyperuniformityTest(Result, tag="hyperuniformity_test"):
+    """The likelihood ratio ``statistic``, and the estimates ``s`` and ``t`` in S = s + t k^α.
+
+    That ``reject`` is false does not show hyperuniformity: ``s_interval`` holds the
+    values of S(0) that the data allow. ``scan_pvalue`` is p for each ``scan_kmax``.
+    ``value`` holds the modes' intensities at the wave numbers ``k``.
+    """
+
+    statistic: float
+    pvalue: float
+    pvalue_is_bound: bool
+    reject: bool
+    critical: float
+    s: float
+    t: float
+    t0: float
+    s_interval: Floats
+    n_modes: int
+    modes: str
+    kmax: float
+    k: Floats
+    value: Floats
+    scan_kmax: Floats
+    scan_pvalue: Floats
+    warnings: list[str]
+
+
+class Exponent(Result, tag="exponent"):
+    """The estimate ``alpha`` in S(k) ~ |k|^α, its ``interval``, and the ``energy`` at the ``scales``."""
+
+    alpha: float
+    interval: Floats
+    stderr: float
+    scales: Floats
+    energy: Floats
+    warnings: list[str]
+
+
+class PowerStudy(Result, tag="power_study"):
+    """The rejection ``rate`` for each ``keep``. ``statistic`` and ``pvalue`` have a row for each sample."""
+
+    keep: Floats
+    rate: Floats
+    stderr: Floats
+    statistic: Floats
+    pvalue: Floats
+    nsim: int
+    seed: int
+    warnings: list[str]
+
+
+def hyperuniformity_test(
+    p: Pattern | Sequence[Pattern],
+    kmax: float | None = None,
+    exponent: float = 2,
+    level: float = 0.05,
+    modes: str = "auto",
+    null: str = "exact",
+    *,
+    threads: int | None = None,
+) -> HyperuniformityTest:
+    """Tests S(0) = 0 by the likelihood ratio of Klatt, Last and Henze.
+
+    The intensities of the modes below ``kmax`` are taken as independent, with mean
+    s + t k^exponent, and T is twice the gain in log-likelihood from allowing s > 0.
+
+    Args:
+        p: a pattern, or several independent samples of one process, to pool.
+        kmax: by default 0.75 over the mean spacing, raised if that leaves under 20 modes.
+        modes: "auto" takes Fourier modes on a torus, and elsewhere "sine" modes, which
+            vanish at the edge. "fourier" rejects far too often without a torus.
+        null: "exact" simulates T's law for the modes at hand. "published" is the
+            paper's, made for two dimensions and the exponent 2.
+
+    >>> hl.hyperuniformity_test(pattern.thin(0.8, seed=1)).reject
+    True
+    """
+    options = {"kmax": kmax, "exponent": exponent, "level": level, "modes": modes, "null": null}
+    return cast(HyperuniformityTest, run("hyperuniformity_test", pattern=p, threads=threads, **options))
+
+
+def hyperuniformity_exponent(
+    p: Pattern,
+    scales: ArrayLike | None = None,
+    *,
+    order: int | None = None,
+    level: float | None = None,
+    threads: int | None = None,
+) -> Exponent:
+    """Estimates α in S(k) ~ |k|^α (Mastrilli, Błaszczyszyn and Lavancier).
+
+    At unit intensity in [−R, R]ᵈ, and with Hermite functions ψ, the energy at scale j is
+    E(j) = Σᵢ (Σₓ ψᵢ(5x/Rʲ))². The estimate is d less the slope of log E / log R against j.
+    ``order`` is the highest of the Hermite functions, and the interval's coverage is
+    1 − ``level``. docs/exponent.md gives the estimate's bias, and its interval's coverage.
+
+    >>> bool(hl.hyperuniformity_exponent(pattern).alpha > 1)
+    True
+    """
+    return cast(
+        Exponent,
+        run("hyperuniformity_exponent", pattern=p, scales=scales, order=order, level=level, threads=threads),
+    )
+
+
+def power_study(
+    model: Model,
+    window: Window,
+    nsim: int,
+    keep: ArrayLike = (1,),
+    seed: int | None = None,
+    executor: Executor | None = None,
+    *,
+    kmax: float | None = None,
+    exponent: float | None = None,
+    level: float | None = None,
+    modes: str | None = None,
+    null: str | None = None,
+    threads: int | None = None,
+) -> PowerStudy:
+    """Measures how often `hyperuniformity_test` rejects thinned samples of a model.
+
+    Thinning gives a hyperuniform model S(0) = 1 − keep, so the rate at 1 is the
+    test's true level and the others are its power (Klatt, Last and Henze, Table 1).
+    ``executor``, from concurrent.futures or a Dask client, runs the replicates; the
+    result is the same. The keywords are those of the test.
+
+    >>> torus = hl.Box([0, 0], [50, 50], periodic=True)
+    >>> hl.power_study(hl.MatchedLattice(2, 3), torus, nsim=20, keep=[0.9], seed=1).rate
+    array([1.])
+    """
+    test = {"kmax": kmax, "exponent": exponent, "level": level, "modes": modes, "null": null}
+    study = {"model": model, "window": window, "nsim": nsim, "keep": keep, "seed": seed}
+    return cast(PowerStudy, spread(executor, "power_study", threads=threads, **study, **test))

@@ -1,0 +1,143 @@
+"""What every model can do, and the models made from other models."""
+
+from typing import Any, cast
+
+from numpy.typing import ArrayLike
+
+from ._codec import Floats, floats
+from ._object import Object
+from ._pattern import Pattern
+from ._result import Result
+from ._run import run
+from ._window import Window
+
+
+class BraggPeaks(Result, tag="bragg_peaks"):
+    """Peaks at the rows of ``k``. A ``weight`` is 1 for a perfect lattice, and 0 for a hidden peak."""
+
+    k: Floats
+    weight: Floats
+
+
+class Model(Object, tag="model"):
+    """A point process. It cannot be changed, and its parameters are its attributes.
+
+    Distances and wave numbers are in the window's units, with k in radians.
+    Asking for theory that is not known raises a ValueError. docs/models.md has
+    the formulas.
+    """
+
+    def _make(self, **parameters: Any) -> None:
+        self._fill(run("model", model={"type": self._type, **parameters})._fields)
+
+    def _info(self) -> dict[str, Any]:
+        return cast(dict[str, Any], run("model_info", model=self))
+
+    @property
+    def dim(self) -> int:
+        """The dimension."""
+        return int(self._info()["dim"])
+
+    @property
+    def intensity(self) -> float:
+        """The mean number of points in a unit of volume."""
+        return float(self._info()["intensity"])
+
+    @property
+    def hyperuniformity_class(self) -> str:
+        """One of "I", "II" and "III", "none" if the model is not hyperuniform, or "unknown"."""
+        return str(self._info()["class"])
+
+    @property
+    def exponent(self) -> float:
+        """The α in S(k) ~ |k|^α near 0: NaN if unknown, and infinite if stealthy."""
+        return float(self._info()["exponent"])
+
+    @property
+    def note(self) -> str:
+        """The grounds for the class, such as whether Flimmel's sufficient condition holds."""
+        return str(self._info()["note"])
+
+    def __repr__(self) -> str:
+        return f"<Model: {self._info()['name']}>"
+
+    def sample(
+        self, window: Window, seed: int | None = None, *, replicate: int = 0, threads: int | None = None
+    ) -> Pattern:
+        """Draws a pattern: on the torus where the window is periodic, and else without edge effects.
+
+        It depends on ``seed`` and ``replicate`` alone. An omitted seed is drawn,
+        and is the pattern's ``seed``.
+        """
+        return cast(
+            Pattern, run("sample", model=self, window=window, seed=seed, replicate=replicate, threads=threads)
+        )
+
+    def _theory(self, name: str, option: str, values: ArrayLike, vectors: bool = False) -> Floats:
+        x = floats(values, option)
+        if vectors and x.ndim > 1:
+            flat, shape = x.reshape(-1, x.shape[-1]), x.shape[:-1]
+        else:
+            flat, shape = x.ravel(), x.shape
+        return cast(Floats, run(f"model_{name}", model=self, **{option: flat}).reshape(shape)[()])
+
+    def k_function(self, r: ArrayLike) -> Floats:
+        """Returns Ripley's K: the mean number of further points within r, over the intensity."""
+        return self._theory("k_function", "r", r)
+
+    def pair_correlation(self, r: ArrayLike) -> Floats:
+        """Returns g: its mean over directions at a list of distances, or at vectors along the last axis."""
+        return self._theory("pair_correlation", "r", r, vectors=True)
+
+    def structure_factor(self, k: ArrayLike) -> Floats:
+        """Returns S without its Bragg peaks.
+
+        A list of wave numbers gives means over directions. An array with more axes
+        holds wave vectors along the last, as a spectrum's ``k`` does.
+        """
+        return self._theory("structure_factor", "k", k, vectors=True)
+
+    def number_variance(self, r: ArrayLike) -> Floats:
+        """Returns the variance of the count in a ball of radius r."""
+        return self._theory("number_variance", "r", r)
+
+    def n_point_correlation(self, points: ArrayLike) -> Floats:
+        """Returns gₙ of a `UniformLattice`, for an array of shape (..., n, dim) of arrangements."""
+        x = floats(points, "points")
+        if x.ndim < 2:
+            raise ValueError(f"points has the shape {x.shape}; give a row for each of the n points")
+        values = run("model_n_point_correlation", model=self, points=x.reshape(-1, *x.shape[-2:]))
+        return cast(Floats, values.reshape(x.shape[:-2])[()])
+
+    def bragg_peaks(self, kmax: float) -> BraggPeaks:
+        """Returns the peak at each reciprocal lattice vector with 0 < |k| ≤ kmax, hidden ones included."""
+        return cast(BraggPeaks, run("model_bragg_peaks", model=self, kmax=kmax))
+
+    def is_cloaked(self) -> bool:
+        """Tells whether all Bragg peaks of a perturbed lattice vanish (Klatt, Kim and Torquato)."""
+        return bool(run("model_is_cloaked", model=self))
+
+    def lambda_metric(self) -> float:
+        """Returns Λ, the mean of σ²(R)/R^(d−1) over large R in mean spacings; infinite outside class I."""
+        return float(run("model_lambda_metric", model=self))
+
+    def tau_metric(self, size: float | None = None) -> float:
+        """Returns τ = ρ ∫ (g − 1)² over [−size, size]ᵈ, or over all space.
+
+        Over all space, any Bragg peak makes it infinite.
+        """
+        return float(run("model_tau_metric", model=self, size=size))
+
+    def thinned(self, keep: float) -> "Model":
+        """Returns the model whose points are each kept with probability ``keep``: S → 1 − keep + keep·S."""
+        return cast(Model, run("model", model={"type": "thinned", "model": self, "keep": keep}))
+
+    def perturbed(self, scale: float, *, law: str | None = None, alpha: float | None = None) -> "Model":
+        """Returns the model whose points are displaced independently: S → 1 + φ²(S − 1).
+
+        ``law`` has the characteristic function φ. It is "gaussian" (the default;
+        ``scale`` is σ), "uniform" (the cube's side), "fejer", or "stable" or
+        "pareto" with the index ``alpha``. ``scale`` is in the window's units.
+        """
+        parameters = {"type": "perturbed", "model": self, "scale": scale, "law": law, "alpha": alpha}
+        return cast(Model, run("model", model=parameters))

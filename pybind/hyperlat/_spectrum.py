@@ -1,0 +1,110 @@
+"""Estimates of the structure factor. docs/spectra.md has their conventions."""
+
+from typing import cast
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._codec import Floats
+from ._errors import warn
+from ._pattern import Pattern
+from ._result import Result
+from ._run import quietly, run
+
+
+class RadialSpectrum(Result, tag="radial_spectrum"):
+    """The mean ``value`` in shells of mean wave number ``k``, with its standard error."""
+
+    k: Floats
+    value: Floats
+    stderr: Floats
+    count: NDArray[np.int64]
+    k_lower: Floats
+    k_upper: Floats
+    kmin: float
+    warnings: list[str]
+
+
+class Spectrum(Result, tag="spectrum"):
+    """An estimate ``value`` of S at the wave vectors that are the rows of ``k``.
+
+    Of each pair ±k one is listed. Below ``kmin`` the window mixes in larger wave
+    numbers. The method "fft" also gives S as an ``image``, with k = 0 at its centre.
+    """
+
+    k: Floats
+    value: Floats
+    kmin: float
+    kmax: float
+    method: str
+    image: Floats | None
+    steps: list[Floats] | None
+    warnings: list[str]
+
+    def radial(self, *, bins: int | None = None, edges: ArrayLike | None = None) -> RadialSpectrum:
+        """Averages over shells of |k|: ``bins`` equal ones, those between ``edges``, or widening ones."""
+        means: RadialSpectrum = quietly("radial", spectrum=self, bins=bins, edges=edges)
+        warn(doubt for doubt in means.warnings if doubt not in self.warnings)
+        return means
+
+
+def scattering_intensity(
+    p: Pattern,
+    kmax: float | None = None,
+    *,
+    k: ArrayLike | None = None,
+    tolerance: float | None = None,
+    threads: int | None = None,
+) -> Spectrum:
+    """Returns |Σ exp(−ik·x)|²/N at the wave vectors that fit the window, up to ``kmax``.
+
+    On a torus the values are asymptotically independent and exponential, with
+    mean S(k) (Klatt, Last and Henze). Elsewhere the cut at the edge adds a floor;
+    use `structure_factor`. ``k`` gives other wave vectors, as rows, in radians
+    per unit of length. ``tolerance`` is the sums' relative accuracy, 1e-9 by default.
+
+    >>> hl.scattering_intensity(pattern, kmax=0.2).k.shape
+    (2, 2)
+    """
+    return cast(
+        Spectrum, run("scattering_intensity", pattern=p, kmax=kmax, k=k, tolerance=tolerance, threads=threads)
+    )
+
+
+def structure_factor(
+    p: Pattern,
+    kmax: float | None = None,
+    method: str = "multitaper",
+    *,
+    orders: int | None = None,
+    taper: str | None = None,
+    tolerance: float | None = None,
+    voxel: float | None = None,
+    max_lag: float | None = None,
+    lag_window: str | None = None,
+    threads: int | None = None,
+) -> Spectrum:
+    """Estimates S(k) = 1 + ρ ∫ (g(x) − 1) exp(−ik·x) dx, which is 1 for a Poisson process.
+
+    Args:
+        kmax: by default 10 over the mean spacing.
+        method: "multitaper" averages |Σ t(x) exp(−ik·x) − ρT(k)|²/ρ over sine
+            tapers t with transforms T (Rajala et al. 2023); "tapered" uses one
+            taper; "fft" transforms Ohser's pair correlation, in the whole of any window.
+        orders: for "multitaper", the tapers along each axis; 2 by default.
+        taper: for "tapered", "sine", "gaussian", "cube" or "ball".
+        tolerance: for both, the sums' relative accuracy.
+        voxel: for "fft", the side of a voxel.
+        max_lag: for "fft", the distance up to which g is transformed.
+        lag_window: for "fft", "none", "hann" or "parzen".
+
+    >>> means = hl.structure_factor(pattern, kmax=5).radial(edges=[0.3, 0.6, 5])
+    >>> bool(means.value[0] < 0.05 < means.value[1])
+    True
+    """
+    tapers = {"orders": orders, "taper": taper, "tolerance": tolerance}
+    lags = {"voxel": voxel, "max_lag": max_lag, "lag_window": lag_window}
+    return cast(
+        Spectrum,
+        run("structure_factor", pattern=p, kmax=kmax, method=method, threads=threads, **tapers, **lags),
+    )

@@ -1,0 +1,248 @@
+"""Summaries of a pattern in real space. docs/estimators.md has their conventions."""
+
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._codec import Floats
+from ._pattern import Pattern
+from ._result import Result
+from ._run import run
+
+
+class Curve(Result, tag="curve"):
+    """A summary ``value`` at the distances ``r``, with its value for a Poisson process.
+
+    ``value`` is NaN where the data give no estimate. A pair correlation by FFT
+    also has g as an ``image``, with lag 0 at its centre; row a of ``steps`` is the
+    lag between neighbouring pixels along axis a.
+    """
+
+    name: str
+    r: Floats
+    value: Floats
+    poisson: Floats
+    correction: str
+    method: str | None
+    bandwidth: float | None
+    image: Floats | None
+    steps: list[Floats] | None
+    warnings: list[str]
+
+
+class FryPlot(Result, tag="fry_plot"):
+    """The vectors between close points. Each of ``slabs`` has "plane", "x", "y" and "total"."""
+
+    slabs: list[dict[str, Any]]
+    rmax: float
+    thickness: float
+    warnings: list[str]
+
+
+class NeighborAngles(Result, tag="neighbor_angles"):
+    """Directions to nearest neighbours. Each of ``planes`` has "plane", "angles" and "counts"."""
+
+    planes: list[dict[str, Any]]
+    edges: Floats
+    used: int
+    warnings: list[str]
+
+
+class BoxCounts(Result, tag="box_counts"):
+    """The ``counts`` in boxes with the corners ``lower``; ``dispersion`` is variance over mean."""
+
+    counts: NDArray[np.int64]
+    lower: Floats
+    side: float
+    gap: float
+    mean: float
+    variance: float
+    dispersion: float
+    warnings: list[str]
+
+
+class AxisCounts(Result, tag="axis_counts"):
+    """Counts in slabs. Each of ``axes`` has "edges", "counts", "expected", "pvalue" and "trend"."""
+
+    axes: list[dict[str, Any]]
+    trend: bool
+    warnings: list[str]
+
+
+class OrderMetric(Result, tag="order_metric"):
+    """The estimate ``value`` of Λ or τ, and the ``curve`` over ``r`` that it comes from."""
+
+    value: float
+    r: Floats
+    curve: Floats
+    warnings: list[str]
+
+
+def k_function(
+    p: Pattern, r: ArrayLike | None = None, correction: str = "translation", *, threads: int | None = None
+) -> Curve:
+    """Estimates Ripley's K: the mean number of further points within r, over the intensity.
+
+    With the "translation" correction (Ohser and Stoyan 1981) and c the set covariance,
+
+        K(r) = |W|² / (N(N−1)) · Σ 1[|xᵢ − xⱼ| ≤ r] / c(xᵢ − xⱼ).
+
+    "border" works in every window too, and "isotropic" in boxes. On a torus all
+    are exact. ``r`` increases, up to the window's ``max_radius``; by default it has
+    151 values up to 5 mean spacings, or 3 in three dimensions.
+
+    >>> lattice = hl.Pattern(np.arange(101), hl.Box([0], [101], periodic=True))
+    >>> hl.k_function(lattice, [0.5, 1, 2]).value
+    array([0.  , 2.02, 4.04])
+    """
+    return cast(Curve, run("k_function", pattern=p, r=r, correction=correction, threads=threads))
+
+
+def l_function(
+    p: Pattern, r: ArrayLike | None = None, correction: str = "translation", *, threads: int | None = None
+) -> Curve:
+    """Estimates Besag's L = (K/ν)^(1/d), with ν the volume of the unit ball (Besag 1977).
+
+    L(r) < r shows regularity. The options are those of `k_function`.
+
+    >>> bool(hl.l_function(pattern, [0.5]).value[0] < 0.5)
+    True
+    """
+    return cast(Curve, run("l_function", pattern=p, r=r, correction=correction, threads=threads))
+
+
+def g_function(
+    p: Pattern, r: ArrayLike | None = None, *, correction: str | None = None, threads: int | None = None
+) -> Curve:
+    """Estimates G(r), the probability that a point's nearest neighbour is within r.
+
+    The corrections are "km" (the default: Kaplan–Meier, after Baddeley and Gill
+    1997), "border" and "none". A Poisson process has G = 1 − exp(−ρνrᵈ).
+
+    >>> hl.g_function(pattern, [0, 2]).value
+    array([0., 1.])
+    """
+    return cast(Curve, run("g_function", pattern=p, r=r, correction=correction, threads=threads))
+
+
+def pair_correlation(
+    p: Pattern,
+    r: ArrayLike | None = None,
+    method: str = "kernel",
+    *,
+    bandwidth: float | None = None,
+    voxel: float | None = None,
+    threads: int | None = None,
+) -> Curve:
+    """Estimates the pair correlation g(r), which is 1 for a Poisson process.
+
+    "kernel" is the estimator of Fiksel (1988), with the Epanechnikov kernel κ of
+    half-width ``bandwidth`` (0.15 mean spacings by default), and valid beyond it:
+
+        g(r) = |W|² / (N(N−1)) · Σ κ(|xᵢ − xⱼ| − r) / (ω r^(d−1) c̄(r)).
+
+    "fft" is Ohser's: the autocorrelation of counts in voxels of side ``voxel``,
+    over that of the window. Its result also has g as an ``image``.
+
+    >>> hl.pair_correlation(pattern, method="fft").image.ndim
+    2
+    """
+    options = {"method": method, "bandwidth": bandwidth, "voxel": voxel}
+    return cast(Curve, run("pair_correlation", pattern=p, r=r, threads=threads, **options))
+
+
+def number_variance(p: Pattern, r: ArrayLike | None = None, *, threads: int | None = None) -> Curve:
+    """Estimates σ²(r), the variance of the count in a ball of radius r inside the window.
+
+    It is the mean of (n − ρ|B|)² over evenly spread balls B. In a hyperuniform
+    pattern it grows more slowly than rᵈ (Torquato and Stillinger 2003).
+
+    >>> curve = hl.number_variance(pattern, [4])
+    >>> bool(curve.value[0] < curve.poisson[0] / 5)
+    True
+    """
+    return cast(Curve, run("number_variance", pattern=p, r=r, threads=threads))
+
+
+def fry(
+    p: Pattern,
+    *,
+    rmax: float | None = None,
+    thickness: float | None = None,
+    max_vectors: int | None = None,
+    threads: int | None = None,
+) -> FryPlot:
+    """Returns the vectors xᵢ − xⱼ up to the length ``rmax``, which show anisotropy (Fry 1979).
+
+    In three dimensions they are those in a slab of the given ``thickness`` about
+    each coordinate plane. A slab keeps a uniform sample of at most ``max_vectors``.
+
+    >>> hl.fry(pattern, rmax=2).slabs[0]["plane"]
+    'xy'
+    """
+    options = {"rmax": rmax, "thickness": thickness, "max_vectors": max_vectors}
+    return cast(FryPlot, run("fry", pattern=p, threads=threads, **options))
+
+
+def neighbor_angles(p: Pattern, *, bins: int | None = None, threads: int | None = None) -> NeighborAngles:
+    """Returns the direction from each point to its nearest neighbour, in each coordinate plane.
+
+    In an isotropic pattern the angles are uniform on [0, 2π), though not
+    independent (Flimmel, section 4.3).
+
+    >>> len(hl.neighbor_angles(pattern, bins=12).planes[0]["counts"])
+    12
+    """
+    return cast(NeighborAngles, run("neighbor_angles", pattern=p, bins=bins, threads=threads))
+
+
+def box_counts(
+    p: Pattern, side: float | None = None, gap: float = 0, *, threads: int | None = None
+) -> BoxCounts:
+    """Counts the points in a grid of boxes, ``gap`` apart, that lie wholly inside the window.
+
+    Variance over mean is 1 for a Poisson process (Flimmel, section 4.3). The
+    default ``side`` is 2.7 mean spacings.
+
+    >>> hl.box_counts(pattern, side=8, gap=2).counts.shape
+    (16,)
+    """
+    return cast(BoxCounts, run("box_counts", pattern=p, side=side, gap=gap, threads=threads))
+
+
+def axis_counts(p: Pattern, *, bins: int | None = None, threads: int | None = None) -> AxisCounts:
+    """Counts the points in slabs across each axis, and warns of a trend.
+
+    A slab expects N times its share of the window. All other functions assume
+    that the pattern is stationary.
+
+    >>> hl.axis_counts(pattern).trend
+    False
+    """
+    return cast(AxisCounts, run("axis_counts", pattern=p, bins=bins, threads=threads))
+
+
+def lambda_metric(p: Pattern, *, rmax: float | None = None, threads: int | None = None) -> OrderMetric:
+    """Estimates Λ, the mean of σ²(R)/R^(d−1) in mean spacings, from ``rmax``/4 to ``rmax``.
+
+    It is finite only for hyperuniform patterns of class I (Klatt, Kim and Torquato, equation 4).
+
+    >>> round(hl.lambda_metric(pattern).value)
+    1
+    """
+    return cast(OrderMetric, run("lambda_metric", pattern=p, rmax=rmax, threads=threads))
+
+
+def tau_metric(
+    p: Pattern, size: float | None = None, *, bin: float | None = None, threads: int | None = None
+) -> OrderMetric:
+    """Estimates τ = ρ ∫ (g − 1)² over [−size, size]ᵈ (Klatt, Kim and Torquato, equation 14).
+
+    Pairs are counted in cubes of side ``bin``, and the counting noise is removed.
+    τ grows without bound where there are Bragg peaks.
+
+    >>> bool(hl.tau_metric(pattern, 5).value > hl.tau_metric(pattern, 1).value)
+    True
+    """
+    return cast(OrderMetric, run("tau_metric", pattern=p, size=size, bin=bin, threads=threads))
