@@ -42,6 +42,9 @@ func (r *TestResult) Card() figure.Card {
 		points += fmt.Sprintf(", in %d samples", r.NSamples)
 	}
 	card.Notes = []string{note}
+	if r.LayersRemoved {
+		card.Notes = append(card.Notes, "The points form layers parallel to a face of the window; their effect on the modes was subtracted.")
+	}
 	card.Rows = []figure.Row{
 		{Name: "hyperuniformity", Value: fmt.Sprintf("%s at the %.4g%% level", verdict, 100*r.Level)},
 		{Name: "statistic", Value: fmt.Sprintf("T = %.4g, p %s (%s null law, critical value %.3g)", r.Statistic, formatP(r.PValue, r.PValueIsBound), r.Null, r.Critical)},

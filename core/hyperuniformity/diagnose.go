@@ -43,7 +43,7 @@ func (r *TestResult) diagnose(x, floor, means []float64, spacing float64) {
 		r.warn("the sample is too small to tell: S(0) may be as large as %.2g, where the fitted S(kmax) is %.2g; use a larger window, or pool several samples",
 			upper, means[len(means)-1])
 	case r.Reject && r.Modes == "sine" && r.Window.Dim() > 1 && r.S < edgeShare*math.Pow(r.K[0]*spacing, 2):
-		r.warn("s = %.2g is no more than the window's edge adds to a nearly perfect lattice, so the rejection is no evidence that S(0) > 0; a disc or a ball cropped from the pattern suffers less", r.S)
+		r.warn("s = %.2g is no more than the window's edge adds to a nearly perfect lattice, so the rejection is no evidence that S(0) > 0; a window with no flat faces, such as a disc, suffers less", r.S)
 	case r.Reject && r.S*float64(r.N)/float64(r.NSamples) < 1e-3:
 		r.warn("s = %.2g is under a thousandth of what one missing point would add, so the rejection may reflect only the precision of the coordinates", r.S)
 	}

@@ -19,6 +19,7 @@ type pool struct {
 	n        int
 	volume   float64
 	warnings []string
+	layered  bool // set by intensities, if it removed the layers of any sample
 }
 
 func newPool(ctx context.Context, patterns []*pattern.Pattern, choice string) (*pool, error) {
@@ -28,6 +29,9 @@ func newPool(ctx context.Context, patterns []*pattern.Pattern, choice string) (*
 	s := &pool{}
 	var d *domain
 	for i, p := range patterns {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		name := "the pattern"
 		if len(patterns) > 1 {
 			name = fmt.Sprintf("sample %d of %d", i+1, len(patterns))
@@ -90,6 +94,11 @@ func (s *pool) intensities(ctx context.Context, c *cut) (values, floor []float64
 		if sums[i], err = plan.Sums(ctx, s.coords[i]); err != nil {
 			return nil, nil, err
 		}
+		layered, err := basis.RemoveLayers(ctx, sums[i], s.coords[i])
+		if err != nil {
+			return nil, nil, err
+		}
+		s.layered = s.layered || layered
 		floors[i] = basis.Floor(s.counts[i])
 	}
 	values, floor = make([]float64, c.n), make([]float64, c.n)

@@ -200,39 +200,44 @@ func (s *study) replicate(ctx context.Context, i int, row []float64) error {
 	if err != nil {
 		return err
 	}
-	marks, layers := rng.New(s.seed, thinningStream, uint64(i)), make([][]float64, len(s.keeps))
+	marks, batches := rng.New(s.seed, thinningStream, uint64(i)), make([][]float64, len(s.keeps))
 	coords := s.domain.points(p)
-	layers[0] = make([]float64, 0, len(coords))
+	batches[0] = make([]float64, 0, len(coords))
 	for x := range slices.Chunk(coords, p.Dim()) {
-		mark, layer := marks.Float64(), 0
-		for layer < len(layers) && mark >= s.keeps[layer] {
-			layer++
+		mark, batch := marks.Float64(), 0
+		for batch < len(batches) && mark >= s.keeps[batch] {
+			batch++
 		}
-		if layer < len(layers) {
-			layers[layer] = append(layers[layer], x...)
+		if batch < len(batches) {
+			batches[batch] = append(batches[batch], x...)
 		}
 	}
-	sums, n := make([]complex128, len(s.basis.K)), 0
-	for layer, j := range s.order {
-		added, err := s.plan.Sums(ctx, layers[layer])
+	sums, kept := make([]complex128, len(s.basis.K)), batches[0][:0]
+	for batch, j := range s.order {
+		added, err := s.plan.Sums(ctx, batches[batch])
 		if err != nil {
 			return err
 		}
 		for m, v := range added {
 			sums[m] += v
 		}
-		n += len(layers[layer]) / p.Dim()
-		if row[j], err = s.statistic(ctx, s.thinnings[j], sums, n); err != nil {
+		kept = append(kept, batches[batch]...)
+		if row[j], err = s.statistic(ctx, s.thinnings[j], sums, kept); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// statistic returns T from the sums over n points, or NaN if they are too few.
-func (s *study) statistic(ctx context.Context, t thinning, sums []complex128, n int) (float64, error) {
+// statistic returns T from the sums over the points, or NaN if they are too few.
+func (s *study) statistic(ctx context.Context, t thinning, sums []complex128, coords []float64) (float64, error) {
+	n := len(coords) / s.domain.window.Dim()
 	if n < 2 {
 		return math.NaN(), nil
+	}
+	sums = slices.Clone(sums)
+	if _, err := s.basis.RemoveLayers(ctx, sums, coords); err != nil {
+		return 0, err
 	}
 	values := make([]float64, t.n)
 	for j := range values {

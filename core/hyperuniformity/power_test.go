@@ -28,6 +28,14 @@ func TestLevelInEveryShape(t *testing.T) {
 	}
 }
 
+// Without the removal of the layers, these rates are 0.3 and more.
+func TestLevelWhereFacesCutLayers(t *testing.T) {
+	for _, m := range []model.GaussianLattice{{Dim: 2, Sigma: 0.05}, {Dim: 3, Sigma: 0.1}} {
+		r := studied(m, cubeOf(m.Dim, []float64{2: 50.4, 3: 16.5}[m.Dim]), powerOptions{NSim: 300, Seed: 1})
+		testkit.Rate(t, "rejection", int(math.Round(r.Rate[0]*300)), 300, 0.05)
+	}
+}
+
 func TestPowerMatchesThePapersFirstColumn(t *testing.T) {
 	const n = 600
 	r := studied(model.MatchedLattice{Dim: 2, Rho: 3}, cubeOf(2, 50, true), powerOptions{NSim: n, Keep: []float64{0.999, 1, 0.99, 0.9975}, KMax: 0.75, Null: "published"})

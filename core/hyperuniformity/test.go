@@ -56,6 +56,9 @@ type TestResult struct {
 	// Window is the region used, of the first pattern: its own window, or a box
 	// inscribed in it.
 	Window window.Window `json:"window"`
+	// LayersRemoved says that the points form layers parallel to a flat face of
+	// the window, and that what this adds to the mode sums was subtracted.
+	LayersRemoved bool `json:"layers_removed"`
 
 	// K holds the wave numbers, ascending, and Value the intensities
 	// |Σ φ(x)|²/N, for modes φ of mean square 1. Weight is 1 for a complex mode
@@ -83,7 +86,8 @@ type TestResult struct {
 // On a torus the modes are exp(−ik·x). Elsewhere they are the eigenfunctions of
 // the Laplacian that vanish on the boundary and have mean zero: sines in a box,
 // and Bessel modes in a disc, a ball or a cylinder. A polygon or a mask is
-// replaced by a large inscribed box, with a warning.
+// replaced by a large inscribed box, with a warning. Where a lattice's layers
+// are parallel to a flat face, their mean contribution to each sum is removed.
 func Test(ctx context.Context, p *pattern.Pattern, opt TestOptions) (*TestResult, error) {
 	return TestPooled(ctx, []*pattern.Pattern{p}, opt)
 }
@@ -116,6 +120,7 @@ func TestPooled(ctx context.Context, patterns []*pattern.Pattern, opt TestOption
 	if r.Value, floor, err = pool.intensities(ctx, c); err != nil {
 		return nil, err
 	}
+	r.LayersRemoved = pool.layered
 	law, err := opt.law(ctx, design, lrt.Fine)
 	if err != nil {
 		return nil, err

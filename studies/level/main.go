@@ -59,6 +59,12 @@ func gaussian(dim int, sigma float64) model.Model {
 	return model.GaussianLattice{Dim: dim, Sigma: sigma}
 }
 
+// turned is a planar Gaussian lattice at an angle, in radians, to the axes.
+func turned(sigma, angle float64) model.Model {
+	sin, cos := math.Sincos(angle)
+	return model.GaussianLattice{Dim: 2, Sigma: sigma, Basis: [][]float64{{cos, sin}, {-sin, cos}}}
+}
+
 // outcome holds shares of the samples. Unwarned ones were rejected without a
 // warning about the fit, the edge or the reach of kmax.
 type outcome struct{ rejected, unwarned, misfit, covered float64 }
@@ -127,8 +133,6 @@ var correlated = model.GaussianLattice{Dim: 3, Sigma: 0.32, Range: 2.5, Gamma: 2
 // whose rates are from 200 to 400 samples each.
 func power() {
 	const referenceSamples = 400 // the stricter end
-	sin, cos := math.Sincos(0.5)
-	rotated := model.GaussianLattice{Dim: 2, Sigma: 0.25, Basis: [][]float64{{cos, sin}, {-sin, cos}}}
 	header("pattern", "side", "kmax", "Fourier modes", "sine modes", "s", "sine modes, thinned", "difference, in standard errors")
 	for _, c := range []struct {
 		setting
@@ -136,7 +140,7 @@ func power() {
 	}{
 		{setting{"matching, 2D", model.MatchedLattice{Dim: 2, Rho: 3}, box(2, 50.4), 0.75, 0.01}, 0.99, 0.06, 0.81},
 		{setting{"Gaussian σ = 0.25, 2D", gaussian(2, 0.25), box(2, 50.4), 0.75, 0.01}, 0.99, 0.04, 0.85},
-		{setting{"the same, rotated", rotated, box(2, 50.4), 0.75, 0.01}, 0.94, 0.04, 0.79},
+		{setting{"the same, rotated", turned(0.25, 0.5), box(2, 50.4), 0.75, 0.01}, 0.94, 0.04, 0.79},
 		{setting{"uniform a = 1, 2D", model.UniformLattice{Dim: 2, A: 1}, box(2, 100), 0.75, 0.001}, 1, 0.07, 0.57},
 		{setting{"Gaussian σ = 0.3, 1D", gaussian(1, 0.3), box(1, 1000.3), 0.75, 0.001}, 1, 0.06, 0.58},
 		{setting{"Gaussian σ = 0.18, 3D", gaussian(3, 0.18), box(3, 16.877), 1, 0.05}, 0.99, 0.06, 0.47},
@@ -157,14 +161,12 @@ func limits() {
 	for _, c := range []setting{
 		{"correlated (0.32, 2.5, 2), cube of side 16.877", correlated, box(3, 16.877), 1, 0},
 		{"the same", correlated, box(3, 16.877), 1.5, 0},
-		{"Gaussian σ = 0.1, square of side 50.4", gaussian(2, 0.1), box(2, 50.4), 0.75, 0},
-		{"Gaussian σ = 0.05, the same square", gaussian(2, 0.05), box(2, 50.4), 0.75, 0},
+		{"Gaussian σ = 0.05, square of side 50.4", gaussian(2, 0.05), box(2, 50.4), 0.75, 0},
+		{"the same, turned by 0.6°", turned(0.05, 0.01), box(2, 50.4), 0.75, 0},
 		{"Gaussian σ = 0.02, the same square", gaussian(2, 0.02), box(2, 50.4), 0.75, 0},
 		{"perfect lattice, the same square", gaussian(2, 0), box(2, 50.4), 0.75, 0},
-		{"Gaussian σ = 0.05, disc of radius 28.4", gaussian(2, 0.05), must(window.NewBall([]float64{0, 0}, 28.4)), 0.75, 0},
+		{"Gaussian σ = 0.02, disc of radius 28.4", gaussian(2, 0.02), must(window.NewBall([]float64{0, 0}, 28.4)), 0.75, 0},
 		{"perfect lattice, disc of radius 28.4", gaussian(2, 0), must(window.NewBall([]float64{0, 0}, 28.4)), 0.75, 0},
-		{"perfect lattice, cube of side 16.877", gaussian(3, 0), box(3, 16.877), 1, 0},
-		{"perfect lattice, ball of radius 10.5", gaussian(3, 0), must(window.NewBall([]float64{0, 0, 0}, 10.5)), 1, 0},
 		{"Poisson (not hyperuniform), cube of side 16.877", model.Poisson{Dim: 3, Intensity: 1}, box(3, 16.877), 1, 0},
 	} {
 		o := apply(c, 0)
