@@ -45,7 +45,7 @@ func layouts(modes []int, tolerance float64) []layout {
 // pointCost is the cost of sorting and spreading a point.
 func (l layout) pointCost() float64 {
 	d, vectors := float64(len(l.sizes)), float64((l.width+6)/4)
-	return 4*d + 2*d*vectors + 0.5*vectors*math.Pow(float64(l.width), d-1)
+	return 4*d + 1.5*d*vectors + 0.5*vectors*math.Pow(float64(l.width), d-1)
 }
 
 // gridCost is the cost of clearing and transforming the grid.
@@ -53,14 +53,27 @@ func (l layout) gridCost(modes []int) float64 {
 	values, last := l.cells()/2, len(modes)-1
 	cost := 2 * values
 	for a := last; a >= 0; a-- {
-		n := float64(l.sizes[a])
-		cost += 0.35 * values * math.Log2(n)
-		values *= (2*float64(modes[a]) + 1) / n
+		n := l.sizes[a]
+		if a == last {
+			n /= 2 // Real values go in pairs.
+		}
+		cost += 0.65 * values * passes(n)
+		values *= (2*float64(modes[a]) + 1) / float64(l.sizes[a])
 		if a == 1 || last == 0 {
 			cost += 8 * values // These go to fresh memory.
 		}
 	}
 	return cost
+}
+
+// passes returns the number of times that an FFT goes over its data.
+func passes(n int) (count float64) {
+	for _, radix := range []int{4, 5, 3, 2} {
+		for ; n%radix == 0; n /= radix {
+			count++
+		}
+	}
+	return count
 }
 
 func (l layout) cells() float64 {

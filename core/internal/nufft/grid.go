@@ -19,7 +19,7 @@ type grid struct {
 	dim    int
 	modes  []int
 	kernel kernel
-	tables [simd.AVX512 + 1]table
+	tables [simd.AVX512 + 1]*table
 	// row and plane are the strides in memory.
 	row, plane int
 	// kept is the number of modes of a plane.
@@ -31,9 +31,9 @@ type grid struct {
 func newGrid(l layout, modes []int, tolerance float64) *grid {
 	d := len(modes)
 	g := &grid{layout: l, dim: d, modes: modes, kernel: newKernel(l.width, l.edge), row: 1, plane: 1, kept: 1}
-	powers := g.kernel.fit(tolerance / 4)
+	fitted := g.kernel.fit(tolerance / 4)
 	for _, level := range simd.Supported() {
-		g.tables[level] = newTable(powers, l.width, level)
+		g.tables[level] = fitted.table([...]int{simd.Off: 1, simd.AVX2: 4, simd.AVX512: 8}[level])
 	}
 	lines := 1
 	if d > 1 {

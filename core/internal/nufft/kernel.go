@@ -40,7 +40,7 @@ func (k kernel) gain(frequency float64) float64 { return k.height(0) / k.height(
 // those that alias onto one frequency add in squares.
 func (k kernel) aliasing() float64 { return 0.36 / k.height(k.edge) }
 
-// at returns the kernel at |x| ≤ width/2.
+// at returns the kernel at |x| ≤ width/2, times its integral before scaling.
 func (k kernel) at(x float64) float64 {
 	z := 2 * x / float64(k.width)
 	q, term, sum := k.beta*k.beta*(1-z)*(1+z)/4, 1.0, 1.0
@@ -48,56 +48,12 @@ func (k kernel) at(x float64) float64 {
 		term *= q / (j * j)
 		sum += term
 	}
-	return sum / (float64(k.width) * k.height(0))
+	return sum
 }
 
 // lead is the distance from the first of a point's nodes to the point, less
 // the fraction of a cell that decides the weights.
 func (k kernel) lead() float64 { return float64(k.width)/2 - 1 }
-
-// fit returns the weight of each node as a polynomial in the fraction − ½:
-// entry [p][j] is the coefficient of the power p for node j. It interpolates
-// at Chebyshev points, and drops the terms that add less than tolerance.
-func (k kernel) fit(tolerance float64) [][maxWidth]float64 {
-	const nodes = 20
-	var series [nodes][maxWidth]float64
-	for i := range nodes {
-		var values [maxWidth]float64
-		for j := range k.width {
-			values[j] = k.at(float64(j) - k.lead() - (1+math.Cos(math.Pi*(float64(i)+0.5)/nodes))/2)
-		}
-		for p := range nodes {
-			c := math.Cos(math.Pi*float64(p*(2*i+1)%(4*nodes))/(2*nodes)) * float64(min(p+1, 2)) / nodes
-			for j, v := range values {
-				series[p][j] += c * v
-			}
-		}
-	}
-	terms := 2
-	for limit := max(tolerance/k.gain(k.edge), 1e-15); terms < nodes; terms++ {
-		size := 0.0
-		for _, c := range series[terms] {
-			size += math.Abs(c)
-		}
-		if size < limit {
-			break
-		}
-	}
-	powers := make([][maxWidth]float64, terms)
-	previous, current := [nodes + 1]float64{1: 2}, [nodes + 1]float64{1} // T₋₁ and T₀ of 2x.
-	for _, coefficients := range series[:terms] {
-		var next [nodes + 1]float64
-		for p := range powers {
-			for j, c := range coefficients {
-				powers[p][j] += c * current[p]
-			}
-			next[p] -= previous[p]
-			next[p+1] = 4 * current[p]
-		}
-		previous, current = current, next
-	}
-	return powers
-}
 
 // widestEdge returns the highest frequency at which a kernel of this width is
 // accurate enough in dim dimensions, or 0 if there is none.

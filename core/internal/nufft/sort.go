@@ -80,8 +80,8 @@ func (g *grid) newLocator(f *frame, bins *sorted) *locator {
 	return l
 }
 
-// locatePlain fills places and cells for n coordinates, a multiple of
-// locatePeriod. A coordinate that is not finite gets a negative cell.
+// locatePlain fills places and cells for whole periods of coordinates.
+// A coordinate that is not finite gets a negative cell.
 func locatePlain(places *[3 * locateBatch]float64, cells *[3 * locateBatch]int32, coords []float64, l *locator) {
 	for at := 0; at < len(coords); at += locatePeriod {
 		for i, x := range (*[locatePeriod]float64)(coords[at:]) {
@@ -145,18 +145,27 @@ func (l *locator) locate(points []float64) ([]int, error) {
 }
 
 // sort is a stable counting sort, so its result does not depend on how the
-// points are shared out. Payload may be nil.
-func (g *grid) sort(ctx context.Context, f *frame, points []float64, payload func(j int) float64) (*sorted, error) {
+// points are shared out. Payload may be nil. One thread runs meanwhile during
+// the count: it is for allocating, which would otherwise keep the others idle.
+func (g *grid) sort(ctx context.Context, f *frame, points []float64, payload func(j int) float64, meanwhile func()) (*sorted, error) {
 	d, n := g.dim, len(points)/g.dim
 	s := g.newBins(n)
 	if s.stride = d; payload != nil {
 		s.stride++
 	}
 	bins := s.count[0] * s.tiles()
-	parts := max(1, min(parallel.Threads(ctx), n/max(1<<14, 4*bins)))
+	parts := max(1, min(4*parallel.Threads(ctx), n/max(1<<14, 4*bins)))
 	next := make([][]int, parts)
-	pass := func(visit func(next []int, first int, keys []int, places []float64)) error {
-		return parallel.For(ctx, parts, func(_, part int) error {
+	if parts == 1 {
+		ctx = parallel.WithThreads(ctx, 1)
+	}
+	pass := func(jobs []func(), visit func(next []int, first int, keys []int, places []float64)) error {
+		return parallel.For(ctx, len(jobs)+parts, func(_, i int) error {
+			part := i - len(jobs)
+			if part < 0 {
+				jobs[i]()
+				return nil
+			}
 			if next[part] == nil {
 				next[part] = make([]int, bins)
 			}
@@ -174,7 +183,8 @@ func (g *grid) sort(ctx context.Context, f *frame, points []float64, payload fun
 			return nil
 		})
 	}
-	err := pass(func(counts []int, _ int, keys []int, _ []float64) {
+	allocate := func() { s.records = memory.Large[float64](n * s.stride) }
+	err := pass([]func(){meanwhile, allocate}, func(counts []int, _ int, keys []int, _ []float64) {
 		for _, key := range keys {
 			counts[key]++
 		}
@@ -190,8 +200,7 @@ func (g *grid) sort(ctx context.Context, f *frame, points []float64, payload fun
 		}
 		s.start[bin+1] = at
 	}
-	s.records = memory.Large[float64](n * s.stride)
-	return s, pass(func(next []int, first int, keys []int, places []float64) {
+	return s, pass(nil, func(next []int, first int, keys []int, places []float64) {
 		scatter(s.records, s.stride, d, next, keys, places)
 		if payload != nil {
 			for j, at := range keys {

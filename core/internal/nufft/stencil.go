@@ -6,31 +6,6 @@ import (
 	"hyperlat/core/internal/simd"
 )
 
-// maxSpan is the most values that the kernel of one axis takes up.
-const maxSpan = 24
-
-// table holds the kernel's polynomials for one vector length. On the last
-// axis a point's nodes are widened to whole, aligned vectors, so that a load
-// never straddles an earlier store; the polynomials are shifted to match.
-type table struct {
-	// coefficients is indexed by shift, falling power and node.
-	coefficients []float64
-	// span is the number of nodes, with the padding.
-	lanes, span, terms int
-}
-
-func newTable(powers [][maxWidth]float64, width int, level simd.Level) table {
-	t := table{lanes: [...]int{1, 4, 8}[level], terms: len(powers)}
-	t.span = (width + 2*t.lanes - 2) / t.lanes * t.lanes
-	t.coefficients = aligned(t.lanes * t.terms * t.span)
-	for shift := range t.lanes {
-		for p := range powers {
-			copy(t.coefficients[(shift*t.terms+t.terms-1-p)*t.span+shift:], powers[p][:width])
-		}
-	}
-	return t
-}
-
 // stencilBatch is the number of points whose kernels are evaluated at a time.
 const stencilBatch = 24
 
@@ -69,7 +44,7 @@ type stencil struct {
 }
 
 func (g *grid) newStencil(s *sorted) *stencil {
-	t := &g.tables[simd.Active]
+	t := g.tables[simd.Active]
 	return &stencil{
 		geometry: geometry{stride: s.stride, terms: t.terms, width: g.width, row: g.row, plane: g.plane, weighted: s.stride - g.dim},
 		dim:      g.dim, table: t, vector: &kernels[simd.Active], weights: aligned(stencilBatch * g.dim * maxSpan),
@@ -90,7 +65,9 @@ func (s *stencil) gather(nodes, records []float64) {
 func (s *stencil) apply(nodes, records []float64, vector *[3][6]runKernel, plain func(nodes, record []float64)) {
 	if s.vector.locate == nil {
 		for ; len(records) > 0; records = records[s.stride:] {
-			s.evaluatePlain(records)
+			for a, place := range records[:s.dim] {
+				s.table.evaluatePlain(s.weights[a*s.width:], place)
+			}
 			plain(nodes, records)
 		}
 		return
@@ -100,23 +77,8 @@ func (s *stencil) apply(nodes, records []float64, vector *[3][6]runKernel, plain
 	g := (*[8]int)(unsafe.Pointer(&s.geometry))
 	for at, left := 0, len(records)/s.stride; left > 0; at, left = at+stencilBatch*s.stride, left-stencilBatch {
 		n := min(left, stencilBatch)
-		evaluate(&s.weights[0], &s.table.coefficients[0], &records[at], n, g)
+		evaluate(&s.weights[0], &s.table.coefficients[s.table.lanes], &records[at], n, g)
 		move(&nodes[0], &s.weights[0], &records[at], n, g)
-	}
-}
-
-// evaluatePlain writes the kernel's values on each axis, for one point.
-func (s *stencil) evaluatePlain(record []float64) {
-	w := s.width
-	for a, t := range record[:s.dim] {
-		x, out, c := t-float64(int(t))-0.5, s.weights[a*w:][:w], s.table.coefficients
-		copy(out, c)
-		for range s.terms - 1 {
-			c = c[w:]
-			for j, v := range c[:w] {
-				out[j] = out[j]*x + v
-			}
-		}
 	}
 }
 

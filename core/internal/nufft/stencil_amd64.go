@@ -9,182 +9,182 @@ package nufft
 //go:noescape
 func locateAVX2(places *float64, cells *int32, coords *float64, n int, maps *float64)
 
-// evaluate1x2AVX2 is a vector twin of stencil.evaluatePlain.
+// evaluate1x2AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate1x2AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread1x2AVX2 is a vector twin of stencil.spreadPlain.
+// spread1x2AVX2 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread1x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather1x2AVX2 is a vector twin of stencil.gatherPlain.
+// gather1x2AVX2 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather1x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate1x3AVX2 is a vector twin of stencil.evaluatePlain.
+// evaluate1x3AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate1x3AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread1x3AVX2 is a vector twin of stencil.spreadPlain.
+// spread1x3AVX2 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread1x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather1x3AVX2 is a vector twin of stencil.gatherPlain.
+// gather1x3AVX2 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather1x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate1x4AVX2 is a vector twin of stencil.evaluatePlain.
+// evaluate1x4AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate1x4AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread1x4AVX2 is a vector twin of stencil.spreadPlain.
+// spread1x4AVX2 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread1x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather1x4AVX2 is a vector twin of stencil.gatherPlain.
+// gather1x4AVX2 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather1x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate1x5AVX2 is a vector twin of stencil.evaluatePlain.
+// evaluate1x5AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate1x5AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread1x5AVX2 is a vector twin of stencil.spreadPlain.
+// spread1x5AVX2 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread1x5AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather1x5AVX2 is a vector twin of stencil.gatherPlain.
+// gather1x5AVX2 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather1x5AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate2x2AVX2 is a vector twin of stencil.evaluatePlain.
+// evaluate2x2AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate2x2AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread2x2AVX2 is a vector twin of stencil.spreadPlain.
+// spread2x2AVX2 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread2x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather2x2AVX2 is a vector twin of stencil.gatherPlain.
+// gather2x2AVX2 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather2x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate2x3AVX2 is a vector twin of stencil.evaluatePlain.
+// evaluate2x3AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate2x3AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread2x3AVX2 is a vector twin of stencil.spreadPlain.
+// spread2x3AVX2 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread2x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather2x3AVX2 is a vector twin of stencil.gatherPlain.
+// gather2x3AVX2 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather2x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate2x4AVX2 is a vector twin of stencil.evaluatePlain.
+// evaluate2x4AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate2x4AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread2x4AVX2 is a vector twin of stencil.spreadPlain.
+// spread2x4AVX2 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread2x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather2x4AVX2 is a vector twin of stencil.gatherPlain.
+// gather2x4AVX2 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather2x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate2x5AVX2 is a vector twin of stencil.evaluatePlain.
+// evaluate2x5AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate2x5AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread2x5AVX2 is a vector twin of stencil.spreadPlain.
+// spread2x5AVX2 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread2x5AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather2x5AVX2 is a vector twin of stencil.gatherPlain.
+// gather2x5AVX2 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather2x5AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate3x2AVX2 is a vector twin of stencil.evaluatePlain.
+// evaluate3x2AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate3x2AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread3x2AVX2 is a vector twin of stencil.spreadPlain.
+// spread3x2AVX2 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread3x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather3x2AVX2 is a vector twin of stencil.gatherPlain.
+// gather3x2AVX2 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather3x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate3x3AVX2 is a vector twin of stencil.evaluatePlain.
+// evaluate3x3AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate3x3AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread3x3AVX2 is a vector twin of stencil.spreadPlain.
+// spread3x3AVX2 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread3x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather3x3AVX2 is a vector twin of stencil.gatherPlain.
+// gather3x3AVX2 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather3x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate3x4AVX2 is a vector twin of stencil.evaluatePlain.
+// evaluate3x4AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate3x4AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread3x4AVX2 is a vector twin of stencil.spreadPlain.
+// spread3x4AVX2 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread3x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather3x4AVX2 is a vector twin of stencil.gatherPlain.
+// gather3x4AVX2 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather3x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate3x5AVX2 is a vector twin of stencil.evaluatePlain.
+// evaluate3x5AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate3x5AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread3x5AVX2 is a vector twin of stencil.spreadPlain.
+// spread3x5AVX2 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread3x5AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather3x5AVX2 is a vector twin of stencil.gatherPlain.
+// gather3x5AVX2 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather3x5AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
@@ -194,92 +194,92 @@ func gather3x5AVX2(nodes *float64, weights *float64, records *float64, n int, ge
 //go:noescape
 func locateAVX512(places *float64, cells *int32, coords *float64, n int, maps *float64)
 
-// evaluate1x2AVX512 is a vector twin of stencil.evaluatePlain.
+// evaluate1x2AVX512 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate1x2AVX512(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread1x2AVX512 is a vector twin of stencil.spreadPlain.
+// spread1x2AVX512 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread1x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather1x2AVX512 is a vector twin of stencil.gatherPlain.
+// gather1x2AVX512 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather1x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate1x3AVX512 is a vector twin of stencil.evaluatePlain.
+// evaluate1x3AVX512 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate1x3AVX512(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread1x3AVX512 is a vector twin of stencil.spreadPlain.
+// spread1x3AVX512 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread1x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather1x3AVX512 is a vector twin of stencil.gatherPlain.
+// gather1x3AVX512 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather1x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate2x2AVX512 is a vector twin of stencil.evaluatePlain.
+// evaluate2x2AVX512 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate2x2AVX512(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread2x2AVX512 is a vector twin of stencil.spreadPlain.
+// spread2x2AVX512 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread2x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather2x2AVX512 is a vector twin of stencil.gatherPlain.
+// gather2x2AVX512 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather2x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate2x3AVX512 is a vector twin of stencil.evaluatePlain.
+// evaluate2x3AVX512 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate2x3AVX512(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread2x3AVX512 is a vector twin of stencil.spreadPlain.
+// spread2x3AVX512 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread2x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather2x3AVX512 is a vector twin of stencil.gatherPlain.
+// gather2x3AVX512 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather2x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate3x2AVX512 is a vector twin of stencil.evaluatePlain.
+// evaluate3x2AVX512 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate3x2AVX512(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread3x2AVX512 is a vector twin of stencil.spreadPlain.
+// spread3x2AVX512 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread3x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather3x2AVX512 is a vector twin of stencil.gatherPlain.
+// gather3x2AVX512 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather3x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// evaluate3x3AVX512 is a vector twin of stencil.evaluatePlain.
+// evaluate3x3AVX512 is a vector twin of evaluatePlain.
 //
 //go:noescape
 func evaluate3x3AVX512(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 
-// spread3x3AVX512 is a vector twin of stencil.spreadPlain.
+// spread3x3AVX512 is a vector twin of spreadPlain.
 //
 //go:noescape
 func spread3x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
-// gather3x3AVX512 is a vector twin of stencil.gatherPlain.
+// gather3x3AVX512 is a vector twin of gatherPlain.
 //
 //go:noescape
 func gather3x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)

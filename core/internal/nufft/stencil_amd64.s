@@ -7,6 +7,9 @@
 DATA half<>+0(SB)/8, $(0.5)
 GLOBL half<>(SB), RODATA|NOPTR, $8
 
+DATA pieces<>+0(SB)/8, $(8.0)
+GLOBL pieces<>(SB), RODATA|NOPTR, $8
+
 // func locateAVX2(places *float64, cells *int32, coords *float64, n int, maps *float64)
 // Requires: AVX, FMA3
 TEXT ·locateAVX2(SB), NOSPLIT, $0-40
@@ -119,105 +122,153 @@ loop:
 // func evaluate1x2AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
 TEXT ·evaluate1x2AVX2(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x00000040, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x00000040, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x18, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x00000040, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  (CX), R8
-	ANDQ         $0x03, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Y0
-	VROUNDPD     $0x09, Y0, Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD half<>+0(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VMOVUPD      (R8), Y1
-	VMOVUPD      32(R8), Y2
-	MOVQ         $0x00000040, R9
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y2
+	MOVQ         $0x00000040, R8
 
 power0:
-	VFMADD213PD (R8)(R9*1), Y0, Y1
-	VFMADD213PD 32(R8)(R9*1), Y0, Y2
-	ADDQ        $0x00000040, R9
-	CMPQ        R9, DI
+	VFMADD213PD (DI)(R8*1), Y0, Y1
+	VFMADD213PD 32(DI)(R8*1), Y0, Y2
+	ADDQ        $0x00000040, R8
+	CMPQ        R8, DX
 	JL          power0
-	VMOVUPD     Y1, (AX)
-	VMOVUPD     Y2, 32(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x00000040, AX
-	DECQ        DX
+	VMOVUPD     Y1, (CX)
+	VMOVUPD     Y2, 32(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000040, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread1x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX
-TEXT ·spread1x2AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
+TEXT ·spread1x2AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ (BX), DI
+	ANDQ        $-4, DI
+	SUBQ        40(AX), DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000040, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        weights+8(FP), CX
+	MOVQ        records+16(FP), DX
+	MOVQ        n+24(FP), BX
+	ADDQ        BX, BX
 
 point:
-	VCVTTSD2SIQ  (CX), DI
-	ANDQ         $-4, DI
-	SUBQ         40(BX), DI
-	LEAQ         (SI)(DI*8), DI
-	VMOVUPD      (AX), Y0
-	VMOVUPD      32(AX), Y1
-	CMPQ         56(BX), $0x00
+	MOVQ         (SP)(BX*8), SI
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 8(CX), Y2
+	VBROADCASTSD 8(DX), Y2
 	VMULPD       Y2, Y0, Y0
 	VMULPD       Y2, Y1, Y1
 
 add:
-	VADDPD  (DI), Y0, Y0
-	VMOVUPD Y0, (DI)
-	VADDPD  32(DI), Y1, Y0
-	VMOVUPD Y0, 32(DI)
-	MOVQ    (BX), DI
-	LEAQ    (CX)(DI*8), CX
-	ADDQ    $0x00000040, AX
-	DECQ    DX
+	VADDPD  (SI), Y0, Y0
+	VMOVUPD Y0, (SI)
+	VADDPD  32(SI), Y1, Y0
+	VMOVUPD Y0, 32(SI)
+	MOVQ    (AX), SI
+	LEAQ    (DX)(SI*8), DX
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x02, BX
 	JG      point
 	VZEROUPPER
 	RET
 
 // func gather1x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
-TEXT ·gather1x2AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
+TEXT ·gather1x2AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ (BX), DI
+	ANDQ        $-4, DI
+	SUBQ        40(AX), DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000040, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        weights+8(FP), CX
+	MOVQ        records+16(FP), DX
+	MOVQ        n+24(FP), BX
+	ADDQ        BX, BX
 
 point:
-	VCVTTSD2SIQ  (CX), DI
-	ANDQ         $-4, DI
-	SUBQ         40(BX), DI
-	LEAQ         (SI)(DI*8), DI
-	VMOVUPD      (DI), Y0
-	VMOVUPD      32(DI), Y1
-	VMULPD       (AX), Y0, Y0
-	VFMADD231PD  32(AX), Y1, Y0
+	MOVQ         (SP)(BX*8), SI
+	VMOVUPD      (SI), Y0
+	VMOVUPD      32(SI), Y1
+	VMULPD       (CX), Y0, Y0
+	VFMADD231PD  32(CX), Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X1
 	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (CX)
-	MOVQ         (BX), DI
-	LEAQ         (CX)(DI*8), CX
-	ADDQ         $0x00000040, AX
-	DECQ         DX
+	VMOVSD       X1, (DX)
+	MOVQ         (AX), SI
+	LEAQ         (DX)(SI*8), DX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x02, BX
 	JG           point
 	VZEROUPPER
 	RET
@@ -225,114 +276,162 @@ point:
 // func evaluate1x3AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
 TEXT ·evaluate1x3AVX2(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x00000060, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x00000060, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x18, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x00000060, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  (CX), R8
-	ANDQ         $0x03, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Y0
-	VROUNDPD     $0x09, Y0, Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD half<>+0(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VMOVUPD      (R8), Y1
-	VMOVUPD      32(R8), Y2
-	VMOVUPD      64(R8), Y3
-	MOVQ         $0x00000060, R9
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y2
+	VMOVUPD      64(DI), Y3
+	MOVQ         $0x00000060, R8
 
 power0:
-	VFMADD213PD (R8)(R9*1), Y0, Y1
-	VFMADD213PD 32(R8)(R9*1), Y0, Y2
-	VFMADD213PD 64(R8)(R9*1), Y0, Y3
-	ADDQ        $0x00000060, R9
-	CMPQ        R9, DI
+	VFMADD213PD (DI)(R8*1), Y0, Y1
+	VFMADD213PD 32(DI)(R8*1), Y0, Y2
+	VFMADD213PD 64(DI)(R8*1), Y0, Y3
+	ADDQ        $0x00000060, R8
+	CMPQ        R8, DX
 	JL          power0
-	VMOVUPD     Y1, (AX)
-	VMOVUPD     Y2, 32(AX)
-	VMOVUPD     Y3, 64(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x00000060, AX
-	DECQ        DX
+	VMOVUPD     Y1, (CX)
+	VMOVUPD     Y2, 32(CX)
+	VMOVUPD     Y3, 64(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000060, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread1x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX
-TEXT ·spread1x3AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
+TEXT ·spread1x3AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ (BX), DI
+	ANDQ        $-4, DI
+	SUBQ        40(AX), DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000060, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        weights+8(FP), CX
+	MOVQ        records+16(FP), DX
+	MOVQ        n+24(FP), BX
+	ADDQ        BX, BX
 
 point:
-	VCVTTSD2SIQ  (CX), DI
-	ANDQ         $-4, DI
-	SUBQ         40(BX), DI
-	LEAQ         (SI)(DI*8), DI
-	VMOVUPD      (AX), Y0
-	VMOVUPD      32(AX), Y1
-	VMOVUPD      64(AX), Y2
-	CMPQ         56(BX), $0x00
+	MOVQ         (SP)(BX*8), SI
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
+	VMOVUPD      64(CX), Y2
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 8(CX), Y3
+	VBROADCASTSD 8(DX), Y3
 	VMULPD       Y3, Y0, Y0
 	VMULPD       Y3, Y1, Y1
 	VMULPD       Y3, Y2, Y2
 
 add:
-	VADDPD  (DI), Y0, Y0
-	VMOVUPD Y0, (DI)
-	VADDPD  32(DI), Y1, Y0
-	VMOVUPD Y0, 32(DI)
-	VADDPD  64(DI), Y2, Y0
-	VMOVUPD Y0, 64(DI)
-	MOVQ    (BX), DI
-	LEAQ    (CX)(DI*8), CX
-	ADDQ    $0x00000060, AX
-	DECQ    DX
+	VADDPD  (SI), Y0, Y0
+	VMOVUPD Y0, (SI)
+	VADDPD  32(SI), Y1, Y0
+	VMOVUPD Y0, 32(SI)
+	VADDPD  64(SI), Y2, Y0
+	VMOVUPD Y0, 64(SI)
+	MOVQ    (AX), SI
+	LEAQ    (DX)(SI*8), DX
+	ADDQ    $0x00000060, CX
+	SUBQ    $0x02, BX
 	JG      point
 	VZEROUPPER
 	RET
 
 // func gather1x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
-TEXT ·gather1x3AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
+TEXT ·gather1x3AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ (BX), DI
+	ANDQ        $-4, DI
+	SUBQ        40(AX), DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000060, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        weights+8(FP), CX
+	MOVQ        records+16(FP), DX
+	MOVQ        n+24(FP), BX
+	ADDQ        BX, BX
 
 point:
-	VCVTTSD2SIQ  (CX), DI
-	ANDQ         $-4, DI
-	SUBQ         40(BX), DI
-	LEAQ         (SI)(DI*8), DI
-	VMOVUPD      (DI), Y0
-	VMOVUPD      32(DI), Y1
-	VMOVUPD      64(DI), Y2
-	VMULPD       (AX), Y0, Y0
-	VFMADD231PD  32(AX), Y1, Y0
-	VFMADD231PD  64(AX), Y2, Y0
+	MOVQ         (SP)(BX*8), SI
+	VMOVUPD      (SI), Y0
+	VMOVUPD      32(SI), Y1
+	VMOVUPD      64(SI), Y2
+	VMULPD       (CX), Y0, Y0
+	VFMADD231PD  32(CX), Y1, Y0
+	VFMADD231PD  64(CX), Y2, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X1
 	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (CX)
-	MOVQ         (BX), DI
-	LEAQ         (CX)(DI*8), CX
-	ADDQ         $0x00000060, AX
-	DECQ         DX
+	VMOVSD       X1, (DX)
+	MOVQ         (AX), SI
+	LEAQ         (DX)(SI*8), DX
+	ADDQ         $0x00000060, CX
+	SUBQ         $0x02, BX
 	JG           point
 	VZEROUPPER
 	RET
@@ -340,123 +439,171 @@ point:
 // func evaluate1x4AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
 TEXT ·evaluate1x4AVX2(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x00000080, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x00000080, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x18, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x00000080, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  (CX), R8
-	ANDQ         $0x03, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Y0
-	VROUNDPD     $0x09, Y0, Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD half<>+0(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VMOVUPD      (R8), Y1
-	VMOVUPD      32(R8), Y2
-	VMOVUPD      64(R8), Y3
-	VMOVUPD      96(R8), Y4
-	MOVQ         $0x00000080, R9
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y2
+	VMOVUPD      64(DI), Y3
+	VMOVUPD      96(DI), Y4
+	MOVQ         $0x00000080, R8
 
 power0:
-	VFMADD213PD (R8)(R9*1), Y0, Y1
-	VFMADD213PD 32(R8)(R9*1), Y0, Y2
-	VFMADD213PD 64(R8)(R9*1), Y0, Y3
-	VFMADD213PD 96(R8)(R9*1), Y0, Y4
-	ADDQ        $0x00000080, R9
-	CMPQ        R9, DI
+	VFMADD213PD (DI)(R8*1), Y0, Y1
+	VFMADD213PD 32(DI)(R8*1), Y0, Y2
+	VFMADD213PD 64(DI)(R8*1), Y0, Y3
+	VFMADD213PD 96(DI)(R8*1), Y0, Y4
+	ADDQ        $0x00000080, R8
+	CMPQ        R8, DX
 	JL          power0
-	VMOVUPD     Y1, (AX)
-	VMOVUPD     Y2, 32(AX)
-	VMOVUPD     Y3, 64(AX)
-	VMOVUPD     Y4, 96(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x00000080, AX
-	DECQ        DX
+	VMOVUPD     Y1, (CX)
+	VMOVUPD     Y2, 32(CX)
+	VMOVUPD     Y3, 64(CX)
+	VMOVUPD     Y4, 96(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000080, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread1x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX
-TEXT ·spread1x4AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
+TEXT ·spread1x4AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ (BX), DI
+	ANDQ        $-4, DI
+	SUBQ        40(AX), DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000080, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        weights+8(FP), CX
+	MOVQ        records+16(FP), DX
+	MOVQ        n+24(FP), BX
+	ADDQ        BX, BX
 
 point:
-	VCVTTSD2SIQ  (CX), DI
-	ANDQ         $-4, DI
-	SUBQ         40(BX), DI
-	LEAQ         (SI)(DI*8), DI
-	VMOVUPD      (AX), Y0
-	VMOVUPD      32(AX), Y1
-	VMOVUPD      64(AX), Y2
-	VMOVUPD      96(AX), Y3
-	CMPQ         56(BX), $0x00
+	MOVQ         (SP)(BX*8), SI
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
+	VMOVUPD      64(CX), Y2
+	VMOVUPD      96(CX), Y3
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 8(CX), Y4
+	VBROADCASTSD 8(DX), Y4
 	VMULPD       Y4, Y0, Y0
 	VMULPD       Y4, Y1, Y1
 	VMULPD       Y4, Y2, Y2
 	VMULPD       Y4, Y3, Y3
 
 add:
-	VADDPD  (DI), Y0, Y0
-	VMOVUPD Y0, (DI)
-	VADDPD  32(DI), Y1, Y0
-	VMOVUPD Y0, 32(DI)
-	VADDPD  64(DI), Y2, Y0
-	VMOVUPD Y0, 64(DI)
-	VADDPD  96(DI), Y3, Y0
-	VMOVUPD Y0, 96(DI)
-	MOVQ    (BX), DI
-	LEAQ    (CX)(DI*8), CX
-	ADDQ    $0x00000080, AX
-	DECQ    DX
+	VADDPD  (SI), Y0, Y0
+	VMOVUPD Y0, (SI)
+	VADDPD  32(SI), Y1, Y0
+	VMOVUPD Y0, 32(SI)
+	VADDPD  64(SI), Y2, Y0
+	VMOVUPD Y0, 64(SI)
+	VADDPD  96(SI), Y3, Y0
+	VMOVUPD Y0, 96(SI)
+	MOVQ    (AX), SI
+	LEAQ    (DX)(SI*8), DX
+	ADDQ    $0x00000080, CX
+	SUBQ    $0x02, BX
 	JG      point
 	VZEROUPPER
 	RET
 
 // func gather1x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
-TEXT ·gather1x4AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
+TEXT ·gather1x4AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ (BX), DI
+	ANDQ        $-4, DI
+	SUBQ        40(AX), DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000080, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        weights+8(FP), CX
+	MOVQ        records+16(FP), DX
+	MOVQ        n+24(FP), BX
+	ADDQ        BX, BX
 
 point:
-	VCVTTSD2SIQ  (CX), DI
-	ANDQ         $-4, DI
-	SUBQ         40(BX), DI
-	LEAQ         (SI)(DI*8), DI
-	VMOVUPD      (DI), Y0
-	VMOVUPD      32(DI), Y1
-	VMOVUPD      64(DI), Y2
-	VMOVUPD      96(DI), Y3
-	VMULPD       (AX), Y0, Y0
-	VFMADD231PD  32(AX), Y1, Y0
-	VFMADD231PD  64(AX), Y2, Y0
-	VFMADD231PD  96(AX), Y3, Y0
+	MOVQ         (SP)(BX*8), SI
+	VMOVUPD      (SI), Y0
+	VMOVUPD      32(SI), Y1
+	VMOVUPD      64(SI), Y2
+	VMOVUPD      96(SI), Y3
+	VMULPD       (CX), Y0, Y0
+	VFMADD231PD  32(CX), Y1, Y0
+	VFMADD231PD  64(CX), Y2, Y0
+	VFMADD231PD  96(CX), Y3, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X1
 	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (CX)
-	MOVQ         (BX), DI
-	LEAQ         (CX)(DI*8), CX
-	ADDQ         $0x00000080, AX
-	DECQ         DX
+	VMOVSD       X1, (DX)
+	MOVQ         (AX), SI
+	LEAQ         (DX)(SI*8), DX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x02, BX
 	JG           point
 	VZEROUPPER
 	RET
@@ -464,75 +611,109 @@ point:
 // func evaluate1x5AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
 TEXT ·evaluate1x5AVX2(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x000000a0, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x000000a0, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x18, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x000000a0, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  (CX), R8
-	ANDQ         $0x03, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Y0
-	VROUNDPD     $0x09, Y0, Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD half<>+0(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VMOVUPD      (R8), Y1
-	VMOVUPD      32(R8), Y2
-	VMOVUPD      64(R8), Y3
-	VMOVUPD      96(R8), Y4
-	VMOVUPD      128(R8), Y5
-	MOVQ         $0x000000a0, R9
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y2
+	VMOVUPD      64(DI), Y3
+	VMOVUPD      96(DI), Y4
+	VMOVUPD      128(DI), Y5
+	MOVQ         $0x000000a0, R8
 
 power0:
-	VFMADD213PD (R8)(R9*1), Y0, Y1
-	VFMADD213PD 32(R8)(R9*1), Y0, Y2
-	VFMADD213PD 64(R8)(R9*1), Y0, Y3
-	VFMADD213PD 96(R8)(R9*1), Y0, Y4
-	VFMADD213PD 128(R8)(R9*1), Y0, Y5
-	ADDQ        $0x000000a0, R9
-	CMPQ        R9, DI
+	VFMADD213PD (DI)(R8*1), Y0, Y1
+	VFMADD213PD 32(DI)(R8*1), Y0, Y2
+	VFMADD213PD 64(DI)(R8*1), Y0, Y3
+	VFMADD213PD 96(DI)(R8*1), Y0, Y4
+	VFMADD213PD 128(DI)(R8*1), Y0, Y5
+	ADDQ        $0x000000a0, R8
+	CMPQ        R8, DX
 	JL          power0
-	VMOVUPD     Y1, (AX)
-	VMOVUPD     Y2, 32(AX)
-	VMOVUPD     Y3, 64(AX)
-	VMOVUPD     Y4, 96(AX)
-	VMOVUPD     Y5, 128(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x000000a0, AX
-	DECQ        DX
+	VMOVUPD     Y1, (CX)
+	VMOVUPD     Y2, 32(CX)
+	VMOVUPD     Y3, 64(CX)
+	VMOVUPD     Y4, 96(CX)
+	VMOVUPD     Y5, 128(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000000a0, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread1x5AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX
-TEXT ·spread1x5AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
+TEXT ·spread1x5AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ (BX), DI
+	ANDQ        $-4, DI
+	SUBQ        40(AX), DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000000a0, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        weights+8(FP), CX
+	MOVQ        records+16(FP), DX
+	MOVQ        n+24(FP), BX
+	ADDQ        BX, BX
 
 point:
-	VCVTTSD2SIQ  (CX), DI
-	ANDQ         $-4, DI
-	SUBQ         40(BX), DI
-	LEAQ         (SI)(DI*8), DI
-	VMOVUPD      (AX), Y0
-	VMOVUPD      32(AX), Y1
-	VMOVUPD      64(AX), Y2
-	VMOVUPD      96(AX), Y3
-	VMOVUPD      128(AX), Y4
-	CMPQ         56(BX), $0x00
+	MOVQ         (SP)(BX*8), SI
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
+	VMOVUPD      64(CX), Y2
+	VMOVUPD      96(CX), Y3
+	VMOVUPD      128(CX), Y4
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 8(CX), Y5
+	VBROADCASTSD 8(DX), Y5
 	VMULPD       Y5, Y0, Y0
 	VMULPD       Y5, Y1, Y1
 	VMULPD       Y5, Y2, Y2
@@ -540,56 +721,70 @@ point:
 	VMULPD       Y5, Y4, Y4
 
 add:
-	VADDPD  (DI), Y0, Y0
-	VMOVUPD Y0, (DI)
-	VADDPD  32(DI), Y1, Y0
-	VMOVUPD Y0, 32(DI)
-	VADDPD  64(DI), Y2, Y0
-	VMOVUPD Y0, 64(DI)
-	VADDPD  96(DI), Y3, Y0
-	VMOVUPD Y0, 96(DI)
-	VADDPD  128(DI), Y4, Y0
-	VMOVUPD Y0, 128(DI)
-	MOVQ    (BX), DI
-	LEAQ    (CX)(DI*8), CX
-	ADDQ    $0x000000a0, AX
-	DECQ    DX
+	VADDPD  (SI), Y0, Y0
+	VMOVUPD Y0, (SI)
+	VADDPD  32(SI), Y1, Y0
+	VMOVUPD Y0, 32(SI)
+	VADDPD  64(SI), Y2, Y0
+	VMOVUPD Y0, 64(SI)
+	VADDPD  96(SI), Y3, Y0
+	VMOVUPD Y0, 96(SI)
+	VADDPD  128(SI), Y4, Y0
+	VMOVUPD Y0, 128(SI)
+	MOVQ    (AX), SI
+	LEAQ    (DX)(SI*8), DX
+	ADDQ    $0x000000a0, CX
+	SUBQ    $0x02, BX
 	JG      point
 	VZEROUPPER
 	RET
 
 // func gather1x5AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
-TEXT ·gather1x5AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
+TEXT ·gather1x5AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ (BX), DI
+	ANDQ        $-4, DI
+	SUBQ        40(AX), DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000000a0, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        weights+8(FP), CX
+	MOVQ        records+16(FP), DX
+	MOVQ        n+24(FP), BX
+	ADDQ        BX, BX
 
 point:
-	VCVTTSD2SIQ  (CX), DI
-	ANDQ         $-4, DI
-	SUBQ         40(BX), DI
-	LEAQ         (SI)(DI*8), DI
-	VMOVUPD      (DI), Y0
-	VMOVUPD      32(DI), Y1
-	VMOVUPD      64(DI), Y2
-	VMOVUPD      96(DI), Y3
-	VMOVUPD      128(DI), Y4
-	VMULPD       (AX), Y0, Y0
-	VFMADD231PD  32(AX), Y1, Y0
-	VFMADD231PD  64(AX), Y2, Y0
-	VFMADD231PD  96(AX), Y3, Y0
-	VFMADD231PD  128(AX), Y4, Y0
+	MOVQ         (SP)(BX*8), SI
+	VMOVUPD      (SI), Y0
+	VMOVUPD      32(SI), Y1
+	VMOVUPD      64(SI), Y2
+	VMOVUPD      96(SI), Y3
+	VMOVUPD      128(SI), Y4
+	VMULPD       (CX), Y0, Y0
+	VFMADD231PD  32(CX), Y1, Y0
+	VFMADD231PD  64(CX), Y2, Y0
+	VFMADD231PD  96(CX), Y3, Y0
+	VFMADD231PD  128(CX), Y4, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X1
 	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (CX)
-	MOVQ         (BX), DI
-	LEAQ         (CX)(DI*8), CX
-	ADDQ         $0x000000a0, AX
-	DECQ         DX
+	VMOVSD       X1, (DX)
+	MOVQ         (AX), SI
+	LEAQ         (DX)(SI*8), DX
+	ADDQ         $0x000000a0, CX
+	SUBQ         $0x02, BX
 	JG           point
 	VZEROUPPER
 	RET
@@ -597,367 +792,534 @@ point:
 // func evaluate2x2AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
 TEXT ·evaluate2x2AVX2(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x00000040, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x00000040, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	VMOVSD      8(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 64(BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x18, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 72(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x00000080, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  8(CX), R8
-	ANDQ         $0x03, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Y0
-	VROUNDPD     $0x09, Y0, Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD half<>+0(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD 8(CX), Y1
-	VROUNDPD     $0x09, Y1, Y2
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD half<>+0(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      (SI), Y2
-	VMOVUPD      32(SI), Y3
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y2
+	VBROADCASTSD 64(CX), Y3
+	MOVQ         72(CX), R8
 	VMOVUPD      (R8), Y4
 	VMOVUPD      32(R8), Y5
 	MOVQ         $0x00000040, R9
 
 power0:
-	VFMADD213PD (SI)(R9*1), Y0, Y2
-	VFMADD213PD 32(SI)(R9*1), Y0, Y3
-	VFMADD213PD (R8)(R9*1), Y1, Y4
-	VFMADD213PD 32(R8)(R9*1), Y1, Y5
+	VFMADD213PD (DI)(R9*1), Y0, Y1
+	VFMADD213PD 32(DI)(R9*1), Y0, Y2
+	VFMADD213PD (R8)(R9*1), Y3, Y4
+	VFMADD213PD 32(R8)(R9*1), Y3, Y5
 	ADDQ        $0x00000040, R9
-	CMPQ        R9, DI
+	CMPQ        R9, DX
 	JL          power0
-	VMOVUPD     Y2, (AX)
-	VMOVUPD     Y3, 32(AX)
-	VMOVUPD     Y4, 64(AX)
-	VMOVUPD     Y5, 96(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x00000080, AX
-	DECQ        DX
+	VMOVUPD     Y1, (CX)
+	VMOVUPD     Y2, 32(CX)
+	VMOVUPD     Y4, 64(CX)
+	VMOVUPD     Y5, 96(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000080, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread2x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, CMOV, FMA3
-TEXT ·spread2x2AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
+TEXT ·spread2x2AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 8(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000080, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        weights+8(FP), DX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  8(CX), R8
-	ANDQ         $-4, R8
-	VCVTTSD2SIQ  (CX), R9
-	SUBQ         40(BX), R9
-	MOVQ         16(BX), R11
-	XORQ         R10, R10
-	MOVQ         48(BX), R12
-	SUBQ         R9, R12
-	CMPQ         R12, R11
-	CMOVQLT      R12, R11
-	XORQ         R12, R12
-	SUBQ         R9, R12
-	CMOVQGT      R12, R10
-	CMPQ         R10, R11
+	MOVQ         (SP)(SI*8), DI
+	MOVLQSX      8(SP)(SI*8), R8
+	MOVLQSX      12(SP)(SI*8), R9
+	CMPQ         R8, R9
 	JGE          next
-	ADDQ         R10, R9
-	IMULQ        32(BX), R9
-	ADDQ         R9, R8
-	LEAQ         (SI)(R8*8), R8
-	VMOVUPD      64(AX), Y0
-	VMOVUPD      96(AX), Y1
-	CMPQ         56(BX), $0x00
+	VMOVUPD      64(DX), Y0
+	VMOVUPD      96(DX), Y1
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 16(CX), Y2
+	VBROADCASTSD 16(BX), Y2
 	VMULPD       Y2, Y0, Y0
 	VMULPD       Y2, Y1, Y1
 
 add:
 plane:
-	VBROADCASTSD (AX)(R10*8), Y2
-	VMOVUPD      (R8), Y3
-	VMOVUPD      32(R8), Y4
+	VBROADCASTSD (DX)(R8*8), Y2
+	VMOVUPD      (DI), Y3
+	VMOVUPD      32(DI), Y4
 	VFMADD231PD  Y2, Y0, Y3
-	VMOVUPD      Y3, (R8)
+	VMOVUPD      Y3, (DI)
 	VFMADD231PD  Y2, Y1, Y4
-	VMOVUPD      Y4, 32(R8)
-	ADDQ         DI, R8
-	INCQ         R10
-	CMPQ         R10, R11
+	VMOVUPD      Y4, 32(DI)
+	ADDQ         CX, DI
+	INCQ         R8
+	CMPQ         R8, R9
 	JL           plane
 
 next:
-	MOVQ (BX), R8
-	LEAQ (CX)(R8*8), CX
-	ADDQ $0x00000080, AX
-	DECQ DX
+	MOVQ (AX), DI
+	LEAQ (BX)(DI*8), BX
+	ADDQ $0x00000080, DX
+	SUBQ $0x02, SI
 	JG   point
 	VZEROUPPER
 	RET
 
 // func gather2x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
-TEXT ·gather2x2AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
+TEXT ·gather2x2AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 8(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000080, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        weights+8(FP), DX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ 8(CX), R8
-	ANDQ        $-4, R8
-	VCVTTSD2SIQ (CX), R9
-	SUBQ        40(BX), R9
-	MOVQ        16(BX), R11
-	XORQ        R10, R10
-	IMULQ       32(BX), R9
-	ADDQ        R9, R8
-	LEAQ        (SI)(R8*8), R8
-	VXORPD      Y0, Y0, Y0
-	VXORPD      Y1, Y1, Y1
+	MOVQ    (SP)(SI*8), DI
+	MOVLQSX 8(SP)(SI*8), R8
+	MOVLQSX 12(SP)(SI*8), R9
+	CMPQ    R8, R9
+	JGE     next
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
 
 plane:
-	VBROADCASTSD (AX)(R10*8), Y2
-	VFMADD231PD  (R8), Y2, Y0
-	VFMADD231PD  32(R8), Y2, Y1
-	ADDQ         DI, R8
-	INCQ         R10
-	CMPQ         R10, R11
+	VBROADCASTSD (DX)(R8*8), Y2
+	VFMADD231PD  (DI), Y2, Y0
+	VFMADD231PD  32(DI), Y2, Y1
+	ADDQ         CX, DI
+	INCQ         R8
+	CMPQ         R8, R9
 	JL           plane
-	VMULPD       64(AX), Y0, Y0
-	VFMADD231PD  96(AX), Y1, Y0
+	VMULPD       64(DX), Y0, Y0
+	VFMADD231PD  96(DX), Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X1
 	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (CX)
-	MOVQ         (BX), R8
-	LEAQ         (CX)(R8*8), CX
-	ADDQ         $0x00000080, AX
-	DECQ         DX
-	JG           point
+	VMOVSD       X1, (BX)
+
+next:
+	MOVQ (AX), DI
+	LEAQ (BX)(DI*8), BX
+	ADDQ $0x00000080, DX
+	SUBQ $0x02, SI
+	JG   point
 	VZEROUPPER
 	RET
 
 // func evaluate2x3AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
 TEXT ·evaluate2x3AVX2(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x00000060, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x00000060, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	VMOVSD      8(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 96(BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x18, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 104(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x000000c0, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  8(CX), R8
-	ANDQ         $0x03, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Y0
-	VROUNDPD     $0x09, Y0, Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD half<>+0(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD 8(CX), Y1
-	VROUNDPD     $0x09, Y1, Y2
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD half<>+0(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      (SI), Y2
-	VMOVUPD      32(SI), Y3
-	VMOVUPD      64(SI), Y4
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y2
+	VMOVUPD      64(DI), Y3
+	VBROADCASTSD 96(CX), Y4
+	MOVQ         104(CX), R8
 	VMOVUPD      (R8), Y5
 	VMOVUPD      32(R8), Y6
 	VMOVUPD      64(R8), Y7
 	MOVQ         $0x00000060, R9
 
 power0:
-	VFMADD213PD (SI)(R9*1), Y0, Y2
-	VFMADD213PD 32(SI)(R9*1), Y0, Y3
-	VFMADD213PD 64(SI)(R9*1), Y0, Y4
-	VFMADD213PD (R8)(R9*1), Y1, Y5
-	VFMADD213PD 32(R8)(R9*1), Y1, Y6
-	VFMADD213PD 64(R8)(R9*1), Y1, Y7
+	VFMADD213PD (DI)(R9*1), Y0, Y1
+	VFMADD213PD 32(DI)(R9*1), Y0, Y2
+	VFMADD213PD 64(DI)(R9*1), Y0, Y3
+	VFMADD213PD (R8)(R9*1), Y4, Y5
+	VFMADD213PD 32(R8)(R9*1), Y4, Y6
+	VFMADD213PD 64(R8)(R9*1), Y4, Y7
 	ADDQ        $0x00000060, R9
-	CMPQ        R9, DI
+	CMPQ        R9, DX
 	JL          power0
-	VMOVUPD     Y2, (AX)
-	VMOVUPD     Y3, 32(AX)
-	VMOVUPD     Y4, 64(AX)
-	VMOVUPD     Y5, 96(AX)
-	VMOVUPD     Y6, 128(AX)
-	VMOVUPD     Y7, 160(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x000000c0, AX
-	DECQ        DX
+	VMOVUPD     Y1, (CX)
+	VMOVUPD     Y2, 32(CX)
+	VMOVUPD     Y3, 64(CX)
+	VMOVUPD     Y5, 96(CX)
+	VMOVUPD     Y6, 128(CX)
+	VMOVUPD     Y7, 160(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000000c0, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread2x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, CMOV, FMA3
-TEXT ·spread2x3AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
+TEXT ·spread2x3AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 8(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000000c0, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        weights+8(FP), DX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  8(CX), R8
-	ANDQ         $-4, R8
-	VCVTTSD2SIQ  (CX), R9
-	SUBQ         40(BX), R9
-	MOVQ         16(BX), R11
-	XORQ         R10, R10
-	MOVQ         48(BX), R12
-	SUBQ         R9, R12
-	CMPQ         R12, R11
-	CMOVQLT      R12, R11
-	XORQ         R12, R12
-	SUBQ         R9, R12
-	CMOVQGT      R12, R10
-	CMPQ         R10, R11
+	MOVQ         (SP)(SI*8), DI
+	MOVLQSX      8(SP)(SI*8), R8
+	MOVLQSX      12(SP)(SI*8), R9
+	CMPQ         R8, R9
 	JGE          next
-	ADDQ         R10, R9
-	IMULQ        32(BX), R9
-	ADDQ         R9, R8
-	LEAQ         (SI)(R8*8), R8
-	VMOVUPD      96(AX), Y0
-	VMOVUPD      128(AX), Y1
-	VMOVUPD      160(AX), Y2
-	CMPQ         56(BX), $0x00
+	VMOVUPD      96(DX), Y0
+	VMOVUPD      128(DX), Y1
+	VMOVUPD      160(DX), Y2
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 16(CX), Y3
+	VBROADCASTSD 16(BX), Y3
 	VMULPD       Y3, Y0, Y0
 	VMULPD       Y3, Y1, Y1
 	VMULPD       Y3, Y2, Y2
 
 add:
 plane:
-	VBROADCASTSD (AX)(R10*8), Y3
-	VMOVUPD      (R8), Y4
-	VMOVUPD      32(R8), Y5
-	VMOVUPD      64(R8), Y6
+	VBROADCASTSD (DX)(R8*8), Y3
+	VMOVUPD      (DI), Y4
+	VMOVUPD      32(DI), Y5
+	VMOVUPD      64(DI), Y6
 	VFMADD231PD  Y3, Y0, Y4
-	VMOVUPD      Y4, (R8)
+	VMOVUPD      Y4, (DI)
 	VFMADD231PD  Y3, Y1, Y5
-	VMOVUPD      Y5, 32(R8)
+	VMOVUPD      Y5, 32(DI)
 	VFMADD231PD  Y3, Y2, Y6
-	VMOVUPD      Y6, 64(R8)
-	ADDQ         DI, R8
-	INCQ         R10
-	CMPQ         R10, R11
+	VMOVUPD      Y6, 64(DI)
+	ADDQ         CX, DI
+	INCQ         R8
+	CMPQ         R8, R9
 	JL           plane
 
 next:
-	MOVQ (BX), R8
-	LEAQ (CX)(R8*8), CX
-	ADDQ $0x000000c0, AX
-	DECQ DX
+	MOVQ (AX), DI
+	LEAQ (BX)(DI*8), BX
+	ADDQ $0x000000c0, DX
+	SUBQ $0x02, SI
 	JG   point
 	VZEROUPPER
 	RET
 
 // func gather2x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
-TEXT ·gather2x3AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
+TEXT ·gather2x3AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 8(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000000c0, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        weights+8(FP), DX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ 8(CX), R8
-	ANDQ        $-4, R8
-	VCVTTSD2SIQ (CX), R9
-	SUBQ        40(BX), R9
-	MOVQ        16(BX), R11
-	XORQ        R10, R10
-	IMULQ       32(BX), R9
-	ADDQ        R9, R8
-	LEAQ        (SI)(R8*8), R8
-	VXORPD      Y0, Y0, Y0
-	VXORPD      Y1, Y1, Y1
-	VXORPD      Y2, Y2, Y2
+	MOVQ    (SP)(SI*8), DI
+	MOVLQSX 8(SP)(SI*8), R8
+	MOVLQSX 12(SP)(SI*8), R9
+	CMPQ    R8, R9
+	JGE     next
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
 
 plane:
-	VBROADCASTSD (AX)(R10*8), Y3
-	VFMADD231PD  (R8), Y3, Y0
-	VFMADD231PD  32(R8), Y3, Y1
-	VFMADD231PD  64(R8), Y3, Y2
-	ADDQ         DI, R8
-	INCQ         R10
-	CMPQ         R10, R11
+	VBROADCASTSD (DX)(R8*8), Y3
+	VFMADD231PD  (DI), Y3, Y0
+	VFMADD231PD  32(DI), Y3, Y1
+	VFMADD231PD  64(DI), Y3, Y2
+	ADDQ         CX, DI
+	INCQ         R8
+	CMPQ         R8, R9
 	JL           plane
-	VMULPD       96(AX), Y0, Y0
-	VFMADD231PD  128(AX), Y1, Y0
-	VFMADD231PD  160(AX), Y2, Y0
+	VMULPD       96(DX), Y0, Y0
+	VFMADD231PD  128(DX), Y1, Y0
+	VFMADD231PD  160(DX), Y2, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X1
 	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (CX)
-	MOVQ         (BX), R8
-	LEAQ         (CX)(R8*8), CX
-	ADDQ         $0x000000c0, AX
-	DECQ         DX
-	JG           point
+	VMOVSD       X1, (BX)
+
+next:
+	MOVQ (AX), DI
+	LEAQ (BX)(DI*8), BX
+	ADDQ $0x000000c0, DX
+	SUBQ $0x02, SI
+	JG   point
 	VZEROUPPER
 	RET
 
 // func evaluate2x4AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
 TEXT ·evaluate2x4AVX2(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x00000080, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x00000080, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	VMOVSD      8(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 128(BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x18, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 136(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x00000100, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  8(CX), R8
-	ANDQ         $0x03, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Y0
-	VROUNDPD     $0x09, Y0, Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD half<>+0(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD 8(CX), Y1
-	VROUNDPD     $0x09, Y1, Y2
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD half<>+0(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      (SI), Y2
-	VMOVUPD      32(SI), Y3
-	VMOVUPD      64(SI), Y4
-	VMOVUPD      96(SI), Y5
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y2
+	VMOVUPD      64(DI), Y3
+	VMOVUPD      96(DI), Y4
+	VBROADCASTSD 128(CX), Y5
+	MOVQ         136(CX), R8
 	VMOVUPD      (R8), Y6
 	VMOVUPD      32(R8), Y7
 	VMOVUPD      64(R8), Y8
@@ -965,71 +1327,89 @@ point:
 	MOVQ         $0x00000080, R9
 
 power0:
-	VFMADD213PD (SI)(R9*1), Y0, Y2
-	VFMADD213PD 32(SI)(R9*1), Y0, Y3
-	VFMADD213PD 64(SI)(R9*1), Y0, Y4
-	VFMADD213PD 96(SI)(R9*1), Y0, Y5
-	VFMADD213PD (R8)(R9*1), Y1, Y6
-	VFMADD213PD 32(R8)(R9*1), Y1, Y7
-	VFMADD213PD 64(R8)(R9*1), Y1, Y8
-	VFMADD213PD 96(R8)(R9*1), Y1, Y9
+	VFMADD213PD (DI)(R9*1), Y0, Y1
+	VFMADD213PD 32(DI)(R9*1), Y0, Y2
+	VFMADD213PD 64(DI)(R9*1), Y0, Y3
+	VFMADD213PD 96(DI)(R9*1), Y0, Y4
+	VFMADD213PD (R8)(R9*1), Y5, Y6
+	VFMADD213PD 32(R8)(R9*1), Y5, Y7
+	VFMADD213PD 64(R8)(R9*1), Y5, Y8
+	VFMADD213PD 96(R8)(R9*1), Y5, Y9
 	ADDQ        $0x00000080, R9
-	CMPQ        R9, DI
+	CMPQ        R9, DX
 	JL          power0
-	VMOVUPD     Y2, (AX)
-	VMOVUPD     Y3, 32(AX)
-	VMOVUPD     Y4, 64(AX)
-	VMOVUPD     Y5, 96(AX)
-	VMOVUPD     Y6, 128(AX)
-	VMOVUPD     Y7, 160(AX)
-	VMOVUPD     Y8, 192(AX)
-	VMOVUPD     Y9, 224(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x00000100, AX
-	DECQ        DX
+	VMOVUPD     Y1, (CX)
+	VMOVUPD     Y2, 32(CX)
+	VMOVUPD     Y3, 64(CX)
+	VMOVUPD     Y4, 96(CX)
+	VMOVUPD     Y6, 128(CX)
+	VMOVUPD     Y7, 160(CX)
+	VMOVUPD     Y8, 192(CX)
+	VMOVUPD     Y9, 224(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000100, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread2x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, CMOV, FMA3
-TEXT ·spread2x4AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
+TEXT ·spread2x4AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 8(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000100, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        weights+8(FP), DX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  8(CX), R8
-	ANDQ         $-4, R8
-	VCVTTSD2SIQ  (CX), R9
-	SUBQ         40(BX), R9
-	MOVQ         16(BX), R11
-	XORQ         R10, R10
-	MOVQ         48(BX), R12
-	SUBQ         R9, R12
-	CMPQ         R12, R11
-	CMOVQLT      R12, R11
-	XORQ         R12, R12
-	SUBQ         R9, R12
-	CMOVQGT      R12, R10
-	CMPQ         R10, R11
+	MOVQ         (SP)(SI*8), DI
+	MOVLQSX      8(SP)(SI*8), R8
+	MOVLQSX      12(SP)(SI*8), R9
+	CMPQ         R8, R9
 	JGE          next
-	ADDQ         R10, R9
-	IMULQ        32(BX), R9
-	ADDQ         R9, R8
-	LEAQ         (SI)(R8*8), R8
-	VMOVUPD      128(AX), Y0
-	VMOVUPD      160(AX), Y1
-	VMOVUPD      192(AX), Y2
-	VMOVUPD      224(AX), Y3
-	CMPQ         56(BX), $0x00
+	VMOVUPD      128(DX), Y0
+	VMOVUPD      160(DX), Y1
+	VMOVUPD      192(DX), Y2
+	VMOVUPD      224(DX), Y3
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 16(CX), Y4
+	VBROADCASTSD 16(BX), Y4
 	VMULPD       Y4, Y0, Y0
 	VMULPD       Y4, Y1, Y1
 	VMULPD       Y4, Y2, Y2
@@ -1037,116 +1417,167 @@ point:
 
 add:
 plane:
-	VBROADCASTSD (AX)(R10*8), Y4
-	VMOVUPD      (R8), Y5
-	VMOVUPD      32(R8), Y6
-	VMOVUPD      64(R8), Y7
-	VMOVUPD      96(R8), Y8
+	VBROADCASTSD (DX)(R8*8), Y4
+	VMOVUPD      (DI), Y5
+	VMOVUPD      32(DI), Y6
+	VMOVUPD      64(DI), Y7
+	VMOVUPD      96(DI), Y8
 	VFMADD231PD  Y4, Y0, Y5
-	VMOVUPD      Y5, (R8)
+	VMOVUPD      Y5, (DI)
 	VFMADD231PD  Y4, Y1, Y6
-	VMOVUPD      Y6, 32(R8)
+	VMOVUPD      Y6, 32(DI)
 	VFMADD231PD  Y4, Y2, Y7
-	VMOVUPD      Y7, 64(R8)
+	VMOVUPD      Y7, 64(DI)
 	VFMADD231PD  Y4, Y3, Y8
-	VMOVUPD      Y8, 96(R8)
-	ADDQ         DI, R8
-	INCQ         R10
-	CMPQ         R10, R11
+	VMOVUPD      Y8, 96(DI)
+	ADDQ         CX, DI
+	INCQ         R8
+	CMPQ         R8, R9
 	JL           plane
 
 next:
-	MOVQ (BX), R8
-	LEAQ (CX)(R8*8), CX
-	ADDQ $0x00000100, AX
-	DECQ DX
+	MOVQ (AX), DI
+	LEAQ (BX)(DI*8), BX
+	ADDQ $0x00000100, DX
+	SUBQ $0x02, SI
 	JG   point
 	VZEROUPPER
 	RET
 
 // func gather2x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
-TEXT ·gather2x4AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
+TEXT ·gather2x4AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 8(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000100, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        weights+8(FP), DX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ 8(CX), R8
-	ANDQ        $-4, R8
-	VCVTTSD2SIQ (CX), R9
-	SUBQ        40(BX), R9
-	MOVQ        16(BX), R11
-	XORQ        R10, R10
-	IMULQ       32(BX), R9
-	ADDQ        R9, R8
-	LEAQ        (SI)(R8*8), R8
-	VXORPD      Y0, Y0, Y0
-	VXORPD      Y1, Y1, Y1
-	VXORPD      Y2, Y2, Y2
-	VXORPD      Y3, Y3, Y3
+	MOVQ    (SP)(SI*8), DI
+	MOVLQSX 8(SP)(SI*8), R8
+	MOVLQSX 12(SP)(SI*8), R9
+	CMPQ    R8, R9
+	JGE     next
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
 
 plane:
-	VBROADCASTSD (AX)(R10*8), Y4
-	VFMADD231PD  (R8), Y4, Y0
-	VFMADD231PD  32(R8), Y4, Y1
-	VFMADD231PD  64(R8), Y4, Y2
-	VFMADD231PD  96(R8), Y4, Y3
-	ADDQ         DI, R8
-	INCQ         R10
-	CMPQ         R10, R11
+	VBROADCASTSD (DX)(R8*8), Y4
+	VFMADD231PD  (DI), Y4, Y0
+	VFMADD231PD  32(DI), Y4, Y1
+	VFMADD231PD  64(DI), Y4, Y2
+	VFMADD231PD  96(DI), Y4, Y3
+	ADDQ         CX, DI
+	INCQ         R8
+	CMPQ         R8, R9
 	JL           plane
-	VMULPD       128(AX), Y0, Y0
-	VFMADD231PD  160(AX), Y1, Y0
-	VFMADD231PD  192(AX), Y2, Y0
-	VFMADD231PD  224(AX), Y3, Y0
+	VMULPD       128(DX), Y0, Y0
+	VFMADD231PD  160(DX), Y1, Y0
+	VFMADD231PD  192(DX), Y2, Y0
+	VFMADD231PD  224(DX), Y3, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X1
 	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (CX)
-	MOVQ         (BX), R8
-	LEAQ         (CX)(R8*8), CX
-	ADDQ         $0x00000100, AX
-	DECQ         DX
-	JG           point
+	VMOVSD       X1, (BX)
+
+next:
+	MOVQ (AX), DI
+	LEAQ (BX)(DI*8), BX
+	ADDQ $0x00000100, DX
+	SUBQ $0x02, SI
+	JG   point
 	VZEROUPPER
 	RET
 
 // func evaluate2x5AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
 TEXT ·evaluate2x5AVX2(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x000000a0, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x000000a0, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	VMOVSD      8(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 160(BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x18, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 168(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x00000140, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  8(CX), R8
-	ANDQ         $0x03, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Y0
-	VROUNDPD     $0x09, Y0, Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD half<>+0(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD 8(CX), Y1
-	VROUNDPD     $0x09, Y1, Y2
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD half<>+0(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      (SI), Y2
-	VMOVUPD      32(SI), Y3
-	VMOVUPD      64(SI), Y4
-	VMOVUPD      96(SI), Y5
-	VMOVUPD      128(SI), Y6
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y2
+	VMOVUPD      64(DI), Y3
+	VMOVUPD      96(DI), Y4
+	VMOVUPD      128(DI), Y5
+	VBROADCASTSD 160(CX), Y6
+	MOVQ         168(CX), R8
 	VMOVUPD      (R8), Y7
 	VMOVUPD      32(R8), Y8
 	VMOVUPD      64(R8), Y9
@@ -1155,76 +1586,94 @@ point:
 	MOVQ         $0x000000a0, R9
 
 power0:
-	VFMADD213PD (SI)(R9*1), Y0, Y2
-	VFMADD213PD 32(SI)(R9*1), Y0, Y3
-	VFMADD213PD 64(SI)(R9*1), Y0, Y4
-	VFMADD213PD 96(SI)(R9*1), Y0, Y5
-	VFMADD213PD 128(SI)(R9*1), Y0, Y6
-	VFMADD213PD (R8)(R9*1), Y1, Y7
-	VFMADD213PD 32(R8)(R9*1), Y1, Y8
-	VFMADD213PD 64(R8)(R9*1), Y1, Y9
-	VFMADD213PD 96(R8)(R9*1), Y1, Y10
-	VFMADD213PD 128(R8)(R9*1), Y1, Y11
+	VFMADD213PD (DI)(R9*1), Y0, Y1
+	VFMADD213PD 32(DI)(R9*1), Y0, Y2
+	VFMADD213PD 64(DI)(R9*1), Y0, Y3
+	VFMADD213PD 96(DI)(R9*1), Y0, Y4
+	VFMADD213PD 128(DI)(R9*1), Y0, Y5
+	VFMADD213PD (R8)(R9*1), Y6, Y7
+	VFMADD213PD 32(R8)(R9*1), Y6, Y8
+	VFMADD213PD 64(R8)(R9*1), Y6, Y9
+	VFMADD213PD 96(R8)(R9*1), Y6, Y10
+	VFMADD213PD 128(R8)(R9*1), Y6, Y11
 	ADDQ        $0x000000a0, R9
-	CMPQ        R9, DI
+	CMPQ        R9, DX
 	JL          power0
-	VMOVUPD     Y2, (AX)
-	VMOVUPD     Y3, 32(AX)
-	VMOVUPD     Y4, 64(AX)
-	VMOVUPD     Y5, 96(AX)
-	VMOVUPD     Y6, 128(AX)
-	VMOVUPD     Y7, 160(AX)
-	VMOVUPD     Y8, 192(AX)
-	VMOVUPD     Y9, 224(AX)
-	VMOVUPD     Y10, 256(AX)
-	VMOVUPD     Y11, 288(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x00000140, AX
-	DECQ        DX
+	VMOVUPD     Y1, (CX)
+	VMOVUPD     Y2, 32(CX)
+	VMOVUPD     Y3, 64(CX)
+	VMOVUPD     Y4, 96(CX)
+	VMOVUPD     Y5, 128(CX)
+	VMOVUPD     Y7, 160(CX)
+	VMOVUPD     Y8, 192(CX)
+	VMOVUPD     Y9, 224(CX)
+	VMOVUPD     Y10, 256(CX)
+	VMOVUPD     Y11, 288(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000140, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread2x5AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, CMOV, FMA3
-TEXT ·spread2x5AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
+TEXT ·spread2x5AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 8(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000140, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        weights+8(FP), DX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  8(CX), R8
-	ANDQ         $-4, R8
-	VCVTTSD2SIQ  (CX), R9
-	SUBQ         40(BX), R9
-	MOVQ         16(BX), R11
-	XORQ         R10, R10
-	MOVQ         48(BX), R12
-	SUBQ         R9, R12
-	CMPQ         R12, R11
-	CMOVQLT      R12, R11
-	XORQ         R12, R12
-	SUBQ         R9, R12
-	CMOVQGT      R12, R10
-	CMPQ         R10, R11
+	MOVQ         (SP)(SI*8), DI
+	MOVLQSX      8(SP)(SI*8), R8
+	MOVLQSX      12(SP)(SI*8), R9
+	CMPQ         R8, R9
 	JGE          next
-	ADDQ         R10, R9
-	IMULQ        32(BX), R9
-	ADDQ         R9, R8
-	LEAQ         (SI)(R8*8), R8
-	VMOVUPD      160(AX), Y0
-	VMOVUPD      192(AX), Y1
-	VMOVUPD      224(AX), Y2
-	VMOVUPD      256(AX), Y3
-	VMOVUPD      288(AX), Y4
-	CMPQ         56(BX), $0x00
+	VMOVUPD      160(DX), Y0
+	VMOVUPD      192(DX), Y1
+	VMOVUPD      224(DX), Y2
+	VMOVUPD      256(DX), Y3
+	VMOVUPD      288(DX), Y4
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 16(CX), Y5
+	VBROADCASTSD 16(BX), Y5
 	VMULPD       Y5, Y0, Y0
 	VMULPD       Y5, Y1, Y1
 	VMULPD       Y5, Y2, Y2
@@ -1233,649 +1682,883 @@ point:
 
 add:
 plane:
-	VBROADCASTSD (AX)(R10*8), Y5
-	VMOVUPD      (R8), Y6
-	VMOVUPD      32(R8), Y7
-	VMOVUPD      64(R8), Y8
-	VMOVUPD      96(R8), Y9
-	VMOVUPD      128(R8), Y10
+	VBROADCASTSD (DX)(R8*8), Y5
+	VMOVUPD      (DI), Y6
+	VMOVUPD      32(DI), Y7
+	VMOVUPD      64(DI), Y8
+	VMOVUPD      96(DI), Y9
+	VMOVUPD      128(DI), Y10
 	VFMADD231PD  Y5, Y0, Y6
-	VMOVUPD      Y6, (R8)
+	VMOVUPD      Y6, (DI)
 	VFMADD231PD  Y5, Y1, Y7
-	VMOVUPD      Y7, 32(R8)
+	VMOVUPD      Y7, 32(DI)
 	VFMADD231PD  Y5, Y2, Y8
-	VMOVUPD      Y8, 64(R8)
+	VMOVUPD      Y8, 64(DI)
 	VFMADD231PD  Y5, Y3, Y9
-	VMOVUPD      Y9, 96(R8)
+	VMOVUPD      Y9, 96(DI)
 	VFMADD231PD  Y5, Y4, Y10
-	VMOVUPD      Y10, 128(R8)
-	ADDQ         DI, R8
-	INCQ         R10
-	CMPQ         R10, R11
+	VMOVUPD      Y10, 128(DI)
+	ADDQ         CX, DI
+	INCQ         R8
+	CMPQ         R8, R9
 	JL           plane
 
 next:
-	MOVQ (BX), R8
-	LEAQ (CX)(R8*8), CX
-	ADDQ $0x00000140, AX
-	DECQ DX
+	MOVQ (AX), DI
+	LEAQ (BX)(DI*8), BX
+	ADDQ $0x00000140, DX
+	SUBQ $0x02, SI
 	JG   point
 	VZEROUPPER
 	RET
 
 // func gather2x5AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
-TEXT ·gather2x5AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
+TEXT ·gather2x5AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 8(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000140, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        weights+8(FP), DX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ 8(CX), R8
-	ANDQ        $-4, R8
-	VCVTTSD2SIQ (CX), R9
-	SUBQ        40(BX), R9
-	MOVQ        16(BX), R11
-	XORQ        R10, R10
-	IMULQ       32(BX), R9
-	ADDQ        R9, R8
-	LEAQ        (SI)(R8*8), R8
-	VXORPD      Y0, Y0, Y0
-	VXORPD      Y1, Y1, Y1
-	VXORPD      Y2, Y2, Y2
-	VXORPD      Y3, Y3, Y3
-	VXORPD      Y4, Y4, Y4
+	MOVQ    (SP)(SI*8), DI
+	MOVLQSX 8(SP)(SI*8), R8
+	MOVLQSX 12(SP)(SI*8), R9
+	CMPQ    R8, R9
+	JGE     next
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
 
 plane:
-	VBROADCASTSD (AX)(R10*8), Y5
-	VFMADD231PD  (R8), Y5, Y0
-	VFMADD231PD  32(R8), Y5, Y1
-	VFMADD231PD  64(R8), Y5, Y2
-	VFMADD231PD  96(R8), Y5, Y3
-	VFMADD231PD  128(R8), Y5, Y4
-	ADDQ         DI, R8
-	INCQ         R10
-	CMPQ         R10, R11
+	VBROADCASTSD (DX)(R8*8), Y5
+	VFMADD231PD  (DI), Y5, Y0
+	VFMADD231PD  32(DI), Y5, Y1
+	VFMADD231PD  64(DI), Y5, Y2
+	VFMADD231PD  96(DI), Y5, Y3
+	VFMADD231PD  128(DI), Y5, Y4
+	ADDQ         CX, DI
+	INCQ         R8
+	CMPQ         R8, R9
 	JL           plane
-	VMULPD       160(AX), Y0, Y0
-	VFMADD231PD  192(AX), Y1, Y0
-	VFMADD231PD  224(AX), Y2, Y0
-	VFMADD231PD  256(AX), Y3, Y0
-	VFMADD231PD  288(AX), Y4, Y0
+	VMULPD       160(DX), Y0, Y0
+	VFMADD231PD  192(DX), Y1, Y0
+	VFMADD231PD  224(DX), Y2, Y0
+	VFMADD231PD  256(DX), Y3, Y0
+	VFMADD231PD  288(DX), Y4, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X1
 	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (CX)
-	MOVQ         (BX), R8
-	LEAQ         (CX)(R8*8), CX
-	ADDQ         $0x00000140, AX
-	DECQ         DX
-	JG           point
+	VMOVSD       X1, (BX)
+
+next:
+	MOVQ (AX), DI
+	LEAQ (BX)(DI*8), BX
+	ADDQ $0x00000140, DX
+	SUBQ $0x02, SI
+	JG   point
 	VZEROUPPER
 	RET
 
 // func evaluate3x2AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
 TEXT ·evaluate3x2AVX2(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x00000040, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x00000040, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	VMOVSD      8(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 64(BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 72(BX)
+	VMOVSD      16(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 128(BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x18, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 136(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x000000c0, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  16(CX), R8
-	ANDQ         $0x03, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Y0
-	VROUNDPD     $0x09, Y0, Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD half<>+0(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD 8(CX), Y1
-	VROUNDPD     $0x09, Y1, Y2
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD half<>+0(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD 16(CX), Y2
-	VROUNDPD     $0x09, Y2, Y3
-	VSUBPD       Y3, Y2, Y2
-	VBROADCASTSD half<>+0(SB), Y3
-	VSUBPD       Y3, Y2, Y2
-	VMOVUPD      (SI), Y3
-	VMOVUPD      32(SI), Y4
-	VMOVUPD      (SI), Y5
-	VMOVUPD      32(SI), Y6
-	VMOVUPD      (R8), Y7
-	VMOVUPD      32(R8), Y8
-	MOVQ         $0x00000040, R9
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y2
+	VBROADCASTSD 64(CX), Y3
+	MOVQ         72(CX), R8
+	VMOVUPD      (R8), Y4
+	VMOVUPD      32(R8), Y5
+	VBROADCASTSD 128(CX), Y6
+	MOVQ         136(CX), R9
+	VMOVUPD      (R9), Y7
+	VMOVUPD      32(R9), Y8
+	MOVQ         $0x00000040, R10
 
 power0:
-	VFMADD213PD (SI)(R9*1), Y0, Y3
-	VFMADD213PD 32(SI)(R9*1), Y0, Y4
-	VFMADD213PD (SI)(R9*1), Y1, Y5
-	VFMADD213PD 32(SI)(R9*1), Y1, Y6
-	VFMADD213PD (R8)(R9*1), Y2, Y7
-	VFMADD213PD 32(R8)(R9*1), Y2, Y8
-	ADDQ        $0x00000040, R9
-	CMPQ        R9, DI
+	VFMADD213PD (DI)(R10*1), Y0, Y1
+	VFMADD213PD 32(DI)(R10*1), Y0, Y2
+	VFMADD213PD (R8)(R10*1), Y3, Y4
+	VFMADD213PD 32(R8)(R10*1), Y3, Y5
+	VFMADD213PD (R9)(R10*1), Y6, Y7
+	VFMADD213PD 32(R9)(R10*1), Y6, Y8
+	ADDQ        $0x00000040, R10
+	CMPQ        R10, DX
 	JL          power0
-	VMOVUPD     Y3, (AX)
-	VMOVUPD     Y4, 32(AX)
-	VMOVUPD     Y5, 64(AX)
-	VMOVUPD     Y6, 96(AX)
-	VMOVUPD     Y7, 128(AX)
-	VMOVUPD     Y8, 160(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x000000c0, AX
-	DECQ        DX
+	VMOVUPD     Y1, (CX)
+	VMOVUPD     Y2, 32(CX)
+	VMOVUPD     Y4, 64(CX)
+	VMOVUPD     Y5, 96(CX)
+	VMOVUPD     Y7, 128(CX)
+	VMOVUPD     Y8, 160(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000000c0, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread3x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, CMOV, FMA3
-TEXT ·spread3x2AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
-	MOVQ 24(BX), R8
-	SHLQ $0x03, R8
+TEXT ·spread3x2AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000000c0, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
 
 point:
-	VCVTTSD2SIQ  16(CX), R9
-	ANDQ         $-4, R9
-	VCVTTSD2SIQ  (CX), R10
-	SUBQ         40(BX), R10
-	MOVQ         16(BX), R12
-	XORQ         R11, R11
-	MOVQ         48(BX), R13
-	SUBQ         R10, R13
-	CMPQ         R13, R12
-	CMOVQLT      R13, R12
-	XORQ         R13, R13
-	SUBQ         R10, R13
-	CMOVQGT      R13, R11
-	CMPQ         R11, R12
+	MOVQ         (SP)(DI*8), R8
+	MOVLQSX      8(SP)(DI*8), R9
+	MOVLQSX      12(SP)(DI*8), R10
+	CMPQ         R9, R10
 	JGE          next
-	ADDQ         R11, R10
-	IMULQ        32(BX), R10
-	ADDQ         R10, R9
-	VCVTTSD2SIQ  8(CX), R10
-	IMULQ        24(BX), R10
-	ADDQ         R10, R9
-	LEAQ         (SI)(R9*8), R9
-	VMOVUPD      128(AX), Y0
-	VMOVUPD      160(AX), Y1
-	CMPQ         56(BX), $0x00
+	VMOVUPD      128(BX), Y0
+	VMOVUPD      160(BX), Y1
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 24(CX), Y2
+	VBROADCASTSD 24(SI), Y2
 	VMULPD       Y2, Y0, Y0
 	VMULPD       Y2, Y1, Y1
 
 add:
 plane:
-	VBROADCASTSD (AX)(R11*8), Y2
+	VBROADCASTSD (BX)(R9*8), Y2
 	VMULPD       Y0, Y2, Y3
 	VMULPD       Y1, Y2, Y2
-	MOVQ         R9, R10
-	XORQ         R13, R13
-	MOVQ         16(BX), R14
+	MOVQ         R8, R11
+	XORQ         R12, R12
+	MOVQ         16(AX), R13
 
 row:
-	VBROADCASTSD 64(AX)(R13*8), Y4
-	VMOVUPD      (R10), Y5
-	VMOVUPD      32(R10), Y6
+	VBROADCASTSD 64(BX)(R12*8), Y4
+	VMOVUPD      (R11), Y5
+	VMOVUPD      32(R11), Y6
 	VFMADD231PD  Y4, Y3, Y5
-	VMOVUPD      Y5, (R10)
+	VMOVUPD      Y5, (R11)
 	VFMADD231PD  Y4, Y2, Y6
-	VMOVUPD      Y6, 32(R10)
-	ADDQ         R8, R10
-	INCQ         R13
-	CMPQ         R13, R14
+	VMOVUPD      Y6, 32(R11)
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
 	JL           row
-	ADDQ         DI, R9
-	INCQ         R11
-	CMPQ         R11, R12
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
 	JL           plane
 
 next:
-	MOVQ (BX), R9
-	LEAQ (CX)(R9*8), CX
-	ADDQ $0x000000c0, AX
-	DECQ DX
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x000000c0, BX
+	SUBQ $0x02, DI
 	JG   point
 	VZEROUPPER
 	RET
 
 // func gather3x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
-TEXT ·gather3x2AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
-	MOVQ 24(BX), R8
-	SHLQ $0x03, R8
+TEXT ·gather3x2AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000000c0, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
 
 point:
-	VCVTTSD2SIQ 16(CX), R9
-	ANDQ        $-4, R9
-	VCVTTSD2SIQ (CX), R10
-	SUBQ        40(BX), R10
-	MOVQ        16(BX), R12
-	XORQ        R11, R11
-	IMULQ       32(BX), R10
-	ADDQ        R10, R9
-	VCVTTSD2SIQ 8(CX), R10
-	IMULQ       24(BX), R10
-	ADDQ        R10, R9
-	LEAQ        (SI)(R9*8), R9
-	VXORPD      Y0, Y0, Y0
-	VXORPD      Y1, Y1, Y1
+	MOVQ    (SP)(DI*8), R8
+	MOVLQSX 8(SP)(DI*8), R9
+	MOVLQSX 12(SP)(DI*8), R10
+	CMPQ    R9, R10
+	JGE     next
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
 
 plane:
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
-	MOVQ   R9, R10
-	XORQ   R13, R13
-	MOVQ   16(BX), R14
+	MOVQ   R8, R11
+	XORQ   R12, R12
+	MOVQ   16(AX), R13
 
 row:
-	VBROADCASTSD 64(AX)(R13*8), Y4
-	VFMADD231PD  (R10), Y4, Y2
-	VFMADD231PD  32(R10), Y4, Y3
-	ADDQ         R8, R10
-	INCQ         R13
-	CMPQ         R13, R14
+	VBROADCASTSD 64(BX)(R12*8), Y4
+	VFMADD231PD  (R11), Y4, Y2
+	VFMADD231PD  32(R11), Y4, Y3
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
 	JL           row
-	VBROADCASTSD (AX)(R11*8), Y4
+	VBROADCASTSD (BX)(R9*8), Y4
 	VFMADD231PD  Y4, Y2, Y0
 	VFMADD231PD  Y4, Y3, Y1
-	ADDQ         DI, R9
-	INCQ         R11
-	CMPQ         R11, R12
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
 	JL           plane
-	VMULPD       128(AX), Y0, Y0
-	VFMADD231PD  160(AX), Y1, Y0
+	VMULPD       128(BX), Y0, Y0
+	VFMADD231PD  160(BX), Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X1
 	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (CX)
-	MOVQ         (BX), R9
-	LEAQ         (CX)(R9*8), CX
-	ADDQ         $0x000000c0, AX
-	DECQ         DX
-	JG           point
+	VMOVSD       X1, (SI)
+
+next:
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x000000c0, BX
+	SUBQ $0x02, DI
+	JG   point
 	VZEROUPPER
 	RET
 
 // func evaluate3x3AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
 TEXT ·evaluate3x3AVX2(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x00000060, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x00000060, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	VMOVSD      8(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 96(BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 104(BX)
+	VMOVSD      16(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 192(BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x18, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 200(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x00000120, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  16(CX), R8
-	ANDQ         $0x03, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Y0
-	VROUNDPD     $0x09, Y0, Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD half<>+0(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD 8(CX), Y1
-	VROUNDPD     $0x09, Y1, Y2
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD half<>+0(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD 16(CX), Y2
-	VROUNDPD     $0x09, Y2, Y3
-	VSUBPD       Y3, Y2, Y2
-	VBROADCASTSD half<>+0(SB), Y3
-	VSUBPD       Y3, Y2, Y2
-	VMOVUPD      (SI), Y3
-	VMOVUPD      32(SI), Y4
-	VMOVUPD      64(SI), Y5
-	VMOVUPD      (SI), Y6
-	VMOVUPD      32(SI), Y7
-	VMOVUPD      64(SI), Y8
-	VMOVUPD      (R8), Y9
-	VMOVUPD      32(R8), Y10
-	VMOVUPD      64(R8), Y11
-	MOVQ         $0x00000060, R9
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y2
+	VMOVUPD      64(DI), Y3
+	VBROADCASTSD 96(CX), Y4
+	MOVQ         104(CX), R8
+	VMOVUPD      (R8), Y5
+	VMOVUPD      32(R8), Y6
+	VMOVUPD      64(R8), Y7
+	VBROADCASTSD 192(CX), Y8
+	MOVQ         200(CX), R9
+	VMOVUPD      (R9), Y9
+	VMOVUPD      32(R9), Y10
+	VMOVUPD      64(R9), Y11
+	MOVQ         $0x00000060, R10
 
 power0:
-	VFMADD213PD (SI)(R9*1), Y0, Y3
-	VFMADD213PD 32(SI)(R9*1), Y0, Y4
-	VFMADD213PD 64(SI)(R9*1), Y0, Y5
-	VFMADD213PD (SI)(R9*1), Y1, Y6
-	VFMADD213PD 32(SI)(R9*1), Y1, Y7
-	VFMADD213PD 64(SI)(R9*1), Y1, Y8
-	VFMADD213PD (R8)(R9*1), Y2, Y9
-	VFMADD213PD 32(R8)(R9*1), Y2, Y10
-	VFMADD213PD 64(R8)(R9*1), Y2, Y11
-	ADDQ        $0x00000060, R9
-	CMPQ        R9, DI
+	VFMADD213PD (DI)(R10*1), Y0, Y1
+	VFMADD213PD 32(DI)(R10*1), Y0, Y2
+	VFMADD213PD 64(DI)(R10*1), Y0, Y3
+	VFMADD213PD (R8)(R10*1), Y4, Y5
+	VFMADD213PD 32(R8)(R10*1), Y4, Y6
+	VFMADD213PD 64(R8)(R10*1), Y4, Y7
+	VFMADD213PD (R9)(R10*1), Y8, Y9
+	VFMADD213PD 32(R9)(R10*1), Y8, Y10
+	VFMADD213PD 64(R9)(R10*1), Y8, Y11
+	ADDQ        $0x00000060, R10
+	CMPQ        R10, DX
 	JL          power0
-	VMOVUPD     Y3, (AX)
-	VMOVUPD     Y4, 32(AX)
-	VMOVUPD     Y5, 64(AX)
-	VMOVUPD     Y6, 96(AX)
-	VMOVUPD     Y7, 128(AX)
-	VMOVUPD     Y8, 160(AX)
-	VMOVUPD     Y9, 192(AX)
-	VMOVUPD     Y10, 224(AX)
-	VMOVUPD     Y11, 256(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x00000120, AX
-	DECQ        DX
+	VMOVUPD     Y1, (CX)
+	VMOVUPD     Y2, 32(CX)
+	VMOVUPD     Y3, 64(CX)
+	VMOVUPD     Y5, 96(CX)
+	VMOVUPD     Y6, 128(CX)
+	VMOVUPD     Y7, 160(CX)
+	VMOVUPD     Y9, 192(CX)
+	VMOVUPD     Y10, 224(CX)
+	VMOVUPD     Y11, 256(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000120, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread3x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, CMOV, FMA3
-TEXT ·spread3x3AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
-	MOVQ 24(BX), R8
-	SHLQ $0x03, R8
+TEXT ·spread3x3AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000120, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
 
 point:
-	VCVTTSD2SIQ  16(CX), R9
-	ANDQ         $-4, R9
-	VCVTTSD2SIQ  (CX), R10
-	SUBQ         40(BX), R10
-	MOVQ         16(BX), R12
-	XORQ         R11, R11
-	MOVQ         48(BX), R13
-	SUBQ         R10, R13
-	CMPQ         R13, R12
-	CMOVQLT      R13, R12
-	XORQ         R13, R13
-	SUBQ         R10, R13
-	CMOVQGT      R13, R11
-	CMPQ         R11, R12
+	MOVQ         (SP)(DI*8), R8
+	MOVLQSX      8(SP)(DI*8), R9
+	MOVLQSX      12(SP)(DI*8), R10
+	CMPQ         R9, R10
 	JGE          next
-	ADDQ         R11, R10
-	IMULQ        32(BX), R10
-	ADDQ         R10, R9
-	VCVTTSD2SIQ  8(CX), R10
-	IMULQ        24(BX), R10
-	ADDQ         R10, R9
-	LEAQ         (SI)(R9*8), R9
-	VMOVUPD      192(AX), Y0
-	VMOVUPD      224(AX), Y1
-	VMOVUPD      256(AX), Y2
-	CMPQ         56(BX), $0x00
+	VMOVUPD      192(BX), Y0
+	VMOVUPD      224(BX), Y1
+	VMOVUPD      256(BX), Y2
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 24(CX), Y3
+	VBROADCASTSD 24(SI), Y3
 	VMULPD       Y3, Y0, Y0
 	VMULPD       Y3, Y1, Y1
 	VMULPD       Y3, Y2, Y2
 
 add:
 plane:
-	VBROADCASTSD (AX)(R11*8), Y3
+	VBROADCASTSD (BX)(R9*8), Y3
 	VMULPD       Y0, Y3, Y4
 	VMULPD       Y1, Y3, Y5
 	VMULPD       Y2, Y3, Y3
-	MOVQ         R9, R10
-	XORQ         R13, R13
-	MOVQ         16(BX), R14
+	MOVQ         R8, R11
+	XORQ         R12, R12
+	MOVQ         16(AX), R13
 
 row:
-	VBROADCASTSD 96(AX)(R13*8), Y6
-	VMOVUPD      (R10), Y7
-	VMOVUPD      32(R10), Y8
-	VMOVUPD      64(R10), Y9
+	VBROADCASTSD 96(BX)(R12*8), Y6
+	VMOVUPD      (R11), Y7
+	VMOVUPD      32(R11), Y8
+	VMOVUPD      64(R11), Y9
 	VFMADD231PD  Y6, Y4, Y7
-	VMOVUPD      Y7, (R10)
+	VMOVUPD      Y7, (R11)
 	VFMADD231PD  Y6, Y5, Y8
-	VMOVUPD      Y8, 32(R10)
+	VMOVUPD      Y8, 32(R11)
 	VFMADD231PD  Y6, Y3, Y9
-	VMOVUPD      Y9, 64(R10)
-	ADDQ         R8, R10
-	INCQ         R13
-	CMPQ         R13, R14
+	VMOVUPD      Y9, 64(R11)
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
 	JL           row
-	ADDQ         DI, R9
-	INCQ         R11
-	CMPQ         R11, R12
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
 	JL           plane
 
 next:
-	MOVQ (BX), R9
-	LEAQ (CX)(R9*8), CX
-	ADDQ $0x00000120, AX
-	DECQ DX
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x00000120, BX
+	SUBQ $0x02, DI
 	JG   point
 	VZEROUPPER
 	RET
 
 // func gather3x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
-TEXT ·gather3x3AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
-	MOVQ 24(BX), R8
-	SHLQ $0x03, R8
+TEXT ·gather3x3AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000120, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
 
 point:
-	VCVTTSD2SIQ 16(CX), R9
-	ANDQ        $-4, R9
-	VCVTTSD2SIQ (CX), R10
-	SUBQ        40(BX), R10
-	MOVQ        16(BX), R12
-	XORQ        R11, R11
-	IMULQ       32(BX), R10
-	ADDQ        R10, R9
-	VCVTTSD2SIQ 8(CX), R10
-	IMULQ       24(BX), R10
-	ADDQ        R10, R9
-	LEAQ        (SI)(R9*8), R9
-	VXORPD      Y0, Y0, Y0
-	VXORPD      Y1, Y1, Y1
-	VXORPD      Y2, Y2, Y2
+	MOVQ    (SP)(DI*8), R8
+	MOVLQSX 8(SP)(DI*8), R9
+	MOVLQSX 12(SP)(DI*8), R10
+	CMPQ    R9, R10
+	JGE     next
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
 
 plane:
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
 	VXORPD Y5, Y5, Y5
-	MOVQ   R9, R10
-	XORQ   R13, R13
-	MOVQ   16(BX), R14
+	MOVQ   R8, R11
+	XORQ   R12, R12
+	MOVQ   16(AX), R13
 
 row:
-	VBROADCASTSD 96(AX)(R13*8), Y6
-	VFMADD231PD  (R10), Y6, Y3
-	VFMADD231PD  32(R10), Y6, Y4
-	VFMADD231PD  64(R10), Y6, Y5
-	ADDQ         R8, R10
-	INCQ         R13
-	CMPQ         R13, R14
+	VBROADCASTSD 96(BX)(R12*8), Y6
+	VFMADD231PD  (R11), Y6, Y3
+	VFMADD231PD  32(R11), Y6, Y4
+	VFMADD231PD  64(R11), Y6, Y5
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
 	JL           row
-	VBROADCASTSD (AX)(R11*8), Y6
+	VBROADCASTSD (BX)(R9*8), Y6
 	VFMADD231PD  Y6, Y3, Y0
 	VFMADD231PD  Y6, Y4, Y1
 	VFMADD231PD  Y6, Y5, Y2
-	ADDQ         DI, R9
-	INCQ         R11
-	CMPQ         R11, R12
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
 	JL           plane
-	VMULPD       192(AX), Y0, Y0
-	VFMADD231PD  224(AX), Y1, Y0
-	VFMADD231PD  256(AX), Y2, Y0
+	VMULPD       192(BX), Y0, Y0
+	VFMADD231PD  224(BX), Y1, Y0
+	VFMADD231PD  256(BX), Y2, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X1
 	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (CX)
-	MOVQ         (BX), R9
-	LEAQ         (CX)(R9*8), CX
-	ADDQ         $0x00000120, AX
-	DECQ         DX
-	JG           point
+	VMOVSD       X1, (SI)
+
+next:
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x00000120, BX
+	SUBQ $0x02, DI
+	JG   point
 	VZEROUPPER
 	RET
 
 // func evaluate3x4AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
 TEXT ·evaluate3x4AVX2(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x00000080, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x00000080, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	VMOVSD      8(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 128(BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 136(BX)
+	VMOVSD      16(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 256(BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x18, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 264(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x00000180, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  16(CX), R8
-	ANDQ         $0x03, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Y0
-	VROUNDPD     $0x09, Y0, Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD half<>+0(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD 8(CX), Y1
-	VROUNDPD     $0x09, Y1, Y2
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD half<>+0(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD 16(CX), Y2
-	VROUNDPD     $0x09, Y2, Y3
-	VSUBPD       Y3, Y2, Y2
-	VBROADCASTSD half<>+0(SB), Y3
-	VSUBPD       Y3, Y2, Y2
-	VMOVUPD      (SI), Y3
-	VMOVUPD      32(SI), Y4
-	VMOVUPD      64(SI), Y5
-	VMOVUPD      96(SI), Y6
-	VMOVUPD      (SI), Y7
-	VMOVUPD      32(SI), Y8
-	VMOVUPD      64(SI), Y9
-	VMOVUPD      96(SI), Y10
-	VMOVUPD      (R8), Y11
-	VMOVUPD      32(R8), Y12
-	VMOVUPD      64(R8), Y13
-	VMOVUPD      96(R8), Y14
-	MOVQ         $0x00000080, R9
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y2
+	VMOVUPD      64(DI), Y3
+	VMOVUPD      96(DI), Y4
+	VBROADCASTSD 128(CX), Y5
+	MOVQ         136(CX), R8
+	VMOVUPD      (R8), Y6
+	VMOVUPD      32(R8), Y7
+	VMOVUPD      64(R8), Y8
+	VMOVUPD      96(R8), Y9
+	VBROADCASTSD 256(CX), Y10
+	MOVQ         264(CX), R9
+	VMOVUPD      (R9), Y11
+	VMOVUPD      32(R9), Y12
+	VMOVUPD      64(R9), Y13
+	VMOVUPD      96(R9), Y14
+	MOVQ         $0x00000080, R10
 
 power0:
-	VFMADD213PD (SI)(R9*1), Y0, Y3
-	VFMADD213PD 32(SI)(R9*1), Y0, Y4
-	VFMADD213PD 64(SI)(R9*1), Y0, Y5
-	VFMADD213PD 96(SI)(R9*1), Y0, Y6
-	VFMADD213PD (SI)(R9*1), Y1, Y7
-	VFMADD213PD 32(SI)(R9*1), Y1, Y8
-	VFMADD213PD 64(SI)(R9*1), Y1, Y9
-	VFMADD213PD 96(SI)(R9*1), Y1, Y10
-	VFMADD213PD (R8)(R9*1), Y2, Y11
-	VFMADD213PD 32(R8)(R9*1), Y2, Y12
-	VFMADD213PD 64(R8)(R9*1), Y2, Y13
-	VFMADD213PD 96(R8)(R9*1), Y2, Y14
-	ADDQ        $0x00000080, R9
-	CMPQ        R9, DI
+	VFMADD213PD (DI)(R10*1), Y0, Y1
+	VFMADD213PD 32(DI)(R10*1), Y0, Y2
+	VFMADD213PD 64(DI)(R10*1), Y0, Y3
+	VFMADD213PD 96(DI)(R10*1), Y0, Y4
+	VFMADD213PD (R8)(R10*1), Y5, Y6
+	VFMADD213PD 32(R8)(R10*1), Y5, Y7
+	VFMADD213PD 64(R8)(R10*1), Y5, Y8
+	VFMADD213PD 96(R8)(R10*1), Y5, Y9
+	VFMADD213PD (R9)(R10*1), Y10, Y11
+	VFMADD213PD 32(R9)(R10*1), Y10, Y12
+	VFMADD213PD 64(R9)(R10*1), Y10, Y13
+	VFMADD213PD 96(R9)(R10*1), Y10, Y14
+	ADDQ        $0x00000080, R10
+	CMPQ        R10, DX
 	JL          power0
-	VMOVUPD     Y3, (AX)
-	VMOVUPD     Y4, 32(AX)
-	VMOVUPD     Y5, 64(AX)
-	VMOVUPD     Y6, 96(AX)
-	VMOVUPD     Y7, 128(AX)
-	VMOVUPD     Y8, 160(AX)
-	VMOVUPD     Y9, 192(AX)
-	VMOVUPD     Y10, 224(AX)
-	VMOVUPD     Y11, 256(AX)
-	VMOVUPD     Y12, 288(AX)
-	VMOVUPD     Y13, 320(AX)
-	VMOVUPD     Y14, 352(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x00000180, AX
-	DECQ        DX
+	VMOVUPD     Y1, (CX)
+	VMOVUPD     Y2, 32(CX)
+	VMOVUPD     Y3, 64(CX)
+	VMOVUPD     Y4, 96(CX)
+	VMOVUPD     Y6, 128(CX)
+	VMOVUPD     Y7, 160(CX)
+	VMOVUPD     Y8, 192(CX)
+	VMOVUPD     Y9, 224(CX)
+	VMOVUPD     Y11, 256(CX)
+	VMOVUPD     Y12, 288(CX)
+	VMOVUPD     Y13, 320(CX)
+	VMOVUPD     Y14, 352(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000180, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread3x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, CMOV, FMA3
-TEXT ·spread3x4AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
-	MOVQ 24(BX), R8
-	SHLQ $0x03, R8
+TEXT ·spread3x4AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000180, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
 
 point:
-	VCVTTSD2SIQ  16(CX), R9
-	ANDQ         $-4, R9
-	VCVTTSD2SIQ  (CX), R10
-	SUBQ         40(BX), R10
-	MOVQ         16(BX), R12
-	XORQ         R11, R11
-	MOVQ         48(BX), R13
-	SUBQ         R10, R13
-	CMPQ         R13, R12
-	CMOVQLT      R13, R12
-	XORQ         R13, R13
-	SUBQ         R10, R13
-	CMOVQGT      R13, R11
-	CMPQ         R11, R12
+	MOVQ         (SP)(DI*8), R8
+	MOVLQSX      8(SP)(DI*8), R9
+	MOVLQSX      12(SP)(DI*8), R10
+	CMPQ         R9, R10
 	JGE          next
-	ADDQ         R11, R10
-	IMULQ        32(BX), R10
-	ADDQ         R10, R9
-	VCVTTSD2SIQ  8(CX), R10
-	IMULQ        24(BX), R10
-	ADDQ         R10, R9
-	LEAQ         (SI)(R9*8), R9
-	VMOVUPD      256(AX), Y0
-	VMOVUPD      288(AX), Y1
-	VMOVUPD      320(AX), Y2
-	VMOVUPD      352(AX), Y3
-	CMPQ         56(BX), $0x00
+	VMOVUPD      256(BX), Y0
+	VMOVUPD      288(BX), Y1
+	VMOVUPD      320(BX), Y2
+	VMOVUPD      352(BX), Y3
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 24(CX), Y4
+	VBROADCASTSD 24(SI), Y4
 	VMULPD       Y4, Y0, Y0
 	VMULPD       Y4, Y1, Y1
 	VMULPD       Y4, Y2, Y2
@@ -1883,262 +2566,340 @@ point:
 
 add:
 plane:
-	VBROADCASTSD (AX)(R11*8), Y4
+	VBROADCASTSD (BX)(R9*8), Y4
 	VMULPD       Y0, Y4, Y5
 	VMULPD       Y1, Y4, Y6
 	VMULPD       Y2, Y4, Y7
 	VMULPD       Y3, Y4, Y4
-	MOVQ         R9, R10
-	XORQ         R13, R13
-	MOVQ         16(BX), R14
+	MOVQ         R8, R11
+	XORQ         R12, R12
+	MOVQ         16(AX), R13
 
 row:
-	VBROADCASTSD 128(AX)(R13*8), Y8
-	VMOVUPD      (R10), Y9
-	VMOVUPD      32(R10), Y10
-	VMOVUPD      64(R10), Y11
-	VMOVUPD      96(R10), Y12
+	VBROADCASTSD 128(BX)(R12*8), Y8
+	VMOVUPD      (R11), Y9
+	VMOVUPD      32(R11), Y10
+	VMOVUPD      64(R11), Y11
+	VMOVUPD      96(R11), Y12
 	VFMADD231PD  Y8, Y5, Y9
-	VMOVUPD      Y9, (R10)
+	VMOVUPD      Y9, (R11)
 	VFMADD231PD  Y8, Y6, Y10
-	VMOVUPD      Y10, 32(R10)
+	VMOVUPD      Y10, 32(R11)
 	VFMADD231PD  Y8, Y7, Y11
-	VMOVUPD      Y11, 64(R10)
+	VMOVUPD      Y11, 64(R11)
 	VFMADD231PD  Y8, Y4, Y12
-	VMOVUPD      Y12, 96(R10)
-	ADDQ         R8, R10
-	INCQ         R13
-	CMPQ         R13, R14
+	VMOVUPD      Y12, 96(R11)
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
 	JL           row
-	ADDQ         DI, R9
-	INCQ         R11
-	CMPQ         R11, R12
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
 	JL           plane
 
 next:
-	MOVQ (BX), R9
-	LEAQ (CX)(R9*8), CX
-	ADDQ $0x00000180, AX
-	DECQ DX
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x00000180, BX
+	SUBQ $0x02, DI
 	JG   point
 	VZEROUPPER
 	RET
 
 // func gather3x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
-TEXT ·gather3x4AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
-	MOVQ 24(BX), R8
-	SHLQ $0x03, R8
+TEXT ·gather3x4AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000180, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
 
 point:
-	VCVTTSD2SIQ 16(CX), R9
-	ANDQ        $-4, R9
-	VCVTTSD2SIQ (CX), R10
-	SUBQ        40(BX), R10
-	MOVQ        16(BX), R12
-	XORQ        R11, R11
-	IMULQ       32(BX), R10
-	ADDQ        R10, R9
-	VCVTTSD2SIQ 8(CX), R10
-	IMULQ       24(BX), R10
-	ADDQ        R10, R9
-	LEAQ        (SI)(R9*8), R9
-	VXORPD      Y0, Y0, Y0
-	VXORPD      Y1, Y1, Y1
-	VXORPD      Y2, Y2, Y2
-	VXORPD      Y3, Y3, Y3
+	MOVQ    (SP)(DI*8), R8
+	MOVLQSX 8(SP)(DI*8), R9
+	MOVLQSX 12(SP)(DI*8), R10
+	CMPQ    R9, R10
+	JGE     next
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
 
 plane:
 	VXORPD Y4, Y4, Y4
 	VXORPD Y5, Y5, Y5
 	VXORPD Y6, Y6, Y6
 	VXORPD Y7, Y7, Y7
-	MOVQ   R9, R10
-	XORQ   R13, R13
-	MOVQ   16(BX), R14
+	MOVQ   R8, R11
+	XORQ   R12, R12
+	MOVQ   16(AX), R13
 
 row:
-	VBROADCASTSD 128(AX)(R13*8), Y8
-	VFMADD231PD  (R10), Y8, Y4
-	VFMADD231PD  32(R10), Y8, Y5
-	VFMADD231PD  64(R10), Y8, Y6
-	VFMADD231PD  96(R10), Y8, Y7
-	ADDQ         R8, R10
-	INCQ         R13
-	CMPQ         R13, R14
+	VBROADCASTSD 128(BX)(R12*8), Y8
+	VFMADD231PD  (R11), Y8, Y4
+	VFMADD231PD  32(R11), Y8, Y5
+	VFMADD231PD  64(R11), Y8, Y6
+	VFMADD231PD  96(R11), Y8, Y7
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
 	JL           row
-	VBROADCASTSD (AX)(R11*8), Y8
+	VBROADCASTSD (BX)(R9*8), Y8
 	VFMADD231PD  Y8, Y4, Y0
 	VFMADD231PD  Y8, Y5, Y1
 	VFMADD231PD  Y8, Y6, Y2
 	VFMADD231PD  Y8, Y7, Y3
-	ADDQ         DI, R9
-	INCQ         R11
-	CMPQ         R11, R12
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
 	JL           plane
-	VMULPD       256(AX), Y0, Y0
-	VFMADD231PD  288(AX), Y1, Y0
-	VFMADD231PD  320(AX), Y2, Y0
-	VFMADD231PD  352(AX), Y3, Y0
+	VMULPD       256(BX), Y0, Y0
+	VFMADD231PD  288(BX), Y1, Y0
+	VFMADD231PD  320(BX), Y2, Y0
+	VFMADD231PD  352(BX), Y3, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X1
 	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (CX)
-	MOVQ         (BX), R9
-	LEAQ         (CX)(R9*8), CX
-	ADDQ         $0x00000180, AX
-	DECQ         DX
-	JG           point
+	VMOVSD       X1, (SI)
+
+next:
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x00000180, BX
+	SUBQ $0x02, DI
+	JG   point
 	VZEROUPPER
 	RET
 
 // func evaluate3x5AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
 TEXT ·evaluate3x5AVX2(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x000000a0, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x000000a0, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	VMOVSD      8(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 160(BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 168(BX)
+	VMOVSD      16(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 320(BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x18, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 328(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x000001e0, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  16(CX), R8
-	ANDQ         $0x03, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Y0
-	VROUNDPD     $0x09, Y0, Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD half<>+0(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD 8(CX), Y1
-	VROUNDPD     $0x09, Y1, Y2
-	VSUBPD       Y2, Y1, Y1
-	VBROADCASTSD half<>+0(SB), Y2
-	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      (SI), Y2
-	VMOVUPD      32(SI), Y3
-	VMOVUPD      64(SI), Y4
-	VMOVUPD      96(SI), Y5
-	VMOVUPD      128(SI), Y6
-	VMOVUPD      (SI), Y7
-	VMOVUPD      32(SI), Y8
-	VMOVUPD      64(SI), Y9
-	VMOVUPD      96(SI), Y10
-	VMOVUPD      128(SI), Y11
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y2
+	VMOVUPD      64(DI), Y3
+	VMOVUPD      96(DI), Y4
+	VMOVUPD      128(DI), Y5
+	VBROADCASTSD 160(CX), Y6
+	MOVQ         168(CX), R8
+	VMOVUPD      (R8), Y7
+	VMOVUPD      32(R8), Y8
+	VMOVUPD      64(R8), Y9
+	VMOVUPD      96(R8), Y10
+	VMOVUPD      128(R8), Y11
 	MOVQ         $0x000000a0, R9
 
 power0:
-	VFMADD213PD  (SI)(R9*1), Y0, Y2
-	VFMADD213PD  32(SI)(R9*1), Y0, Y3
-	VFMADD213PD  64(SI)(R9*1), Y0, Y4
-	VFMADD213PD  96(SI)(R9*1), Y0, Y5
-	VFMADD213PD  128(SI)(R9*1), Y0, Y6
-	VFMADD213PD  (SI)(R9*1), Y1, Y7
-	VFMADD213PD  32(SI)(R9*1), Y1, Y8
-	VFMADD213PD  64(SI)(R9*1), Y1, Y9
-	VFMADD213PD  96(SI)(R9*1), Y1, Y10
-	VFMADD213PD  128(SI)(R9*1), Y1, Y11
+	VFMADD213PD  (DI)(R9*1), Y0, Y1
+	VFMADD213PD  32(DI)(R9*1), Y0, Y2
+	VFMADD213PD  64(DI)(R9*1), Y0, Y3
+	VFMADD213PD  96(DI)(R9*1), Y0, Y4
+	VFMADD213PD  128(DI)(R9*1), Y0, Y5
+	VFMADD213PD  (R8)(R9*1), Y6, Y7
+	VFMADD213PD  32(R8)(R9*1), Y6, Y8
+	VFMADD213PD  64(R8)(R9*1), Y6, Y9
+	VFMADD213PD  96(R8)(R9*1), Y6, Y10
+	VFMADD213PD  128(R8)(R9*1), Y6, Y11
 	ADDQ         $0x000000a0, R9
-	CMPQ         R9, DI
+	CMPQ         R9, DX
 	JL           power0
-	VMOVUPD      Y2, (AX)
-	VMOVUPD      Y3, 32(AX)
-	VMOVUPD      Y4, 64(AX)
-	VMOVUPD      Y5, 96(AX)
-	VMOVUPD      Y6, 128(AX)
-	VMOVUPD      Y7, 160(AX)
-	VMOVUPD      Y8, 192(AX)
-	VMOVUPD      Y9, 224(AX)
-	VMOVUPD      Y10, 256(AX)
-	VMOVUPD      Y11, 288(AX)
-	VBROADCASTSD 16(CX), Y0
-	VROUNDPD     $0x09, Y0, Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD half<>+0(SB), Y1
-	VSUBPD       Y1, Y0, Y0
-	VMOVUPD      (R8), Y1
-	VMOVUPD      32(R8), Y2
-	VMOVUPD      64(R8), Y3
-	VMOVUPD      96(R8), Y4
-	VMOVUPD      128(R8), Y5
-	MOVQ         $0x000000a0, R9
+	VMOVUPD      Y1, (CX)
+	VMOVUPD      Y2, 32(CX)
+	VMOVUPD      Y3, 64(CX)
+	VMOVUPD      Y4, 96(CX)
+	VMOVUPD      Y5, 128(CX)
+	VMOVUPD      Y7, 160(CX)
+	VMOVUPD      Y8, 192(CX)
+	VMOVUPD      Y9, 224(CX)
+	VMOVUPD      Y10, 256(CX)
+	VMOVUPD      Y11, 288(CX)
+	VBROADCASTSD 320(CX), Y0
+	MOVQ         328(CX), DI
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y2
+	VMOVUPD      64(DI), Y3
+	VMOVUPD      96(DI), Y4
+	VMOVUPD      128(DI), Y5
+	MOVQ         $0x000000a0, R8
 
 power2:
-	VFMADD213PD (R8)(R9*1), Y0, Y1
-	VFMADD213PD 32(R8)(R9*1), Y0, Y2
-	VFMADD213PD 64(R8)(R9*1), Y0, Y3
-	VFMADD213PD 96(R8)(R9*1), Y0, Y4
-	VFMADD213PD 128(R8)(R9*1), Y0, Y5
-	ADDQ        $0x000000a0, R9
-	CMPQ        R9, DI
+	VFMADD213PD (DI)(R8*1), Y0, Y1
+	VFMADD213PD 32(DI)(R8*1), Y0, Y2
+	VFMADD213PD 64(DI)(R8*1), Y0, Y3
+	VFMADD213PD 96(DI)(R8*1), Y0, Y4
+	VFMADD213PD 128(DI)(R8*1), Y0, Y5
+	ADDQ        $0x000000a0, R8
+	CMPQ        R8, DX
 	JL          power2
-	VMOVUPD     Y1, 320(AX)
-	VMOVUPD     Y2, 352(AX)
-	VMOVUPD     Y3, 384(AX)
-	VMOVUPD     Y4, 416(AX)
-	VMOVUPD     Y5, 448(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x000001e0, AX
-	DECQ        DX
+	VMOVUPD     Y1, 320(CX)
+	VMOVUPD     Y2, 352(CX)
+	VMOVUPD     Y3, 384(CX)
+	VMOVUPD     Y4, 416(CX)
+	VMOVUPD     Y5, 448(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000001e0, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread3x5AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, CMOV, FMA3
-TEXT ·spread3x5AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
-	MOVQ 24(BX), R8
-	SHLQ $0x03, R8
+TEXT ·spread3x5AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000001e0, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
 
 point:
-	VCVTTSD2SIQ  16(CX), R9
-	ANDQ         $-4, R9
-	VCVTTSD2SIQ  (CX), R10
-	SUBQ         40(BX), R10
-	MOVQ         16(BX), R12
-	XORQ         R11, R11
-	MOVQ         48(BX), R13
-	SUBQ         R10, R13
-	CMPQ         R13, R12
-	CMOVQLT      R13, R12
-	XORQ         R13, R13
-	SUBQ         R10, R13
-	CMOVQGT      R13, R11
-	CMPQ         R11, R12
+	MOVQ         (SP)(DI*8), R8
+	MOVLQSX      8(SP)(DI*8), R9
+	MOVLQSX      12(SP)(DI*8), R10
+	CMPQ         R9, R10
 	JGE          next
-	ADDQ         R11, R10
-	IMULQ        32(BX), R10
-	ADDQ         R10, R9
-	VCVTTSD2SIQ  8(CX), R10
-	IMULQ        24(BX), R10
-	ADDQ         R10, R9
-	LEAQ         (SI)(R9*8), R9
-	VMOVUPD      320(AX), Y0
-	VMOVUPD      352(AX), Y1
-	VMOVUPD      384(AX), Y2
-	VMOVUPD      416(AX), Y3
-	VMOVUPD      448(AX), Y4
-	CMPQ         56(BX), $0x00
+	VMOVUPD      320(BX), Y0
+	VMOVUPD      352(BX), Y1
+	VMOVUPD      384(BX), Y2
+	VMOVUPD      416(BX), Y3
+	VMOVUPD      448(BX), Y4
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 24(CX), Y5
+	VBROADCASTSD 24(SI), Y5
 	VMULPD       Y5, Y0, Y0
 	VMULPD       Y5, Y1, Y1
 	VMULPD       Y5, Y2, Y2
@@ -2147,82 +2908,102 @@ point:
 
 add:
 plane:
-	VBROADCASTSD (AX)(R11*8), Y5
+	VBROADCASTSD (BX)(R9*8), Y5
 	VMULPD       Y0, Y5, Y6
 	VMULPD       Y1, Y5, Y7
 	VMULPD       Y2, Y5, Y8
 	VMULPD       Y3, Y5, Y9
 	VMULPD       Y4, Y5, Y5
-	MOVQ         R9, R10
-	XORQ         R13, R13
-	MOVQ         16(BX), R14
+	MOVQ         R8, R11
+	XORQ         R12, R12
+	MOVQ         16(AX), R13
 
 row:
-	VBROADCASTSD 160(AX)(R13*8), Y10
-	VMOVUPD      (R10), Y11
-	VMOVUPD      32(R10), Y12
-	VMOVUPD      64(R10), Y13
-	VMOVUPD      96(R10), Y14
-	VMOVUPD      128(R10), Y15
+	VBROADCASTSD 160(BX)(R12*8), Y10
+	VMOVUPD      (R11), Y11
+	VMOVUPD      32(R11), Y12
+	VMOVUPD      64(R11), Y13
+	VMOVUPD      96(R11), Y14
+	VMOVUPD      128(R11), Y15
 	VFMADD231PD  Y10, Y6, Y11
-	VMOVUPD      Y11, (R10)
+	VMOVUPD      Y11, (R11)
 	VFMADD231PD  Y10, Y7, Y12
-	VMOVUPD      Y12, 32(R10)
+	VMOVUPD      Y12, 32(R11)
 	VFMADD231PD  Y10, Y8, Y13
-	VMOVUPD      Y13, 64(R10)
+	VMOVUPD      Y13, 64(R11)
 	VFMADD231PD  Y10, Y9, Y14
-	VMOVUPD      Y14, 96(R10)
+	VMOVUPD      Y14, 96(R11)
 	VFMADD231PD  Y10, Y5, Y15
-	VMOVUPD      Y15, 128(R10)
-	ADDQ         R8, R10
-	INCQ         R13
-	CMPQ         R13, R14
+	VMOVUPD      Y15, 128(R11)
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
 	JL           row
-	ADDQ         DI, R9
-	INCQ         R11
-	CMPQ         R11, R12
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
 	JL           plane
 
 next:
-	MOVQ (BX), R9
-	LEAQ (CX)(R9*8), CX
-	ADDQ $0x000001e0, AX
-	DECQ DX
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x000001e0, BX
+	SUBQ $0x02, DI
 	JG   point
 	VZEROUPPER
 	RET
 
 // func gather3x5AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
-TEXT ·gather3x5AVX2(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
-	MOVQ 24(BX), R8
-	SHLQ $0x03, R8
+TEXT ·gather3x5AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000001e0, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
 
 point:
-	VCVTTSD2SIQ 16(CX), R9
-	ANDQ        $-4, R9
-	VCVTTSD2SIQ (CX), R10
-	SUBQ        40(BX), R10
-	MOVQ        16(BX), R12
-	XORQ        R11, R11
-	IMULQ       32(BX), R10
-	ADDQ        R10, R9
-	VCVTTSD2SIQ 8(CX), R10
-	IMULQ       24(BX), R10
-	ADDQ        R10, R9
-	LEAQ        (SI)(R9*8), R9
-	VXORPD      Y0, Y0, Y0
-	VXORPD      Y1, Y1, Y1
-	VXORPD      Y2, Y2, Y2
-	VXORPD      Y3, Y3, Y3
-	VXORPD      Y4, Y4, Y4
+	MOVQ    (SP)(DI*8), R8
+	MOVLQSX 8(SP)(DI*8), R9
+	MOVLQSX 12(SP)(DI*8), R10
+	CMPQ    R9, R10
+	JGE     next
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
 
 plane:
 	VXORPD Y5, Y5, Y5
@@ -2230,45 +3011,47 @@ plane:
 	VXORPD Y7, Y7, Y7
 	VXORPD Y8, Y8, Y8
 	VXORPD Y9, Y9, Y9
-	MOVQ   R9, R10
-	XORQ   R13, R13
-	MOVQ   16(BX), R14
+	MOVQ   R8, R11
+	XORQ   R12, R12
+	MOVQ   16(AX), R13
 
 row:
-	VBROADCASTSD 160(AX)(R13*8), Y10
-	VFMADD231PD  (R10), Y10, Y5
-	VFMADD231PD  32(R10), Y10, Y6
-	VFMADD231PD  64(R10), Y10, Y7
-	VFMADD231PD  96(R10), Y10, Y8
-	VFMADD231PD  128(R10), Y10, Y9
-	ADDQ         R8, R10
-	INCQ         R13
-	CMPQ         R13, R14
+	VBROADCASTSD 160(BX)(R12*8), Y10
+	VFMADD231PD  (R11), Y10, Y5
+	VFMADD231PD  32(R11), Y10, Y6
+	VFMADD231PD  64(R11), Y10, Y7
+	VFMADD231PD  96(R11), Y10, Y8
+	VFMADD231PD  128(R11), Y10, Y9
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
 	JL           row
-	VBROADCASTSD (AX)(R11*8), Y10
+	VBROADCASTSD (BX)(R9*8), Y10
 	VFMADD231PD  Y10, Y5, Y0
 	VFMADD231PD  Y10, Y6, Y1
 	VFMADD231PD  Y10, Y7, Y2
 	VFMADD231PD  Y10, Y8, Y3
 	VFMADD231PD  Y10, Y9, Y4
-	ADDQ         DI, R9
-	INCQ         R11
-	CMPQ         R11, R12
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
 	JL           plane
-	VMULPD       320(AX), Y0, Y0
-	VFMADD231PD  352(AX), Y1, Y0
-	VFMADD231PD  384(AX), Y2, Y0
-	VFMADD231PD  416(AX), Y3, Y0
-	VFMADD231PD  448(AX), Y4, Y0
+	VMULPD       320(BX), Y0, Y0
+	VFMADD231PD  352(BX), Y1, Y0
+	VFMADD231PD  384(BX), Y2, Y0
+	VFMADD231PD  416(BX), Y3, Y0
+	VFMADD231PD  448(BX), Y4, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X1
 	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (CX)
-	MOVQ         (BX), R9
-	LEAQ         (CX)(R9*8), CX
-	ADDQ         $0x000001e0, AX
-	DECQ         DX
-	JG           point
+	VMOVSD       X1, (SI)
+
+next:
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x000001e0, BX
+	SUBQ $0x02, DI
+	JG   point
 	VZEROUPPER
 	RET
 
@@ -2336,107 +3119,155 @@ loop:
 // func evaluate1x2AVX512(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F
 TEXT ·evaluate1x2AVX512(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x00000080, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x00000080, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x38, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x00000080, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  (CX), R8
-	ANDQ         $0x07, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Z0
-	VRNDSCALEPD  $0x09, Z0, Z1
-	VSUBPD       Z1, Z0, Z0
-	VBROADCASTSD half<>+0(SB), Z1
-	VSUBPD       Z1, Z0, Z0
-	VMOVUPD      (R8), Z1
-	VMOVUPD      64(R8), Z2
-	MOVQ         $0x00000080, R9
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Z1
+	VMOVUPD      64(DI), Z2
+	MOVQ         $0x00000080, R8
 
 power0:
-	VFMADD213PD (R8)(R9*1), Z0, Z1
-	VFMADD213PD 64(R8)(R9*1), Z0, Z2
-	ADDQ        $0x00000080, R9
-	CMPQ        R9, DI
+	VFMADD213PD (DI)(R8*1), Z0, Z1
+	VFMADD213PD 64(DI)(R8*1), Z0, Z2
+	ADDQ        $0x00000080, R8
+	CMPQ        R8, DX
 	JL          power0
-	VMOVUPD     Z1, (AX)
-	VMOVUPD     Z2, 64(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x00000080, AX
-	DECQ        DX
+	VMOVUPD     Z1, (CX)
+	VMOVUPD     Z2, 64(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000080, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread1x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F
-TEXT ·spread1x2AVX512(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
+TEXT ·spread1x2AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ (BX), DI
+	ANDQ        $-8, DI
+	SUBQ        40(AX), DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000080, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        weights+8(FP), CX
+	MOVQ        records+16(FP), DX
+	MOVQ        n+24(FP), BX
+	ADDQ        BX, BX
 
 point:
-	VCVTTSD2SIQ  (CX), DI
-	ANDQ         $-8, DI
-	SUBQ         40(BX), DI
-	LEAQ         (SI)(DI*8), DI
-	VMOVUPD      (AX), Z0
-	VMOVUPD      64(AX), Z1
-	CMPQ         56(BX), $0x00
+	MOVQ         (SP)(BX*8), SI
+	VMOVUPD      (CX), Z0
+	VMOVUPD      64(CX), Z1
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 8(CX), Z2
+	VBROADCASTSD 8(DX), Z2
 	VMULPD       Z2, Z0, Z0
 	VMULPD       Z2, Z1, Z1
 
 add:
-	VADDPD  (DI), Z0, Z0
-	VMOVUPD Z0, (DI)
-	VADDPD  64(DI), Z1, Z0
-	VMOVUPD Z0, 64(DI)
-	MOVQ    (BX), DI
-	LEAQ    (CX)(DI*8), CX
-	ADDQ    $0x00000080, AX
-	DECQ    DX
+	VADDPD  (SI), Z0, Z0
+	VMOVUPD Z0, (SI)
+	VADDPD  64(SI), Z1, Z0
+	VMOVUPD Z0, 64(SI)
+	MOVQ    (AX), SI
+	LEAQ    (DX)(SI*8), DX
+	ADDQ    $0x00000080, CX
+	SUBQ    $0x02, BX
 	JG      point
 	VZEROUPPER
 	RET
 
 // func gather1x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F
-TEXT ·gather1x2AVX512(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
+TEXT ·gather1x2AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ (BX), DI
+	ANDQ        $-8, DI
+	SUBQ        40(AX), DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000080, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        weights+8(FP), CX
+	MOVQ        records+16(FP), DX
+	MOVQ        n+24(FP), BX
+	ADDQ        BX, BX
 
 point:
-	VCVTTSD2SIQ   (CX), DI
-	ANDQ          $-8, DI
-	SUBQ          40(BX), DI
-	LEAQ          (SI)(DI*8), DI
-	VMOVUPD       (DI), Z0
-	VMOVUPD       64(DI), Z1
-	VMULPD        (AX), Z0, Z0
-	VFMADD231PD   64(AX), Z1, Z0
+	MOVQ          (SP)(BX*8), SI
+	VMOVUPD       (SI), Z0
+	VMOVUPD       64(SI), Z1
+	VMULPD        (CX), Z0, Z0
+	VFMADD231PD   64(CX), Z1, Z0
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
 	VADDPD        X1, X0, X1
 	VHADDPD       X1, X1, X1
-	VMOVSD        X1, (CX)
-	MOVQ          (BX), DI
-	LEAQ          (CX)(DI*8), CX
-	ADDQ          $0x00000080, AX
-	DECQ          DX
+	VMOVSD        X1, (DX)
+	MOVQ          (AX), SI
+	LEAQ          (DX)(SI*8), DX
+	ADDQ          $0x00000080, CX
+	SUBQ          $0x02, BX
 	JG            point
 	VZEROUPPER
 	RET
@@ -2444,116 +3275,164 @@ point:
 // func evaluate1x3AVX512(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F
 TEXT ·evaluate1x3AVX512(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x000000c0, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x38, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x000000c0, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  (CX), R8
-	ANDQ         $0x07, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Z0
-	VRNDSCALEPD  $0x09, Z0, Z1
-	VSUBPD       Z1, Z0, Z0
-	VBROADCASTSD half<>+0(SB), Z1
-	VSUBPD       Z1, Z0, Z0
-	VMOVUPD      (R8), Z1
-	VMOVUPD      64(R8), Z2
-	VMOVUPD      128(R8), Z3
-	MOVQ         $0x000000c0, R9
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Z1
+	VMOVUPD      64(DI), Z2
+	VMOVUPD      128(DI), Z3
+	MOVQ         $0x000000c0, R8
 
 power0:
-	VFMADD213PD (R8)(R9*1), Z0, Z1
-	VFMADD213PD 64(R8)(R9*1), Z0, Z2
-	VFMADD213PD 128(R8)(R9*1), Z0, Z3
-	ADDQ        $0x000000c0, R9
-	CMPQ        R9, DI
+	VFMADD213PD (DI)(R8*1), Z0, Z1
+	VFMADD213PD 64(DI)(R8*1), Z0, Z2
+	VFMADD213PD 128(DI)(R8*1), Z0, Z3
+	ADDQ        $0x000000c0, R8
+	CMPQ        R8, DX
 	JL          power0
-	VMOVUPD     Z1, (AX)
-	VMOVUPD     Z2, 64(AX)
-	VMOVUPD     Z3, 128(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x000000c0, AX
-	DECQ        DX
+	VMOVUPD     Z1, (CX)
+	VMOVUPD     Z2, 64(CX)
+	VMOVUPD     Z3, 128(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000000c0, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread1x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F
-TEXT ·spread1x3AVX512(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
+TEXT ·spread1x3AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ (BX), DI
+	ANDQ        $-8, DI
+	SUBQ        40(AX), DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000000c0, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        weights+8(FP), CX
+	MOVQ        records+16(FP), DX
+	MOVQ        n+24(FP), BX
+	ADDQ        BX, BX
 
 point:
-	VCVTTSD2SIQ  (CX), DI
-	ANDQ         $-8, DI
-	SUBQ         40(BX), DI
-	LEAQ         (SI)(DI*8), DI
-	VMOVUPD      (AX), Z0
-	VMOVUPD      64(AX), Z1
-	VMOVUPD      128(AX), Z2
-	CMPQ         56(BX), $0x00
+	MOVQ         (SP)(BX*8), SI
+	VMOVUPD      (CX), Z0
+	VMOVUPD      64(CX), Z1
+	VMOVUPD      128(CX), Z2
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 8(CX), Z3
+	VBROADCASTSD 8(DX), Z3
 	VMULPD       Z3, Z0, Z0
 	VMULPD       Z3, Z1, Z1
 	VMULPD       Z3, Z2, Z2
 
 add:
-	VADDPD  (DI), Z0, Z0
-	VMOVUPD Z0, (DI)
-	VADDPD  64(DI), Z1, Z0
-	VMOVUPD Z0, 64(DI)
-	VADDPD  128(DI), Z2, Z0
-	VMOVUPD Z0, 128(DI)
-	MOVQ    (BX), DI
-	LEAQ    (CX)(DI*8), CX
-	ADDQ    $0x000000c0, AX
-	DECQ    DX
+	VADDPD  (SI), Z0, Z0
+	VMOVUPD Z0, (SI)
+	VADDPD  64(SI), Z1, Z0
+	VMOVUPD Z0, 64(SI)
+	VADDPD  128(SI), Z2, Z0
+	VMOVUPD Z0, 128(SI)
+	MOVQ    (AX), SI
+	LEAQ    (DX)(SI*8), DX
+	ADDQ    $0x000000c0, CX
+	SUBQ    $0x02, BX
 	JG      point
 	VZEROUPPER
 	RET
 
 // func gather1x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F
-TEXT ·gather1x3AVX512(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
+TEXT ·gather1x3AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ (BX), DI
+	ANDQ        $-8, DI
+	SUBQ        40(AX), DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x000000c0, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        weights+8(FP), CX
+	MOVQ        records+16(FP), DX
+	MOVQ        n+24(FP), BX
+	ADDQ        BX, BX
 
 point:
-	VCVTTSD2SIQ   (CX), DI
-	ANDQ          $-8, DI
-	SUBQ          40(BX), DI
-	LEAQ          (SI)(DI*8), DI
-	VMOVUPD       (DI), Z0
-	VMOVUPD       64(DI), Z1
-	VMOVUPD       128(DI), Z2
-	VMULPD        (AX), Z0, Z0
-	VFMADD231PD   64(AX), Z1, Z0
-	VFMADD231PD   128(AX), Z2, Z0
+	MOVQ          (SP)(BX*8), SI
+	VMOVUPD       (SI), Z0
+	VMOVUPD       64(SI), Z1
+	VMOVUPD       128(SI), Z2
+	VMULPD        (CX), Z0, Z0
+	VFMADD231PD   64(CX), Z1, Z0
+	VFMADD231PD   128(CX), Z2, Z0
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
 	VADDPD        X1, X0, X1
 	VHADDPD       X1, X1, X1
-	VMOVSD        X1, (CX)
-	MOVQ          (BX), DI
-	LEAQ          (CX)(DI*8), CX
-	ADDQ          $0x000000c0, AX
-	DECQ          DX
+	VMOVSD        X1, (DX)
+	MOVQ          (AX), SI
+	LEAQ          (DX)(SI*8), DX
+	ADDQ          $0x000000c0, CX
+	SUBQ          $0x02, BX
 	JG            point
 	VZEROUPPER
 	RET
@@ -2561,775 +3440,1069 @@ point:
 // func evaluate2x2AVX512(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F
 TEXT ·evaluate2x2AVX512(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x00000080, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x00000080, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	VMOVSD      8(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 128(BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x38, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 136(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x00000100, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  8(CX), R8
-	ANDQ         $0x07, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Z0
-	VRNDSCALEPD  $0x09, Z0, Z1
-	VSUBPD       Z1, Z0, Z0
-	VBROADCASTSD half<>+0(SB), Z1
-	VSUBPD       Z1, Z0, Z0
-	VBROADCASTSD 8(CX), Z1
-	VRNDSCALEPD  $0x09, Z1, Z2
-	VSUBPD       Z2, Z1, Z1
-	VBROADCASTSD half<>+0(SB), Z2
-	VSUBPD       Z2, Z1, Z1
-	VMOVUPD      (SI), Z2
-	VMOVUPD      64(SI), Z3
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Z1
+	VMOVUPD      64(DI), Z2
+	VBROADCASTSD 128(CX), Z3
+	MOVQ         136(CX), R8
 	VMOVUPD      (R8), Z4
 	VMOVUPD      64(R8), Z5
 	MOVQ         $0x00000080, R9
 
 power0:
-	VFMADD213PD (SI)(R9*1), Z0, Z2
-	VFMADD213PD 64(SI)(R9*1), Z0, Z3
-	VFMADD213PD (R8)(R9*1), Z1, Z4
-	VFMADD213PD 64(R8)(R9*1), Z1, Z5
+	VFMADD213PD (DI)(R9*1), Z0, Z1
+	VFMADD213PD 64(DI)(R9*1), Z0, Z2
+	VFMADD213PD (R8)(R9*1), Z3, Z4
+	VFMADD213PD 64(R8)(R9*1), Z3, Z5
 	ADDQ        $0x00000080, R9
-	CMPQ        R9, DI
+	CMPQ        R9, DX
 	JL          power0
-	VMOVUPD     Z2, (AX)
-	VMOVUPD     Z3, 64(AX)
-	VMOVUPD     Z4, 128(AX)
-	VMOVUPD     Z5, 192(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x00000100, AX
-	DECQ        DX
+	VMOVUPD     Z1, (CX)
+	VMOVUPD     Z2, 64(CX)
+	VMOVUPD     Z4, 128(CX)
+	VMOVUPD     Z5, 192(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000100, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread2x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·spread2x2AVX512(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
+TEXT ·spread2x2AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 8(BX), DI
+	ANDQ        $-8, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000100, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        weights+8(FP), DX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  8(CX), R8
-	ANDQ         $-8, R8
-	VCVTTSD2SIQ  (CX), R9
-	SUBQ         40(BX), R9
-	MOVQ         16(BX), R11
-	XORQ         R10, R10
-	MOVQ         48(BX), R12
-	SUBQ         R9, R12
-	CMPQ         R12, R11
-	CMOVQLT      R12, R11
-	XORQ         R12, R12
-	SUBQ         R9, R12
-	CMOVQGT      R12, R10
-	CMPQ         R10, R11
+	MOVQ         (SP)(SI*8), DI
+	MOVLQSX      8(SP)(SI*8), R8
+	MOVLQSX      12(SP)(SI*8), R9
+	CMPQ         R8, R9
 	JGE          next
-	ADDQ         R10, R9
-	IMULQ        32(BX), R9
-	ADDQ         R9, R8
-	LEAQ         (SI)(R8*8), R8
-	VMOVUPD      128(AX), Z0
-	VMOVUPD      192(AX), Z1
-	CMPQ         56(BX), $0x00
+	VMOVUPD      128(DX), Z0
+	VMOVUPD      192(DX), Z1
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 16(CX), Z2
+	VBROADCASTSD 16(BX), Z2
 	VMULPD       Z2, Z0, Z0
 	VMULPD       Z2, Z1, Z1
 
 add:
 plane:
-	VBROADCASTSD (AX)(R10*8), Z2
-	VMOVUPD      (R8), Z3
-	VMOVUPD      64(R8), Z4
+	VBROADCASTSD (DX)(R8*8), Z2
+	VMOVUPD      (DI), Z3
+	VMOVUPD      64(DI), Z4
 	VFMADD231PD  Z2, Z0, Z3
-	VMOVUPD      Z3, (R8)
+	VMOVUPD      Z3, (DI)
 	VFMADD231PD  Z2, Z1, Z4
-	VMOVUPD      Z4, 64(R8)
-	ADDQ         DI, R8
-	INCQ         R10
-	CMPQ         R10, R11
+	VMOVUPD      Z4, 64(DI)
+	ADDQ         CX, DI
+	INCQ         R8
+	CMPQ         R8, R9
 	JL           plane
 
 next:
-	MOVQ (BX), R8
-	LEAQ (CX)(R8*8), CX
-	ADDQ $0x00000100, AX
-	DECQ DX
+	MOVQ (AX), DI
+	LEAQ (BX)(DI*8), BX
+	ADDQ $0x00000100, DX
+	SUBQ $0x02, SI
 	JG   point
 	VZEROUPPER
 	RET
 
 // func gather2x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gather2x2AVX512(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
+TEXT ·gather2x2AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 8(BX), DI
+	ANDQ        $-8, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000100, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        weights+8(FP), DX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ 8(CX), R8
-	ANDQ        $-8, R8
-	VCVTTSD2SIQ (CX), R9
-	SUBQ        40(BX), R9
-	MOVQ        16(BX), R11
-	XORQ        R10, R10
-	IMULQ       32(BX), R9
-	ADDQ        R9, R8
-	LEAQ        (SI)(R8*8), R8
-	VXORPD      Z0, Z0, Z0
-	VXORPD      Z1, Z1, Z1
+	MOVQ    (SP)(SI*8), DI
+	MOVLQSX 8(SP)(SI*8), R8
+	MOVLQSX 12(SP)(SI*8), R9
+	CMPQ    R8, R9
+	JGE     next
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
 
 plane:
-	VBROADCASTSD  (AX)(R10*8), Z2
-	VFMADD231PD   (R8), Z2, Z0
-	VFMADD231PD   64(R8), Z2, Z1
-	ADDQ          DI, R8
-	INCQ          R10
-	CMPQ          R10, R11
+	VBROADCASTSD  (DX)(R8*8), Z2
+	VFMADD231PD   (DI), Z2, Z0
+	VFMADD231PD   64(DI), Z2, Z1
+	ADDQ          CX, DI
+	INCQ          R8
+	CMPQ          R8, R9
 	JL            plane
-	VMULPD        128(AX), Z0, Z0
-	VFMADD231PD   192(AX), Z1, Z0
+	VMULPD        128(DX), Z0, Z0
+	VFMADD231PD   192(DX), Z1, Z0
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
 	VADDPD        X1, X0, X1
 	VHADDPD       X1, X1, X1
-	VMOVSD        X1, (CX)
-	MOVQ          (BX), R8
-	LEAQ          (CX)(R8*8), CX
-	ADDQ          $0x00000100, AX
-	DECQ          DX
-	JG            point
+	VMOVSD        X1, (BX)
+
+next:
+	MOVQ (AX), DI
+	LEAQ (BX)(DI*8), BX
+	ADDQ $0x00000100, DX
+	SUBQ $0x02, SI
+	JG   point
 	VZEROUPPER
 	RET
 
 // func evaluate2x3AVX512(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F
 TEXT ·evaluate2x3AVX512(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x000000c0, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	VMOVSD      8(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 192(BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x38, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 200(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x00000180, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  8(CX), R8
-	ANDQ         $0x07, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Z0
-	VRNDSCALEPD  $0x09, Z0, Z1
-	VSUBPD       Z1, Z0, Z0
-	VBROADCASTSD half<>+0(SB), Z1
-	VSUBPD       Z1, Z0, Z0
-	VBROADCASTSD 8(CX), Z1
-	VRNDSCALEPD  $0x09, Z1, Z2
-	VSUBPD       Z2, Z1, Z1
-	VBROADCASTSD half<>+0(SB), Z2
-	VSUBPD       Z2, Z1, Z1
-	VMOVUPD      (SI), Z2
-	VMOVUPD      64(SI), Z3
-	VMOVUPD      128(SI), Z4
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Z1
+	VMOVUPD      64(DI), Z2
+	VMOVUPD      128(DI), Z3
+	VBROADCASTSD 192(CX), Z4
+	MOVQ         200(CX), R8
 	VMOVUPD      (R8), Z5
 	VMOVUPD      64(R8), Z6
 	VMOVUPD      128(R8), Z7
 	MOVQ         $0x000000c0, R9
 
 power0:
-	VFMADD213PD (SI)(R9*1), Z0, Z2
-	VFMADD213PD 64(SI)(R9*1), Z0, Z3
-	VFMADD213PD 128(SI)(R9*1), Z0, Z4
-	VFMADD213PD (R8)(R9*1), Z1, Z5
-	VFMADD213PD 64(R8)(R9*1), Z1, Z6
-	VFMADD213PD 128(R8)(R9*1), Z1, Z7
+	VFMADD213PD (DI)(R9*1), Z0, Z1
+	VFMADD213PD 64(DI)(R9*1), Z0, Z2
+	VFMADD213PD 128(DI)(R9*1), Z0, Z3
+	VFMADD213PD (R8)(R9*1), Z4, Z5
+	VFMADD213PD 64(R8)(R9*1), Z4, Z6
+	VFMADD213PD 128(R8)(R9*1), Z4, Z7
 	ADDQ        $0x000000c0, R9
-	CMPQ        R9, DI
+	CMPQ        R9, DX
 	JL          power0
-	VMOVUPD     Z2, (AX)
-	VMOVUPD     Z3, 64(AX)
-	VMOVUPD     Z4, 128(AX)
-	VMOVUPD     Z5, 192(AX)
-	VMOVUPD     Z6, 256(AX)
-	VMOVUPD     Z7, 320(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x00000180, AX
-	DECQ        DX
+	VMOVUPD     Z1, (CX)
+	VMOVUPD     Z2, 64(CX)
+	VMOVUPD     Z3, 128(CX)
+	VMOVUPD     Z5, 192(CX)
+	VMOVUPD     Z6, 256(CX)
+	VMOVUPD     Z7, 320(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000180, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread2x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·spread2x3AVX512(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
+TEXT ·spread2x3AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 8(BX), DI
+	ANDQ        $-8, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000180, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        weights+8(FP), DX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  8(CX), R8
-	ANDQ         $-8, R8
-	VCVTTSD2SIQ  (CX), R9
-	SUBQ         40(BX), R9
-	MOVQ         16(BX), R11
-	XORQ         R10, R10
-	MOVQ         48(BX), R12
-	SUBQ         R9, R12
-	CMPQ         R12, R11
-	CMOVQLT      R12, R11
-	XORQ         R12, R12
-	SUBQ         R9, R12
-	CMOVQGT      R12, R10
-	CMPQ         R10, R11
+	MOVQ         (SP)(SI*8), DI
+	MOVLQSX      8(SP)(SI*8), R8
+	MOVLQSX      12(SP)(SI*8), R9
+	CMPQ         R8, R9
 	JGE          next
-	ADDQ         R10, R9
-	IMULQ        32(BX), R9
-	ADDQ         R9, R8
-	LEAQ         (SI)(R8*8), R8
-	VMOVUPD      192(AX), Z0
-	VMOVUPD      256(AX), Z1
-	VMOVUPD      320(AX), Z2
-	CMPQ         56(BX), $0x00
+	VMOVUPD      192(DX), Z0
+	VMOVUPD      256(DX), Z1
+	VMOVUPD      320(DX), Z2
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 16(CX), Z3
+	VBROADCASTSD 16(BX), Z3
 	VMULPD       Z3, Z0, Z0
 	VMULPD       Z3, Z1, Z1
 	VMULPD       Z3, Z2, Z2
 
 add:
 plane:
-	VBROADCASTSD (AX)(R10*8), Z3
-	VMOVUPD      (R8), Z4
-	VMOVUPD      64(R8), Z5
-	VMOVUPD      128(R8), Z6
+	VBROADCASTSD (DX)(R8*8), Z3
+	VMOVUPD      (DI), Z4
+	VMOVUPD      64(DI), Z5
+	VMOVUPD      128(DI), Z6
 	VFMADD231PD  Z3, Z0, Z4
-	VMOVUPD      Z4, (R8)
+	VMOVUPD      Z4, (DI)
 	VFMADD231PD  Z3, Z1, Z5
-	VMOVUPD      Z5, 64(R8)
+	VMOVUPD      Z5, 64(DI)
 	VFMADD231PD  Z3, Z2, Z6
-	VMOVUPD      Z6, 128(R8)
-	ADDQ         DI, R8
-	INCQ         R10
-	CMPQ         R10, R11
+	VMOVUPD      Z6, 128(DI)
+	ADDQ         CX, DI
+	INCQ         R8
+	CMPQ         R8, R9
 	JL           plane
 
 next:
-	MOVQ (BX), R8
-	LEAQ (CX)(R8*8), CX
-	ADDQ $0x00000180, AX
-	DECQ DX
+	MOVQ (AX), DI
+	LEAQ (BX)(DI*8), BX
+	ADDQ $0x00000180, DX
+	SUBQ $0x02, SI
 	JG   point
 	VZEROUPPER
 	RET
 
 // func gather2x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gather2x3AVX512(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
+TEXT ·gather2x3AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 8(BX), DI
+	ANDQ        $-8, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000180, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        weights+8(FP), DX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ 8(CX), R8
-	ANDQ        $-8, R8
-	VCVTTSD2SIQ (CX), R9
-	SUBQ        40(BX), R9
-	MOVQ        16(BX), R11
-	XORQ        R10, R10
-	IMULQ       32(BX), R9
-	ADDQ        R9, R8
-	LEAQ        (SI)(R8*8), R8
-	VXORPD      Z0, Z0, Z0
-	VXORPD      Z1, Z1, Z1
-	VXORPD      Z2, Z2, Z2
+	MOVQ    (SP)(SI*8), DI
+	MOVLQSX 8(SP)(SI*8), R8
+	MOVLQSX 12(SP)(SI*8), R9
+	CMPQ    R8, R9
+	JGE     next
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
 
 plane:
-	VBROADCASTSD  (AX)(R10*8), Z3
-	VFMADD231PD   (R8), Z3, Z0
-	VFMADD231PD   64(R8), Z3, Z1
-	VFMADD231PD   128(R8), Z3, Z2
-	ADDQ          DI, R8
-	INCQ          R10
-	CMPQ          R10, R11
+	VBROADCASTSD  (DX)(R8*8), Z3
+	VFMADD231PD   (DI), Z3, Z0
+	VFMADD231PD   64(DI), Z3, Z1
+	VFMADD231PD   128(DI), Z3, Z2
+	ADDQ          CX, DI
+	INCQ          R8
+	CMPQ          R8, R9
 	JL            plane
-	VMULPD        192(AX), Z0, Z0
-	VFMADD231PD   256(AX), Z1, Z0
-	VFMADD231PD   320(AX), Z2, Z0
+	VMULPD        192(DX), Z0, Z0
+	VFMADD231PD   256(DX), Z1, Z0
+	VFMADD231PD   320(DX), Z2, Z0
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
 	VADDPD        X1, X0, X1
 	VHADDPD       X1, X1, X1
-	VMOVSD        X1, (CX)
-	MOVQ          (BX), R8
-	LEAQ          (CX)(R8*8), CX
-	ADDQ          $0x00000180, AX
-	DECQ          DX
-	JG            point
+	VMOVSD        X1, (BX)
+
+next:
+	MOVQ (AX), DI
+	LEAQ (BX)(DI*8), BX
+	ADDQ $0x00000180, DX
+	SUBQ $0x02, SI
+	JG   point
 	VZEROUPPER
 	RET
 
 // func evaluate3x2AVX512(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F
 TEXT ·evaluate3x2AVX512(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x00000080, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x00000080, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	VMOVSD      8(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 128(BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 136(BX)
+	VMOVSD      16(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 256(BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x38, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 264(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x00000180, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  16(CX), R8
-	ANDQ         $0x07, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Z0
-	VRNDSCALEPD  $0x09, Z0, Z1
-	VSUBPD       Z1, Z0, Z0
-	VBROADCASTSD half<>+0(SB), Z1
-	VSUBPD       Z1, Z0, Z0
-	VBROADCASTSD 8(CX), Z1
-	VRNDSCALEPD  $0x09, Z1, Z2
-	VSUBPD       Z2, Z1, Z1
-	VBROADCASTSD half<>+0(SB), Z2
-	VSUBPD       Z2, Z1, Z1
-	VBROADCASTSD 16(CX), Z2
-	VRNDSCALEPD  $0x09, Z2, Z3
-	VSUBPD       Z3, Z2, Z2
-	VBROADCASTSD half<>+0(SB), Z3
-	VSUBPD       Z3, Z2, Z2
-	VMOVUPD      (SI), Z3
-	VMOVUPD      64(SI), Z4
-	VMOVUPD      (SI), Z5
-	VMOVUPD      64(SI), Z6
-	VMOVUPD      (R8), Z7
-	VMOVUPD      64(R8), Z8
-	MOVQ         $0x00000080, R9
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Z1
+	VMOVUPD      64(DI), Z2
+	VBROADCASTSD 128(CX), Z3
+	MOVQ         136(CX), R8
+	VMOVUPD      (R8), Z4
+	VMOVUPD      64(R8), Z5
+	VBROADCASTSD 256(CX), Z6
+	MOVQ         264(CX), R9
+	VMOVUPD      (R9), Z7
+	VMOVUPD      64(R9), Z8
+	MOVQ         $0x00000080, R10
 
 power0:
-	VFMADD213PD (SI)(R9*1), Z0, Z3
-	VFMADD213PD 64(SI)(R9*1), Z0, Z4
-	VFMADD213PD (SI)(R9*1), Z1, Z5
-	VFMADD213PD 64(SI)(R9*1), Z1, Z6
-	VFMADD213PD (R8)(R9*1), Z2, Z7
-	VFMADD213PD 64(R8)(R9*1), Z2, Z8
-	ADDQ        $0x00000080, R9
-	CMPQ        R9, DI
+	VFMADD213PD (DI)(R10*1), Z0, Z1
+	VFMADD213PD 64(DI)(R10*1), Z0, Z2
+	VFMADD213PD (R8)(R10*1), Z3, Z4
+	VFMADD213PD 64(R8)(R10*1), Z3, Z5
+	VFMADD213PD (R9)(R10*1), Z6, Z7
+	VFMADD213PD 64(R9)(R10*1), Z6, Z8
+	ADDQ        $0x00000080, R10
+	CMPQ        R10, DX
 	JL          power0
-	VMOVUPD     Z3, (AX)
-	VMOVUPD     Z4, 64(AX)
-	VMOVUPD     Z5, 128(AX)
-	VMOVUPD     Z6, 192(AX)
-	VMOVUPD     Z7, 256(AX)
-	VMOVUPD     Z8, 320(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x00000180, AX
-	DECQ        DX
+	VMOVUPD     Z1, (CX)
+	VMOVUPD     Z2, 64(CX)
+	VMOVUPD     Z4, 128(CX)
+	VMOVUPD     Z5, 192(CX)
+	VMOVUPD     Z7, 256(CX)
+	VMOVUPD     Z8, 320(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000180, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread3x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·spread3x2AVX512(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
-	MOVQ 24(BX), R8
-	SHLQ $0x03, R8
+TEXT ·spread3x2AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-8, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000180, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
 
 point:
-	VCVTTSD2SIQ  16(CX), R9
-	ANDQ         $-8, R9
-	VCVTTSD2SIQ  (CX), R10
-	SUBQ         40(BX), R10
-	MOVQ         16(BX), R12
-	XORQ         R11, R11
-	MOVQ         48(BX), R13
-	SUBQ         R10, R13
-	CMPQ         R13, R12
-	CMOVQLT      R13, R12
-	XORQ         R13, R13
-	SUBQ         R10, R13
-	CMOVQGT      R13, R11
-	CMPQ         R11, R12
+	MOVQ         (SP)(DI*8), R8
+	MOVLQSX      8(SP)(DI*8), R9
+	MOVLQSX      12(SP)(DI*8), R10
+	CMPQ         R9, R10
 	JGE          next
-	ADDQ         R11, R10
-	IMULQ        32(BX), R10
-	ADDQ         R10, R9
-	VCVTTSD2SIQ  8(CX), R10
-	IMULQ        24(BX), R10
-	ADDQ         R10, R9
-	LEAQ         (SI)(R9*8), R9
-	VMOVUPD      256(AX), Z0
-	VMOVUPD      320(AX), Z1
-	CMPQ         56(BX), $0x00
+	VMOVUPD      256(BX), Z0
+	VMOVUPD      320(BX), Z1
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 24(CX), Z2
+	VBROADCASTSD 24(SI), Z2
 	VMULPD       Z2, Z0, Z0
 	VMULPD       Z2, Z1, Z1
 
 add:
 plane:
-	VBROADCASTSD (AX)(R11*8), Z2
+	VBROADCASTSD (BX)(R9*8), Z2
 	VMULPD       Z0, Z2, Z3
 	VMULPD       Z1, Z2, Z2
-	MOVQ         R9, R10
-	XORQ         R13, R13
-	MOVQ         16(BX), R14
+	MOVQ         R8, R11
+	XORQ         R12, R12
+	MOVQ         16(AX), R13
 
 row:
-	VBROADCASTSD 128(AX)(R13*8), Z4
-	VMOVUPD      (R10), Z5
-	VMOVUPD      64(R10), Z6
+	VBROADCASTSD 128(BX)(R12*8), Z4
+	VMOVUPD      (R11), Z5
+	VMOVUPD      64(R11), Z6
 	VFMADD231PD  Z4, Z3, Z5
-	VMOVUPD      Z5, (R10)
+	VMOVUPD      Z5, (R11)
 	VFMADD231PD  Z4, Z2, Z6
-	VMOVUPD      Z6, 64(R10)
-	ADDQ         R8, R10
-	INCQ         R13
-	CMPQ         R13, R14
+	VMOVUPD      Z6, 64(R11)
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
 	JL           row
-	ADDQ         DI, R9
-	INCQ         R11
-	CMPQ         R11, R12
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
 	JL           plane
 
 next:
-	MOVQ (BX), R9
-	LEAQ (CX)(R9*8), CX
-	ADDQ $0x00000180, AX
-	DECQ DX
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x00000180, BX
+	SUBQ $0x02, DI
 	JG   point
 	VZEROUPPER
 	RET
 
 // func gather3x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gather3x2AVX512(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
-	MOVQ 24(BX), R8
-	SHLQ $0x03, R8
+TEXT ·gather3x2AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-8, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000180, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
 
 point:
-	VCVTTSD2SIQ 16(CX), R9
-	ANDQ        $-8, R9
-	VCVTTSD2SIQ (CX), R10
-	SUBQ        40(BX), R10
-	MOVQ        16(BX), R12
-	XORQ        R11, R11
-	IMULQ       32(BX), R10
-	ADDQ        R10, R9
-	VCVTTSD2SIQ 8(CX), R10
-	IMULQ       24(BX), R10
-	ADDQ        R10, R9
-	LEAQ        (SI)(R9*8), R9
-	VXORPD      Z0, Z0, Z0
-	VXORPD      Z1, Z1, Z1
+	MOVQ    (SP)(DI*8), R8
+	MOVLQSX 8(SP)(DI*8), R9
+	MOVLQSX 12(SP)(DI*8), R10
+	CMPQ    R9, R10
+	JGE     next
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
 
 plane:
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
-	MOVQ   R9, R10
-	XORQ   R13, R13
-	MOVQ   16(BX), R14
+	MOVQ   R8, R11
+	XORQ   R12, R12
+	MOVQ   16(AX), R13
 
 row:
-	VBROADCASTSD  128(AX)(R13*8), Z4
-	VFMADD231PD   (R10), Z4, Z2
-	VFMADD231PD   64(R10), Z4, Z3
-	ADDQ          R8, R10
-	INCQ          R13
-	CMPQ          R13, R14
+	VBROADCASTSD  128(BX)(R12*8), Z4
+	VFMADD231PD   (R11), Z4, Z2
+	VFMADD231PD   64(R11), Z4, Z3
+	ADDQ          DX, R11
+	INCQ          R12
+	CMPQ          R12, R13
 	JL            row
-	VBROADCASTSD  (AX)(R11*8), Z4
+	VBROADCASTSD  (BX)(R9*8), Z4
 	VFMADD231PD   Z4, Z2, Z0
 	VFMADD231PD   Z4, Z3, Z1
-	ADDQ          DI, R9
-	INCQ          R11
-	CMPQ          R11, R12
+	ADDQ          CX, R8
+	INCQ          R9
+	CMPQ          R9, R10
 	JL            plane
-	VMULPD        256(AX), Z0, Z0
-	VFMADD231PD   320(AX), Z1, Z0
+	VMULPD        256(BX), Z0, Z0
+	VFMADD231PD   320(BX), Z1, Z0
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
 	VADDPD        X1, X0, X1
 	VHADDPD       X1, X1, X1
-	VMOVSD        X1, (CX)
-	MOVQ          (BX), R9
-	LEAQ          (CX)(R9*8), CX
-	ADDQ          $0x00000180, AX
-	DECQ          DX
-	JG            point
+	VMOVSD        X1, (SI)
+
+next:
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x00000180, BX
+	SUBQ $0x02, DI
+	JG   point
 	VZEROUPPER
 	RET
 
 // func evaluate3x3AVX512(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F
 TEXT ·evaluate3x3AVX512(SB), NOSPLIT, $0-40
-	MOVQ   weights+0(FP), AX
-	MOVQ   records+16(FP), CX
-	MOVQ   n+24(FP), DX
-	MOVQ   geometry+32(FP), BX
-	MOVQ   coefficients+8(FP), SI
-	MOVQ   8(BX), DI
-	IMUL3Q $0x000000c0, DI, DI
+	MOVQ   geometry+32(FP), AX
+	MOVQ   coefficients+8(FP), CX
+	MOVQ   8(AX), DX
+	IMUL3Q $0x000000c0, DX, DX
+	MOVQ   weights+0(FP), BX
+	MOVQ   records+16(FP), SI
+	MOVQ   n+24(FP), DI
+	ADDQ   DI, DI
+
+find:
+	VMOVSD      (SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, (BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 8(BX)
+	VMOVSD      8(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 192(BX)
+	MOVQ        CX, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 200(BX)
+	VMOVSD      16(SI), X0
+	VMULSD      pieces<>+0(SB), X0, X0
+	VCVTTSD2SIQ X0, R8
+	VROUNDSD    $0x09, X0, X0, X1
+	VSUBSD      X1, X0, X0
+	VSUBSD      half<>+0(SB), X0, X0
+	VMOVSD      X0, 384(BX)
+	MOVQ        CX, R9
+	MOVQ        R8, R10
+	ANDQ        $0x38, R10
+	SUBQ        R10, R9
+	ANDQ        $0x07, R8
+	IMULQ       DX, R8
+	ADDQ        R9, R8
+	MOVQ        R8, 392(BX)
+	MOVQ        (AX), R8
+	LEAQ        (SI)(R8*8), SI
+	ADDQ        $0x00000240, BX
+	SUBQ        $0x02, DI
+	JG          find
+	MOVQ        weights+0(FP), CX
+	MOVQ        records+16(FP), BX
+	MOVQ        n+24(FP), SI
+	ADDQ        SI, SI
 
 point:
-	VCVTTSD2SIQ  16(CX), R8
-	ANDQ         $0x07, R8
-	IMULQ        DI, R8
-	ADDQ         SI, R8
 	VBROADCASTSD (CX), Z0
-	VRNDSCALEPD  $0x09, Z0, Z1
-	VSUBPD       Z1, Z0, Z0
-	VBROADCASTSD half<>+0(SB), Z1
-	VSUBPD       Z1, Z0, Z0
-	VBROADCASTSD 8(CX), Z1
-	VRNDSCALEPD  $0x09, Z1, Z2
-	VSUBPD       Z2, Z1, Z1
-	VBROADCASTSD half<>+0(SB), Z2
-	VSUBPD       Z2, Z1, Z1
-	VBROADCASTSD 16(CX), Z2
-	VRNDSCALEPD  $0x09, Z2, Z3
-	VSUBPD       Z3, Z2, Z2
-	VBROADCASTSD half<>+0(SB), Z3
-	VSUBPD       Z3, Z2, Z2
-	VMOVUPD      (SI), Z3
-	VMOVUPD      64(SI), Z4
-	VMOVUPD      128(SI), Z5
-	VMOVUPD      (SI), Z6
-	VMOVUPD      64(SI), Z7
-	VMOVUPD      128(SI), Z8
-	VMOVUPD      (R8), Z9
-	VMOVUPD      64(R8), Z10
-	VMOVUPD      128(R8), Z11
-	MOVQ         $0x000000c0, R9
+	MOVQ         8(CX), DI
+	VMOVUPD      (DI), Z1
+	VMOVUPD      64(DI), Z2
+	VMOVUPD      128(DI), Z3
+	VBROADCASTSD 192(CX), Z4
+	MOVQ         200(CX), R8
+	VMOVUPD      (R8), Z5
+	VMOVUPD      64(R8), Z6
+	VMOVUPD      128(R8), Z7
+	VBROADCASTSD 384(CX), Z8
+	MOVQ         392(CX), R9
+	VMOVUPD      (R9), Z9
+	VMOVUPD      64(R9), Z10
+	VMOVUPD      128(R9), Z11
+	MOVQ         $0x000000c0, R10
 
 power0:
-	VFMADD213PD (SI)(R9*1), Z0, Z3
-	VFMADD213PD 64(SI)(R9*1), Z0, Z4
-	VFMADD213PD 128(SI)(R9*1), Z0, Z5
-	VFMADD213PD (SI)(R9*1), Z1, Z6
-	VFMADD213PD 64(SI)(R9*1), Z1, Z7
-	VFMADD213PD 128(SI)(R9*1), Z1, Z8
-	VFMADD213PD (R8)(R9*1), Z2, Z9
-	VFMADD213PD 64(R8)(R9*1), Z2, Z10
-	VFMADD213PD 128(R8)(R9*1), Z2, Z11
-	ADDQ        $0x000000c0, R9
-	CMPQ        R9, DI
+	VFMADD213PD (DI)(R10*1), Z0, Z1
+	VFMADD213PD 64(DI)(R10*1), Z0, Z2
+	VFMADD213PD 128(DI)(R10*1), Z0, Z3
+	VFMADD213PD (R8)(R10*1), Z4, Z5
+	VFMADD213PD 64(R8)(R10*1), Z4, Z6
+	VFMADD213PD 128(R8)(R10*1), Z4, Z7
+	VFMADD213PD (R9)(R10*1), Z8, Z9
+	VFMADD213PD 64(R9)(R10*1), Z8, Z10
+	VFMADD213PD 128(R9)(R10*1), Z8, Z11
+	ADDQ        $0x000000c0, R10
+	CMPQ        R10, DX
 	JL          power0
-	VMOVUPD     Z3, (AX)
-	VMOVUPD     Z4, 64(AX)
-	VMOVUPD     Z5, 128(AX)
-	VMOVUPD     Z6, 192(AX)
-	VMOVUPD     Z7, 256(AX)
-	VMOVUPD     Z8, 320(AX)
-	VMOVUPD     Z9, 384(AX)
-	VMOVUPD     Z10, 448(AX)
-	VMOVUPD     Z11, 512(AX)
-	MOVQ        (BX), R8
-	LEAQ        (CX)(R8*8), CX
-	ADDQ        $0x00000240, AX
-	DECQ        DX
+	VMOVUPD     Z1, (CX)
+	VMOVUPD     Z2, 64(CX)
+	VMOVUPD     Z3, 128(CX)
+	VMOVUPD     Z5, 192(CX)
+	VMOVUPD     Z6, 256(CX)
+	VMOVUPD     Z7, 320(CX)
+	VMOVUPD     Z9, 384(CX)
+	VMOVUPD     Z10, 448(CX)
+	VMOVUPD     Z11, 512(CX)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000240, CX
+	SUBQ        $0x02, SI
 	JG          point
 	VZEROUPPER
 	RET
 
 // func spread3x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·spread3x3AVX512(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
-	MOVQ 24(BX), R8
-	SHLQ $0x03, R8
+TEXT ·spread3x3AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-8, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000240, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
 
 point:
-	VCVTTSD2SIQ  16(CX), R9
-	ANDQ         $-8, R9
-	VCVTTSD2SIQ  (CX), R10
-	SUBQ         40(BX), R10
-	MOVQ         16(BX), R12
-	XORQ         R11, R11
-	MOVQ         48(BX), R13
-	SUBQ         R10, R13
-	CMPQ         R13, R12
-	CMOVQLT      R13, R12
-	XORQ         R13, R13
-	SUBQ         R10, R13
-	CMOVQGT      R13, R11
-	CMPQ         R11, R12
+	MOVQ         (SP)(DI*8), R8
+	MOVLQSX      8(SP)(DI*8), R9
+	MOVLQSX      12(SP)(DI*8), R10
+	CMPQ         R9, R10
 	JGE          next
-	ADDQ         R11, R10
-	IMULQ        32(BX), R10
-	ADDQ         R10, R9
-	VCVTTSD2SIQ  8(CX), R10
-	IMULQ        24(BX), R10
-	ADDQ         R10, R9
-	LEAQ         (SI)(R9*8), R9
-	VMOVUPD      384(AX), Z0
-	VMOVUPD      448(AX), Z1
-	VMOVUPD      512(AX), Z2
-	CMPQ         56(BX), $0x00
+	VMOVUPD      384(BX), Z0
+	VMOVUPD      448(BX), Z1
+	VMOVUPD      512(BX), Z2
+	CMPQ         56(AX), $0x00
 	JE           add
-	VBROADCASTSD 24(CX), Z3
+	VBROADCASTSD 24(SI), Z3
 	VMULPD       Z3, Z0, Z0
 	VMULPD       Z3, Z1, Z1
 	VMULPD       Z3, Z2, Z2
 
 add:
 plane:
-	VBROADCASTSD (AX)(R11*8), Z3
+	VBROADCASTSD (BX)(R9*8), Z3
 	VMULPD       Z0, Z3, Z4
 	VMULPD       Z1, Z3, Z5
 	VMULPD       Z2, Z3, Z3
-	MOVQ         R9, R10
-	XORQ         R13, R13
-	MOVQ         16(BX), R14
+	MOVQ         R8, R11
+	XORQ         R12, R12
+	MOVQ         16(AX), R13
 
 row:
-	VBROADCASTSD 192(AX)(R13*8), Z6
-	VMOVUPD      (R10), Z7
-	VMOVUPD      64(R10), Z8
-	VMOVUPD      128(R10), Z9
+	VBROADCASTSD 192(BX)(R12*8), Z6
+	VMOVUPD      (R11), Z7
+	VMOVUPD      64(R11), Z8
+	VMOVUPD      128(R11), Z9
 	VFMADD231PD  Z6, Z4, Z7
-	VMOVUPD      Z7, (R10)
+	VMOVUPD      Z7, (R11)
 	VFMADD231PD  Z6, Z5, Z8
-	VMOVUPD      Z8, 64(R10)
+	VMOVUPD      Z8, 64(R11)
 	VFMADD231PD  Z6, Z3, Z9
-	VMOVUPD      Z9, 128(R10)
-	ADDQ         R8, R10
-	INCQ         R13
-	CMPQ         R13, R14
+	VMOVUPD      Z9, 128(R11)
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
 	JL           row
-	ADDQ         DI, R9
-	INCQ         R11
-	CMPQ         R11, R12
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
 	JL           plane
 
 next:
-	MOVQ (BX), R9
-	LEAQ (CX)(R9*8), CX
-	ADDQ $0x00000240, AX
-	DECQ DX
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x00000240, BX
+	SUBQ $0x02, DI
 	JG   point
 	VZEROUPPER
 	RET
 
 // func gather3x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gather3x3AVX512(SB), NOSPLIT, $0-40
-	MOVQ weights+8(FP), AX
-	MOVQ records+16(FP), CX
-	MOVQ n+24(FP), DX
-	MOVQ geometry+32(FP), BX
-	MOVQ nodes+0(FP), SI
-	MOVQ 32(BX), DI
-	SHLQ $0x03, DI
-	MOVQ 24(BX), R8
-	SHLQ $0x03, R8
+TEXT ·gather3x3AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-8, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000240, DX
+	SUBQ        $0x02, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
 
 point:
-	VCVTTSD2SIQ 16(CX), R9
-	ANDQ        $-8, R9
-	VCVTTSD2SIQ (CX), R10
-	SUBQ        40(BX), R10
-	MOVQ        16(BX), R12
-	XORQ        R11, R11
-	IMULQ       32(BX), R10
-	ADDQ        R10, R9
-	VCVTTSD2SIQ 8(CX), R10
-	IMULQ       24(BX), R10
-	ADDQ        R10, R9
-	LEAQ        (SI)(R9*8), R9
-	VXORPD      Z0, Z0, Z0
-	VXORPD      Z1, Z1, Z1
-	VXORPD      Z2, Z2, Z2
+	MOVQ    (SP)(DI*8), R8
+	MOVLQSX 8(SP)(DI*8), R9
+	MOVLQSX 12(SP)(DI*8), R10
+	CMPQ    R9, R10
+	JGE     next
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
 
 plane:
 	VXORPD Z3, Z3, Z3
 	VXORPD Z4, Z4, Z4
 	VXORPD Z5, Z5, Z5
-	MOVQ   R9, R10
-	XORQ   R13, R13
-	MOVQ   16(BX), R14
+	MOVQ   R8, R11
+	XORQ   R12, R12
+	MOVQ   16(AX), R13
 
 row:
-	VBROADCASTSD  192(AX)(R13*8), Z6
-	VFMADD231PD   (R10), Z6, Z3
-	VFMADD231PD   64(R10), Z6, Z4
-	VFMADD231PD   128(R10), Z6, Z5
-	ADDQ          R8, R10
-	INCQ          R13
-	CMPQ          R13, R14
+	VBROADCASTSD  192(BX)(R12*8), Z6
+	VFMADD231PD   (R11), Z6, Z3
+	VFMADD231PD   64(R11), Z6, Z4
+	VFMADD231PD   128(R11), Z6, Z5
+	ADDQ          DX, R11
+	INCQ          R12
+	CMPQ          R12, R13
 	JL            row
-	VBROADCASTSD  (AX)(R11*8), Z6
+	VBROADCASTSD  (BX)(R9*8), Z6
 	VFMADD231PD   Z6, Z3, Z0
 	VFMADD231PD   Z6, Z4, Z1
 	VFMADD231PD   Z6, Z5, Z2
-	ADDQ          DI, R9
-	INCQ          R11
-	CMPQ          R11, R12
+	ADDQ          CX, R8
+	INCQ          R9
+	CMPQ          R9, R10
 	JL            plane
-	VMULPD        384(AX), Z0, Z0
-	VFMADD231PD   448(AX), Z1, Z0
-	VFMADD231PD   512(AX), Z2, Z0
+	VMULPD        384(BX), Z0, Z0
+	VFMADD231PD   448(BX), Z1, Z0
+	VFMADD231PD   512(BX), Z2, Z0
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
 	VADDPD        X1, X0, X1
 	VHADDPD       X1, X1, X1
-	VMOVSD        X1, (CX)
-	MOVQ          (BX), R9
-	LEAQ          (CX)(R9*8), CX
-	ADDQ          $0x00000240, AX
-	DECQ          DX
-	JG            point
+	VMOVSD        X1, (SI)
+
+next:
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x00000240, BX
+	SUBQ $0x02, DI
+	JG   point
 	VZEROUPPER
 	RET

@@ -91,7 +91,12 @@ func (g *grid) type1(ctx context.Context, f *frame, points, weights []float64) (
 	if weights != nil {
 		payload = func(j int) float64 { return weights[j] }
 	}
-	s, err := g.sort(ctx, f, points, payload)
+	size := g.sizes[0] * g.kept
+	if g.dim == 1 {
+		size = halfLen(g.modes)
+	}
+	var data []complex128
+	s, err := g.sort(ctx, f, points, payload, func() { data = memory.Large[complex128](size) })
 	if err != nil {
 		return nil, err
 	}
@@ -102,11 +107,10 @@ func (g *grid) type1(ctx context.Context, f *frame, points, weights []float64) (
 	// In one dimension kernels are not cut off at a slab's ends, but spill into
 	// margins, and the slabs are put together before the transform.
 	var line []float64
-	margin, size := 0, g.sizes[0]*g.kept
+	margin := 0
 	if g.dim == 1 {
-		line, margin, size = memory.Large[float64](g.sizes[0]), 1<<s.shift[0]+2*maxSpan, halfLen(g.modes)
+		line, margin = memory.Large[float64](g.sizes[0]), 1<<s.shift[0]+2*maxSpan
 	}
-	data := memory.Large[complex128](size)
 	slabs, serial := make([]*slab, parallel.Threads(ctx)), parallel.WithThreads(ctx, 1)
 	err = parallel.For(ctx, len(bounds)-1, func(worker, i int) error {
 		if slabs[worker] == nil {

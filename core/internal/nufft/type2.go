@@ -32,7 +32,8 @@ func (g *grid) synthesize(ctx context.Context, s *Spectrum) ([]float64, error) {
 }
 
 func (g *grid) type2(ctx context.Context, f *frame, spectrum *Spectrum, points []float64) ([]float64, error) {
-	s, err := g.sort(ctx, f, points, func(j int) float64 { return float64(j) })
+	var values []float64
+	s, err := g.sort(ctx, f, points, func(j int) float64 { return float64(j) }, func() { values = memory.Large[float64](len(points) / g.dim) })
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +41,6 @@ func (g *grid) type2(ctx context.Context, f *frame, spectrum *Spectrum, points [
 	if err != nil {
 		return nil, err
 	}
-	values := make([]float64, len(points)/g.dim)
 	stencils := make([]*stencil, parallel.Threads(ctx))
 	return values, parallel.Chunks(ctx, len(values), runLimit/4, func(worker, lo, hi int) error {
 		if stencils[worker] == nil {

@@ -87,7 +87,7 @@ func direct3(ctx context.Context, points, centre, waves []float64) ([]complex128
 // the points undo the kernel's smoothing.
 type resampler struct {
 	kernel  kernel
-	powers  [][maxWidth]float64
+	table   *table
 	plan    *Plan
 	periods []float64
 }
@@ -102,7 +102,7 @@ func newResampler(reach, band []float64, tolerance float64) *resampler {
 		}
 	}
 	r := &resampler{kernel: newKernel(width, edge)}
-	r.powers = r.kernel.fit(tolerance / 8)
+	r.table = r.kernel.fit(tolerance / 8).table(1)
 	modes := make([]int, d)
 	for a := range d {
 		period := reach[a] / edge
@@ -156,12 +156,7 @@ func (r *resampler) interpolate(s *Spectrum, k []float64) complex128 {
 	for a := range k {
 		t := k[a]*r.periods[a]/(2*math.Pi) - r.kernel.lead()
 		first[a] = int(math.Floor(t))
-		x := t - math.Floor(t) - 0.5
-		for _, c := range slices.Backward(r.powers) {
-			for j := range w {
-				weights[a][j] = weights[a][j]*x + c[j]
-			}
-		}
+		r.table.evaluatePlain(weights[a][:], t)
 	}
 	var total complex128
 	for line := range []int{1, w, w * w}[d-1] {

@@ -12,8 +12,8 @@ import (
 	"hyperlat/gen/vec"
 )
 
-// The package's constants locatePeriod, minWidth and maxWidth.
-const locatePeriod, minWidth, maxWidth = 24, 3, 17
+// The package's constants locatePeriod, pieces, stencilBatch, minWidth and maxWidth.
+const locatePeriod, pieces, stencilBatch, minWidth, maxWidth = 24, 8, 24, 3, 17
 
 // The offsets of the fields of the package's type geometry.
 const (
@@ -33,15 +33,16 @@ const roundDown = operand.U8(9)
 func main() {
 	build.ConstraintExpr("amd64")
 	half := build.ConstData("half", operand.F64(0.5))
+	count := build.ConstData("pieces", operand.F64(pieces))
 	for _, set := range vec.Sets {
 		locate(set)
 		span := func(width int) int { return (width + 2*set.Lanes - 2) / set.Lanes }
 		for dim := 1; dim <= 3; dim++ {
 			for vectors := span(minWidth); vectors <= span(maxWidth); vectors++ {
 				k := kernel{Set: set, dim: dim, vectors: vectors}
-				k.evaluate(half)
-				k.spread()
-				k.gather()
+				k.evaluate(half, count)
+				k.overFootprints(k.begin("spread", "nodes, weights", "nodes"), true, k.spread)
+				k.overFootprints(k.begin("gather", "nodes, weights", "nodes"), false, k.gather)
 			}
 		}
 	}
@@ -108,24 +109,31 @@ func locate(s vec.Set) {
 type kernel struct {
 	vec.Set
 	dim, vectors           int
-	weights, records, n, g reg.GPVirtual
+	weights, records, i, g reg.GPVirtual
 }
 
 // begin starts a function, and returns its argument other.
 func (k *kernel) begin(name, pointers, other string) reg.GPVirtual {
 	vec.Kernel(fmt.Sprintf("%s%dx%d%s", name, k.dim, k.vectors, k.Name),
-		fmt.Sprintf("func(%s, records *float64, n int, geometry *[8]int)", pointers), "is a vector twin of stencil."+name+"Plain.")
-	k.weights, k.records, k.n, k.g = vec.Int("weights"), vec.Int("records"), vec.Int("n"), vec.Int("geometry")
+		fmt.Sprintf("func(%s, records *float64, n int, geometry *[8]int)", pointers), "is a vector twin of "+name+"Plain.")
+	k.g = vec.Int("geometry")
 	return vec.Int(other)
 }
 
-// end moves on to the next point.
-func (k *kernel) end() {
+// pass loops over the points; k.i counts them down in steps of 2.
+//
+// Each kernel finds its addresses in a first pass. In a single one, the vector
+// instructions that wait for an address would fill the processor's queue, and
+// keep it from starting on the next point.
+func (k *kernel) pass(label string, body func()) {
+	k.weights, k.records, k.i = vec.Int("weights"), vec.Int("records"), vec.Int("n")
+	build.ADDQ(k.i, k.i)
+	build.Label(label)
+	body()
 	build.LEAQ(operand.Mem{Base: k.records, Index: k.load(stride), Scale: 8}, k.records)
 	build.ADDQ(operand.U32(k.dim*k.span()), k.weights)
-	build.DECQ(k.n)
-	build.JG(operand.LabelRef("point"))
-	vec.Return()
+	build.SUBQ(operand.U8(2), k.i)
+	build.JG(operand.LabelRef(label))
 }
 
 // span returns the bytes of one axis's weights.
@@ -155,44 +163,64 @@ func (k *kernel) each(f func(offset int) reg.VecVirtual) []reg.VecVirtual {
 	return all
 }
 
-func (k *kernel) evaluate(half operand.Mem) {
+func (k *kernel) evaluate(half, count operand.Mem) {
 	coefficients := k.begin("evaluate", "weights, coefficients", "coefficients")
-	size := k.load(terms) // Of the polynomials for one shift.
+	size := k.load(terms) // Of the polynomials of one piece.
 	build.IMUL3Q(operand.U32(k.span()), size, size)
-	build.Label("point")
-	shifted := k.cell(k.dim - 1)
-	build.ANDQ(operand.U8(k.Lanes-1), shifted)
-	build.IMULQ(size, shifted)
-	build.ADDQ(coefficients, shifted)
-	tables := append(slices.Repeat([]reg.GPVirtual{coefficients}, k.dim-1), shifted)
-	// As many axes as fit in 16 registers go through Horner's rule together.
-	for axes := range slices.Chunk([]int{0, 1, 2}[:k.dim], 15/(k.vectors+1)) {
-		var x [3]reg.VecVirtual
-		var sums [3][]reg.VecVirtual
-		for _, a := range axes {
-			x[a] = k.Broadcast(operand.Mem{Base: k.records, Disp: 8 * a})
-			build.VSUBPD(floor(k.Set, x[a]), x[a], x[a])
-			build.VSUBPD(k.Broadcast(half), x[a], x[a])
+	// An axis's argument and polynomials wait in the place of its weights.
+	slot := func(axis, offset int) operand.Mem { return operand.Mem{Base: k.weights, Disp: axis*k.span() + offset} }
+	k.pass("find", func() {
+		for a := range k.dim {
+			x, whole, table := build.XMM(), build.XMM(), build.GP64()
+			build.VMOVSD(operand.Mem{Base: k.records, Disp: 8 * a}, x)
+			build.VMULSD(count, x, x)
+			build.VCVTTSD2SIQ(x, table)
+			build.VROUNDSD(roundDown, x, x, whole)
+			build.VSUBSD(whole, x, x)
+			build.VSUBSD(half, x, x)
+			build.VMOVSD(x, slot(a, 0))
+			start := build.GP64()
+			build.MOVQ(coefficients, start)
+			if a == k.dim-1 {
+				shift := build.GP64()
+				build.MOVQ(table, shift)
+				build.ANDQ(operand.U8(pieces*(k.Lanes-1)), shift) // In bytes, as a value has as many as a cell has pieces.
+				build.SUBQ(shift, start)
+			}
+			build.ANDQ(operand.U8(pieces-1), table)
+			build.IMULQ(size, table)
+			build.ADDQ(start, table)
+			build.MOVQ(table, slot(a, 8))
 		}
-		for _, a := range axes {
-			sums[a] = k.each(func(offset int) reg.VecVirtual { return k.Load(operand.Mem{Base: tables[a], Disp: offset}) })
-		}
-		at, loop := build.GP64(), fmt.Sprint("power", axes[0])
-		build.MOVQ(operand.U32(k.span()), at)
-		build.Label(loop)
-		for _, a := range axes {
-			for v, sum := range sums[a] {
-				build.VFMADD213PD(operand.Mem{Base: tables[a], Index: at, Scale: 1, Disp: v * k.Bytes()}, x[a], sum)
+	})
+	k.pass("point", func() {
+		// As many axes as fit in 16 registers go through Horner's rule together.
+		for axes := range slices.Chunk([]int{0, 1, 2}[:k.dim], 16/(k.vectors+1)) {
+			var x [3]reg.VecVirtual
+			var sums [3][]reg.VecVirtual
+			var tables [3]reg.GPVirtual
+			for _, a := range axes {
+				x[a], tables[a] = k.Broadcast(slot(a, 0)), build.GP64()
+				build.MOVQ(slot(a, 8), tables[a])
+				sums[a] = k.each(func(offset int) reg.VecVirtual { return k.Load(operand.Mem{Base: tables[a], Disp: offset}) })
+			}
+			at, loop := build.GP64(), fmt.Sprint("power", axes[0])
+			build.MOVQ(operand.U32(k.span()), at)
+			build.Label(loop)
+			for _, a := range axes {
+				for v, sum := range sums[a] {
+					build.VFMADD213PD(operand.Mem{Base: tables[a], Index: at, Scale: 1, Disp: v * k.Bytes()}, x[a], sum)
+				}
+			}
+			build.ADDQ(operand.U32(k.span()), at)
+			build.CMPQ(at, size)
+			build.JL(operand.LabelRef(loop))
+			for _, a := range axes {
+				for v, sum := range sums[a] {
+					build.VMOVUPD(sum, slot(a, v*k.Bytes()))
+				}
 			}
 		}
-		build.ADDQ(operand.U32(k.span()), at)
-		build.CMPQ(at, size)
-		build.JL(operand.LabelRef(loop))
-		for _, a := range axes {
-			for v, sum := range sums[a] {
-				build.VMOVUPD(sum, operand.Mem{Base: k.weights, Disp: a*k.span() + v*k.Bytes()})
-			}
-		}
-	}
-	k.end()
+	})
+	vec.Return()
 }

@@ -4,11 +4,13 @@ import (
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"hyperlat/gen/vec"
 )
 
 // footprint returns the address of the point's first vector of nodes, and the
 // range of its weights on axis 0. If clip is set, planes that are not in
-// memory are left out, and a point that has no others jumps to "next".
+// memory are left out, so that the range may be empty.
 func (k *kernel) footprint(nodes reg.GPVirtual, clip bool) (at, lo, hi reg.GPVirtual) {
 	at = k.cell(k.dim - 1)
 	build.ANDQ(operand.I8(-k.Lanes), at)
@@ -27,8 +29,6 @@ func (k *kernel) footprint(nodes reg.GPVirtual, clip bool) (at, lo, hi reg.GPVir
 			build.XORQ(room, room)
 			build.SUBQ(index, room)
 			build.CMOVQGT(room, lo)
-			build.CMPQ(lo, hi)
-			build.JGE(operand.LabelRef("next"))
 			build.ADDQ(lo, index)
 		}
 		build.IMULQ(k.field(plane), index)
@@ -41,6 +41,34 @@ func (k *kernel) footprint(nodes reg.GPVirtual, clip bool) (at, lo, hi reg.GPVir
 	}
 	build.LEAQ(operand.Mem{Base: nodes, Index: at, Scale: 8}, at)
 	return at, lo, hi
+}
+
+// overFootprints calls body for each point with the results of footprint,
+// unless the range is empty, and ends the function.
+func (k *kernel) overFootprints(nodes reg.GPVirtual, clip bool, body func(at, lo, hi reg.GPVirtual, steps [2]reg.GPVirtual)) {
+	local := build.AllocLocal(16 * (stencilBatch + 1))
+	slot := func(offset int) operand.Mem { return local.Idx(k.i, 8).Offset(offset) }
+	k.pass("find", func() {
+		at, lo, hi := k.footprint(nodes, clip)
+		if build.MOVQ(at, slot(0)); k.dim > 1 {
+			build.MOVL(lo.As32(), slot(8))
+			build.MOVL(hi.As32(), slot(12))
+		}
+	})
+	steps := k.strides()
+	k.pass("point", func() {
+		at, lo, hi := build.GP64(), build.GP64(), build.GP64()
+		if build.MOVQ(slot(0), at); k.dim > 1 {
+			build.MOVLQSX(slot(8), lo)
+			build.MOVLQSX(slot(12), hi)
+			build.CMPQ(lo, hi)
+			build.JGE(operand.LabelRef("next"))
+		}
+		if body(at, lo, hi, steps); k.dim > 1 {
+			build.Label("next")
+		}
+	})
+	vec.Return()
 }
 
 // strides returns the bytes between planes and between rows.
@@ -76,11 +104,7 @@ func (k *kernel) columns(offset int) operand.Mem {
 	return operand.Mem{Base: k.weights, Disp: (k.dim-1)*k.span() + offset}
 }
 
-func (k *kernel) spread() {
-	nodes := k.begin("spread", "nodes, weights", "nodes")
-	steps := k.strides()
-	build.Label("point")
-	at, lo, hi := k.footprint(nodes, true)
+func (k *kernel) spread(at, lo, hi reg.GPVirtual, steps [2]reg.GPVirtual) {
 	line := k.each(func(offset int) reg.VecVirtual { return k.Load(k.columns(offset)) })
 	build.CMPQ(k.field(weighted), operand.U8(0))
 	build.JE(operand.LabelRef("add"))
@@ -111,15 +135,9 @@ func (k *kernel) spread() {
 			k.overRows(at, steps[1], func(at reg.GPVirtual, weight operand.Mem) { add(at, scaled, weight) })
 		})
 	}
-	build.Label("next")
-	k.end()
 }
 
-func (k *kernel) gather() {
-	nodes := k.begin("gather", "nodes, weights", "nodes")
-	steps := k.strides()
-	build.Label("point")
-	at, lo, hi := k.footprint(nodes, false)
+func (k *kernel) gather(at, lo, hi reg.GPVirtual, steps [2]reg.GPVirtual) {
 	zeros := func(int) reg.VecVirtual { return zero(k.Set) }
 	add := func(sums []reg.VecVirtual, at reg.GPVirtual, weight operand.Mem) {
 		factor := k.Broadcast(weight)
@@ -158,5 +176,4 @@ func (k *kernel) gather() {
 	build.VADDPD(upper.AsX(), total.AsX(), upper.AsX())
 	build.VHADDPD(upper.AsX(), upper.AsX(), upper.AsX())
 	build.VMOVSD(upper.AsX(), operand.Mem{Base: k.records})
-	k.end()
 }
