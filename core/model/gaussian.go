@@ -152,14 +152,14 @@ func (m GaussianLattice) plan(ctx context.Context, w window.Window) (plan, error
 		return plan{}, err
 	}
 	p := plan{warnings: grid.Warnings}
-	reach := g.reach(0.1*circulant.Tolerance*g.variogram(g.lattice.Shortest()), 0)
-	if reach < g.lattice.Shortest() || g.sigma == 0 {
+	shortest := g.lattice.Shortest()
+	if g.sigma == 0 || g.at(shortest) < 1e-3*circulant.Tolerance {
 		p.draw = func(ctx context.Context, s *rng.Source) ([]float64, error) {
 			return grid.Place(ctx, s.Uint64(), grid.Origin(s), g.shape, func(s *rng.Source, _ [3]int, z []float64) { s.Normals(z) })
 		}
 		return p, nil
 	}
-	embedding, err := circulant.New(ctx, grid, circulant.Correlation{Variogram: g.variogram, Reach: reach, Absolute: g.fixed})
+	embedding, err := circulant.New(ctx, grid, circulant.Correlation{Variogram: g.variogram, Shortest: shortest, Absolute: g.fixed})
 	if err != nil {
 		return plan{}, err
 	}

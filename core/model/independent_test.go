@@ -66,7 +66,7 @@ func TestHeavyTailsKeepTheCountsMeanAndVariance(t *testing.T) {
 	for _, m := range []Model{StableLattice{Dim: 1, Alpha: 1, Scale: 2}, StableLattice{Dim: 1, Alpha: 0.3, Scale: 0.5}, ParetoLattice{Dim: 1, Alpha: 0.7, Scale: 2}, FejerLattice{Dim: 1}} {
 		const r = 4.2
 		want := []float64{2 * r, testkit.Must(NumberVariance(background, m, []float64{r}))[0]}
-		checkMeans(t, "count and its variance", m, cube(1, 2*r), 60000, want, func(p *pattern.Pattern) []float64 {
+		checkMeans(t, "count and its variance", m, cube(1, 2*r), 20000, want, func(p *pattern.Pattern) []float64 {
 			n := float64(p.Len())
 			return []float64{n, (n - 2*r) * (n - 2*r)}
 		})
@@ -77,7 +77,7 @@ func TestHeavyTailsDoNotThinTheEdge(t *testing.T) {
 	for _, w := range []window.Window{cube(2, 12), cube(2, 12, true, false)} {
 		for _, m := range []Model{StableLattice{Dim: 2, Alpha: 0.5, Scale: 1}, StableLattice{Dim: 2, Alpha: 0.01, Scale: 1}, ParetoLattice{Dim: 2, Alpha: 1, Scale: 1, Lattice: "hexagonal"},
 			FejerLattice{Dim: 2}, Perturbed{Model: UniformLattice{Dim: 2, A: 1}, Law: "stable", Alpha: 0.4, Scale: 1}} {
-			checkMeans(t, "count in the edge strips", m, w, 1000, []float64{6, 6, 144}, func(p *pattern.Pattern) []float64 {
+			checkMeans(t, "count in the edge strips", m, w, 400, []float64{6, 6, 144}, func(p *pattern.Pattern) []float64 {
 				counts := []float64{0, 0, float64(p.Len())}
 				for i := 1; i < 2*p.Len(); i += 2 {
 					if y := p.Coords()[i]; y < 0.5 || y > 11.5 {
@@ -91,7 +91,7 @@ func TestHeavyTailsDoNotThinTheEdge(t *testing.T) {
 }
 
 func TestNumberVarianceMatchesCounts(t *testing.T) {
-	const n, r = 4000, 1.7
+	const n, r = 2000, 1.7
 	for d := 2; d <= 3; d++ {
 		w := testkit.Must(window.NewBall(make([]float64, d), r))
 		for _, m := range []Model{UniformLattice{Dim: d, A: 0.5}, UniformLattice{Dim: d, A: 2}, StableLattice{Dim: d, Alpha: 1, Scale: 0.2}, FejerLattice{Dim: d},

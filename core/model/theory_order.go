@@ -105,6 +105,12 @@ func (p *Peaks) Card() figure.Card {
 // String returns the card as text.
 func (p *Peaks) String() string { return p.Card().String() }
 
+// HTML returns the card as HTML, for notebooks.
+func (p *Peaks) HTML() string { return p.Card().HTML() }
+
+// SVG returns the card's figures as SVG.
+func (p *Peaks) SVG() string { return p.Card().SVG() }
+
 // IsCloaked reports whether the model is a perturbed lattice all of whose Bragg
 // peaks vanish exactly. It is an error to ask of a model without a lattice.
 func IsCloaked(m Model) (bool, error) {

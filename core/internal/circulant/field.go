@@ -9,7 +9,8 @@ import (
 
 // Field is one independent scalar field for each coordinate.
 type Field struct {
-	embedding *Embedding
+	sampler *Sampler
+	smooth  [][]float64
 	// Coordinates 0 and 1 are the real and imaginary parts of pair. A last odd
 	// coordinate is the sum of both parts of single: a Hartley transform, which
 	// needs half the random numbers.
@@ -17,11 +18,12 @@ type Field struct {
 }
 
 // Draw samples a field, which the caller releases after use.
-func (e *Embedding) Draw(ctx context.Context, seed uint64) (*Field, error) {
-	f, _ := e.pool.Get().(*Field)
+func (s *Sampler) Draw(ctx context.Context, seed uint64) (*Field, error) {
+	e := s.periodic
+	f, _ := s.pool.Get().(*Field)
 	if f == nil {
 		n := len(e.amplitude)
-		f = &Field{e, make([]complex128, n*(e.dim/2)), make([]complex128, n*(e.dim%2))}
+		f = &Field{sampler: s, pair: make([]complex128, n*(s.dim/2)), single: make([]complex128, n*(s.dim%2))}
 	}
 	err := parallel.Chunks(ctx, len(e.amplitude), 1<<15, func(_, lo, hi int) error {
 		s := rng.New(seed, uint64(lo))
@@ -50,15 +52,18 @@ func (e *Embedding) Draw(ctx context.Context, seed uint64) (*Field, error) {
 			err = e.plan.Forward(ctx, x)
 		}
 	}
+	if err == nil && s.smooth != nil {
+		f.smooth, err = s.smooth.draw(ctx, rng.New(seed))
+	}
 	return f, err
 }
 
 // Release hands the field's memory back for the next Draw.
-func (f *Field) Release() { f.embedding.pool.Put(f) }
+func (f *Field) Release() { f.sampler.pool.Put(f) }
 
 // Read is a sites.Displace that gives the field's values.
 func (f *Field) Read(_ *rng.Source, index [3]int, z []float64) {
-	d, shape := f.embedding.dim, f.embedding.shape
+	d, shape := f.sampler.dim, f.sampler.periodic.shape
 	first := (index[0]*shape[1]+index[1])*shape[2] + index[2]
 	if d > 1 {
 		for i, v := range f.pair[first:][:len(z)/d] {
@@ -69,5 +74,8 @@ func (f *Field) Read(_ *rng.Source, index [3]int, z []float64) {
 		for i, v := range f.single[first:][:len(z)/d] {
 			z[i*d+d-1] = real(v) + imag(v)
 		}
+	}
+	if f.smooth != nil {
+		f.sampler.smooth.add(f.smooth, index, z)
 	}
 }

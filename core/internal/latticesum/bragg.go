@@ -75,7 +75,9 @@ func NewBragg(ctx context.Context, reciprocal *lattice.Lattice, weight func(q li
 }
 
 // surface turns Σ ψ(q)/|q|^(d+1) into a share of Λ.
-func (b *Bragg) surface(sum float64) float64 { return sum * math.Pow(2*math.Pi, float64(b.dim)) / math.Pi }
+func (b *Bragg) surface(sum float64) float64 {
+	return sum * math.Pow(2*math.Pi, float64(b.dim)) / math.Pi
+}
 
 // Variance returns Σ ψ(q) |∫ exp(iq·x) dx|² over q ≠ 0, for the ball of radius r.
 func (b *Bragg) Variance(ctx context.Context, r float64) (float64, error) {

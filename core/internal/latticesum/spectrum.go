@@ -82,7 +82,10 @@ func (s Spectrum) continuum(ctx context.Context, top, frequency float64) ([]line
 			for i, t := range rule.X {
 				k := lo + t*(hi-lo)
 				weight := rule.W[i] * (hi - lo) * special.SphereArea(s.Dim, k) / math.Pow(2*math.Pi, float64(s.Dim))
-				lines = append(lines, line{k, -weight * s.Weight(k) * fade(k, top)})
+				if s.Reciprocal != nil {
+					weight *= fade(k, top)
+				}
+				lines = append(lines, line{k, -weight * s.Weight(k)})
 			}
 			lo = hi
 		}
@@ -92,27 +95,30 @@ func (s Spectrum) continuum(ctx context.Context, top, frequency float64) ([]line
 
 var kinkedPanel = radial.Crowded(32)
 
-// refine fills n values by calling level with growing cut-offs, up to the given
+// refine fills n values, none negative, by calling level with growing cut-offs, up to the given
 // one, on those that still change.
 func (s Spectrum) refine(n int, last float64, level func(top float64, open []int) ([]float64, error)) ([]float64, error) {
 	values, open := slices.Repeat([]float64{math.NaN()}, n), make([]int, n)
+	steps := slices.Clone(values)
 	for i := range open {
 		open[i] = i
 	}
 	for top := float64(firstTop); len(open) > 0; top *= 1.6 {
 		y, err := level(top, open)
-		// Nothing is faded if ψ has died out by then.
-		if err != nil || s.Reciprocal == nil && top == firstTop {
-			return y, err
+		if err != nil {
+			return nil, err
 		}
+		// Nothing is faded if ψ has died out by then.
 		settled := true
-		for k := top / 2; k <= 4*top; k += top / 7 {
+		for k := top / 2; k <= 4*top && s.Reciprocal != nil; k += top / 7 {
 			settled = settled && s.Weight(k)*math.Pow(k, float64(s.Dim)) < 1e-3*goal
 		}
 		still := open[:0]
 		for j, i := range open {
-			change := math.Abs(y[j]-values[i]) / max(math.Abs(y[j]), 1)
-			switch values[i] = y[j]; {
+			// The step before counts too, lest two levels agree by chance.
+			step := math.Abs(y[j]-values[i]) / max(math.Abs(y[j]), 1)
+			change := max(step, steps[i]/30)
+			switch values[i], steps[i] = y[j], step; {
 			case settled || change <= goal || 1.6*top > last && change <= limit:
 			case 1.6*top > last:
 				return nil, fault.Unsupported("the displacements are too concentrated near 0 to sum the model's Bragg peaks to %g at every distance asked for (the sum still changes by %.1g); use a larger scale or alpha, or distances further from those between sites", limit, change)
@@ -121,6 +127,9 @@ func (s Spectrum) refine(n int, last float64, level func(top float64, open []int
 			}
 		}
 		open = still
+	}
+	for i, v := range values {
+		values[i] = max(v, 0)
 	}
 	return values, nil
 }
@@ -171,13 +180,13 @@ func total(ctx context.Context, lines []line, f func(k float64) float64) (float6
 // PairCorrelation returns the mean of g over directions.
 func (s Spectrum) PairCorrelation(ctx context.Context, r []float64) ([]float64, error) {
 	return s.transform(1, func(z float64) float64 { return radial.Wave(s.Dim, z) },
-		func(_, sum float64) float64 { return max(1+sum, 0) })(ctx, r)
+		func(_, sum float64) float64 { return 1 + sum })(ctx, r)
 }
 
 // KFunction returns K.
 func (s Spectrum) KFunction(ctx context.Context, r []float64) ([]float64, error) {
 	k, err := s.transform(1, func(z float64) float64 { return radial.Form(s.Dim, z) },
-		func(_, sum float64) float64 { return max(1+sum, 0) })(ctx, r)
+		func(_, sum float64) float64 { return 1 + sum })(ctx, r)
 	for i := range k {
 		k[i] *= special.BallVolume(s.Dim, r[i])
 	}
@@ -191,7 +200,7 @@ func (s Spectrum) NumberVariance(ctx context.Context, r []float64) ([]float64, e
 		return form * form
 	}, func(r, sum float64) float64 {
 		volume := special.BallVolume(s.Dim, r)
-		return max(volume*(1+volume*sum), 0)
+		return volume * (1 + volume*sum)
 	})(ctx, r)
 }
 
@@ -223,7 +232,7 @@ func (s Spectrum) PairCorrelationAt(ctx context.Context, x []float64) ([]float64
 					sum += weights[n] * cosines(group, v)
 				}
 			}
-			return max(1+sum, 0), err
+			return 1 + sum, err
 		})(ctx, numbers)
 	})
 }

@@ -19,6 +19,9 @@ type Grid struct {
 	Dim int
 	// Shape is the number of sites along each axis, and 1 from Dim on.
 	Shape [3]int
+	// Lags is, along each axis, the number of sites across the window and one
+	// margin. Sites further apart are hardly ever in the window together.
+	Lags [3]int
 	// Cyclic is the number of axes, the first ones, that close on themselves.
 	Cyclic int
 	// Step holds the vector from a site to the next along each axis, up to periods.
@@ -50,7 +53,7 @@ func New(l *lattice.Lattice, spacing float64, fixed bool, w window.Window, margi
 func newGrid(l *lattice.Lattice, spacing float64, fixed bool, w window.Window, margin float64, cover bool) (*Grid, error) {
 	d := l.Dim()
 	lower, upper := w.Bounds()
-	g := &Grid{Dim: d, Shape: [3]int{1, 1, 1}, window: w, lower: linear.VectorOf(lower), upper: linear.VectorOf(upper), margin: margin, fixed: fixed}
+	g := &Grid{Dim: d, Shape: [3]int{1, 1, 1}, Lags: [3]int{1, 1, 1}, window: w, lower: linear.VectorOf(lower), upper: linear.VectorOf(upper), margin: margin, fixed: fixed}
 	g.box = w.Spec().Type == "box"
 	g.basis = linear.MatrixOf(l.Basis())
 	linear.Reduce(g.basis[:d])
@@ -74,6 +77,7 @@ func newGrid(l *lattice.Lattice, spacing float64, fixed bool, w window.Window, m
 				offset[a] += min(extent, 0)
 				counts[a] += math.Abs(extent)
 			}
+			g.Lags[a] = int(counts[a]-pad+1e-9) + 1
 			counts[a] = math.Floor(counts[a]+1e-9) + 1
 		}
 		if fixed {
@@ -110,6 +114,9 @@ func (g *Grid) Len() int { return g.Shape[0] * g.Shape[1] * g.Shape[2] }
 // Span returns the most that the index along an axis that is not cyclic
 // changes over the given distance.
 func (g *Grid) Span(axis int, distance float64) float64 { return distance * g.dual[axis].Norm() }
+
+// Distance returns the shortest distance between sites whose indices differ by lag.
+func (g *Grid) Distance(lag linear.Vector) float64 { return g.Nearest(lag.Times(&g.Step), true).Norm() }
 
 // Origin draws the position of site 0, in the window's units.
 func (g *Grid) Origin(s *rng.Source) linear.Vector {
