@@ -69,7 +69,7 @@ func (m GaussianLattice) resolve() (gaussian, error) {
 	b, err := newLayout(m.Dim, m.Lattice, m.Basis, m.Intensity, m.Fixed)
 	c, errCorrelation := newCorrelation(m.Correlation, m.Range, m.Gamma, m.Nu)
 	g := gaussian{layout: b, correlation: c, least: m.Sigma, sigma: m.Sigma}
-	if err := fault.First(err, checkLength("sigma", m.Sigma), errCorrelation); err != nil {
+	if err := fault.First(err, checkLength("sigma", m.Sigma, minSigma), errCorrelation); err != nil {
 		return g, err
 	}
 	if len(m.Covariance) == 0 {
@@ -81,7 +81,7 @@ func (m GaussianLattice) resolve() (gaussian, error) {
 	}
 	g.shape, err = principalAxes(m.Dim, m.Covariance)
 	g.least, g.sigma = g.shape[0].Norm(), g.shape[m.Dim-1].Norm()
-	return g, fault.First(err, checkLength("the largest standard deviation", g.sigma))
+	return g, fault.First(err, checkLength("the largest standard deviation", g.sigma, minSigma))
 }
 
 // independentGaussian returns the lattice with independent, isotropic displacements.

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"testing"
 
-	"hyperlat/core/internal/pairs"
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/pattern"
+	"hyperlat/core/summary"
 	"hyperlat/core/window"
 )
 
@@ -35,27 +35,15 @@ func checkMeans(t *testing.T, what string, m Model, w window.Window, n int, want
 	}
 }
 
-// checkK compares the model's K with the unbiased estimate that knows the
+// checkK compares the model's K with the estimate, made unbiased by using the true
 // intensity, and its intensity with the count.
 func checkK(t *testing.T, m Model, w window.Window, n int, r []float64) {
 	t.Helper()
 	intensity := testkit.Must(Describe(m)).Intensity
 	want := append(testkit.Must(KFunction(background, m, r)), intensity)
 	checkMeans(t, "K, then the intensity", m, w, n, want, func(p *pattern.Pattern) []float64 {
-		d, k := p.Dim(), make([]float64, len(r))
-		err := pairs.Each(background, pairs.Set{Coords: p.Coords(), Dim: d, Periods: w.Periods()}, slices.Max(r), func(b *pairs.Batch) {
-			for i, distance := range b.Distance {
-				weight := 2 / (w.SetCovariance(b.Delta[i*d:][:d]) * intensity * intensity)
-				for j := range r {
-					if distance <= r[j] {
-						k[j] += weight
-					}
-				}
-			}
-		})
-		if err != nil {
-			t.Fatal(err)
-		}
+		n := float64(p.Len())
+		k := multiplied(testkit.Must(summary.K(background, p, summary.Options{R: r})).Value, n*(n-1)/math.Pow(intensity*w.Volume(), 2))
 		return append(k, p.Intensity())
 	})
 }

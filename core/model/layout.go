@@ -12,8 +12,9 @@ import (
 	"hyperlat/core/window"
 )
 
-// maxLength bounds a parameter that is a length in spacings.
-const maxLength = 1e6
+// These bound a parameter that is a length in spacings. Gaussian theory, in which
+// a fit may wander towards 0, holds further down.
+const minSigma, minLength, maxLength = 1e-50, 1e-12, 1e6
 
 // layout is the lattice under a perturbed-lattice model.
 type layout struct {
@@ -90,10 +91,10 @@ func (b layout) finish(t theory, cloaked bool, weight func(q linear.Vector) floa
 	return t
 }
 
-// checkLength validates a parameter that is a length in spacings, and may be 0.
-func checkLength(name string, v float64) error {
-	if v > maxLength {
-		return fault.Input("%s is %g; it is in lattice spacings, and must be at most %g", name, v, maxLength)
+// checkLength validates a parameter that is a length in spacings: 0, or at least least.
+func checkLength(name string, v, least float64) error {
+	if v > maxLength || v > 0 && v < least {
+		return fault.Input("%s is %g; it is in lattice spacings, and must be from %g to %g", name, v, least, maxLength)
 	}
 	return fault.NonNegative(name, v)
 }

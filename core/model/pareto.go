@@ -30,7 +30,7 @@ type ParetoLattice struct {
 
 func (m ParetoLattice) resolve() (l independent, err error) {
 	l.layout, err = newLayout(m.Dim, m.Lattice, m.Basis, m.Intensity, m.Fixed)
-	if err = fault.First(err, checkTail(m.Alpha, displace.MaxPareto, m.Scale), checkLength("scale", m.Scale)); err == nil {
+	if err = fault.First(err, checkTail(m.Alpha, displace.MaxPareto, m.Scale), checkLength("scale", m.Scale, minLength)); err == nil {
 		l.law = displace.Pareto(m.Dim, m.Alpha, m.Scale)
 	}
 	return l, err

@@ -40,7 +40,7 @@ func checkTail(alpha, top, scale float64) error {
 
 func (m StableLattice) resolve() (independent, error) {
 	b, err := newLayout(m.Dim, m.Lattice, m.Basis, m.Intensity, m.Fixed)
-	if err := fault.First(err, checkTail(m.Alpha, 2, m.Scale), checkLength("scale", m.Scale)); err != nil {
+	if err := fault.First(err, checkTail(m.Alpha, 2, m.Scale), checkLength("scale", m.Scale, minLength)); err != nil {
 		return independent{}, err
 	}
 	return independent{b, displace.Stable(m.Dim, m.Alpha, m.Scale)}, nil

@@ -3,6 +3,7 @@ package model
 import (
 	"context"
 	"math"
+	"slices"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
@@ -107,6 +108,9 @@ func evaluate(ctx context.Context, m Model, what string, kind argument, x []floa
 	y, err := f(ctx, x)
 	if err != nil {
 		return nil, err
+	}
+	if i := slices.IndexFunc(y, math.IsNaN); i >= 0 {
+		return nil, fault.Unsupported("value %d of the %s of this model (%s) is beyond the range of floating point; use less extreme parameters or units", i+1, what, info.Name)
 	}
 	return y, nil
 }

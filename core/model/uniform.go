@@ -37,7 +37,7 @@ type uniform struct {
 
 func (m UniformLattice) resolve() (uniform, error) {
 	b, err := newLayout(m.Dim, m.Lattice, m.Basis, m.Intensity, m.Fixed)
-	if err := fault.First(err, checkLength("a", m.A)); err != nil {
+	if err := fault.First(err, checkLength("a", m.A, minLength)); err != nil {
 		return uniform{}, err
 	}
 	basis := linear.MatrixOf(b.lattice.Basis())

@@ -31,9 +31,11 @@ type Grid struct {
 
 	window       window.Window
 	box          bool
-	lower, upper linear.Vector // the window's bounding box
-	open         [3]bool       // the window's axes that no period moves along
-	periods      linear.Matrix // the periods, then the open axes
+	lower, upper linear.Vector    // the window's bounding box
+	outer        [2]linear.Vector // the same, widened beyond any rounding, and unbounded along periods
+	pad          linear.Vector    // the margin along the window's axes, in its units
+	open         [3]bool          // the window's axes that no period moves along
+	periods      linear.Matrix    // the periods, then the open axes
 	periodDual   linear.Matrix
 	basis, dual  linear.Matrix // a basis whose multiples along the cyclic axes are periods
 	toWindow     linear.Matrix // from spacings to the window's units
@@ -101,7 +103,12 @@ func newGrid(l *lattice.Lattice, spacing float64, fixed bool, w window.Window, m
 		g.corner = index.Times(&g.basis).Times(&g.toWindow)
 	}
 	for a := range d {
-		if max(math.Abs(lower[a]), math.Abs(upper[a])) > 1e13*spacing {
+		size, slack := max(math.Abs(lower[a]), math.Abs(upper[a])), math.Inf(1)
+		if g.open[a] {
+			slack = 1e-14 * size
+		}
+		g.outer[0][a], g.outer[1][a], g.pad[a] = lower[a]-slack, upper[a]+slack, (margin+1e-9)*g.toWindow.Transposed()[a].Norm()
+		if size > 1e13*spacing {
 			return nil, fault.Input("the window (%v) is too far from the origin to resolve a lattice spacing of %g; move it nearer", w, spacing)
 		}
 	}

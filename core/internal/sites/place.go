@@ -70,11 +70,6 @@ func (g *Grid) Place(ctx context.Context, seed uint64, origin linear.Vector, sha
 // most batch along the last axis, with the first site's index and position.
 func (g *Grid) runs(c int, origin linear.Vector, step *linear.Matrix, visit func(index [3]int, x linear.Vector, n int)) {
 	last := g.Dim - 1
-	columns := g.toWindow.Transposed()
-	var pad linear.Vector
-	for b := range g.Dim {
-		pad[b] = (g.margin + 1e-9) * columns[b].Norm()
-	}
 	for i, end := c*chunk, min(g.Len(), (c+1)*chunk); i < end; {
 		index := g.index(i)
 		n := min(g.Shape[last]-index[last], end-i)
@@ -85,7 +80,7 @@ func (g *Grid) runs(c int, origin linear.Vector, step *linear.Matrix, visit func
 			if !g.open[b] || g.whole {
 				continue
 			}
-			lo, hi := g.lower[b]-pad[b]-x[b], g.upper[b]+pad[b]-x[b]
+			lo, hi := g.lower[b]-g.pad[b]-x[b], g.upper[b]+g.pad[b]-x[b]
 			if v := step[last][b]; v != 0 {
 				from, to = max(from, math.Ceil(min(lo/v, hi/v))), min(to, math.Floor(max(lo/v, hi/v))+1)
 			} else if lo > 0 || hi < 0 {
@@ -111,8 +106,6 @@ func (g *Grid) settle(s *rng.Source, z []float64, x, step linear.Vector, m *line
 	if !g.box {
 		lo[0] = math.Inf(1) // No point passes the quick test.
 	}
-	// Along an open axis, a point beyond these bounds needs no second look.
-	out0, out1 := g.outer()
 	switch g.Dim {
 	case 1:
 		for _, u := range z {
@@ -133,32 +126,30 @@ func (g *Grid) settle(s *rng.Source, z []float64, x, step linear.Vector, m *line
 			}
 		}
 	default:
+		m, out := *m, g.outer
 		for i := 0; i+2 < len(z); i, t = i+3, t+1 {
 			u, v, w := z[i], z[i+1], z[i+2]
 			p := x[0] + t*step[0] + u*m[0][0] + v*m[1][0] + w*m[2][0]
 			q := x[1] + t*step[1] + u*m[0][1] + v*m[1][1] + w*m[2][1]
 			r := x[2] + t*step[2] + u*m[0][2] + v*m[1][2] + w*m[2][2]
 			z[end], z[end+1], z[end+2] = p, q, r
-			if p >= lo[0] && p <= hi[0] && q >= lo[1] && q <= hi[1] && r >= lo[2] && r <= hi[2] ||
-				!(p < out0[0] || p > out1[0] || q < out0[1] || q > out1[1] || r < out0[2] || r > out1[2]) && g.admit(s, z[end:end+3]) {
-				end += 3
+			// Half of a small block is margin, so these tests are counted rather than branched on.
+			inside := bit(p >= lo[0]) & bit(p <= hi[0]) & bit(q >= lo[1]) & bit(q <= hi[1]) & bit(r >= lo[2]) & bit(r <= hi[2])
+			outside := bit(p < out[0][0]) | bit(p > out[1][0]) | bit(q < out[0][1]) | bit(q > out[1][1]) | bit(r < out[0][2]) | bit(r > out[1][2])
+			if inside|outside == 0 {
+				inside = bit(g.admit(s, z[end:end+3]))
 			}
+			end += 3 * inside
 		}
 	}
 	return end
 }
 
-// outer returns the bounding box, widened beyond any rounding, and without
-// bounds along the periods.
-func (g *Grid) outer() (lower, upper linear.Vector) {
-	for b, open := range g.open {
-		slack := math.Inf(1)
-		if open {
-			slack = 1e-14 * max(math.Abs(g.lower[b]), math.Abs(g.upper[b]))
-		}
-		lower[b], upper[b] = g.lower[b]-slack, g.upper[b]+slack
+func bit(b bool) int {
+	if b {
+		return 1
 	}
-	return lower, upper
+	return 0
 }
 
 // admit is Admit for the grid's window.
