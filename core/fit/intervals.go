@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/parallel"
@@ -28,12 +27,14 @@ type IntervalOptions struct {
 
 // Intervals simulates the fitted model in the data's window, and fits each pattern
 // afresh, at the same distances and with the same weights. A parameter's interval
-// is the bias-corrected percentile interval of those estimates: their quantiles at
+// is the basic bootstrap interval, which allows for the estimator's bias:
 //
-//	Φ(2z₀ ± z),  z = Φ⁻¹(1 − Level/2),
+//	2x̂ − x*(1 − Level/2)  to  2x̂ − x*(Level/2),
 //
-// where Φ(z₀) is the share of them below the data's estimate. For an estimate on a
-// bound, z₀ = 0. The intervals assume that the data come from the family.
+// where x̂ is the data's estimate and x*(q) a quantile of the refitted ones, in the
+// coordinates log σ, −log(1 − exp(−1/range)) and log γ. Where a bound of the search
+// cuts the refitted values off, the interval is widened to hold both quantiles, with
+// a warning. The intervals assume that the data come from the family.
 func Intervals(ctx context.Context, fitted *Result, opt IntervalOptions) (*Bootstrap, error) {
 	f, err := fitted.check()
 	if err != nil {
@@ -108,16 +109,14 @@ func (b *Bootstrap) add(p parameter, estimate float64, samples []float64) {
 	mean, sd := stat.MeanStdDev(samples, nil)
 	b.Params[p.name], b.Samples[p.name], b.StdErr[p.name], b.Bias[p.name] = estimate, samples, sd, mean-estimate
 	sorted := slices.Sorted(slices.Values(samples))
-	normal, shift := distuv.UnitNormal, 0.0
-	if estimate == p.least || estimate == p.greatest {
-		b.Warnings = append(b.Warnings, fmt.Sprintf("The fitted %s is on a bound, where the bootstrap is not exact; its interval is a rough guide.", p.name))
-	} else {
-		below, _ := slices.BinarySearch(sorted, estimate)
-		share := (float64(below) + 0.5) / float64(len(sorted)+1)
-		if shift = 2 * normal.Quantile(share); share < 0.1 || share > 0.9 {
-			b.Warnings = append(b.Warnings, fmt.Sprintf("The estimate of %s is strongly biased here: %d of %d refitted values are below the simulated one. Its interval is unreliable; a weighted fit or a larger rmin lessens the bias.", p.name, below, len(sorted)))
-		}
+	low, high := quantile.Predictive(sorted, b.Level/2), quantile.Predictive(sorted, 1-b.Level/2)
+	mirror := func(v float64) float64 { return p.value(2*p.to(estimate) - p.to(v)) }
+	lower, upper := mirror(high), mirror(low)
+	if min(low, estimate) == p.least || max(high, estimate) == p.greatest {
+		lower, upper = min(lower, low), max(upper, high)
+		b.Warnings = append(b.Warnings, fmt.Sprintf("Estimates of %s reach a bound, where the bootstrap is not exact; its interval is a rough guide.", p.name))
+	} else if estimate < low || estimate > high {
+		b.Warnings = append(b.Warnings, fmt.Sprintf("The estimate of %s is strongly biased here: patterns simulated with %.4g give %.4g to %.4g. Its interval allows for that; a weighted fit or a larger rmin lessens the bias.", p.name, estimate, low, high))
 	}
-	z := normal.Quantile(1 - b.Level/2)
-	b.Intervals[p.name] = []float64{quantile.Predictive(sorted, normal.CDF(shift-z)), quantile.Predictive(sorted, normal.CDF(shift+z))}
+	b.Intervals[p.name] = []float64{lower, upper}
 }

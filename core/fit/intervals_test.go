@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/job"
 	"hyperlat/core/model"
@@ -23,18 +25,15 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 	testkit.Rate(t, "misses", missed, trials, level)
 }
 
-// Among 1, …, 199 the ends are 200 Φ(2z₀ ± 1.96), or the last value, where
-// 200 Φ(z₀) is the estimate. The numbers are from R's pnorm and qnorm.
-func TestBiasCorrection(t *testing.T) {
-	samples := make([]float64, 199)
-	for i := range samples {
-		samples[i] = float64(i + 1)
-	}
+// Of 0.01, …, 1.99 the 2.5% and 97.5% points are 0.05 and 1.95, which are mirrored
+// in the estimate on a logarithmic scale, within the bounds.
+func TestIntervalEnds(t *testing.T) {
+	samples := floats.Span(make([]float64, 199), 0.01, 1.99)
 	b := testkit.Must(Intervals(ctx, testkit.Must(Fit(ctx, simulate(model.GaussianLattice{Dim: 1, Sigma: 0.3}, 99, false, 1), "gaussian", Options{})), IntervalOptions{NSim: 19}))
-	for _, c := range [][3]float64{{100.5, 5.148, 195.145}, {150.5, 55.170, 199}} {
+	for _, c := range [][3]float64{{0.3, 0.09 / 1.95, 0.09 / 0.05}, {1, 1 / 1.95, 3}, {3, 0.05, 3}} {
 		b.add(parameters[0], c[0], samples)
-		testkit.Close(t, "lower end", b.Intervals["sigma"][0], c[1], 0.002)
-		testkit.Close(t, "upper end", b.Intervals["sigma"][1], c[2], 0.002)
+		testkit.Close(t, "lower end", b.Intervals["sigma"][0], c[1], 1e-12)
+		testkit.Close(t, "upper end", b.Intervals["sigma"][1], c[2], 1e-12)
 	}
 }
 
