@@ -1,0 +1,26 @@
+package pointio
+
+import (
+	"bytes"
+	"context"
+
+	"hyperlat/core/pattern"
+)
+
+// ReadBytes is Read on a file's content, and lets a panic through.
+func ReadBytes(name string, content []byte, opt ReadOptions) (*pattern.Pattern, error) {
+	s, err := openSource(context.Background(), name, bytes.NewReader(content), int64(len(content)))
+	if err != nil {
+		return nil, err
+	}
+	return read(context.Background(), s, opt)
+}
+
+// ReadMaskBytes is the same for ReadMask.
+func ReadMaskBytes(content []byte) error {
+	s, err := openSource(context.Background(), "", bytes.NewReader(content), int64(len(content)))
+	if err == nil {
+		_, err = readMask(s, []float64{1}, nil)
+	}
+	return err
+}
