@@ -1,0 +1,163 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"hyperlat/core/figure"
+	"hyperlat/core/hyperuniformity"
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/replicate"
+	"hyperlat/core/job"
+	"hyperlat/core/pattern"
+	"hyperlat/core/spectrum"
+	"hyperlat/core/summary"
+)
+
+// Options are the options of Analyze.
+type Options struct {
+	// Name says what the pattern is, such as its file's name, for the title.
+	Name string `json:"name"`
+	// NSim is the number of simulations in each envelope test, 19 or more. The
+	// default is 999, or 499 above 10,000 points and 199 above 20,000. Intervals
+	// take 199, or 99 above 20,000 points, and never more than NSim.
+	NSim int `json:"nsim,omitzero"`
+	// MaxPoints is about the most points on which models are fitted and tested;
+	// of a larger pattern a central box is used. The default is 40,000.
+	MaxPoints int `json:"max_points,omitzero"`
+	// KMax is that of the test of hyperuniformity, and has its default.
+	KMax float64 `json:"kmax,omitzero"`
+	Seed uint64  `json:"seed"`
+}
+
+const leastMaxPoints = 100
+
+func (o Options) check() error {
+	if o.MaxPoints != 0 && o.MaxPoints < leastMaxPoints {
+		return fault.Input("max_points is %d; it must be %d or more", o.MaxPoints, leastMaxPoints)
+	}
+	return fault.First(replicate.CheckCount(cmp.Or(o.NSim, 999), 19), fault.NonNegative("kmax", o.KMax))
+}
+
+// Analyze returns the report on p. A part that the pattern does not allow, such
+// as a test on too few points, is left out with a warning. The report depends on
+// the pattern and the options alone, not on the machine's speed.
+func Analyze(ctx context.Context, p *pattern.Pattern, opt Options) (*Report, error) {
+	if p == nil {
+		return nil, fault.Input("no pattern was given")
+	}
+	if p.Len() < 2 {
+		return nil, fault.Input("an analysis needs at least 2 points, and the pattern has %d; check the window and the data", p.Len())
+	}
+	// A bad setting in the environment is an error once, not a warning from each part.
+	if err := fault.First(opt.check(), memory.Check(0, ""), parallel.For(ctx, 0, nil)); err != nil {
+		return nil, err
+	}
+	a := &analyst{ctx: parallel.WithShare(ctx, nil), opt: opt, Report: &Report{
+		Format: 1, Version: job.Version, Name: opt.Name, Seed: opt.Seed, Warnings: p.Warnings(),
+		Pattern:  Overview{p.Len(), p.Dim(), p.Intensity(), p.Spacing(), p.Window()},
+		Pictures: map[string]figure.Card{},
+	}}
+	// Without its warnings, which every part would repeat.
+	p, err := pattern.New(p.Coords(), p.Window())
+	if err != nil {
+		return nil, err
+	}
+	a.describe(p)
+	a.fluctuations(p)
+	a.models(p)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	a.Summary = a.summarize()
+	return a.Report, nil
+}
+
+// analyst fills a report.
+type analyst struct {
+	*Report
+	ctx context.Context
+	opt Options
+	// said holds the warnings so far, without the names of their parts.
+	said []string
+}
+
+// try runs the part of that name. Its warnings, or its failure, become the report's.
+func try[T any, P interface {
+	*T
+	Card() figure.Card
+}](a *analyst, name string, run func(ctx context.Context) (P, error)) P {
+	if a.ctx.Err() != nil {
+		return nil
+	}
+	part, err := run(named(a.ctx, name))
+	if err != nil {
+		a.Warnings = append(a.Warnings, fmt.Sprintf("%s: not done, since %v", name, err))
+		return nil
+	}
+	for _, warning := range part.Card().Warnings {
+		if !slices.Contains(a.said, warning) {
+			a.said, a.Warnings = append(a.said, warning), append(a.Warnings, name+": "+warning)
+		}
+	}
+	return part
+}
+
+// estimate is try for the usual form of function.
+func estimate[T, O any, P interface {
+	*T
+	Card() figure.Card
+}](a *analyst, name string, f func(context.Context, *pattern.Pattern, O) (P, error), p *pattern.Pattern, opt O) P {
+	return try(a, name, func(ctx context.Context) (P, error) { return f(ctx, p, opt) })
+}
+
+// named returns a context whose progress is reported under name.
+func named(ctx context.Context, name string) context.Context {
+	var (
+		mu       sync.Mutex
+		tracker  *parallel.Tracker
+		current  string
+		reported int
+	)
+	return parallel.WithProgress(ctx, func(stage string, done, total int) {
+		mu.Lock()
+		defer mu.Unlock()
+		if tracker == nil || stage != current || done < reported {
+			tracker, current, reported = parallel.Track(ctx, name, total), stage, 0
+		}
+		tracker.Add(done - reported)
+		reported = done
+	})
+}
+
+// describe estimates the summaries in real space.
+func (a *analyst) describe(p *pattern.Pattern) {
+	a.Pictures["pattern"] = p.Card()
+	a.AxisCounts = estimate(a, "counts along the axes", summary.AxisCounts, p, summary.AxisCountsOptions{})
+	a.K = estimate(a, "K function", summary.K, p, summary.Options{})
+	a.L = estimate(a, "L function", summary.L, p, summary.Options{})
+	a.PairCorrelation = estimate(a, "pair correlation", summary.PairCorrelation, p, summary.PairCorrelationOptions{})
+	a.G = estimate(a, "nearest-neighbour distances", summary.G, p, summary.Options{})
+	if p.Dim() > 1 {
+		a.Pictures["fry"] = cardOf(estimate(a, "Fry plots", summary.Fry, p, summary.FryOptions{RMax: min(2*p.Spacing(), p.Window().MaxRadius()/2), MaxVectors: 8000}))
+		a.Pictures["angles"] = cardOf(estimate(a, "nearest-neighbour angles", summary.NeighborAngles, p, summary.NeighborAnglesOptions{}))
+	}
+}
+
+// fluctuations asks how the density varies over long distances.
+func (a *analyst) fluctuations(p *pattern.Pattern) {
+	// The gap is Flimmel's: the distance beyond which her grains are uncorrelated.
+	a.BoxCounts = estimate(a, "counts in boxes", summary.BoxCounts, p, summary.BoxCountsOptions{Gap: 1.5 * p.Spacing()})
+	a.NumberVariance = estimate(a, "number variance", summary.NumberVariance, p, summary.Options{})
+	if s := estimate(a, "structure factor", spectrum.StructureFactor, p, spectrum.Options{}); s != nil {
+		a.Pictures["spectrum"] = s.Card()
+		a.Spectrum = try(a, "structure factor", func(ctx context.Context) (*spectrum.Radial, error) { return s.Radial(ctx, spectrum.RadialOptions{}) })
+	}
+	a.Hyperuniformity = estimate(a, "test of hyperuniformity", hyperuniformity.Test, p, hyperuniformity.TestOptions{KMax: a.opt.KMax})
+	a.Exponent = estimate(a, "exponent", hyperuniformity.Exponent, p, hyperuniformity.ExponentOptions{})
+}

@@ -1,0 +1,113 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"hyperlat/core/envelope"
+	"hyperlat/core/figure"
+	"hyperlat/core/fit"
+	"hyperlat/core/internal/rng"
+	"hyperlat/core/model"
+	"hyperlat/core/pattern"
+)
+
+// models fits and tests the Gaussian perturbed lattices.
+func (a *analyst) models(whole *pattern.Pattern) {
+	p := whole
+	if most := cmp.Or(a.opt.MaxPoints, 40_000); whole.Len() > most+most/4 {
+		if p = try(a, "fits", func(ctx context.Context) (*pattern.Pattern, error) { return centralPart(ctx, whole, most) }); p == nil {
+			return
+		}
+		a.Reductions = append(a.Reductions, fmt.Sprintf("To save time, the models were fitted and tested on the %d points in a central %v; everything else uses all %d. Raise max_points to use more.",
+			p.Len(), p.Window(), whole.Len()))
+	}
+	tests, refits := 999, 199
+	switch {
+	case p.Len() > 20_000:
+		tests, refits = 199, 99
+	case p.Len() > 10_000:
+		tests = 499
+	}
+	if a.opt.NSim != 0 {
+		tests, refits = a.opt.NSim, min(a.opt.NSim, 199)
+	} else if tests < 999 {
+		a.Reductions = append(a.Reductions, fmt.Sprintf("To save time, each envelope test has %d simulations in place of 999, and the intervals have %d. Give nsim for more.", tests, refits))
+	}
+	for i, f := range []Fit{{Result: fit.Result{Family: "gaussian"}}, {Result: fit.Result{Family: "gaussian-correlated"}}, {Result: fit.Result{Family: "gaussian-correlated", Weighted: true}}} {
+		// Each step has random numbers of its own, and a seed that any JSON reader keeps.
+		seed := func(step uint64) uint64 { return rng.Derive(a.Seed, uint64(i), step) >> 33 }
+		fitted := try(a, f.label(), func(ctx context.Context) (*fit.Result, error) {
+			return fit.Fit(ctx, p, f.Family, fit.Options{Weighted: f.Weighted, NSim: refits, Seed: seed(0)})
+		})
+		if fitted == nil && i == 0 { // the others need all that this one does
+			return
+		} else if fitted == nil {
+			continue
+		}
+		f.Result = *fitted
+		f.Envelope = try(a, "test of the "+f.label(), func(ctx context.Context) (*envelope.Result, error) {
+			return envelope.Test(ctx, p, f.Model, envelope.Options{NSim: tests, Seed: seed(1)})
+		})
+		f.Bootstrap = try(a, "intervals of the "+f.label(), func(ctx context.Context) (*fit.Bootstrap, error) {
+			return fit.Intervals(ctx, fitted, fit.IntervalOptions{NSim: refits, Seed: seed(2)})
+		})
+		a.Fits = append(a.Fits, f)
+	}
+	a.Pictures["theory"] = cardOf(try(a, "theory of the fitted models", a.theory))
+	a.Pictures["simulation"] = cardOf(try(a, "simulated pattern", func(ctx context.Context) (*picture, error) { return a.simulation(ctx, p) }))
+}
+
+// picture is a part that is only a card.
+type picture figure.Card
+
+func (p *picture) Card() figure.Card { return figure.Card(*p) }
+
+// theory draws the models' K, g and S over the data's.
+func (a *analyst) theory(ctx context.Context) (*picture, error) {
+	card := &picture{}
+	for _, c := range []struct {
+		data  figure.Card
+		exact func(context.Context, model.Model, []float64) ([]float64, error)
+	}{{cardOf(a.K), model.KFunction}, {cardOf(a.PairCorrelation), model.PairCorrelation}, {cardOf(a.Spectrum), model.StructureFactor}} {
+		if len(c.data.Figures) == 0 {
+			continue
+		}
+		plot := c.data.Figures[0]
+		data := plot.Layers[len(plot.Layers)-1]
+		plot.Layers = plot.Layers[:len(plot.Layers)-1]
+		for i := range a.Fits {
+			y, err := c.exact(ctx, a.Fits[i].Model, data.X)
+			if err != nil {
+				return nil, err
+			}
+			plot.Layers = append(plot.Layers, figure.Layer{Kind: figure.Line, Label: a.Fits[i].shortLabel(), Color: 1 + i, X: data.X, Y: y})
+		}
+		plot.Layers = append(plot.Layers, data)
+		card.Figures = append(card.Figures, plot)
+	}
+	return card, nil
+}
+
+// simulation draws p beside a sample of the model that passed its test best.
+func (a *analyst) simulation(ctx context.Context, p *pattern.Pattern) (*picture, error) {
+	pvalue := func(f Fit) float64 {
+		if f.Envelope == nil {
+			return 0
+		}
+		return f.Envelope.PValue
+	}
+	fits := slices.Clone(a.Fits)
+	slices.Reverse(fits) // of equals, the most refined
+	best := slices.MaxFunc(fits, func(f, g Fit) int { return cmp.Compare(pvalue(f), pvalue(g)) })
+	sample, err := model.Sample(ctx, best.Model, p.Window(), a.Seed)
+	if err != nil {
+		return nil, err
+	}
+	data, simulated := p.Card().Figures[0], sample.Card().Figures[0]
+	data.Title, simulated.Title = "Data", "Simulated from the "+best.label()
+	simulated.Layers[len(simulated.Layers)-1].Color = 1
+	return &picture{Figures: []figure.Figure{data, simulated}}, nil
+}

@@ -1,0 +1,181 @@
+package analysis
+
+import (
+	_ "embed"
+	"fmt"
+	"html"
+	"slices"
+	"strings"
+
+	"hyperlat/core/figure"
+)
+
+//go:embed page.css
+var styleSheet string
+
+// page is an HTML document being written.
+type page struct{ strings.Builder }
+
+// add writes markup in which each %s takes a text, escaped.
+func (p *page) add(markup string, texts ...string) {
+	escaped := make([]any, len(texts))
+	for i, text := range texts {
+		escaped[i] = html.EscapeString(strings.ToValidUTF8(text, "\ufffd"))
+	}
+	fmt.Fprintf(p, markup, escaped...)
+}
+
+func (p *page) list(class string, items []string) {
+	if len(items) == 0 {
+		return
+	}
+	p.add(`<ul class="%s">`, class)
+	for _, item := range items {
+		p.add("<li>%s</li>", capital(item))
+	}
+	p.add("</ul>\n")
+}
+
+func (p *page) facts(class string, rows []figure.Row) {
+	p.add(`<dl class="%s">`, class)
+	for _, r := range rows {
+		p.add("<div><dt>%s</dt><dd>%s</dd></div>", r.Name, r.Value)
+	}
+	p.add("</dl>\n")
+}
+
+// block writes a heading, how to read what follows, and the cards' tables, figures
+// and notes. Their warnings are at the top of the page.
+func (p *page) block(heading, guide string, cards ...figure.Card) {
+	var all figure.Card
+	for _, c := range cards {
+		all.Rows, all.Figures, all.Notes = append(all.Rows, c.Rows...), append(all.Figures, c.Figures...), append(all.Notes, c.Notes...)
+	}
+	if len(all.Rows)+len(all.Figures) == 0 {
+		return
+	}
+	p.add(`<div class="block"><h3>%s</h3><p class="guide">%s</p>`, heading, guide)
+	p.facts("facts", all.Rows)
+	p.add(`<div class="figures">`)
+	for _, f := range all.Figures {
+		p.WriteString(f.SVG() + "\n")
+	}
+	p.add("</div>")
+	if len(all.Notes) > 0 {
+		p.add(`<p class="note">%s</p>`, strings.Join(all.Notes, " "))
+	}
+	p.add("</div>\n")
+}
+
+func figuresOf(c figure.Card) figure.Card { return figure.Card{Figures: c.Figures} }
+
+// HTML returns the whole report as one page, which loads nothing and has no
+// script. Its style touches only itself, so a notebook can show it too.
+func (r *Report) HTML() string {
+	p := &page{}
+	p.add(`<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
+<title>%s</title>
+`, r.title())
+	p.WriteString("<style>\n" + styleSheet + "</style></head>\n")
+	p.add(`<body><main class="hyperlat-report"><h1>%s</h1><p class="guide">%s</p>`, r.title(), fmt.Sprintf("%d points in %v", r.Pattern.N, r.Pattern.Window))
+	p.facts("headline", r.headline())
+	p.add("<h2>Findings</h2>")
+	p.list("findings", slices.Concat(r.Summary, r.Reductions))
+	if len(r.Warnings) > 0 {
+		p.add(`<div class="warnings"><h3>Warnings</h3>`)
+		p.list("", r.Warnings)
+		p.add("</div>")
+	}
+
+	p.add("<h2>The pattern</h2>")
+	p.block("Points and counts along each axis", "All methods assume that the density is the same everywhere, so the bars should follow the expected counts.",
+		r.Pictures["pattern"], figuresOf(cardOf(r.AxisCounts)))
+	p.block("Distances between points", "Dashed lines are completely random (Poisson) points. A curve below its dashed line at short distances means that points keep apart, and above it that they cluster.",
+		figuresOf(cardOf(r.L)), figuresOf(cardOf(r.PairCorrelation)), figuresOf(cardOf(r.G)))
+	p.block("Directions", "A Fry plot shows the vectors between close points. Without a preferred direction it looks the same when turned, and the angles to nearest neighbours are evenly spread.",
+		figuresOf(r.Pictures["fry"]), figuresOf(r.Pictures["angles"]))
+
+	p.add("<h2>Fluctuations over long distances</h2>")
+	p.block("Counts in boxes and balls", "For random points the variance of a count equals its mean. In a hyperuniform pattern their ratio falls towards 0 as the region grows.",
+		cardOf(r.BoxCounts), figuresOf(cardOf(r.NumberVariance)))
+	p.block("Structure factor", "S(k) measures the fluctuations of wavelength 2π/k. It is 1 for random points, and tends to 0 at small k for hyperuniform ones.", r.Pictures["spectrum"])
+	p.block("Test of hyperuniformity", "The test asks whether S(k) = s + t k² fits the smallest wave numbers better with s above 0. It can refute hyperuniformity, but never prove it.", cardOf(r.Hyperuniformity))
+	p.block("Exponent", "The slope of S(k) against k on logarithmic axes, by the estimator of Mastrilli, Błaszczyszyn and Lavancier.", cardOf(r.Exponent))
+
+	if len(r.Fits) > 0 {
+		r.writeModels(p)
+	}
+	p.add("<footer>%s</footer></main></body></html>\n", fmt.Sprintf("Made by hyperlat %s with the seed %d. Distances are in the data's units, and wave numbers in radians per unit.", r.Version, r.Seed))
+	return p.String()
+}
+
+// headline returns the few results that stand at the top.
+func (r *Report) headline() []figure.Row {
+	rows := []figure.Row{row("Mean spacing", "%.4g", r.Pattern.Spacing)}
+	if r.AxisCounts != nil {
+		rows = append(rows, row("Trend in density", "%s", map[bool]string{true: "found", false: "none found"}[r.AxisCounts.Trend]))
+	}
+	if t := r.Hyperuniformity; t != nil {
+		rows = append(rows, row("Hyperuniformity", "%s, %s", map[bool]string{true: "rejected", false: "not rejected"}[t.Reject], formatP(t.PValue, t.PValueIsBound)))
+	}
+	if e := r.Exponent; e != nil && len(e.Interval) == 2 {
+		rows = append(rows, row("Exponent α", "%.2f (%.2f to %.2f)", e.Alpha, e.Interval[0], e.Interval[1]))
+	}
+	tested, rejected := 0, 0
+	for _, f := range r.Fits {
+		if f.Envelope != nil {
+			if tested++; f.Envelope.Reject {
+				rejected++
+			}
+		}
+	}
+	if tested > 0 {
+		rows = append(rows, row("Lattice models", "%d of %d rejected", rejected, tested))
+	}
+	return rows
+}
+
+func (r *Report) writeModels(p *page) {
+	p.add(`<h2>Gaussian perturbed lattices</h2><p class="guide">%s</p>`, "Each site of a cubic lattice is displaced by a Gaussian vector whose coordinates have the standard deviation sigma. "+
+		"In the correlated model, sites a distance r apart have the correlation exp(−r^gamma / range). Lengths are in lattice spacings, and 95% intervals are under the estimates.")
+	p.add(`<div class="scroll"><table><tr><th>Model</th><th>sigma</th><th>range</th><th>gamma</th><th>Contrast</th><th>Envelope test</th></tr>`)
+	for i := range r.Fits {
+		f := &r.Fits[i]
+		p.add(`<tr><th scope="row">%s</th>`, capital(f.shortLabel()))
+		for _, name := range parameters {
+			v, ok := f.Params[name]
+			switch {
+			case !ok:
+				p.add("<td></td>")
+			case slices.Contains(f.OnBound, name):
+				p.add("<td>%s (bound)<small>%s</small></td>", fmt.Sprintf("%.3g", v), f.interval(name))
+			default:
+				p.add("<td>%s<small>%s</small></td>", fmt.Sprintf("%.3g", v), f.interval(name))
+			}
+		}
+		scale := ""
+		if f.Weighted {
+			scale = "on another scale"
+		}
+		p.add("<td>%s<small>%s</small></td><td>%s</td></tr>", fmt.Sprintf("%.3g", f.Contrast), scale, f.verdict())
+	}
+	p.add("</table></div>\n")
+	for i := range r.Fits {
+		f := &r.Fits[i]
+		guide := "The fit minimises the contrast between the K functions of the model and of the data."
+		if f.Weighted {
+			guide = "A second fit gives more weight to the distances at which the model's L function varies least."
+		}
+		if f.Envelope != nil {
+			guide += fmt.Sprintf(" The model is rejected if the data's curve leaves the band, made from %d simulations, anywhere. At fitted parameters this test is conservative.", f.Envelope.NSim)
+		}
+		card := figuresOf(f.Card())
+		if len(card.Figures) > 0 {
+			card.Figures[0].Title = "Fitted L function"
+		}
+		p.block(capital(f.label())+": "+f.verdict(), guide, card)
+	}
+	p.block("Exact theory beside the data", "The models were fitted to K alone. Their S(k) is drawn without its Bragg peaks.", r.Pictures["theory"])
+	p.block("Data and simulation", "A simulated pattern from the model with the highest p-value, in the same window and shown in the same way.", r.Pictures["simulation"])
+}

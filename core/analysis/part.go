@@ -1,0 +1,44 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"hyperlat/core/internal/region"
+	"hyperlat/core/pattern"
+	"hyperlat/core/window"
+)
+
+// centralPart returns about n of p's points, those in a central box that is as
+// near a cube as the window allows. A random sample would be a thinning, which
+// changes how regular the points are.
+func centralPart(ctx context.Context, p *pattern.Pattern, n int) (*pattern.Pattern, error) {
+	outer, err := region.InscribedBox(ctx, p.Window())
+	if err != nil {
+		return nil, err
+	}
+	d := p.Dim()
+	for volume := float64(n) / p.Intensity(); ; volume /= 2 {
+		box := outer.Spec()
+		side := func(a int) float64 { return box.Upper[a] - box.Lower[a] }
+		axes := []int{0, 1, 2}[:d]
+		slices.SortStableFunc(axes, func(a, b int) int { return cmp.Compare(side(a), side(b)) })
+		left := volume
+		for i, a := range axes { // a short axis is kept whole, and the others make up for it
+			if cut := (side(a) - math.Pow(left, 1/float64(d-i))) / 2; cut > 0 {
+				box.Lower[a], box.Upper[a], box.Periodic[a] = box.Lower[a]+cut, box.Upper[a]-cut, false
+			}
+			left /= side(a)
+		}
+		w, err := window.New(box)
+		if err != nil {
+			return nil, err
+		}
+		part, err := p.Crop(w)
+		if err != nil || part.Len() <= n+n/2 || ctx.Err() != nil { // a cluster may hold far more
+			return part, err
+		}
+	}
+}

@@ -1,0 +1,138 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"hyperlat/core/figure"
+	"hyperlat/core/internal/special"
+)
+
+func row(name, format string, args ...any) figure.Row {
+	return figure.Row{Name: name, Value: fmt.Sprintf(format, args...)}
+}
+
+func capital(s string) string {
+	first, size := utf8.DecodeRuneInString(s)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + s[size:]
+}
+
+// formatP writes a p-value, or an upper bound on one.
+func formatP(p float64, bound bool) string {
+	const least = 1e-12 // no model here is exact enough to mean less
+	if bound || p < least {
+		return fmt.Sprintf("p < %.2g", max(p, least))
+	}
+	return fmt.Sprintf("p = %.3g", p)
+}
+
+// summarize returns the findings in plain words.
+func (r *Report) summarize() []string {
+	sentences := []string{r.sayRegularity(), r.sayTrend(), r.sayHyperuniformity(), r.sayExponent()}
+	for i := range r.Fits {
+		sentences = append(sentences, r.Fits[i].say())
+	}
+	return slices.DeleteFunc(append(sentences, r.sayModels()), func(s string) bool { return s == "" })
+}
+
+// sayRegularity compares the median distance to the nearest neighbour with a Poisson process's.
+func (r *Report) sayRegularity() string {
+	if r.G == nil {
+		return ""
+	}
+	k := slices.IndexFunc(r.G.Value, func(v float64) bool { return v >= 0.5 })
+	if k < 0 {
+		return ""
+	}
+	median, d := r.G.R[k], float64(r.Pattern.Dim)
+	if k > 0 {
+		median -= (r.G.R[k] - r.G.R[k-1]) * (r.G.Value[k] - 0.5) / (r.G.Value[k] - r.G.Value[k-1])
+	}
+	random := r.Pattern.Spacing * math.Pow(math.Ln2/special.BallVolume(r.Pattern.Dim, 1), 1/d)
+	// For N independent distances, log median has the standard error 1/(d ln 2 √N).
+	// Mutual neighbours and the edge leave about half as many; the margin is 3 of those.
+	margin := max(0.03, 3/(d*math.Ln2*math.Sqrt(float64(r.Pattern.N)/2)))
+	verdict := "Nearest neighbours do not tell the points from random ones"
+	if ratio := math.Log(median / random); ratio > margin {
+		verdict = "The points keep apart"
+	} else if ratio < -margin {
+		verdict = "The points cluster"
+	}
+	return fmt.Sprintf("%s: the median distance to the nearest neighbour is %.3g, against %.3g for completely random points.", verdict, median, random)
+}
+
+func (r *Report) sayTrend() string {
+	if r.AxisCounts == nil {
+		return ""
+	}
+	var axes []string
+	for _, profile := range r.AxisCounts.Axes {
+		if profile.Trend {
+			axes = append(axes, profile.Axis)
+		}
+	}
+	if axes == nil {
+		return "No trend in the density was found along any axis."
+	}
+	return fmt.Sprintf("The density changes along %s. Every method here assumes that it does not, so read the rest with care: a trend alone can make the tests reject.", strings.Join(axes, " and "))
+}
+
+func (r *Report) sayHyperuniformity() string {
+	t := r.Hyperuniformity
+	switch {
+	case t == nil:
+		return "Hyperuniformity could not be tested."
+	case t.Reject:
+		return fmt.Sprintf("Hyperuniformity is rejected (%s). S(0), which is 0 for a hyperuniform pattern and 1 for a random one, is estimated as %.2g (95%% interval %.2g to %.2g).",
+			formatP(t.PValue, t.PValueIsBound), t.S, t.SInterval[0], t.SInterval[1])
+	}
+	return fmt.Sprintf("Hyperuniformity is not rejected (%s), which does not establish it: S(0), which would be 0, and is 1 for a random pattern, may be anything up to %.2g.",
+		formatP(t.PValue, false), t.SInterval[1])
+}
+
+func (r *Report) sayExponent() string {
+	e := r.Exponent
+	if e == nil || len(e.Interval) != 2 {
+		return ""
+	}
+	return fmt.Sprintf("The exponent α in S(k) ~ k^α is estimated as %.2f (95%% interval %.2f to %.2f). It is 0 for random points, and describes only the wavelengths that fit in the window.",
+		e.Alpha, e.Interval[0], e.Interval[1])
+}
+
+func (f *Fit) say() string {
+	var values []string
+	for _, name := range parameters {
+		v, ok := f.Params[name]
+		if !ok {
+			continue
+		}
+		text := fmt.Sprintf("%s = %.3g", name, v)
+		if slices.Contains(f.OnBound, name) {
+			text += " (on its bound)"
+		} else if interval := f.interval(name); interval != "" {
+			text += " (" + interval + ")"
+		}
+		values = append(values, text)
+	}
+	return fmt.Sprintf("The %s has %s, and is %s.", f.label(), strings.Join(values, ", "), f.verdict())
+}
+
+func (r *Report) sayModels() string {
+	const units = " The models are cubic lattices with Gaussian displacements; their parameters are in lattice spacings, with 95% intervals."
+	switch {
+	case len(r.Fits) == 0:
+		return "No model could be fitted."
+	case slices.ContainsFunc(r.Fits, func(f Fit) bool { return f.Envelope != nil && !f.Envelope.Reject }):
+		return "A model that is not rejected matches the data's L function; other models may match it too." + units
+	case slices.ContainsFunc(r.Fits, func(f Fit) bool { return f.Envelope == nil }):
+		return units[1:]
+	}
+	return "No fitted model describes the data, so the intervals, which assume the model, are only a guide." + units
+}
