@@ -1,0 +1,35 @@
+package main
+
+import (
+	"context"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"hyperlat/core/analysis"
+	"hyperlat/core/pattern"
+)
+
+func analyzeCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "analyze FILE",
+		Aliases: []string{"analyse"},
+		Short:   "Run the whole analysis of a pattern, and write a report",
+		Long: `Summarise a pattern, check it for trends, estimate its spectrum, test it for
+hyperuniformity, and fit and test Gaussian perturbed lattices. The findings are
+printed in plain words; --report writes them with all figures as one HTML page.`,
+		Example: "  hyperlat analyze grains.csv --columns x,y,z --window box:30,30,0:70,70,85 --report grains.html",
+	}
+	var opt analysis.Options
+	a.onPattern(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) {
+		if file := cmd.Flags().Arg(0); file != "-" {
+			opt.Name = filepath.Base(file)
+		}
+		return analysis.Analyze(ctx, p, opt)
+	})
+	countFlag(cmd, &opt.NSim, "nsim", "simulations in each envelope test (default: 999, fewer above 10,000 points)")
+	countFlag(cmd, &opt.MaxPoints, "max-points", "fit models to a central part of about so many points (default: 40,000)")
+	numberFlag(cmd, &opt.KMax, "kmax", "the largest wave number in the test of hyperuniformity")
+	seedFlag(cmd, &opt.Seed)
+	return cmd
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"hyperlat/core/analysis"
+	"hyperlat/core/envelope"
+	"hyperlat/core/fit"
+	"hyperlat/core/pattern"
+)
+
+func fitCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "fit FILE",
+		Short: "Fit a Gaussian perturbed lattice",
+		Long: `Fit a cubic lattice with Gaussian displacements, by minimum contrast on the K
+function. Parameters are in lattice spacings, and distances in the data's units.
+What --json prints can be given to --model.`,
+		Example: "  hyperlat fit points.csv --weighted --intervals --test",
+	}
+	var (
+		family          string
+		opt             fit.Options
+		bootstrap       fit.IntervalOptions
+		rmin            float64
+		intervals, test bool
+	)
+	a.onPattern(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) {
+		if cmd.Flags().Changed("rmin") {
+			opt.RMin = &rmin
+		}
+		fitted, err := fit.Fit(ctx, p, family, opt)
+		if err != nil {
+			return nil, err
+		}
+		// The steps take the following seeds, so that they share no samples.
+		r := &analysis.Fit{Result: *fitted}
+		if bootstrap.NSim, bootstrap.Seed = opt.NSim, opt.Seed+1; intervals {
+			r.Bootstrap, err = fit.Intervals(ctx, fitted, bootstrap)
+		}
+		if test && err == nil {
+			r.Envelope, err = envelope.Test(ctx, p, fitted.Model, envelope.Options{NSim: opt.NSim, Level: bootstrap.Level, Seed: opt.Seed + 2})
+		}
+		return r, err
+	})
+	cmd.Flags().StringVar(&family, "family", "gaussian-correlated", "gaussian (independent displacements) or gaussian-correlated")
+	cmd.Flags().BoolVar(&opt.Weighted, "weighted", false, "add the weighted second step")
+	cmd.Flags().Float64Var(&rmin, "rmin", 0, "the least distance (default: 0, or 0.2 spacings in the weighted step)")
+	numberFlag(cmd, &opt.RMax, "rmax", "the greatest distance (default: 3 spacings, or 2 in the weighted step)")
+	cmd.Flags().BoolVar(&intervals, "intervals", false, "add bootstrap intervals for the parameters")
+	cmd.Flags().BoolVar(&test, "test", false, "add an envelope test of the fitted model")
+	countFlag(cmd, &opt.NSim, "nsim", "simulations in each step (default: 199, and 999 in the test)")
+	numberFlag(cmd, &bootstrap.Level, "level", "the test's level, and 1 less the intervals' coverage (default: 0.05)")
+	seedFlag(cmd, &opt.Seed)
+	return cmd
+}

@@ -1,0 +1,146 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"hyperlat/core/model"
+	"hyperlat/core/ops"
+	"hyperlat/core/window"
+)
+
+const modelHelp = `
+
+Models are TYPE:NAME=VALUE,..., or JSON, or FILE.json. Lattices' lengths are in spacings.
+  gaussian_lattice:sigma=[,range=,gamma=]   uniform_lattice:a=      fejer_lattice
+  stable_lattice:alpha=,scale=              matched_lattice:rho=    stealthy:chi=
+  pareto_lattice:alpha=,scale=              rsa:fraction=           ginibre
+  fractional_lattice:hurst=                 poisson:intensity=      berry_extrema:wavenumber=
+  thomas:parent_intensity=,cluster_size=,sigma=                     matern_ii:intensity=,distance=
+  matern_cluster:parent_intensity=,cluster_size=,radius=
+  thinned:keep=,model={JSON}                perturbed:scale=,model={JSON}`
+
+// modelChoice is --model, and flags for its commonest parameters.
+type modelChoice struct {
+	text       string
+	parameters map[string]*float64
+	cmd        *cobra.Command
+}
+
+func modelFlags(cmd *cobra.Command) *modelChoice {
+	c := &modelChoice{parameters: map[string]*float64{}, cmd: cmd}
+	cmd.Flags().StringVarP(&c.text, "model", "m", "gaussian_lattice", "the model, as above")
+	for _, name := range []string{"sigma", "range", "gamma", "intensity"} {
+		c.parameters[name] = cmd.Flags().Float64(name, 0, "sets the model's "+name)
+	}
+	cmd.Long += modelHelp
+	return c
+}
+
+// model returns the model chosen. If it has a dimension or an intensity and gives
+// none, it takes these, unless they are 0.
+func (c *modelChoice) model(a *app, dim int, intensity float64) (model.Model, error) {
+	object := map[string]any{}
+	var err error
+	if isJSON(c.text) {
+		err = a.decodeJSON(c.text, &object)
+		if inner, ok := object["model"].(map[string]any); ok && object["type"] == nil { // a fit
+			object = inner
+		}
+	} else {
+		object, err = parseShortModel(c.text)
+	}
+	if err == nil && object == nil {
+		err = errors.New("the JSON is no object")
+	}
+	if err == nil {
+		for name, v := range c.parameters {
+			if c.cmd.Flags().Changed(name) {
+				object[name] = *v
+			}
+		}
+		var m model.Model
+		if m, err = complete(object, map[string]float64{"dim": float64(dim), "intensity": intensity}); err == nil {
+			return m, nil
+		}
+	}
+	return nil, fmt.Errorf("--model %.80s: %w", c.text, err)
+}
+
+// complete parses a model, with those of the defaults that its type has.
+func complete(object map[string]any, defaults map[string]float64) (model.Model, error) {
+	if inner, ok := object["model"].(map[string]any); ok { // a thinned or perturbed model
+		if keep, ok := object["keep"].(float64); ok && keep > 0 {
+			defaults["intensity"] /= keep
+		}
+		if _, err := complete(inner, defaults); err != nil {
+			return nil, err
+		}
+		defaults = nil
+	}
+	maps.DeleteFunc(defaults, func(name string, v float64) bool { return v == 0 || object[name] != nil })
+	for name, v := range defaults {
+		object[name] = v
+	}
+	for {
+		text, err := json.Marshal(object)
+		if err != nil {
+			return nil, err
+		}
+		m, err := ops.ParseModel(text)
+		before := len(object)
+		maps.DeleteFunc(object, func(name string, _ any) bool {
+			return err != nil && defaults[name] != 0 && strings.Contains(err.Error(), "."+name+" is not an option")
+		})
+		if len(object) == before {
+			return m, err
+		}
+	}
+}
+
+// parseShortModel reads TYPE:NAME=VALUE,…, where a value is JSON or a word.
+func parseShortModel(text string) (map[string]any, error) {
+	kind, rest, _ := strings.Cut(text, ":")
+	object := map[string]any{"type": strings.ReplaceAll(strings.ToLower(kind), "-", "_")}
+	for rest != "" {
+		name, after, ok := strings.Cut(rest, "=")
+		if name = strings.ReplaceAll(strings.TrimSpace(name), "-", "_"); !ok || object[name] != nil {
+			return nil, errors.New("write the parameters once each, as in gaussian_lattice:sigma=0.3,range=2.5")
+		}
+		word, next, _ := strings.Cut(after, ",")
+		var value any
+		if strings.IndexAny(word, "[{") == 0 {
+			decoder := json.NewDecoder(strings.NewReader(after))
+			if err := decoder.Decode(&value); err != nil {
+				return nil, fmt.Errorf("the value of %s is not JSON: %w", name, err)
+			}
+			next = strings.TrimPrefix(after[decoder.InputOffset():], ",")
+		} else if v, err := numbers(word); err == nil {
+			value = v[0]
+		} else if value = word; word == "true" || word == "false" {
+			value = word == "true"
+		}
+		object[name], rest = value, next
+	}
+	return object, nil
+}
+
+// settingFlags adds the flags of a model and of the window to simulate it in.
+func settingFlags(cmd *cobra.Command) func(context.Context, *app) (model.Model, window.Window, error) {
+	chosen, where := modelFlags(cmd), &windowFlags{}
+	where.add(cmd, "where to simulate")
+	return func(ctx context.Context, a *app) (model.Model, window.Window, error) {
+		w, err := where.required(ctx, a)
+		if err != nil {
+			return nil, nil, err
+		}
+		m, err := chosen.model(a, w.Dim(), 0)
+		return m, w, err
+	}
+}

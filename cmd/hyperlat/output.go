@@ -1,0 +1,181 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"html"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"hyperlat/core/analysis"
+	"hyperlat/core/figure"
+	"hyperlat/core/ops"
+	"hyperlat/core/pointio"
+)
+
+// result is anything that the library returns.
+type result interface{ Card() figure.Card }
+
+// output is the flags that say how to show a result.
+type output struct {
+	json, csv   bool
+	report, svg string
+}
+
+func outputFlags(cmd *cobra.Command) *output {
+	out := &output{}
+	cmd.Flags().BoolVar(&out.json, "json", false, "print the whole result as JSON")
+	cmd.Flags().StringVar(&out.report, "report", "", "write the result and its figures to an HTML `file`")
+	cmd.Flags().StringVar(&out.svg, "svg", "", "write the figures to an SVG `file`")
+	return out
+}
+
+// offerCSV adds --csv, for results that are tables.
+func (out *output) offerCSV(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&out.csv, "csv", false, "print only the table of values, in full precision")
+	cmd.MarkFlagsMutuallyExclusive("csv", "json")
+}
+
+// checkOutput refuses, before any work is done, a path that cannot or must not be written.
+func (a *app) checkOutput(path string) error {
+	if path == "" {
+		return nil
+	}
+	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
+		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
+	}
+	existing, err := os.Stat(path)
+	if err != nil {
+		return nil
+	}
+	if existing.IsDir() {
+		return fmt.Errorf("cannot write %s: it is a folder; give a file's name", path)
+	}
+	for _, input := range a.inputs {
+		if info, err := os.Stat(input); err == nil && info.Mode().IsRegular() && os.SameFile(info, existing) {
+			return fmt.Errorf("%s is an input, and is never overwritten; give the output another name", path)
+		}
+	}
+	return nil
+}
+
+// show computes a result, prints it, and writes the files asked for.
+func (out *output) show(a *app, compute func() (result, error)) error {
+	if out.report != "" && filepath.Clean(out.report) == filepath.Clean(out.svg) {
+		return errors.New("--report and --svg name the same file; give each its own")
+	}
+	if err := errors.Join(a.checkOutput(out.report), a.checkOutput(out.svg)); err != nil {
+		return err
+	}
+	r, err := compute()
+	if err != nil {
+		return err
+	}
+	card := r.Card()
+	a.warn(card.Warnings)
+	return errors.Join(out.print(a.stdout, r, card), save(out.report, func() string { return pageOf(r) }), save(out.svg, card.SVG))
+}
+
+func save(path string, content func() string) error {
+	if path == "" {
+		return nil
+	}
+	return pointio.WriteFile(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, content())
+		return err
+	})
+}
+
+func pageOf(r result) string {
+	if report, ok := r.(*analysis.Report); ok {
+		return report.HTML()
+	}
+	card := r.Card()
+	return fmt.Sprintf(`<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1"><title>%s</title></head>
+<body style="max-width:1340px;margin:2em auto;padding:0 1em;font:15px/1.5 system-ui,sans-serif">%s</body></html>
+`, html.EscapeString(card.Title), card.HTML())
+}
+
+func (out *output) print(w io.Writer, r result, card figure.Card) error {
+	if out.json {
+		var data any = r
+		if report, ok := r.(*analysis.Report); ok {
+			numbers := *report
+			numbers.Pictures, data = nil, &numbers
+		}
+		text, err := ops.Marshal(data)
+		if err == nil {
+			_, err = w.Write(append(text, '\n'))
+		}
+		return err
+	}
+	t := tableOf(r)
+	if out.csv && t == nil {
+		return errors.New("this result is not a table; use --json in place of --csv")
+	} else if out.csv {
+		return t.write(w, "%v", ",")
+	}
+	notes := card.Notes
+	card.Notes, card.Warnings = nil, nil
+	text := card.String() + "\n"
+	for _, note := range notes {
+		if note != "" {
+			text += "\n" + wrap(note) + "\n"
+		}
+	}
+	if _, err := io.WriteString(w, printable(text)); err != nil || t == nil || t.rows() > mostShown {
+		if err == nil && t != nil {
+			_, err = fmt.Fprintf(w, "\nUse --csv or --json for the %d rows of values.\n", t.rows())
+		}
+		return err
+	}
+	aligned := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(aligned)
+	return errors.Join(t.write(aligned, "%.6g", "\t"), aligned.Flush())
+}
+
+// mostShown is the most rows of a table that are printed unasked.
+const mostShown = 1000
+
+func (a *app) warn(warnings []string) {
+	a.progress.clear()
+	for _, warning := range warnings {
+		fmt.Fprintln(a.stderr, "warning:", printable(warning))
+	}
+}
+
+// wrap breaks a paragraph into lines for a terminal.
+func wrap(text string) string {
+	const width = 88
+	var b strings.Builder
+	used := 0
+	for word := range strings.FieldsSeq(text) {
+		n := len([]rune(word))
+		if used > 0 && used+n >= width {
+			b.WriteByte('\n')
+			used = 0
+		} else if used > 0 {
+			b.WriteByte(' ')
+		}
+		b.WriteString(word)
+		used += n + 1
+	}
+	return b.String()
+}
+
+// printable removes the control characters that a name could send to a terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}

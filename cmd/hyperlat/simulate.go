@@ -1,0 +1,124 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"hyperlat/core/job"
+	"hyperlat/core/model"
+	"hyperlat/core/ops"
+	"hyperlat/core/pattern"
+	"hyperlat/core/pointio"
+)
+
+func outputFileFlag(cmd *cobra.Command) *string {
+	return cmd.Flags().StringP("output", "o", "", "the `file` to write: .csv, .tsv, .txt or .npy, also with .gz (default: standard output)")
+}
+
+// write saves a pattern, or prints it if there is no path.
+func (a *app) write(ctx context.Context, path string, p *pattern.Pattern, comments ...string) error {
+	a.progress.clear()
+	if path == "" || path == "-" {
+		return pointio.WriteText(ctx, a.stdout, p, comments...)
+	}
+	if err := a.checkOutput(path); err != nil {
+		return err
+	}
+	return pointio.Write(ctx, path, p, comments...)
+}
+
+// numbered puts a replicate's number, from 1, before the extension of path.
+func numbered(path string, i, count int) string {
+	if count == 1 {
+		return path
+	}
+	stem := strings.TrimSuffix(path, ".gz")
+	stem = strings.TrimSuffix(stem, filepath.Ext(stem))
+	return fmt.Sprintf("%s_%0*d%s", stem, len(strconv.Itoa(count)), i+1, path[len(stem):])
+}
+
+func simulateCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "simulate",
+		Short: "Draw patterns from a model",
+		Long: `Draw patterns from a model in any window. Text files record the window, the
+model and the seed. Replicates go to numbered files, and each depends only on
+the seed and its number.`,
+		Example: "  hyperlat simulate --model gaussian_lattice:sigma=0.3,range=2.5 --window box:20,20,20 -o sample.csv",
+		Args:    cobra.NoArgs,
+	}
+	var seed uint64
+	count := 1
+	setting, path := settingFlags(cmd), outputFileFlag(cmd)
+	countFlag(cmd, &count, "replicates", "the number of patterns")
+	seedFlag(cmd, &seed)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		ctx := cmd.Context()
+		if count > 1 && (*path == "" || *path == "-") {
+			return errors.New("several replicates need files; give --output, as in -o sample.csv for sample_1.csv, sample_2.csv, …")
+		}
+		m, w, err := setting(ctx, a)
+		if err != nil {
+			return err
+		}
+		description, err := ops.Marshal(m)
+		if err != nil {
+			return err
+		}
+		sampler, err := model.NewSampler(ctx, m, w)
+		if err != nil {
+			return err
+		}
+		var said []string
+		for i := range count {
+			p, err := sampler.Sample(ctx, seed, i)
+			if err != nil {
+				return err
+			}
+			fresh := slices.DeleteFunc(p.Warnings(), func(w string) bool { return slices.Contains(said, w) })
+			a.warn(fresh)
+			said = append(said, fresh...)
+			label := fmt.Sprintf("Simulated by hyperlat %s: seed %d, replicate %d", job.Version, seed, i+1)
+			if err := a.write(ctx, numbered(*path, i, count), p, label, "Model: "+string(description)); err != nil {
+				return err
+			}
+		}
+		if !cmd.Flags().Changed("seed") {
+			fmt.Fprintln(a.stderr, "seed:", seed)
+		}
+		return nil
+	}
+	return cmd
+}
+
+func waveCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "wave",
+		Short:   "Draw Berry's random wave as an image",
+		Long:    "Draw the wave whose extrema simulate gives for berry_extrema, with the same window and seed.",
+		Example: "  hyperlat wave --wavenumber 1 --window box:100,100 --svg wave.svg",
+		Args:    cobra.NoArgs,
+	}
+	opt := model.BerryWaveOptions{Wavenumber: 1}
+	var where windowFlags
+	where.add(cmd, "where to simulate")
+	out := outputFlags(cmd)
+	numberFlag(cmd, &opt.Wavenumber, "wavenumber", "in radians per unit of length")
+	numberFlag(cmd, &opt.Spacing, "spacing", "the side of a pixel (default: a sixteenth of the wavelength)")
+	seedFlag(cmd, &opt.Seed)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		w, err := where.required(cmd.Context(), a)
+		if err != nil {
+			return err
+		}
+		return out.show(a, func() (result, error) { return model.BerryWave(cmd.Context(), w, opt) })
+	}
+	return cmd
+}

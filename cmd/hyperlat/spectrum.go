@@ -1,0 +1,80 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"hyperlat/core/figure"
+	"hyperlat/core/pattern"
+	"hyperlat/core/spectrum"
+)
+
+// radial is a radial mean, shown with the images of the spectrum behind it.
+type radial struct {
+	spectrum.Radial
+	whole *spectrum.Spectrum
+}
+
+func (r *radial) Card() figure.Card {
+	card := r.Radial.Card()
+	for _, f := range r.whole.Card().Figures {
+		if len(f.Layers) > 0 && f.Layers[0].Kind == figure.Image {
+			card.Figures = append(card.Figures, f)
+		}
+	}
+	return card
+}
+
+func spectrumCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "spectrum FILE",
+		Short: "Estimate the structure factor S(k)",
+		Long: `Estimate the structure factor, and print its means over shells of |k|. Wave
+numbers are in radians per unit of length, and S = 1 for random points.
+
+Methods:`,
+		Example: "  hyperlat spectrum points.csv --kmax 8 --svg spectrum.svg",
+	}
+	var (
+		opt     spectrum.Options
+		shells  spectrum.RadialOptions
+		k       []float64
+		vectors bool
+	)
+	structure := with(spectrum.StructureFactor, func() spectrum.Options { opt.Method = cmd.Flag("method").Value.String(); return opt })
+	estimate := choices(cmd, "method", "", []estimator{
+		{"multitaper", "orders tolerance", "sine tapers, with the mean removed", structure},
+		{"tapered", "taper tolerance", "one taper", structure},
+		{"fft", "voxel max-lag lag-window", "Ohser's, in the whole of any window", structure},
+		{"scattering", "k tolerance", "the scattering intensity, right on a torus", with(spectrum.ScatteringIntensity, func() spectrum.ScatteringOptions {
+			return spectrum.ScatteringOptions{KMax: opt.KMax, K: k, Tolerance: opt.Tolerance}
+		})},
+	})
+	a.onPattern(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) {
+		r, err := estimate(ctx, p)
+		if err != nil || vectors || k != nil {
+			return r, err
+		}
+		s := r.(*spectrum.Spectrum)
+		means, err := s.Radial(ctx, shells)
+		if err != nil {
+			return nil, err
+		}
+		return &radial{*means, s}, nil
+	}).offerCSV(cmd)
+	numberFlag(cmd, &opt.KMax, "kmax", "the largest wave number (default: 10 over the mean spacing)")
+	cmd.Flags().BoolVar(&vectors, "vectors", false, "give the value at each wave vector, not the means")
+	countFlag(cmd, &shells.Bins, "bins", "the number of equal shells")
+	listFlag(cmd, &shells.Edges, "edges", "the bounds of the shells")
+	listFlag(cmd, &k, "k", "wave vectors, end to end")
+	countFlag(cmd, &opt.Orders, "orders", "sine tapers along each axis (default: 2)")
+	cmd.Flags().StringVar(&opt.Taper, "taper", "", "sine (the default), gaussian, cube or ball")
+	numberFlag(cmd, &opt.Tolerance, "tolerance", "the relative accuracy of the sums (default: 1e-9)")
+	numberFlag(cmd, &opt.Voxel, "voxel", "the side of a voxel")
+	numberFlag(cmd, &opt.MaxLag, "max-lag", "the distance up to which g is transformed")
+	cmd.Flags().StringVar(&opt.LagWindow, "lag-window", "", "none (the default), hann or parzen")
+	cmd.MarkFlagsMutuallyExclusive("vectors", "bins", "edges")
+	cmd.MarkFlagsMutuallyExclusive("k", "bins", "edges")
+	return cmd
+}
