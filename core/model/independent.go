@@ -40,7 +40,9 @@ func (m independent) isotropicTheory(scale float64) theory {
 		s: diffuseMean(m.law), sAt: m.diffuse,
 		lambda: func(ctx context.Context) (float64, error) { return m.isotropicLambda(ctx, scale) },
 		tau: func(ctx context.Context, size float64) (float64, error) {
-			return radial.CubeExcess(ctx, m.dim, size, 4*scale, spectrum.PairCorrelationAt)
+			rough := spectrum
+			rough.Rough = true
+			return radial.CubeExcess(ctx, m.dim, size, 4*scale, rough.PairCorrelationAt)
 		},
 	}, false, m.law.Weight)
 }

@@ -26,6 +26,8 @@ type Spectrum struct {
 	// Edges, without peaks, are the increasing k at which Weight is not smooth.
 	// It is 0 beyond the last.
 	Edges []float64
+	// Rough asks only for the accuracy that is otherwise the last resort.
+	Rough bool
 }
 
 const (
@@ -34,6 +36,13 @@ const (
 	goal, limit = 1e-9, 1e-4
 	firstTop    = 48
 )
+
+func (s Spectrum) goal() float64 {
+	if s.Rough {
+		return limit
+	}
+	return goal
+}
 
 // line is a weight at one wave number.
 type line struct{ k, weight float64 }
@@ -111,7 +120,7 @@ func (s Spectrum) refine(n int, last float64, level func(top float64, open []int
 		// Nothing is faded if ψ has died out by then.
 		settled := true
 		for k := top / 2; k <= 4*top && s.Reciprocal != nil; k += top / 7 {
-			settled = settled && s.Weight(k)*math.Pow(k, float64(s.Dim)) < 1e-3*goal
+			settled = settled && s.Weight(k)*math.Pow(k, float64(s.Dim)) < 1e-3*s.goal()
 		}
 		still := open[:0]
 		for j, i := range open {
@@ -119,7 +128,7 @@ func (s Spectrum) refine(n int, last float64, level func(top float64, open []int
 			step := math.Abs(y[j]-values[i]) / max(math.Abs(y[j]), 1)
 			change := max(step, steps[i]/30)
 			switch values[i], steps[i] = y[j], step; {
-			case settled || change <= goal || 1.6*top > last && change <= limit:
+			case settled || change <= s.goal() || 1.6*top > last && change <= limit:
 			case 1.6*top > last:
 				return nil, fault.Unsupported("the displacements are too concentrated near 0 to sum the model's Bragg peaks to %g at every distance asked for (the sum still changes by %.1g); use a larger scale or alpha, or distances further from those between sites", limit, change)
 			default:
@@ -223,12 +232,22 @@ func (s Spectrum) PairCorrelationAt(ctx context.Context, x []float64) ([]float64
 		if err != nil {
 			return nil, err
 		}
+		own := func(ctx context.Context, r float64) (float64, error) {
+			return total(ctx, lines, func(k float64) float64 { return radial.Wave(d, k*r) })
+		}
+		if float64(len(open)) > 16+4*top*farthest {
+			// The continuum is isotropic, so many vectors can share a table of it.
+			table, err := radial.Tabulate(ctx, radial.Each(own), []float64{0, 10 / top, 10/top + farthest}, 0.01*s.goal(), 1)
+			if err != nil {
+				return nil, err
+			}
+			own = func(_ context.Context, r float64) (float64, error) { return table.At(r), nil }
+		}
 		return radial.Each(func(ctx context.Context, i float64) (float64, error) {
 			v := linear.VectorOf(x[int(i)*d:][:d])
-			r := v.Norm()
-			sum, err := total(ctx, lines, func(k float64) float64 { return radial.Wave(d, k*r) })
+			sum, err := own(ctx, v.Norm())
 			for n, group := range groups {
-				if weights[n] > 1e-16 {
+				if weights[n] > 1e-4*s.goal() {
 					sum += weights[n] * cosines(group, v)
 				}
 			}
