@@ -37,7 +37,7 @@ func (m independent) isotropicTheory(scale float64) theory {
 	spectrum := latticesum.Spectrum{Dim: m.dim, Reciprocal: m.lattice.Reciprocal(), Weight: func(k float64) float64 { return m.law.Weight(linear.Vector{k}) }}
 	return m.finish(theory{
 		k: spectrum.KFunction, g: spectrum.PairCorrelation, gAt: spectrum.PairCorrelationAt, variance: spectrum.NumberVariance,
-		s: diffuseMean(m.law), sAt: m.diffuse,
+		s: diffuseMean(m.law), sAt: m.diffuse, noise: 1e-7,
 		lambda: func(ctx context.Context) (float64, error) { return m.isotropicLambda(ctx, scale) },
 		tau: func(ctx context.Context, size float64) (float64, error) {
 			rough := spectrum

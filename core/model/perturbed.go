@@ -183,7 +183,7 @@ func (m Perturbed) theory() theory {
 		}
 	}
 	if base.g != nil && (m.Law == "" || m.Law == "gaussian") {
-		t.g = blurred(pairTheory{d, info.Intensity, special.Spacing(d, info.Intensity), base.g, base.reach, base.breaks}, 2*m.Scale*m.Scale)
+		t.g = blurred(base.pairs(info), 2*m.Scale*m.Scale)
 		if base.reach > 0 {
 			t.reach = base.reach + 9*math.Sqrt2*m.Scale
 		}

@@ -31,6 +31,8 @@ type theory struct {
 	reach float64
 	// breaks lists the distances at which g jumps or has a kink.
 	breaks []float64
+	// noise, if positive, is the error of a g that is itself a numerical sum.
+	noise float64
 	// crystal describes the Bragg peaks; nil means that there are none.
 	crystal *crystal
 	// lambda and tau are the order metrics. Size is a length, or +Inf.

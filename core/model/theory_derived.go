@@ -23,7 +23,7 @@ func (t theory) complete(info Info) theory {
 		t.g = rotationMean(d, 2*math.Pi/spacing, t.gAt)
 	}
 	if t.g != nil {
-		p := pairTheory{d, info.Intensity, spacing, t.g, t.reach, t.breaks}
+		p := t.pairs(info)
 		if t.k == nil {
 			t.k = p.kFunction
 		}
@@ -92,6 +92,11 @@ type pairTheory struct {
 	g                  radial.Curve
 	reach              float64
 	breaks             []float64
+	tolerance          float64
+}
+
+func (t theory) pairs(info Info) pairTheory {
+	return pairTheory{info.Dim, info.Intensity, special.Spacing(info.Dim, info.Intensity), t.g, t.reach, t.breaks, max(t.noise, 1e-11)}
 }
 
 // within limits a distance to the reach of g.
@@ -120,7 +125,7 @@ func (p pairTheory) table(ctx context.Context, top float64) (*radial.Table, erro
 		edges = append(edges, min(x, top))
 	}
 	slices.Sort(edges)
-	return radial.Tabulate(ctx, p.g, edges, 1e-11, 1)
+	return radial.Tabulate(ctx, p.g, edges, p.tolerance, 1)
 }
 
 // excess returns ∫ (g(x) − 1) kernel(|x|) dx over the ball of radius top.

@@ -187,6 +187,8 @@ func TestWrappersCarryTheTheory(t *testing.T) {
 		}
 	}
 	checkK(t, Perturbed{Model: base, Scale: 0.1}, cube(2, 5.2), 200, []float64{0.2, 0.5, 1})
+	checkK(t, Perturbed{Model: UniformLattice{Dim: 2, A: 0.5}, Scale: 0.05}, cube(2, 9.2), 200, []float64{0.7, 1})
+	checkK(t, Perturbed{Model: ParetoLattice{Dim: 2, Alpha: 1, Scale: 0.3}, Scale: 0.1}, cube(2, 9.2), 200, []float64{0.5, 1})
 	checkK(t, Thinned{base, 0.5}, cube(2, 5.2), 200, []float64{0.3, 0.5, 1})
 	// Two Gaussian displacements make one.
 	twice, once := Perturbed{Model: GaussianLattice{Dim: 3, Sigma: 0.3}, Scale: 0.4}, GaussianLattice{Dim: 3, Sigma: 0.5}

@@ -33,7 +33,7 @@ func (m UniformLattice) theory() theory {
 		tau: func(ctx context.Context, size float64) (float64, error) {
 			return u.productTau(ctx, size, min(u.a, 1), gAt, u.integral)
 		},
-		higher: u.pointCorrelation,
+		higher: u.pointCorrelation, noise: [...]float64{1: 0, 2: 1e-9, 3: 1e-5}[u.dim],
 	}, u.cloaked(), u.law.Weight)
 }
 
