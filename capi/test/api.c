@@ -15,7 +15,7 @@
 static atomic_int passed, failed;
 
 #define CHECK(condition) \
-    ((condition) ? (void)passed++ : (void)(failed++, printf("line %d: %s\n", __LINE__, #condition)))
+    ((condition) ? (void)(passed += 1) : (void)(failed += printf("line %d: %s\n", __LINE__, #condition) > 0))
 
 #define TORUS "{\"type\":\"box\",\"lower\":[0],\"upper\":[100],\"periodic\":true}"
 #define PATTERN "{\"points\":{\"$array\":\"x\"},\"window\":" TORUS "}"

@@ -1,6 +1,7 @@
 package ops
 
 import (
+	"hyperlat/core/analysis"
 	"hyperlat/core/envelope"
 	"hyperlat/core/fit"
 	"hyperlat/core/hyperuniformity"
@@ -37,6 +38,7 @@ var classes = map[string]any{
 	"neighbor_angles":      summary.Angles{},
 	"box_counts":           summary.Boxes{},
 	"axis_counts":          summary.Profiles{},
+	"order_metric":         summary.Order{},
 	"spectrum":             spectrum.Spectrum{},
 	"radial_spectrum":      spectrum.Radial{},
 	"bragg_peaks":          model.Peaks{},
@@ -45,5 +47,8 @@ var classes = map[string]any{
 	"intervals":            fit.Bootstrap{},
 	"envelope":             envelope.Result{},
 	"hyperuniformity_test": hyperuniformity.TestResult{},
+	"exponent":             hyperuniformity.ExponentResult{},
 	"power_study":          hyperuniformity.PowerResult{},
+	"report":               analysis.Report{},
+	"reported_fit":         analysis.Fit{},
 }

@@ -1,6 +1,7 @@
 package ops
 
 import (
+	"hyperlat/core/analysis"
 	"hyperlat/core/envelope"
 	"hyperlat/core/fit"
 	"hyperlat/core/hyperuniformity"
@@ -36,6 +37,8 @@ var operations = map[string]operation{
 	"neighbor_angles":  with1("pattern", summary.NeighborAngles),
 	"box_counts":       with1("pattern", summary.BoxCounts),
 	"axis_counts":      with1("pattern", summary.AxisCounts),
+	"lambda_metric":    with1("pattern", summary.LambdaMetric),
+	"tau_metric":       with1("pattern", summary.TauMetric),
 
 	"scattering_intensity": with1("pattern", scatteringIntensity),
 	"structure_factor":     with1("pattern", spectrum.StructureFactor),
@@ -56,12 +59,16 @@ var operations = map[string]operation{
 	"perturb_fractional":        with1("pattern", perturbFractional),
 	"berry_wave":                with1("window", model.BerryWave),
 
-	"fit":                  with2("pattern", "family", fit.Fit),
-	"fit_intervals":        with1("fit", fit.Intervals),
-	"global_envelope":      with2("observed", "simulated", envelope.Global),
-	"envelope_test":        with2("pattern", "model", envelope.Test),
-	"hyperuniformity_test": with1("pattern", hyperuniformity.TestPooled),
-	"power_study":          with2("model", "window", hyperuniformity.PowerStudy),
+	"fit":                      with2("pattern", "family", fit.Fit),
+	"fit_intervals":            with1("fit", intervals),
+	"global_envelope":          with2("observed", "simulated", envelope.Global),
+	"envelope_test":            with2("pattern", "model", envelope.Test),
+	"hyperuniformity_test":     with1("pattern", hyperuniformity.TestPooled),
+	"hyperuniformity_exponent": with1("pattern", hyperuniformity.Exponent),
+	"power_study":              with2("model", "window", hyperuniformity.PowerStudy),
+
+	"analyze":     with1("pattern", analysis.Analyze),
+	"save_report": only2("report", "path", saveReport),
 
 	"card": only1("result", card),
 	"text": only1("result", text),

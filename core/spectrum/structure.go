@@ -3,6 +3,7 @@ package spectrum
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"hyperlat/core/internal/fault"
@@ -111,5 +112,20 @@ func (s *Spectrum) transformPairs(ctx context.Context, p *pattern.Pattern, opt O
 	s.K, s.Value, s.Steps, s.Image, s.Shape = estimate.K, estimate.Value, estimate.Steps, estimate.Values, estimate.Shape
 	s.KMin, s.Resolution, s.Redundancy = estimate.Resolution, estimate.Resolution, estimate.Redundancy
 	s.Warnings = append(s.Warnings, estimate.Warnings...)
+	if low := s.meanBetween(s.KMin, 3*s.KMin); low < 0.1 {
+		s.Warnings = append(s.Warnings, fmt.Sprintf("S is about %.2g at small k, where cutting g off at a lag can change it several-fold; "+
+			`use the method "multitaper" for values below 0.1`, low))
+	}
 	return nil
+}
+
+// meanBetween returns the mean value over a shell, or NaN if that is empty.
+func (s *Spectrum) meanBetween(lower, upper float64) float64 {
+	sum, count := 0.0, 0.0
+	for i, value := range s.Value {
+		if k := s.length(i); k >= lower && k <= upper {
+			sum, count = sum+value, count+1
+		}
+	}
+	return sum / count
 }

@@ -47,6 +47,21 @@ def test_fft_estimators_see_a_lattices_peaks():
     assert_allclose(np.abs(s.k[s.value.argmax()]), [0, np.pi], atol=np.abs(s.steps).max())
 
 
+def test_fft_structure_factor_warns_of_small_values(pattern, uniform):
+    with pytest.warns(hl.HyperlatWarning, match="multitaper"):
+        hl.structure_factor(pattern, method="fft")
+    assert not hl.structure_factor(uniform, method="fft").warnings
+
+
+def test_order_metrics_match_closed_forms():
+    # Klatt, Kim and Torquato: at a = 1 on the line, Lambda is 1/3 and tau is 2/3.
+    torus = hl.Box([0], [2000], periodic=True)
+    samples = [hl.UniformLattice(1, 1).sample(torus, 1, replicate=i) for i in range(20)]
+    for metric, want in [(hl.lambda_metric, 1 / 3), (lambda p: hl.tau_metric(p, 2, bin=0.02), 2 / 3)]:
+        values = [metric(p).value for p in samples]
+        assert abs(np.mean(values) - want) < 4.5 * np.std(values, ddof=1) / np.sqrt(20)
+
+
 def test_counts_match_numpy(uniform):
     boxes = hl.box_counts(uniform, 3, gap=1)
     offsets = uniform.points - boxes.lower[:, None]

@@ -34,6 +34,7 @@ MAKERS = {
     "HyperuniformityTest": hl.hyperuniformity_test,
     "Exponent": hl.hyperuniformity_exponent,
     "PowerStudy": lambda p: hl.power_study(MODEL, p.window, 10, [1, 0.9], seed=1),
+    "ReportedFit": lambda p: hl.analyze(p, seed=1, nsim=39).fits[0],
     "Report": lambda p: hl.analyze(p, seed=1, nsim=39),
 }
 

@@ -139,10 +139,7 @@ func (a *axis) rows(ctx context.Context, work []complex128, dst, src grid, count
 
 func copyColumns(dst, src grid, rows, columns int) {
 	for i := range rows {
-		to, from := dst.x[i*dst.stride:][:columns], src.x[i*src.stride:][:columns]
-		for j, v := range from {
-			to[j] = v
-		}
+		copy(dst.x[i*dst.stride:][:columns], src.x[i*src.stride:])
 	}
 }
 

@@ -85,7 +85,7 @@ func (p *Real) Forward(ctx context.Context, dst []complex128, src []float64) err
 }
 
 // Inverse writes to dst the real array whose spectrum is src, times the number
-// of its elements. It overwrites src.
+// of its elements. It overwrites src. With one axis, dst may share its memory.
 func (p *Real) Inverse(ctx context.Context, dst []float64, src []complex128) error {
 	p.check(dst, src)
 	if err := leadingAxes(ctx, p.leading, src, p.half, inverse); err != nil {
