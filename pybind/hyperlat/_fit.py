@@ -67,7 +67,7 @@ class Fit(Result, tag="fit"):
     ) -> Intervals:
         """Returns parametric-bootstrap intervals, from refits of ``nsim`` simulations (199 by default).
 
-        They are bias-corrected percentile intervals of coverage 1 − ``level`` (95%
+        They are basic bootstrap intervals of coverage 1 − ``level`` (95%
         by default), and assume that the data come from the family.
         """
         options = {"nsim": nsim, "level": level, "seed": seed, "threads": threads}
