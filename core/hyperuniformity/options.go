@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/lrt"
@@ -67,11 +66,15 @@ func (o TestOptions) law(ctx context.Context, d *lrt.Design, draws int) (lrt.Law
 	return d.Null(ctx, draws)
 }
 
-// lawWarnings doubts the published law outside the case that it was made for.
-func (o TestOptions) lawWarnings(dim int, kind string) []string {
-	if o.Null == "exact" || dim == 2 && math.Abs(o.Exponent-2) < 1e-9 && kind == "fourier" {
-		return nil
+// lawWarnings doubts the null law where it is only an approximation.
+func (o TestOptions) lawWarnings(dim int, kind string) (warnings []string) {
+	if o.Null == "published" && (dim != 2 || o.Exponent != 2 || kind != "fourier") {
+		warnings = append(warnings, fmt.Sprintf("the published null law is for Fourier modes in 2 dimensions and the exponent 2, not %s modes in %d and the exponent %g, so the p-value is approximate; use null = \"exact\"",
+			kind, dim, o.Exponent))
 	}
-	return []string{fmt.Sprintf("the published null law is for Fourier modes in 2 dimensions and the exponent 2, not %s modes in %d and the exponent %g, so the p-value is approximate; use null = \"exact\"",
-		kind, dim, o.Exponent)}
+	if kind == "sine" && (o.Exponent > 2 || o.Exponent < 2 && dim == 1) {
+		warnings = append(warnings, fmt.Sprintf("sine modes are exact only for the exponent 2; with the exponent %g in dimension %d the test may reject too often, so measure its level with a power study",
+			o.Exponent, dim))
+	}
+	return warnings
 }

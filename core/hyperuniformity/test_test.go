@@ -183,6 +183,7 @@ func TestPerfectLattices(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	wantWarning(t, tested(jittered(cubeOf(2, 20, true), 6), options{KMax: 7}), "Bragg peak")
 	wantWarning(t, tested(jittered(cubeOf(2, 100, true), 6), options{Exponent: 1}), "fits badly")
+	wantWarning(t, tested(jittered(cubeOf(1, 200), 6), options{Exponent: 1}), "exact only for")
 	wantWarning(t, tested(jittered(cubeOf(2, 50.4), 6), options{Modes: "fourier"}), "not periodic")
 	wantWarning(t, tested(jittered(cubeOf(3, 17, true), 6), options{KMax: 0.75}), "only 16 modes")
 	wantWarning(t, tested(jittered(cubeOf(2, 30), 6).WithWarnings("a doubt"), options{}), "a doubt")
