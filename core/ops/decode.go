@@ -21,14 +21,20 @@ import (
 type decoder struct{ arrays map[string]Array }
 
 func mismatch(path string, node any, want string) error {
-	got := "an array or object"
-	switch node.(type) {
+	got := "an object"
+	switch x := node.(type) {
 	case json.Number, float64, bool:
 		got = fmt.Sprint(node)
 	case string:
 		got = fmt.Sprintf("%q", node)
 	case []any:
 		got = "a list"
+	case map[string]any:
+		if class, ok := x["$class"].(string); ok {
+			got = "a " + class
+		} else if x["$array"] != nil {
+			got = "an array"
+		}
 	case nil:
 		got = "missing"
 	}

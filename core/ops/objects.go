@@ -94,8 +94,8 @@ func (d decoder) window(node any, path string) (window.Window, error) {
 }
 
 func (d decoder) pattern(node any, path string) (*pattern.Pattern, error) {
-	object, ok := node.(map[string]any)
-	if !ok {
+	object, _ := node.(map[string]any)
+	if object["points"] == nil {
 		return nil, mismatch(path, node, "a pattern: an object with points and a window")
 	}
 	var data struct {

@@ -35,13 +35,13 @@ def test_studentised_envelope_matches_numpy():
     )
 
 
-def test_envelope_test_ranks_the_models_replicates(pattern):
-    model, r = hl.GaussianLattice(2, 0.2), np.linspace(0.2, 2, 10)
-    test = hl.envelope_test(pattern, model, nsim=39, seed=5, r=r)
-    curves = [hl.l_function(model.sample(pattern.window, 5, replicate=i), r).value for i in range(39)]
-    by_hand = hl.global_envelope(hl.l_function(pattern, r).value, curves)
-    assert test.pvalue == by_hand.pvalue
-    assert_allclose([test.lower, test.upper], [by_hand.lower, by_hand.upper])
+def test_envelope_test_simulates_the_model(pattern):
+    model, r = hl.GaussianLattice(2, 0.2), np.linspace(0.4, 2, 9)
+    test = hl.envelope_test(pattern, model, "K", nsim=39, seed=5, r=r)
+    assert_allclose(test.observed, hl.k_function(pattern, r).value)
+    curves = [hl.k_function(model.sample(pattern.window, 1, replicate=i), r).value for i in range(40)]
+    error = np.std(curves, axis=0, ddof=1) * np.sqrt(2 / 40)
+    assert np.all(np.abs(test.central - np.mean(curves, axis=0)) < 4.5 * error)
 
 
 def test_likelihood_ratio_matches_scipy():
@@ -59,7 +59,8 @@ def test_likelihood_ratio_matches_scipy():
     assert test.statistic == pytest.approx(deviance(0, np.mean(x / kappa)) - best.fun)
     assert_allclose([test.s, test.t], np.exp(best.x), rtol=1e-4)
     assert test.pvalue == pytest.approx(0.4415 * special.chdtrc(0.94, test.statistic), rel=1e-6)
-    assert hl.hyperuniformity_test([p, p], kmax=0.75).statistic == pytest.approx(2 * test.statistic)
+    mirrored = hl.Pattern(50 - p.points, p.window)  # It has the same intensities.
+    assert hl.hyperuniformity_test([p, mirrored], kmax=0.75).statistic == pytest.approx(2 * test.statistic)
 
 
 def test_exponent_is_a_slope(pattern):

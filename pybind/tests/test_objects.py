@@ -3,7 +3,6 @@ import doctest
 import importlib
 import json
 import pickle
-import pkgutil
 import re
 from pathlib import Path
 
@@ -33,7 +32,7 @@ MAKERS = {
     "Envelope": lambda p: hl.envelope_test(p, MODEL, nsim=39, seed=1),
     "HyperuniformityTest": hl.hyperuniformity_test,
     "Exponent": hl.hyperuniformity_exponent,
-    "PowerStudy": lambda p: hl.power_study(MODEL, p.window, 10, [1, 0.9], seed=1),
+    "PowerStudy": lambda p: hl.power_study(MODEL, p.window, 10, [1, 0.99, 0.9], seed=1),
     "ReportedFit": lambda p: hl.analyze(p, seed=1, nsim=39).fits[0],
     "Report": lambda p: hl.analyze(p, seed=1, nsim=39),
 }
@@ -108,7 +107,7 @@ def test_one_version():
     assert f'Version = "{hl.__version__}"' in (root / "core/job/job.go").read_text()
 
 
-@pytest.mark.parametrize("module", [module.name for module in pkgutil.iter_modules(hl.__path__)])
+@pytest.mark.parametrize("module", [path.stem for path in Path(hl.__file__).parent.glob("_[a-z]*.py")])
 def test_docstring_examples(module, pattern, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {"hl": hl, "np": np, "pattern": pattern}
