@@ -44,6 +44,11 @@ func ExamplePowerStudy() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%.3f ± %.3f\n", r.Rate, r.StdErr)
-	// Output: [0.045 0.370 0.960] ± [0.015 0.034 0.014]
+	for j, keep := range r.Keep {
+		fmt.Printf("keep %g: most samples rejected: %v\n", keep, r.Rate[j]-3*r.StdErr[j] > 0.5)
+	}
+	// Output:
+	// keep 1: most samples rejected: false
+	// keep 0.999: most samples rejected: false
+	// keep 0.99: most samples rejected: true
 }
