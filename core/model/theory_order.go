@@ -164,5 +164,9 @@ func TauMetric(ctx context.Context, m Model, size float64) (float64, error) {
 	if t.tau == nil {
 		return 0, t.unknown("order metric τ", info)
 	}
-	return t.tau(ctx, size)
+	tau, err := t.tau(ctx, size)
+	if err == nil && math.IsNaN(tau) {
+		return 0, fault.Input("τ overflows for the size %g; give a smaller one, or leave it out for all of space", size)
+	}
+	return tau, err
 }

@@ -1,11 +1,10 @@
 package pairs
 
 import (
-	"cmp"
 	"context"
-	"math"
 	"slices"
 
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
 )
 
@@ -51,44 +50,61 @@ type index struct {
 
 func (x *index) len() int { return len(x.axes[0]) }
 
-// newIndex sorts points. Their ids are their rows unless given.
-func newIndex(ctx context.Context, c cells, coords []float64, ids []int32, keepIDs bool) (*index, error) {
+// newIndex sorts points, which lie within b. Their ids are their rows unless given.
+func newIndex(ctx context.Context, c cells, coords []float64, b box, ids []int32, keepIDs bool) (*index, error) {
 	d, n := c.dim, len(coords)/c.dim
 	x := &index{}
 	if n == 0 {
 		return x, nil
 	}
 	for a := range d {
-		x.axes[a] = make([]float64, n)
+		x.axes[a] = memory.Large[float64](n)
 	}
 	if keepIDs {
 		x.ids = make([]int32, n)
 	}
-	slots, keys := numberColumns(c, coords)
-	next := make([]int32, len(keys))
-	for _, slot := range slots {
-		next[slot]++
-	}
-	start := 0
-	for slot, count := range next {
-		if count > 0 {
-			x.columns = append(x.columns, column{key: keys[slot], start: start, end: start + int(count)})
+
+	// A counting sort by column. It is stable, so the parts change no result.
+	numbering := newNumbering(c, coords, b)
+	size := max(n/parallel.Threads(ctx)+1, partSize, 4*len(numbering.keys))
+	slots, next := make([]int32, n), make([][]int32, (n+size-1)/size)
+	err := parallel.Chunks(ctx, n, size, func(_, lo, hi int) error {
+		numbering.assign(slots[lo:hi], coords[lo*d:])
+		counts := make([]int32, len(numbering.keys))
+		for _, slot := range slots[lo:hi] {
+			counts[slot]++
 		}
-		next[slot] = int32(start)
-		start += int(count)
+		next[lo/size] = counts
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
-	for i, slot := range slots {
-		j := next[slot]
-		next[slot]++
-		for a, v := range coords[i*d:][:d] {
-			x.axes[a][j] = v
+	end := 0
+	for slot, key := range numbering.keys {
+		start := end
+		for _, counts := range next {
+			counts[slot], end = int32(end), end+int(counts[slot])
 		}
+		if end > start {
+			x.columns = append(x.columns, column{key: key, start: start, end: end})
+		}
+	}
+	err = parallel.Chunks(ctx, n, size, func(_, lo, hi int) error {
+		x.scatter(coords[lo*d:hi*d], slots[lo:hi], next[lo/size])
 		if keepIDs {
-			if x.ids[j] = int32(i); ids != nil {
-				x.ids[j] = ids[i]
+			for i := lo; i < hi; i++ {
+				if x.ids[slots[i]] = int32(i); ids != nil {
+					x.ids[slots[i]] = ids[i]
+				}
 			}
 		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
+
 	sorters := make([]sorter, parallel.Threads(ctx))
 	return x, parallel.Chunks(ctx, len(x.columns), max(1, len(x.columns)*8192/n), func(worker, lo, hi int) error {
 		for i := lo; i < hi; i++ {
@@ -98,119 +114,65 @@ func newIndex(ctx context.Context, c cells, coords []float64, ids []int32, keepI
 	})
 }
 
-// numberColumns gives each point a slot, and each slot its key, in increasing order.
-func numberColumns(c cells, coords []float64) (slots []int32, keys []int64) {
-	d, n := c.dim, len(coords)/c.dim
-	slots = make([]int32, n)
-	lower, upper := Set{Coords: coords, Dim: d}.bounds()
-	u0, v0 := c.of(lower[:])
-	u1, v1 := c.of(upper[:])
-	across := v1 - v0 + 1
-	if count := (u1 - u0 + 1) * across; count <= int64(n)+1024 {
-		for i := range slots {
-			u, v := c.of(coords[i*d:])
-			slots[i] = int32((u-u0)*across + v - v0)
+// scatter moves each point to the next free place of its slot, and replaces
+// the slot by that place.
+func (x *index) scatter(coords []float64, slots, next []int32) {
+	for i, slot := range slots {
+		slots[i] = next[slot]
+		next[slot]++
+	}
+	// An axis at a time keeps the lines being filled few enough for the cache.
+	d := len(coords) / len(slots)
+	for a, axis := range x.axes[:d] {
+		for i, place := range slots {
+			axis[place] = coords[i*d+a]
 		}
-		keys = make([]int64, count)
+	}
+}
+
+// numbering gives each column a slot, in the order of their keys: all columns
+// of a box if they are few, and otherwise the occupied ones.
+type numbering struct {
+	cells
+	keys           []int64
+	u0, v0, across int64 // Across is 0 if only occupied columns have slots.
+}
+
+func newNumbering(c cells, coords []float64, b box) *numbering {
+	n, m := len(coords)/c.dim, &numbering{cells: c}
+	m.u0, m.v0 = c.of(b.lower[:])
+	u1, v1 := c.of(b.upper[:])
+	if count := (u1 - m.u0 + 1) * (v1 - m.v0 + 1); count <= int64(n)+1024 {
+		m.across, m.keys = v1-m.v0+1, make([]int64, count)
 		for slot := range count {
-			keys[slot] = key(u0+slot/across, v0+slot%across)
+			m.keys[slot] = key(m.u0+slot/m.across, m.v0+slot%m.across)
 		}
-		return slots, keys
+		return m
 	}
-	keys = make([]int64, n)
-	for i := range keys {
-		keys[i] = key(c.of(coords[i*d:]))
+	m.keys = make([]int64, n)
+	for i := range m.keys {
+		m.keys[i] = key(c.of(coords[i*c.dim:]))
 	}
-	slices.Sort(keys)
-	keys = slices.Compact(keys)
-	for i := range slots {
-		slot, _ := slices.BinarySearch(keys, key(c.of(coords[i*d:])))
-		slots[i] = int32(slot)
-	}
-	return slots, keys
+	slices.Sort(m.keys)
+	m.keys = slices.Compact(m.keys)
+	return m
 }
 
-// sorter is the scratch space for sorting columns.
-type sorter struct {
-	order  []entry
-	next   []int32
-	values []float64
-	_      [64]byte // Keeps neighbouring workers off this cache line.
-}
-
-type entry struct {
-	z    float64
-	from int32
-}
-
-// sort orders a column along the last axis and finds its bounds.
-func (s *sorter) sort(x *index, d int, c *column) {
-	z := x.axes[d-1][c.start:c.end]
-	order := s.rank(z)
-	for i, e := range order {
-		z[i] = e.z
-	}
-	for a := range d - 1 {
-		values := x.axes[a][c.start:c.end]
-		s.values = append(s.values[:0], values...)
-		for i, e := range order {
-			values[i] = s.values[e.from]
+// assign finds the slots of the first rows of coords.
+func (m *numbering) assign(slots []int32, coords []float64) {
+	switch {
+	case m.across == 0:
+		for i := range slots {
+			slot, _ := slices.BinarySearch(m.keys, key(m.of(coords[i*m.dim:])))
+			slots[i] = int32(slot)
 		}
-		c.lower[a], c.upper[a] = span(values)
-	}
-	if x.ids != nil {
-		ids := x.ids[c.start:c.end]
-		s.next = append(s.next[:0], ids...)
-		for i, e := range order {
-			ids[i] = s.next[e.from]
+	case m.dim == 2:
+		for i := range slots {
+			slots[i] = int32(m.along(0, coords[2*i]) - m.u0)
+		}
+	case m.dim == 3:
+		for i := range slots {
+			slots[i] = int32((m.along(0, coords[3*i])-m.u0)*m.across + m.along(1, coords[3*i+1]) - m.v0)
 		}
 	}
-}
-
-func span(values []float64) (lower, upper float64) {
-	lower, upper = values[0], values[0]
-	for _, v := range values {
-		if v < lower {
-			lower = v
-		} else if v > upper {
-			upper = v
-		}
-	}
-	return lower, upper
-}
-
-// rank sorts z by a bucket sort, or by comparisons where buckets are crowded.
-func (s *sorter) rank(z []float64) []entry {
-	n := len(z)
-	s.order, s.next = slices.Grow(s.order[:0], n)[:n], slices.Grow(s.next[:0], 2*n+1)[:2*n+1]
-	order, next := s.order, s.next
-	lower, upper := span(z)
-	scale := float64(2*n-1) / (upper - lower)
-	if math.IsInf(scale, 0) {
-		scale = 0
-	}
-	clear(next)
-	for _, v := range z {
-		next[int((v-lower)*scale)+1]++
-	}
-	crowd, total := int32(0), int32(0)
-	for b, count := range next {
-		crowd, total = max(crowd, count), total+count
-		next[b] = total
-	}
-	for i, v := range z {
-		b := int((v - lower) * scale)
-		order[next[b]] = entry{v, int32(i)}
-		next[b]++
-	}
-	if crowd > 48 {
-		slices.SortFunc(order, func(a, b entry) int { return cmp.Or(cmp.Compare(a.z, b.z), cmp.Compare(a.from, b.from)) })
-		return order
-	}
-	for i := 1; i < n; i++ {
-		for j := i; j > 0 && order[j-1].z > order[j].z; j-- {
-			order[j-1], order[j] = order[j], order[j-1]
-		}
-	}
-	return order
 }

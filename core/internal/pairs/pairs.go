@@ -28,33 +28,7 @@ type Set struct {
 // Slack returns how far a computed distance may exceed radius and still be a
 // tie: the rounding of the coordinates and of the distance. Without it, a
 // lattice's pairs at exactly r would count or not by the choice of origin.
-func (s Set) Slack(radius float64) float64 {
-	lower, upper := s.bounds()
-	return slack(lower, upper, radius)
-}
-
-func slack(lower, upper [3]float64, radius float64) float64 {
-	largest := max(-lower[0], -lower[1], -lower[2], upper[0], upper[1], upper[2], 0)
-	return 0x1p-50*largest + 1e-13*radius
-}
-
-func (s Set) bounds() (lower, upper [3]float64) {
-	if len(s.Coords) == 0 {
-		return lower, upper
-	}
-	for a := range s.Dim {
-		lo, hi := s.Coords[a], s.Coords[a]
-		for i := a; i < len(s.Coords); i += s.Dim {
-			if v := s.Coords[i]; v < lo {
-				lo = v
-			} else if v > hi {
-				hi = v
-			}
-		}
-		lower[a], upper[a] = lo, hi
-	}
-	return lower, upper
-}
+func (s Set) Slack(radius float64) float64 { return bounds(s.Coords, s.Dim).slack(radius) }
 
 // Batch holds pairs that share their first point, I. Each unordered pair is
 // in one batch, once for each periodic image within the radius. A batch is

@@ -167,12 +167,16 @@ func TestClustersCostNoMoreThanTheirPairs(t *testing.T) {
 }
 
 func TestThreadsChangeNothing(t *testing.T) {
-	s, r, sides := uniform(1, 40_000, 2, 200), floats.Span(make([]float64, 50), 0, 4), []float64{200, 200}
+	s, r, sides := uniform(1, 100_000, 2, 200), floats.Span(make([]float64, 50), 0, 2), []float64{200, -200}
+	s.Periods = [][]float64{{0, 200}}
 	one := testkit.Must(Cumulative(parallel.WithThreads(t.Context(), 1), s, r, sides))
 	many := testkit.Must(Cumulative(parallel.WithThreads(t.Context(), 3), s, r, sides))
 	if !slices.Equal(one, many) {
 		t.Error("the sums differ")
 	}
+	// Uniform points have K = πr², with a Poisson number of pairs.
+	const pairs = 1e10 / 2 * 4 * math.Pi / 40_000
+	testkit.Close(t, "the weighted pairs", one[49]*40_000, pairs, testkit.Sigmas*math.Sqrt(pairs))
 }
 
 func TestCancel(t *testing.T) {

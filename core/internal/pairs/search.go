@@ -30,13 +30,17 @@ func newSearch(ctx context.Context, s Set, radius float64, mode payload, sides [
 	if n > math.MaxInt32 {
 		return nil, fault.Input("the pattern has %d points; pairs can be counted among at most %d", n, math.MaxInt32)
 	}
-	lower, upper := s.bounds()
-	q := &search{slack: slack(lower, upper, radius), mode: mode, sides: sides}
+	b, err := boundsByParts(ctx, n, func(lo, hi int) box { return bounds(s.Coords[lo*s.Dim:hi*s.Dim], s.Dim) })
+	if err != nil {
+		return nil, err
+	}
+	lower, upper := b.lower, b.upper
+	q := &search{slack: b.slack(radius), mode: mode, sides: sides}
 	q.reach = radius + q.slack
 	if !(radius >= 0) || q.reach > 1e140 || q.reach > 0 && q.reach < 1e-140 {
 		return nil, fault.Input("distances of %g cannot be squared in float64; use a unit nearer to the spacing of the points", radius)
 	}
-	images, ids, err := s.images(q.reach)
+	images, ids, err := s.images(ctx, q.reach)
 	if err != nil {
 		return nil, err
 	}
@@ -57,10 +61,10 @@ func newSearch(ctx context.Context, s Set, radius float64, mode payload, sides [
 	if q.reach > 8*spacing {
 		q.blockSize = 24
 	}
-	if q.points, err = newIndex(ctx, q.cells, s.Coords, nil, mode == label); err != nil {
+	if q.points, err = newIndex(ctx, q.cells, s.Coords, b, nil, mode == label); err != nil {
 		return nil, err
 	}
-	q.images, err = newIndex(ctx, q.cells, images, ids, mode == label)
+	q.images, err = newIndex(ctx, q.cells, images, bounds(images, s.Dim), ids, mode == label)
 	return q, err
 }
 
