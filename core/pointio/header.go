@@ -225,15 +225,15 @@ func (r *reading) name(t *layout, s shape, header record, data []record) error {
 const rowNames = "row names"
 
 var (
-	units      = lazily(`(?i)^(|---+|=+|[(\[].*[)\]]|units?:?|[µμunmckp]?m|å|angstroms?|microns?|px|pixels?|voxels?|a\.?u\.?|deg|rad|s|%)(\^?[23]|[²³])?$`)
+	units      = lazily(`(?i)^(|---+|=+|[(\[](1|[^\d-].*|-)[)\]]|units?:?|a\.?u\.?|deg|rad|s|%|([µμunmckp]?m|å|angstroms?|microns?|px|pixels?|voxels?)(\^?[23]|[²³])?)$`)
 	twoNumbers = lazily(`^\s*[-+]?\d+(,\d+([eE][-+]?\d+)?)?\s*$`)
 )
 
 // isUnits reports whether a row holds units or a rule, as may follow a header.
 func isUnits(fields []string) bool {
-	return !slices.ContainsFunc(fields, func(f string) bool {
-		return !units().MatchString(f) || isNumber(f) || strings.ContainsAny(f, ",.") && strings.ContainsAny(f, "0123456789")
-	})
+	// A dash may stand for no unit, but dashes alone are missing values.
+	return slices.ContainsFunc(fields, func(f string) bool { return f != "" && f != "-" }) &&
+		!slices.ContainsFunc(fields, func(f string) bool { return f != "-" && !units().MatchString(f) || isNumber(strings.Trim(f, "()[]")) && f != "[1]" })
 }
 
 // isNumbering reports whether the first row is the header 0, 1, … that pandas

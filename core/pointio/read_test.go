@@ -121,6 +121,7 @@ func TestEverySpellingGivesTheSamePoints(t *testing.T) {
 		"comment after a row":       swap(",", " ", "0.25", "0.25 # checked"),
 		"sep line":                  "sep=;\n" + swap(",", ";"),
 		"units row":                 header("x,y\nµm,[µm]"),
+		"units row with a dash":     "n,x,y\n-,mm,mm\n7,1.5,-2\n7,30,0.25\n7,1234.5,6\n",
 		"units with spaces":         swap("x,y", "X (µm) Y (µm)", ",", " "),
 		"commented header":          "# title\n# y x\n-2 1.5\n0.25 30\n6 1234.5\n",
 		"commented, other marks":    "# columns: y x\n-2,1.5\n0.25,30\n6,1234.5\n",
@@ -143,7 +144,7 @@ func TestEverySpellingGivesTheSamePoints(t *testing.T) {
 }
 
 func TestCoordinatesAreFoundByName(t *testing.T) {
-	for _, names := range []string{"X,Y", "X (µm),Y (µm)", "x [nm],y [nm]", "x_um,y_um", "x/mm,y/mm", "X..µm.,Y..µm.", "pos_x,pos_y", "PosX,PosY", "POSITION_X,POSITION_Y",
+	for _, names := range []string{"X,Y", "X (µm),Y (µm)", "x [nm],y [nm]", "X（µm）,Y（µm）", "x_um,y_um", "x/mm,y/mm", "X..µm.,Y..µm.", "pos_x,pos_y", "PosX,PosY", "POSITION_X,POSITION_Y",
 		"xpos,ypos", "XPos,YPos", "Centroid_0,Centroid_1", "centroid-0,centroid-1", "Centroid_1,Centroid_2", "X_1,X_2", "pos[0],pos[1]", "AreaShape_Center_X,AreaShape_Center_Y", "Centroid X µm,Centroid Y µm"} {
 		x, y, _ := strings.Cut(names, ",")
 		expect(t, fmt.Sprintf("size_x,%s,area,%s\n1,-2,7.5,1.5\n2,0.25,7,30\n5,6,7,1234.5\n", y, x), options{}, cleanCoords...)
@@ -156,6 +157,10 @@ func TestColumnsAreChosenByNameOrNumber(t *testing.T) {
 		{Columns: []string{"a", "'7'"}}, {Columns: []string{"3", "2"}, Syntax: "shell"}} {
 		expect(t, content, opt, cleanCoords...)
 	}
+}
+
+func TestARowOfPowersIsNoRowOfUnits(t *testing.T) {
+	expect(t, "x,y\n2,3\n4,5\n", options{}, 2, 3, 4, 5)
 }
 
 func TestDoubtfulReadingsWarn(t *testing.T) {
