@@ -27,7 +27,7 @@ printed in plain words; --report writes them with all figures as one HTML page.`
 		}
 		return analysis.Analyze(ctx, p, opt)
 	})
-	countFlag(cmd, &opt.NSim, "nsim", "simulations in each envelope test (default: 999, fewer above 10,000 points)")
+	countFlag(cmd, &opt.NSim, "nsim", "simulations in each envelope test (default: 499, or 199 above 20,000 points)")
 	countFlag(cmd, &opt.MaxPoints, "max-points", "fit models to a central part of about so many points (default: 40,000)")
 	numberFlag(cmd, &opt.KMax, "kmax", "the largest wave number in the test of hyperuniformity")
 	seedFlag(cmd, &opt.Seed)

@@ -3,8 +3,8 @@ package analysis
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"hyperlat/core/figure"
@@ -24,8 +24,9 @@ type Options struct {
 	// Name says what the pattern is, such as its file's name, for the title.
 	Name string `json:"name"`
 	// NSim is the number of simulations in each envelope test, 19 or more. The
-	// default is 999, or 499 above 10,000 points and 199 above 20,000. Intervals
-	// take 199, or 99 above 20,000 points, and never more than NSim.
+	// default is 499, or 199 above 20,000 points. Intervals and weights take a fifth
+	// as many, but 99 at least, or NSim if that is less. For a model that is slow to
+	// simulate the defaults are 99 and 39.
 	NSim int `json:"nsim,omitzero"`
 	// MaxPoints is about the most points on which models are fitted and tested;
 	// of a larger pattern a central box is used. The default is 40,000.
@@ -35,13 +36,13 @@ type Options struct {
 	Seed uint64  `json:"seed"`
 }
 
-const leastMaxPoints = 100
+const defaultNSim, leastMaxPoints = 499, 100
 
 func (o Options) check() error {
 	if o.MaxPoints != 0 && o.MaxPoints < leastMaxPoints {
 		return fault.Input("max_points is %d; it must be %d or more", o.MaxPoints, leastMaxPoints)
 	}
-	return fault.First(replicate.CheckCount(cmp.Or(o.NSim, 999), 19), fault.NonNegative("kmax", o.KMax))
+	return fault.First(replicate.CheckCount(cmp.Or(o.NSim, defaultNSim), 19), fault.NonNegative("kmax", o.KMax))
 }
 
 // Analyze returns the report on p. A part that the pattern does not allow, such
@@ -83,8 +84,19 @@ type analyst struct {
 	*Report
 	ctx context.Context
 	opt Options
-	// said holds the warnings so far, without the names of their parts.
-	said []string
+}
+
+// warn adds a part's warning, or the part's name to the same warning of another.
+func (a *analyst) warn(name, warning string) {
+	for i, said := range a.Warnings {
+		if names, ok := strings.CutSuffix(said, ": "+warning); ok {
+			if !slices.Contains(strings.Split(names, ", "), name) {
+				a.Warnings[i] = names + ", " + name + ": " + warning
+			}
+			return
+		}
+	}
+	a.Warnings = append(a.Warnings, name+": "+warning)
 }
 
 // try runs the part of that name. Its warnings, or its failure, become the report's.
@@ -97,13 +109,11 @@ func try[T any, P interface {
 	}
 	part, err := run(named(a.ctx, name))
 	if err != nil {
-		a.Warnings = append(a.Warnings, fmt.Sprintf("%s: not done, since %v", name, err))
+		a.warn(name, "not done, since "+err.Error())
 		return nil
 	}
 	for _, warning := range part.Card().Warnings {
-		if !slices.Contains(a.said, warning) {
-			a.said, a.Warnings = append(a.said, warning), append(a.Warnings, name+": "+warning)
-		}
+		a.warn(name, warning)
 	}
 	return part
 }
@@ -155,7 +165,11 @@ func (a *analyst) fluctuations(p *pattern.Pattern) {
 	a.BoxCounts = estimate(a, "counts in boxes", summary.BoxCounts, p, summary.BoxCountsOptions{Gap: 1.5 * p.Spacing()})
 	a.NumberVariance = estimate(a, "number variance", summary.NumberVariance, p, summary.Options{})
 	if s := estimate(a, "structure factor", spectrum.StructureFactor, p, spectrum.Options{}); s != nil {
-		a.Pictures["spectrum"] = s.Card()
+		card := s.Card()
+		if len(card.Figures) > 0 {
+			card.Figures[0].Title = "Structure factor"
+		}
+		a.Pictures["spectrum"] = card
 		a.Spectrum = try(a, "structure factor", func(ctx context.Context) (*spectrum.Radial, error) { return s.Radial(ctx, spectrum.RadialOptions{}) })
 	}
 	a.Hyperuniformity = estimate(a, "test of hyperuniformity", hyperuniformity.Test, p, hyperuniformity.TestOptions{KMax: a.opt.KMax})

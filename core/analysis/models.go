@@ -24,18 +24,12 @@ func (a *analyst) models(whole *pattern.Pattern) {
 		a.Reductions = append(a.Reductions, fmt.Sprintf("To save time, the models were fitted and tested on the %d points in a central %v; everything else uses all %d. Raise max_points to use more.",
 			p.Len(), p.Window(), whole.Len()))
 	}
-	tests, refits := 999, 199
-	switch {
-	case p.Len() > 20_000:
-		tests, refits = 199, 99
-	case p.Len() > 10_000:
-		tests = 499
+	tests := cmp.Or(a.opt.NSim, defaultNSim)
+	if a.opt.NSim == 0 && p.Len() > 20_000 {
+		tests = 199
+		a.Reductions = append(a.Reductions, fmt.Sprintf("To save time, each envelope test has %d simulations in place of %d. Give nsim for more.", tests, defaultNSim))
 	}
-	if a.opt.NSim != 0 {
-		tests, refits = a.opt.NSim, min(a.opt.NSim, 199)
-	} else if tests < 999 {
-		a.Reductions = append(a.Reductions, fmt.Sprintf("To save time, each envelope test has %d simulations in place of 999, and the intervals have %d. Give nsim for more.", tests, refits))
-	}
+	refits := min(tests, max(99, tests/5))
 	for i, f := range []Fit{{Result: fit.Result{Family: "gaussian"}}, {Result: fit.Result{Family: "gaussian-correlated"}}, {Result: fit.Result{Family: "gaussian-correlated", Weighted: true}}} {
 		// Each step has random numbers of its own, and a seed that any JSON reader keeps.
 		seed := func(step uint64) uint64 { return rng.Derive(a.Seed, uint64(i), step) >> 33 }
@@ -48,6 +42,11 @@ func (a *analyst) models(whole *pattern.Pattern) {
 			continue
 		}
 		f.Result = *fitted
+		if a.opt.NSim == 0 && tests > 99 && costly(p, f.Params["sigma"]) {
+			tests, refits = 99, 39
+			a.Reductions = append(a.Reductions, fmt.Sprintf("Displacements as large as sigma = %.3g are slow to simulate, so from the %s on each envelope test has %d simulations, and the intervals have %d. Give nsim for more.",
+				f.Params["sigma"], f.label(), tests, refits))
+		}
 		f.Envelope = try(a, "test of the "+f.label(), func(ctx context.Context) (*envelope.Result, error) {
 			return envelope.Test(ctx, p, f.Model, envelope.Options{NSim: tests, Seed: seed(1)})
 		})
@@ -58,6 +57,17 @@ func (a *analyst) models(whole *pattern.Pattern) {
 	}
 	a.Pictures["theory"] = cardOf(try(a, "theory of the fitted models", a.theory))
 	a.Pictures["simulation"] = cardOf(try(a, "simulated pattern", func(ctx context.Context) (*picture, error) { return a.simulation(ctx, p) }))
+}
+
+// costly reports whether simulating p's window takes far more lattice sites than p
+// has points. Sites about seven sigma outside can still be displaced into it.
+func costly(p *pattern.Pattern, sigma float64) bool {
+	lower, upper := p.Window().Bounds()
+	sites := 1.0
+	for a := range lower {
+		sites *= (upper[a]-lower[a])/p.Spacing() + 14*sigma
+	}
+	return len(p.Window().Periods()) < p.Dim() && sites > max(30_000, 4*float64(p.Len()))
 }
 
 // picture is a part that is only a card.
@@ -71,13 +81,13 @@ func (a *analyst) theory(ctx context.Context) (*picture, error) {
 	for _, c := range []struct {
 		data  figure.Card
 		exact func(context.Context, model.Model, []float64) ([]float64, error)
-	}{{cardOf(a.K), model.KFunction}, {cardOf(a.PairCorrelation), model.PairCorrelation}, {cardOf(a.Spectrum), model.StructureFactor}} {
+	}{{cardOf(a.K), model.KFunction}, {cardOf(a.PairCorrelation), model.PairCorrelation}, {a.Pictures["spectrum"], model.StructureFactor}} {
 		if len(c.data.Figures) == 0 {
 			continue
 		}
 		plot := c.data.Figures[0]
 		data := plot.Layers[len(plot.Layers)-1]
-		plot.Layers = plot.Layers[:len(plot.Layers)-1]
+		plot.Layers = slices.Clone(plot.Layers[:len(plot.Layers)-1])
 		for i := range a.Fits {
 			y, err := c.exact(ctx, a.Fits[i].Model, data.X)
 			if err != nil {

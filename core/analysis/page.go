@@ -56,15 +56,20 @@ func (p *page) block(heading, guide string, cards ...figure.Card) {
 	}
 	p.add(`<div class="block"><h3>%s</h3><p class="guide">%s</p>`, heading, guide)
 	p.facts("facts", all.Rows)
+	p.figures(all)
+	p.add("</div>\n")
+}
+
+// figures writes a card's figures, and its notes under them.
+func (p *page) figures(c figure.Card) {
 	p.add(`<div class="figures">`)
-	for _, f := range all.Figures {
+	for _, f := range c.Figures {
 		p.WriteString(f.SVG() + "\n")
 	}
 	p.add("</div>")
-	if len(all.Notes) > 0 {
-		p.add(`<p class="note">%s</p>`, strings.Join(all.Notes, " "))
+	if len(c.Notes) > 0 {
+		p.add(`<p class="note">%s</p>`, strings.Join(c.Notes, " "))
 	}
-	p.add("</div>\n")
 }
 
 func figuresOf(c figure.Card) figure.Card { return figure.Card{Figures: c.Figures} }
@@ -80,8 +85,11 @@ func (r *Report) HTML() string {
 	p.WriteString("<style>\n" + styleSheet + "</style></head>\n")
 	p.add(`<body><main class="hyperlat-report"><h1>%s</h1><p class="guide">%s</p>`, r.title(), fmt.Sprintf("%d points in %v", r.Pattern.N, r.Pattern.Window))
 	p.facts("headline", r.headline())
-	p.add("<h2>Findings</h2>")
+	p.add(`<h2>Findings</h2><div class="beside"><div>`)
 	p.list("findings", slices.Concat(r.Summary, r.Reductions))
+	p.add("</div><div>")
+	p.figures(r.Pictures["pattern"])
+	p.add("</div></div>")
 	if len(r.Warnings) > 0 {
 		p.add(`<div class="warnings"><h3>Warnings</h3>`)
 		p.list("", r.Warnings)
@@ -89,8 +97,7 @@ func (r *Report) HTML() string {
 	}
 
 	p.add("<h2>The pattern</h2>")
-	p.block("Points and counts along each axis", "All methods assume that the density is the same everywhere, so the bars should follow the expected counts.",
-		r.Pictures["pattern"], figuresOf(cardOf(r.AxisCounts)))
+	p.block("Counts along each axis", "All methods assume that the density is the same everywhere, so the bars should follow the expected counts.", figuresOf(cardOf(r.AxisCounts)))
 	p.block("Distances between points", "Dashed lines are completely random (Poisson) points. A curve below its dashed line at short distances means that points keep apart, and above it that they cluster.",
 		figuresOf(cardOf(r.L)), figuresOf(cardOf(r.PairCorrelation)), figuresOf(cardOf(r.G)))
 	p.block("Directions", "A Fry plot shows the vectors between close points. Without a preferred direction it looks the same when turned, and the angles to nearest neighbours are evenly spread.",
@@ -100,8 +107,10 @@ func (r *Report) HTML() string {
 	p.block("Counts in boxes and balls", "For random points the variance of a count equals its mean. In a hyperuniform pattern their ratio falls towards 0 as the region grows.",
 		cardOf(r.BoxCounts), figuresOf(cardOf(r.NumberVariance)))
 	p.block("Structure factor", "S(k) measures the fluctuations of wavelength 2π/k. It is 1 for random points, and tends to 0 at small k for hyperuniform ones.", r.Pictures["spectrum"])
+	p.add(`<div class="beside">`)
 	p.block("Test of hyperuniformity", "The test asks whether S(k) = s + t k² fits the smallest wave numbers better with s above 0. It can refute hyperuniformity, but never prove it.", cardOf(r.Hyperuniformity))
 	p.block("Exponent", "The slope of S(k) against k on logarithmic axes, by the estimator of Mastrilli, Błaszczyszyn and Lavancier.", cardOf(r.Exponent))
+	p.add("</div>")
 
 	if len(r.Fits) > 0 {
 		r.writeModels(p)
@@ -173,6 +182,10 @@ func (r *Report) writeModels(p *page) {
 		card := figuresOf(f.Card())
 		if len(card.Figures) > 0 {
 			card.Figures[0].Title = "Fitted L function"
+		}
+		if f.Bootstrap != nil && len(card.Figures) < 3 {
+			spread := f.Bootstrap.Card().Figures
+			card.Figures = append(card.Figures, spread[:min(1, len(spread))]...)
 		}
 		p.block(capital(f.label())+": "+f.verdict(), guide, card)
 	}

@@ -65,7 +65,7 @@ func (r *Report) Card() figure.Card {
 		row("seed", "%d", r.Seed),
 	}}
 	card.Notes = slices.Concat(r.Summary, r.Reductions)
-	shown := []figure.Card{r.Pictures["pattern"], cardOf(r.PairCorrelation), cardOf(r.Spectrum)}
+	shown := []figure.Card{r.Pictures["pattern"], cardOf(r.PairCorrelation), r.Pictures["spectrum"]}
 	for i := range r.Fits {
 		if test := cardOf(r.Fits[i].Envelope); len(test.Figures) > 0 {
 			test.Figures[0].Title = capital(r.Fits[i].label()) + ", " + formatP(r.Fits[i].Envelope.PValue, false)

@@ -90,8 +90,12 @@ func (r *Report) sayHyperuniformity() string {
 	case t == nil:
 		return "Hyperuniformity could not be tested."
 	case t.Reject:
-		return fmt.Sprintf("Hyperuniformity is rejected (%s). S(0), which is 0 for a hyperuniform pattern and 1 for a random one, is estimated as %.2g (95%% interval %.2g to %.2g).",
-			formatP(t.PValue, t.PValueIsBound), t.S, t.SInterval[0], t.SInterval[1])
+		doubt := ""
+		if len(t.Warnings) > 0 {
+			doubt = ", but see the warnings on this test"
+		}
+		return fmt.Sprintf("Hyperuniformity is rejected (%s)%s. S(0), which is 0 for a hyperuniform pattern and 1 for a random one, is estimated as %.2g (95%% interval %.2g to %.2g).",
+			formatP(t.PValue, t.PValueIsBound), doubt, t.S, t.SInterval[0], t.SInterval[1])
 	}
 	return fmt.Sprintf("Hyperuniformity is not rejected (%s), which does not establish it: S(0), which would be 0, and is 1 for a random pattern, may be anything up to %.2g.",
 		formatP(t.PValue, false), t.SInterval[1])
@@ -102,7 +106,7 @@ func (r *Report) sayExponent() string {
 	if e == nil || len(e.Interval) != 2 {
 		return ""
 	}
-	return fmt.Sprintf("The exponent α in S(k) ~ k^α is estimated as %.2f (95%% interval %.2f to %.2f). It is 0 for random points, and describes only the wavelengths that fit in the window.",
+	return fmt.Sprintf("The exponent α in S(k) ~ k^α is estimated as %.2f (95%% interval %.2f to %.2f). It is the slope at the wavelengths that fit in the window, not in the limit, and is 0 for random points.",
 		e.Alpha, e.Interval[0], e.Interval[1])
 }
 

@@ -5,8 +5,10 @@ import "image/color"
 var (
 	ink      = rgb(0x22272e)
 	axisGrey = rgb(0x57606a)
-	lineGrey = rgb(0x7d8590)
+	lineGrey = rgb(0x646c76)
 	gridGrey = rgb(0xe9ecef)
+	// barBlue fills the data's bars, and is light enough for lines to show on it.
+	barBlue = color.NRGBA{0x7f, 0xa8, 0xc9, 150}
 )
 
 // palette is ink for the data, then the colours of Okabe and Ito, which stay

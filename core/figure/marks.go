@@ -130,7 +130,9 @@ func (f frame) bars(l Layer) {
 		}
 		path = append(path, vg.Rectangle{Min: a, Max: b}.Path()...)
 	}
-	f.SetColor(l.paint(0.42))
+	if f.SetColor(l.paint(0.42)); l.Color <= 0 {
+		f.SetColor(barBlue)
+	}
 	f.Fill(path)
 }
 

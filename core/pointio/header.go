@@ -233,7 +233,9 @@ var (
 func isUnits(fields []string) bool {
 	// A dash may stand for no unit, but dashes alone are missing values.
 	return slices.ContainsFunc(fields, func(f string) bool { return f != "" && f != "-" }) &&
-		!slices.ContainsFunc(fields, func(f string) bool { return f != "-" && !units().MatchString(f) || isNumber(strings.Trim(f, "()[]")) && f != "[1]" })
+		!slices.ContainsFunc(fields, func(f string) bool {
+			return f != "-" && !units().MatchString(f) || isNumber(strings.Trim(f, "()[]")) && f != "[1]"
+		})
 }
 
 // isNumbering reports whether the first row is the header 0, 1, … that pandas
