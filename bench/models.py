@@ -36,7 +36,7 @@ def numpy_fractional(n: int) -> Timing:
         spectrum = np.fft.rfft(np.concatenate([covariance, covariance[-2:0:-1]])).real
         noise = np.random.default_rng(1).standard_normal(2 * n + 2).view(np.complex128)
         noise[[0, -1]] *= np.sqrt(2)
-        return np.arange(n) + np.cumsum(np.fft.irfft(np.sqrt(spectrum * n) * noise)[:n])
+        return np.arange(n, dtype=np.float64) + np.cumsum(np.fft.irfft(np.sqrt(spectrum * n) * noise)[:n])
 
     return repeat(sample, lambda points: short_range(points[:, None], n))
 

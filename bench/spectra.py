@@ -56,7 +56,7 @@ def finufft_scattering(dim: int, kmax: float) -> Timing:
     points, side = lattice(dim, 10**6)
     angles, weights = np.ascontiguousarray(points.T * (2 * math.pi / side)), np.ones(len(points), complex)
     modes = (2 * int(kmax * side / (2 * math.pi)) + 1,) * dim
-    transform = finufft.nufft2d1 if dim == 2 else finufft.nufft3d1
+    transform = getattr(finufft, f"nufft{dim}d1")
     return repeat(
         lambda: transform(*angles, weights, modes, eps=TOLERANCE, isign=-1, modeord=1, nthreads=threads()),
         lambda sums: np.abs(sums) ** 2 / len(points),

@@ -13,4 +13,4 @@ def overhead() -> None:
     for job, size in {"K on 10⁶ points": (2, 10**6, 5.0), "K on 25 points": (2, 25, 1.0)}.items():
         python, go = measure(our_k, *size, threads=1).seconds, measure(direct_k, *size).seconds
         added = (100 * (python / go - 1), 5, "%") if size[1] > 25 else (1000 * (python - go), 0.3, " ms")
-        at_most(f"added by Python to {job}", duration(python), *added, other=f"Go: {duration(go)}")
+        at_most(f"added by Python to {job}", duration(python), *added, f"Go: {duration(go)}")

@@ -87,7 +87,8 @@ func (f family) report(x []float64) (params map[string]float64, onBound, warning
 		if v == p.greatest {
 			meaning = p.atGreatest
 		}
-		if meaning != "" {
+		// At the least range there is no correlation for gamma to shape.
+		if meaning != "" && (p.name != "gamma" || params["range"] != f[1].least) {
 			warnings = append(warnings, fmt.Sprintf("The fitted %s is on its bound, %g: %s.", p.name, v, meaning))
 		}
 	}

@@ -3,10 +3,12 @@ package hyperuniformity
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"hyperlat/core/internal/hermite"
+	"hyperlat/core/internal/special"
 )
 
 // exponentBiasLimit is the possible bias, in standard errors, that earns a warning.
@@ -21,6 +23,11 @@ func (r *ExponentResult) diagnose(design exponentDesign, bent bool) {
 	level := stat.GeometricMean(r.S, nil)
 	if bias := max(r.Interval[1], 1) * level / 2; level < 1-2/math.Sqrt(float64(r.NTapers)+20) && bias > exponentBiasLimit*r.StdErr {
 		warn("S(k) is about %.2g at these scales, where it may be levelling off, so the exponent may be too low, by up to %.2g, and its interval may miss. A larger window helps.", level, bias)
+	}
+	// Correlated displacements can leave S flat down to about one radian a spacing.
+	spacing := special.Spacing(design.Dim, float64(r.N)/r.Window.Volume())
+	if k := slices.Min(r.K); r.Interval[0] <= 0 && k*spacing > 0.75 {
+		warn("The window is so small that the scales end at k = %.2g, where S(k) of a hyperuniform pattern can still be flat; an exponent near 0 does not rule one out.", k)
 	}
 	if hermite.Turning(design.Order)/design.widths[0] > 5 {
 		warn("At the scale %.3g the tapers resolve single points and the first peak of S(k), which bias the exponent; raise the smallest scale, or lower the order.", r.Scales[0])

@@ -52,29 +52,55 @@ func FromData(coords []float64, dim int, w window.Window, crop bool) (*Pattern, 
 	return p, nil
 }
 
-// duplicates counts the points that equal an earlier one, with a hash table.
+// duplicates counts the points that equal an earlier one. It deals them by their
+// hashes into groups, so that each group's hash table fits in the cache.
 func duplicates(coords []float64, dim int) (count int, first []float64) {
-	size := bits.Len(uint(len(coords)/dim)) + 1
-	table := make([]int, 1<<size) // the end in coords of a point, or 0
-	for end := dim; end <= len(coords); end += dim {
-		x := coords[end-dim : end]
-		var hash uint64
-		for _, v := range x {
-			if v != 0 { // −0 equals 0
-				hash ^= math.Float64bits(v)
+	n := len(coords) / dim
+	width := bits.Len(uint(n))
+	groups, index := uint64(1)<<max(width-15, 0), uint64(1)<<width-1
+	point := func(i uint64) []float64 { return coords[int(i)*dim:][:dim] }
+	ends := make([]int, groups+1)
+	for i := range uint64(n) {
+		ends[hash(point(i))>>width&(groups-1)+1]++
+	}
+	for g := range groups {
+		ends[g+1] += ends[g]
+	}
+	entries := make([]uint64, n) // a hash, with the point's number from 1 as its low bits
+	for i := range uint64(n) {
+		h := hash(point(i))
+		g := h >> width & (groups - 1)
+		entries[ends[g]] = h&^index | (i + 1)
+		ends[g]++
+	}
+	var table []uint64
+	start, earliest := 0, index
+	for _, end := range ends[:groups] {
+		size := bits.Len(uint(end-start)) + 1
+		table = append(table[:0], make([]uint64, 1<<size)...)
+		for _, e := range entries[start:end] {
+			slot := int(e &^ index >> (64 - size))
+			for table[slot] != 0 && (table[slot]^e > index || !slices.Equal(point(e&index-1), point(table[slot]&index-1))) {
+				slot = (slot + 1) & (len(table) - 1)
 			}
-			hash = (hash ^ hash>>32) * 0x9e3779b97f4a7c15
-			hash = (hash ^ hash>>29) * 0xbf58476d1ce4e5b9
+			if table[slot] == 0 {
+				table[slot] = e
+			} else if count++; e&index <= earliest {
+				earliest, first = e&index, point(e&index-1)
+			}
 		}
-		slot := int(hash >> (64 - size))
-		for table[slot] != 0 && !slices.Equal(x, coords[table[slot]-dim:table[slot]]) {
-			slot = (slot + 1) & (len(table) - 1)
-		}
-		if table[slot] == 0 {
-			table[slot] = end
-		} else if count++; count == 1 {
-			first = x
-		}
+		start = end
 	}
 	return count, first
+}
+
+func hash(x []float64) (h uint64) {
+	for _, v := range x {
+		if v != 0 { // −0 equals 0
+			h ^= math.Float64bits(v)
+		}
+		h = (h ^ h>>32) * 0x9e3779b97f4a7c15
+		h = (h ^ h>>29) * 0xbf58476d1ce4e5b9
+	}
+	return h
 }

@@ -243,7 +243,9 @@ func isUnits(fields []string) bool {
 func isNumbering(rows []record) bool {
 	fields := rows[0].fields[:filled(rows[0].fields)]
 	indexed := fields[0] == ""
-	if indexed {
+	if indexed && len(rows) > 1 && rows[1].fields[0] == "0" && counts(rows[1:], 0) {
+		return true // Above an index from 0, any numbers are names.
+	} else if indexed {
 		fields = fields[1:]
 	}
 	for c, field := range fields {

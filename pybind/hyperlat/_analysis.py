@@ -57,7 +57,7 @@ def analyze(
     It follows sections 3 and 4 of Flimmel's paper, and adds the test of Klatt, Last and Henze.
 
     Args:
-        nsim: the simulations in each envelope test; 999 by default, and fewer for large patterns.
+        nsim: the simulations in each envelope test; 499 by default, and fewer for large patterns.
         kmax: as in `hyperuniformity_test`.
         max_points: models are fitted in a central box of about this many points; 40,000 by default.
         name: what the pattern is, for the title.

@@ -22,7 +22,7 @@ _SHORT_LIST = 16
 def floats(value: Any, name: str, *, copy: bool = False) -> Floats:
     """Returns an array-like as a contiguous float64 array, and refuses to drop any part of it."""
     if np.ma.is_masked(value):
-        raise ValueError(f"{name} has {np.ma.count_masked(value)} masked values; remove or fill them")
+        raise ValueError(f"{name} has {np.sum(value.mask)} masked values; remove or fill them")
     try:
         array = np.asarray(value)
         if value is None or array.dtype.kind not in "biufO":

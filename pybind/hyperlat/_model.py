@@ -75,10 +75,8 @@ class Model(Object, tag="model"):
 
     def _theory(self, name: str, option: str, values: ArrayLike, vectors: bool = False) -> Floats:
         x = floats(values, option)
-        if vectors and x.ndim > 1:
-            flat, shape = x.reshape(-1, x.shape[-1]), x.shape[:-1]
-        else:
-            flat, shape = x.ravel(), x.shape
+        shape = x.shape[:-1] if vectors and x.ndim > 1 else x.shape
+        flat = x.reshape(-1, *x.shape[len(shape) :])
         return cast(Floats, run(f"model_{name}", model=self, **{option: flat}).reshape(shape)[()])
 
     def k_function(self, r: ArrayLike) -> Floats:

@@ -70,6 +70,12 @@ def test_exponent_is_a_slope(pattern):
     assert result.interval[0] < result.interval[1]
 
 
+def test_exponent_warns_where_a_small_window_hides_it():
+    p = hl.GaussianLattice(3, 0.32, 2.5).sample(hl.Box([0, 0, 0], [17, 17, 17]), seed=1)
+    result = hl.hyperuniformity_exponent(p)
+    assert result.interval[1] < 2 and any("still be flat" in warning for warning in result.warnings)
+
+
 def test_power_study_matches_table_1():
     # Klatt, Last and Henze, Table 1 at L = 50.
     want = np.array([0.05, 0.34, 0.97])
