@@ -1,0 +1,156 @@
+// Package cell parses a notebook cell, in which imports, declarations and
+// statements come in any order, and prepares its text for the interpreter.
+package cell
+
+import (
+	"errors"
+	"go/ast"
+	"go/parser"
+	"go/scanner"
+	"go/token"
+	"strings"
+)
+
+// Item is one declaration or statement at the top level of a cell.
+type Item struct {
+	// Node is an ast.Decl or an ast.Stmt.
+	Node ast.Node
+	// Quiet says that a written semicolon ends the item.
+	Quiet bool
+
+	file         *token.File
+	source       string // the item inside its wrapper
+	line, column int    // of Node in the cell
+}
+
+// SyntaxError is a cell that does not parse.
+type SyntaxError struct {
+	Line    int
+	Message string
+	// Incomplete says that more lines could mend the cell, and Depth is the
+	// number of brackets left open.
+	Incomplete bool
+	Depth      int
+}
+
+func (e *SyntaxError) Error() string { return e.Message }
+
+// Split parses a cell, whose first line has the given number. A package clause
+// is skipped. The error is a *SyntaxError.
+func Split(code string, firstLine int) ([]*Item, error) {
+	var (
+		s       scanner.Scanner
+		items   []*Item
+		failure *SyntaxError
+		depth   int
+		start   token.Pos
+		first   token.Token
+	)
+	file := token.NewFileSet().AddFile("", -1, len(code))
+	s.Init(file, []byte(code), func(at token.Position, message string) {
+		if failure == nil {
+			open := message == "raw string literal not terminated" || message == "comment not terminated"
+			failure = &SyntaxError{Line: firstLine + at.Line - 1, Message: message, Incomplete: open}
+		}
+	}, 0)
+	for {
+		pos, tok, text := s.Scan()
+		if failure != nil {
+			return nil, failure
+		}
+		if !start.IsValid() {
+			if tok == token.EOF {
+				return items, nil
+			} else if tok == token.SEMICOLON {
+				continue
+			}
+			start, first = pos, tok
+		}
+		switch tok {
+		case token.LPAREN, token.LBRACK, token.LBRACE:
+			depth++
+		case token.RPAREN, token.RBRACK, token.RBRACE:
+			depth--
+		}
+		if depth < 0 {
+			return nil, &SyntaxError{Line: firstLine + file.PositionFor(pos, false).Line - 1, Message: "unexpected " + tok.String()}
+		}
+		if tok != token.EOF && (tok != token.SEMICOLON || depth > 0) {
+			continue
+		}
+		if first == token.PACKAGE {
+			start = token.NoPos
+			continue
+		}
+		at := file.PositionFor(start, false)
+		item, err := parse(code[at.Offset:file.Offset(pos)], first, firstLine+at.Line-1, at.Column)
+		switch {
+		case err == nil:
+			item.Quiet = text == ";"
+			items, start = append(items, item), token.NoPos
+		case text != ";": // a written semicolon may be in the head of a for, an if or a switch
+			err.Incomplete, err.Depth = tok == token.EOF && (depth > 0 || err.Incomplete), depth
+			if tok == token.EOF && strings.HasSuffix(strings.TrimSpace(code), ";") && depth == 0 {
+				err.Incomplete = false
+			}
+			return nil, err
+		}
+	}
+}
+
+// parse reads text as a declaration, or else as a statement.
+func parse(text string, first token.Token, line, column int) (*Item, *SyntaxError) {
+	const asDeclaration, asStatement = "package p;", "package p;func _(){"
+	sources := []string{asStatement + text + "\n}"}
+	switch first {
+	case token.IMPORT, token.CONST, token.TYPE, token.VAR:
+		sources = []string{asDeclaration + text}
+	case token.FUNC:
+		sources = []string{asDeclaration + text, sources[0]}
+	}
+	var furthest *SyntaxError
+	for _, source := range sources {
+		files := token.NewFileSet()
+		f, err := parser.ParseFile(files, "", source, parser.SkipObjectResolution)
+		var list scanner.ErrorList
+		if errors.As(err, &list) {
+			at := min(list[0].Pos.Line-1, strings.Count(text, "\n"))
+			if furthest == nil || line+at > furthest.Line {
+				furthest = &SyntaxError{Line: line + at, Message: list[0].Msg, Incomplete: list[0].Pos.Offset >= len(source)-1}
+			}
+			continue
+		}
+		item := &Item{Node: f.Decls[0], file: files.File(f.Pos()), source: source, line: line, column: column}
+		if strings.HasPrefix(source, asStatement) {
+			item.Node = f.Decls[0].(*ast.FuncDecl).Body.List[0]
+		}
+		return item, nil
+	}
+	return nil, furthest
+}
+
+// Line returns the number of the item's first line.
+func (it *Item) Line() int { return it.line }
+
+// Names returns the identifiers under n, without the fields that it selects.
+func Names(n ast.Node) map[string]bool {
+	names := map[string]bool{}
+	var visit func(ast.Node) bool
+	visit = func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.Ident:
+			names[n.Name] = true
+		case *ast.SelectorExpr:
+			ast.Inspect(n.X, visit)
+			return false
+		}
+		return true
+	}
+	ast.Inspect(n, visit)
+	return names
+}
+
+// Source returns the item as it was written.
+func (it *Item) Source() string {
+	return it.source[it.file.Offset(it.Node.Pos()):it.file.Offset(it.Node.End())]
+}
