@@ -1,0 +1,125 @@
+# Prints results, and draws the core's figures with base graphics.
+
+card <- function(x) quietly("card", list(result = x))
+
+print.hl_result <- function(x, ...) {
+  writeLines(sub("\n+$", "", quietly("text", list(result = x))))
+  invisible(x)
+}
+
+plot.hl_result <- function(x, ..., which = NULL) {
+  figures <- card(x)$figures
+  if (length(figures) == 0) fail("this result has no figure; print it instead")
+  if (!all(which %in% seq_along(figures))) fail("which is ", toString(which), "; choose from 1 to ", length(figures))
+  figures <- figures[which %||% TRUE]
+  if (length(figures) > 1) {
+    columns <- if (length(figures) == 4) 2 else min(length(figures), 3)
+    before <- par(mfrow = c(ceiling(length(figures) / columns), columns), mar = c(4, 4, 2.5, 1), mgp = c(2.4, 0.8, 0))
+    on.exit(par(before))
+  }
+  for (figure in figures) draw_figure(figure, list(...))
+  invisible(x)
+}
+
+# Ink for the data, then the colours of Okabe and Ito, as in the core's figures.
+layer_color <- function(layer) {
+  models <- c("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
+  color <- if (layer$color < 1) "#22272e" else models[1 + (layer$color - 1) %% length(models)]
+  # Not every device has transparency, so areas are mixed with white.
+  pale <- function() grDevices::rgb(t(255 - 0.3 * (255 - grDevices::col2rgb(color))), maxColorValue = 255)
+  switch(layer$kind, reference = "grey45", band = , bars = pale(), color)
+}
+
+# Returns a layer with NA for what its axes cannot show.
+visible_layer <- function(layer, figure) {
+  for (name in intersect(c("x", "y", "lower", "upper"), names(layer))) {
+    values <- layer[[name]]
+    logarithmic <- if (name == "x") figure$logx else figure$logy
+    layer[[name]][!is.finite(values) | (logarithmic & values <= 0)] <- NA
+  }
+  layer
+}
+
+limits <- function(layers, fields) {
+  values <- unlist(lapply(layers, `[`, fields), use.names = FALSE)
+  if (all(is.na(values))) c(1, 2) else range(values, na.rm = TRUE)
+}
+
+# `settings` are the user's arguments for plot.default.
+draw_figure <- function(figure, settings) {
+  layers <- lapply(Filter(function(layer) length(layer$x) > 0, figure$layers), visible_layer, figure)
+  kinds <- vapply(layers, `[[`, "", "kind")
+  labelled <- Filter(function(layer) nzchar(layer$label) && layer$kind != "image", layers)
+  ylim <- limits(layers, c("y", "lower", "upper"))
+  if ("bars" %in% kinds && !figure$logy) ylim <- range(0, ylim)
+  # The legend gets room of its own above the data.
+  room <- if (figure$equal) 0 else min(0.6, 1.1 * length(labelled) * par("csi") / par("pin")[2])
+  ylim[2] <- if (figure$logy) ylim[2] * (ylim[2] / ylim[1])^room else ylim[2] + room * diff(ylim)
+  defaults <- list(
+    x = ylim, type = "n", xlim = limits(layers, "x"), ylim = ylim, main = legible(figure$title), cex.main = 1,
+    xlab = legible(figure$xlabel), ylab = legible(figure$ylabel), asp = if (figure$equal) 1 else NA,
+    log = paste0(if (figure$logx) "x", if (figure$logy) "y", "")
+  )
+  do.call(graphics::plot.default, c(settings, defaults[setdiff(names(defaults), names(settings))]), quote = TRUE)
+  for (layer in layers) draw_layer(layer)
+  if (length(labelled) > 0) draw_legend(labelled)
+}
+
+draw_layer <- function(layer) {
+  x <- layer$x
+  y <- layer[["y"]]
+  color <- layer_color(layer)
+  switch(layer$kind,
+    line = graphics::lines(x, y, col = color, lwd = 1.5),
+    reference = graphics::lines(x, y, col = color, lty = 2),
+    band = draw_band(x, layer$lower, layer$upper, color),
+    bars = graphics::rect(x[-length(x)], 0, x[-1], y, col = color, border = "white"),
+    image = draw_image(x, y, layer$z),
+    {
+      if (!is.null(layer$lower)) graphics::segments(x, floor_at_axis(layer$lower), x, layer$upper, col = color)
+      graphics::points(x, y, col = color, pch = 16, cex = min(0.8, max(0.2, 14 / sqrt(length(x)))))
+    }
+  )
+}
+
+draw_image <- function(x, y, z) {
+  colors <- grDevices::hcl.colors(255)
+  graphics::image(x, y, matrix(z, length(x), byrow = TRUE), col = colors, add = TRUE, useRaster = TRUE)
+  ends <- signif(range(z, finite = TRUE), 2)
+  graphics::legend("topright", legend = rev(ends), fill = colors[c(255, 1)], bg = "white", cex = 0.75)
+}
+
+# A lower end that a logarithmic axis cannot show runs to the bottom.
+floor_at_axis <- function(lower) replace(lower, is.na(lower), graphics::grconvertY(0, "npc"))
+
+draw_band <- function(x, lower, upper, color) {
+  lower <- floor_at_axis(lower)
+  known <- !is.na(x + upper)
+  for (i in split(which(known), cumsum(!known)[known])) {
+    graphics::polygon(c(x[i], rev(x[i])), c(lower[i], rev(upper[i])), col = color, border = NA)
+  }
+}
+
+draw_legend <- function(layers) {
+  kinds <- vapply(layers, `[[`, "", "kind")
+  graphics::legend("topleft",
+    legend = legible(vapply(layers, `[[`, "", "label")), col = vapply(layers, layer_color, ""),
+    lty = c(line = 1, reference = 2)[kinds], pch = c(points = 16, band = 15, bars = 15)[kinds], bty = "n", cex = 0.85
+  )
+}
+
+# The symbols in the core's labels that Latin-1 lacks, by code point.
+spelled <- c(
+  `3b1` = "alpha", `3b3` = "gamma", `3bd` = "nu", `3c0` = "pi", `3c1` = "rho", `3c3` = "sigma", `3c4` = "tau",
+  `3c7` = "chi", `39b` = "Lambda", `394` = "d", `2212` = "-", `2013` = "-", `2264` = "<=", `2265` = ">=",
+  `221e` = "Inf", `2080` = "0", `2081` = "1", `2082` = "2", `1d48` = "^d", `2248` = "~", `2026` = "..."
+)
+
+# Spells those symbols out on the devices whose fonts lack them.
+legible <- function(text) {
+  if (!names(grDevices::dev.cur()) %in% c("pdf", "postscript", "null device")) {
+    return(text)
+  }
+  for (code in names(spelled)) text <- gsub(intToUtf8(strtoi(code, 16)), spelled[[code]], text, fixed = TRUE)
+  iconv(text, "UTF-8", "latin1", sub = "?")
+}

@@ -1,0 +1,42 @@
+# Global envelope tests.
+
+hl_envelope_test <- function(x, model, statistic = "L", nsim = 999, kind = "area", seed = NULL, r = NULL, level = NULL,
+                             correction = NULL, bandwidth = NULL, executor = NULL, window = NULL, threads = NULL) {
+  pattern <- as_pattern(x, window)
+  test <- spread(executor, "envelope_test", list(
+    pattern = pattern, model = as_model(model), statistic = statistic, nsim = nsim, kind = kind,
+    seed = draw_seed(seed), r = r, level = level, correction = correction_name(correction), bandwidth = bandwidth,
+    threads = threads
+  ))
+  present(test, attr(pattern$window, "frame"), data_name(substitute(x)))
+}
+
+hl_global_envelope <- function(observed, simulated = NULL, kind = "area", level = 0.05, r = NULL, threads = NULL) {
+  name <- data_name(substitute(observed))
+  curves <- list(observed = observed, simulated = simulated, r = r)
+  from_spatstat <- inherits(observed, "envelope")
+  if (from_spatstat) {
+    refuse(curves[-1], "beside an envelope, which holds its own")
+    curves <- saved_curves(observed)
+  }
+  test <- present(run("global_envelope", c(curves, list(kind = kind, level = level, threads = threads))), name = name)
+  if (!from_spatstat) {
+    return(test)
+  }
+  symbol <- attr(observed, "fname")[1]
+  structure(test, units = unitname(observed), symbol = if (identical(symbol, make.names(symbol))) symbol)
+}
+
+# Returns the curves of a spatstat envelope.
+saved_curves <- function(envelope) {
+  saved <- attr(envelope, "simfuns")
+  if (is.null(saved)) fail("the envelope has no saved functions; call envelope() with savefuns = TRUE")
+  argument <- fvnames(envelope, ".x")
+  r <- envelope[[argument]]
+  rows <- match(r, saved[[argument]])
+  if (anyNA(rows)) fail("the envelope's distances are not those of its saved functions; compute it again")
+  simulated <- t(as.matrix(as.data.frame(saved)[rows, names(saved) != argument]))
+  # The core leaves out distances with NaN, and says so. pcf is infinite at r = 0.
+  finite <- function(x) replace(x, !is.finite(x), NaN)
+  list(observed = finite(envelope[[fvnames(envelope, ".y")]]), simulated = finite(simulated), r = r)
+}

@@ -1,0 +1,31 @@
+# Is the pattern hyperuniform?
+
+hl_hyperuniformity_test <- function(x, kmax = NULL, exponent = 2, level = 0.05, modes = "auto", null = "exact",
+                                    window = NULL, threads = NULL) {
+  several <- inherits(x, c("list", "anylist")) && !"x" %in% names(x)
+  patterns <- lapply(if (several) unname(unclass(x)) else list(x), as_pattern, window)
+  test <- run("hyperuniformity_test", list(
+    pattern = patterns, kmax = kmax, exponent = exponent, level = level, modes = modes, null = null, threads = threads
+  ))
+  present(test, name = data_name(substitute(x)))
+}
+
+hl_hyperuniformity_exponent <- function(x, scales = NULL, order = NULL, level = NULL, window = NULL, threads = NULL) {
+  measure("hyperuniformity_exponent", x, window, list(scales = scales, order = order, level = level, threads = threads))
+}
+
+hl_power_study <- function(model, window, nsim, keep = 1, seed = NULL, executor = NULL, kmax = NULL, exponent = NULL,
+                           level = NULL, modes = NULL, null = NULL, threads = NULL) {
+  spread(executor, "power_study", list(
+    model = as_model(model), window = as_window(window), nsim = nsim, keep = keep, seed = draw_seed(seed),
+    kmax = kmax, exponent = exponent, level = level, modes = modes, null = null, threads = threads
+  ))
+}
+
+hl_analyze <- function(x, seed = NULL, nsim = NULL, kmax = NULL, max_points = NULL, name = NULL, window = NULL,
+                       threads = NULL) {
+  options <- list(
+    seed = draw_seed(seed), nsim = nsim, kmax = kmax, max_points = max_points, name = name, threads = threads
+  )
+  measure("analyze", x, window, options, name %||% data_name(substitute(x)))
+}

@@ -1,0 +1,42 @@
+\name{hl_analyze}
+\alias{hl_analyze}
+\alias{hl_save}
+\title{The Whole Analysis of a Pattern}
+\description{
+  Summarises a pattern, tests it for hyperuniformity, and fits and tests Gaussian lattices.
+  \code{hl_save} writes the report as one self-contained HTML page, or as JSON if the name ends in
+  \file{.json}.
+}
+\usage{
+hl_analyze(x, seed = NULL, nsim = NULL, kmax = NULL, max_points = NULL,
+  name = NULL, window = NULL, threads = NULL)
+hl_save(report, path)
+}
+\arguments{
+  \item{x}{A \code{ppp}, a \code{pp3}, or anything else that \code{\link{hl_pattern}} takes or
+    returns.}
+  \item{seed}{A whole number. By default it is drawn from R's generator, so \code{\link{set.seed}}
+    decides it.}
+  \item{nsim}{The simulations in each envelope test; 999 by default, and fewer for large patterns.}
+  \item{kmax}{As in \code{\link{hl_hyperuniformity_test}}.}
+  \item{max_points}{Models are fitted in a central box of about this many points; 40,000 by
+    default.}
+  \item{name}{What the pattern is, for the title.}
+  \item{window}{The window of a matrix or data frame, or one to replace the pattern's own; see
+    \code{\link{hl_window}}.}
+  \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
+  \item{report}{A result of \code{hl_analyze}.}
+  \item{path}{A file name.}
+}
+\value{
+  An \code{\link{hl_result}}. Its \code{summary} says in words what was found. The \code{fits}, each
+  with its \code{envelope} test and \code{bootstrap} intervals, and \code{hyperuniformity},
+  \code{exponent}, \code{spectrum}, \code{l_function}, \code{pair_correlation} and the rest are what
+  their own functions return. A part that could not be done is \code{NULL}, and a warning says why.
+}
+\examples{
+x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(20, 20)), seed = 1)
+report <- hl_analyze(x, seed = 1, nsim = 19)
+report$summary
+hl_save(report, tempfile(fileext = ".html"))
+}

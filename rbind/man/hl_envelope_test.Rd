@@ -1,0 +1,61 @@
+\name{hl_envelope_test}
+\alias{hl_envelope_test}
+\alias{hl_global_envelope}
+\alias{plot.hl_envelope}
+\alias{as.fv.hl_envelope}
+\title{Global Envelope Tests}
+\description{
+  \code{hl_envelope_test} tests a model by simulating it in the pattern's window.
+  \code{hl_global_envelope} does the same for curves that you have. The p-value is the share of all
+  curves that are at least as extreme as the observed one. At parameters fitted to the same pattern,
+  the test is conservative.
+}
+\usage{
+hl_envelope_test(x, model, statistic = "L", nsim = 999, kind = "area",
+  seed = NULL, r = NULL, level = NULL, correction = NULL, bandwidth = NULL,
+  executor = NULL, window = NULL, threads = NULL)
+hl_global_envelope(observed, simulated = NULL, kind = "area", level = 0.05,
+  r = NULL, threads = NULL)
+\method{plot}{hl_envelope}(x, ..., main = NULL)
+\method{as.fv}{hl_envelope}(x)
+}
+\arguments{
+  \item{x}{A pattern (see \code{\link{hl_pattern}}). For the methods, a test.}
+  \item{model}{A model, such as \code{\link{hl_gaussian_lattice}}, or a fit from
+    \code{\link{hl_fit}}.}
+  \item{statistic}{\code{"L"}, \code{"K"}, \code{"G"} or \code{"g"}.}
+  \item{nsim}{The number of simulations.}
+  \item{kind}{How extreme a curve is: \code{"area"}, \code{"erl"}, \code{"cont"} or \code{"rank"}
+    from its pointwise ranks, or \code{"st"} or \code{"qdir"} from its largest scaled deviation.}
+  \item{seed}{A whole number. By default it is drawn from R's generator, so \code{\link{set.seed}}
+    decides it.}
+  \item{r, correction, bandwidth}{As in \code{\link{hl_k_function}}. In \code{hl_global_envelope},
+    \code{r} only labels the plot.}
+  \item{level}{The significance level; 0.05 by default.}
+  \item{executor}{A cluster from \code{\link[parallel]{makeCluster}} to simulate on. The result is
+    the same.}
+  \item{window}{The window of a matrix or data frame, or one to replace the pattern's own; see
+    \code{\link{hl_window}}.}
+  \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
+  \item{observed}{A numeric vector, or an \code{\link[spatstat.explore]{envelope}} made with
+    \code{savefuns = TRUE}.}
+  \item{simulated}{A matrix with a row for each simulated curve.}
+  \item{..., main}{Passed to \code{\link[spatstat.explore]{plot.fv}}.}
+}
+\value{
+  An \code{htest} with \code{pvalue}, \code{reject}, and the curves \code{observed}, \code{central},
+  \code{lower} and \code{upper} over \code{r}. \code{as.fv} gives these as the columns \code{obs},
+  \code{mmean}, \code{lo} and \code{hi}.
+}
+\examples{
+x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
+test <- hl_envelope_test(x, hl_gaussian_lattice(2, 0.25), nsim = 99, seed = 1)
+test
+plot(test, . - r ~ r)
+
+null <- hl_sample(hl_poisson(2, 1), x, nsim = 39, seed = 1)
+saved <- spatstat.explore::envelope(x, hl_g_function,
+  simulate = null, nsim = 39, savefuns = TRUE, verbose = FALSE
+)
+hl_global_envelope(saved)
+}

@@ -1,0 +1,64 @@
+\name{hl_fit}
+\alias{hl_fit}
+\alias{hl_intervals}
+\alias{coef.hl_fit}
+\alias{confint.hl_fit}
+\alias{simulate.hl_fit}
+\alias{summary.hl_fit}
+\title{Fit a Gaussian Perturbed Lattice}
+\description{
+  Minimises the contrast \eqn{\int w(r) (K(r)^{1/4} - \hat{K}(r)^{1/4})^2 dr}{integral w(r)
+  (K(r)^(1/4) - Khat(r)^(1/4))^2 dr} from several starts, after Flimmel. It finds the family's
+  nearest member however far that is; \code{\link{hl_envelope_test}} says whether it fits. Intervals
+  are basic parametric-bootstrap intervals, and assume that the data come from the family.
+}
+\usage{
+hl_fit(x, family, rmin = NULL, rmax = NULL, weighted = FALSE, nsim = NULL,
+  seed = NULL, window = NULL, threads = NULL)
+hl_intervals(fit, nsim = NULL, level = NULL, seed = NULL, executor = NULL,
+  threads = NULL)
+\method{coef}{hl_fit}(object, ...)
+\method{confint}{hl_fit}(object, parm, level = 0.95, ...)
+\method{simulate}{hl_fit}(object, nsim = 1, seed = NULL, ...,
+  window = object$window, drop = FALSE)
+\method{summary}{hl_fit}(object, ..., intervals = object[["bootstrap"]])
+}
+\arguments{
+  \item{x}{A \code{ppp}, a \code{pp3}, or anything else that \code{\link{hl_pattern}} takes or
+    returns.}
+  \item{family}{\code{"gaussian"} (sigma) or \code{"gaussian-correlated"} (sigma, range and gamma);
+    see \code{\link{hl_gaussian_lattice}}.}
+  \item{rmin, rmax}{The integral's bounds in the data's units. By default they are 0 and 3 mean
+    spacings, and 0.2 and 2 in the weighted step.}
+  \item{weighted}{Whether to add a second step, weighted by the inverse standard deviation of L in
+    simulations.}
+  \item{nsim}{The number of simulations; 199 by default for intervals.}
+  \item{seed}{A whole number. By default it is drawn from R's generator, so \code{\link{set.seed}}
+    decides it.}
+  \item{window}{The window of a matrix or data frame. For \code{simulate}, the one to simulate in.}
+  \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
+  \item{fit, object}{A result of \code{hl_fit}.}
+  \item{level}{For \code{confint}, the coverage. For \code{hl_intervals}, as elsewhere in this
+    package, one less the coverage: 0.05 by default.}
+  \item{executor}{A cluster from \code{\link[parallel]{makeCluster}} to simulate on. The result is
+    the same.}
+  \item{...}{Passed to \code{hl_intervals}, or by \code{simulate} to \code{\link{hl_sample}}.}
+  \item{parm}{The names or numbers of parameters; all by default.}
+  \item{drop}{Whether a single pattern is returned without a list.}
+  \item{intervals}{A result of \code{hl_intervals} to show, or \code{TRUE} to compute one.}
+}
+\value{
+  An \code{\link{hl_result}} with the \code{params} in lattice spacings, the \code{model}, the
+  \code{contrast}, the K \code{observed} and \code{fitted} at \code{r}, and the names of parameters
+  that ended \code{on_bound}. It can stand wherever a model can. \code{hl_intervals} gives
+  \code{intervals}, \code{stderr}, \code{bias} and \code{samples}, each a list by parameter.
+}
+\examples{
+x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
+fit <- hl_fit(x, "gaussian")
+summary(fit)
+plot(fit)
+coef(fit)
+confint(fit, nsim = 39, seed = 1)
+simulate(fit, 2)
+}

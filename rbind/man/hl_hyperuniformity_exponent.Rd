@@ -1,0 +1,31 @@
+\name{hl_hyperuniformity_exponent}
+\alias{hl_hyperuniformity_exponent}
+\title{The Hyperuniformity Exponent}
+\description{
+  Estimates \eqn{\alpha}{alpha} in \eqn{S(k) \sim |k|^\alpha}{S(k) ~ |k|^alpha}, after Mastrilli,
+  Blaszczyszyn and Lavancier. At unit intensity in a cube of half-side R, with Hermite functions
+  \eqn{\psi_i}{psi_i}, the energy at scale j is \eqn{E(j) = \sum_i (\sum_x \psi_i(5x/R^j))^2}{E(j) =
+  sum_i (sum_x psi_i(5 x / R^j))^2}. The estimate is d less the slope of log E / log R against j.
+}
+\usage{
+hl_hyperuniformity_exponent(x, scales = NULL, order = NULL, level = NULL,
+  window = NULL, threads = NULL)
+}
+\arguments{
+  \item{x}{A \code{ppp}, a \code{pp3}, or anything else that \code{\link{hl_pattern}} takes or
+    returns.}
+  \item{scales}{The scales j. By default they are chosen for the window.}
+  \item{order}{The highest order of the Hermite functions.}
+  \item{level}{One less the interval's coverage; 0.05 by default.}
+  \item{window}{The window of a matrix or data frame, or one to replace the pattern's own; see
+    \code{\link{hl_window}}.}
+  \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
+}
+\value{
+  An \code{\link{hl_result}} with \code{alpha}, its \code{interval} and \code{stderr}, and the
+  \code{energy} at the \code{scales}.
+}
+\examples{
+x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
+hl_hyperuniformity_exponent(x)
+}

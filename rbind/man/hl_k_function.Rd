@@ -1,0 +1,75 @@
+\name{hl_k_function}
+\alias{hl_k_function}
+\alias{hl_l_function}
+\alias{hl_g_function}
+\alias{hl_pair_correlation}
+\alias{hl_number_variance}
+\title{Summary Functions}
+\description{
+  Estimates Ripley's K, Besag's L, the nearest-neighbour distribution G, the pair correlation g, and
+  the variance V of the count in a ball. Given a model or a fit, \code{hl_k_function},
+  \code{hl_pair_correlation} and \code{hl_number_variance} return its exact values.
+}
+\usage{
+hl_k_function(x, r = NULL, correction = "translation", ..., window = NULL,
+  threads = NULL)
+hl_l_function(x, r = NULL, correction = "translation", ..., window = NULL,
+  threads = NULL)
+hl_g_function(x, r = NULL, correction = NULL, ..., window = NULL,
+  threads = NULL)
+hl_pair_correlation(x, r = NULL, method = "kernel", ..., bandwidth = NULL,
+  voxel = NULL, window = NULL, threads = NULL)
+hl_number_variance(x, r = NULL, ..., window = NULL, threads = NULL)
+}
+\arguments{
+  \item{x}{A pattern (see \code{\link{hl_pattern}}), or a model.}
+  \item{r}{Increasing distances; by default 151 up to 5 mean spacings (3 in three dimensions, 2 for
+    G). A model needs them, and its g also takes a matrix with a vector in each row.}
+  \item{correction}{For K and L, \code{"translation"}, \code{"border"} or, in a box,
+    \code{"isotropic"}; on a torus all are exact. For G, \code{"km"} (the default), \code{"border"}
+    or \code{"none"}. The names in \pkg{spatstat} work too, and \code{"best"} is the default.}
+  \item{...}{\code{rmax} and \code{nrval} (513 by default) give even distances from 0 in place of
+    \code{r}. With these, each function can be the \code{fun} of
+    \code{\link[spatstat.explore]{envelope}}.}
+  \item{window}{The window of a matrix or data frame, or one to replace the pattern's own; see
+    \code{\link{hl_window}}.}
+  \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
+  \item{method}{\code{"kernel"} (Fiksel) or \code{"fft"} (Ohser), which also gives g as a function
+    of the lag vector.}
+  \item{bandwidth}{The half-width of the Epanechnikov kernel, 0.15 mean spacings by default. It is
+    \eqn{\sqrt{5}}{sqrt(5)} times the \code{bw} of \code{pcf}.}
+  \item{voxel}{For \code{"fft"}, the side of a voxel.}
+}
+\details{
+  With N points in the window W, its set covariance c, and sums over ordered pairs, the translation
+  estimate is \deqn{K(r) = \frac{|W|^2}{N(N-1)} \sum \frac{1[|x_i - x_j| \le r]}{c(x_i -
+  x_j)},}{K(r) = |W|^2 / (N (N-1)) sum 1[|x_i - x_j| <= r] / c(x_i - x_j),} and \eqn{L =
+  (K/\nu)^{1/d}}{L = (K/nu)^(1/d)} with \eqn{\nu}{nu} the volume of the unit ball. K equals that of
+  \code{Kest} in a rectangle, and that of \code{K3est} times N/(N-1). Unlike there, the correction
+  never changes with the number of points, c is exact in polygons and masks, and a pair at exactly r
+  always counts.
+
+  The kernel estimate of g is \deqn{g(r) = \frac{|W|^2}{N(N-1)} \sum \frac{\kappa(|x_i - x_j| -
+  r)}{\omega r^{d-1} \bar{c}(r)},}{g(r) = |W|^2 / (N (N-1)) sum kappa(|x_i - x_j| - r) / (omega
+  r^(d-1) cbar(r)),} with \eqn{\omega}{omega} the area of the unit sphere and \eqn{\bar{c}}{cbar}
+  the mean of c over directions. It is valid beyond the bandwidth.
+
+  V(r) is the mean of \eqn{(n - \rho |B|)^2}{(n - rho |B|)^2} over balls B of radius r inside the
+  window, n being their counts. In a hyperuniform pattern it grows more slowly than \eqn{r^d}.
+}
+\value{
+  For a pattern, an \code{\link[spatstat.explore]{fv}} with the columns \code{r}, \code{theo}
+  (Poisson) and the estimate, named after its correction as in \pkg{spatstat}. \code{$value} is the
+  estimate whatever its name. \code{$} also reaches \code{correction}, \code{warnings},
+  \code{bandwidth} and \code{image}, which is an \code{im} if it is planar with upright pixels, and
+  else an array indexed \code{[x, y, z]}. For a model, a numeric vector.
+}
+\examples{
+x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
+plot(hl_k_function(x))
+plot(hl_l_function(x, correction = "isotropic"), . - r ~ r)
+plot(hl_g_function(x))
+plot(hl_number_variance(x))
+plot(hl_pair_correlation(x, method = "fft")$image)
+hl_pair_correlation(hl_gaussian_lattice(2, 0.2), r = c(0.5, 1))
+}

@@ -1,0 +1,156 @@
+/* The .Call routines: start a job, wait for it, read it and free it. They run
+ * on R's thread, and Go never calls back into R. */
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "remote.h"
+#include "values.h"
+#include "wire.h"
+
+#include <R_ext/Rdynload.h>
+
+typedef struct job {
+    hyperlat_job handle; /* If it runs in this process. */
+    helper helper;       /* If it does not. */
+    message state;
+    bool lost; /* The helper has gone. */
+} job;
+
+/* R reinstalls its handlers without SA_ONSTACK after their first signal. They
+ * would then run on Go's small stack if a signal came while this thread is in
+ * Go, so those signals wait until it is back. */
+static sigset_t hold_signals(void) {
+    sigset_t held, before;
+    sigemptyset(&held);
+    sigaddset(&held, SIGINT);
+    sigaddset(&held, SIGUSR1);
+    sigaddset(&held, SIGUSR2);
+    sigaddset(&held, SIGWINCH);
+    pthread_sigmask(SIG_BLOCK, &held, &before);
+    return before;
+}
+
+static void release_signals(sigset_t before) { pthread_sigmask(SIG_SETMASK, &before, NULL); }
+
+static job *job_of(SEXP pointer) {
+    job *j = R_ExternalPtrAddr(pointer);
+    if (!j)
+        Rf_error("the job has been freed");
+    return j;
+}
+
+/* Stops the job if it is running. */
+static void finalize(SEXP pointer) {
+    job *j = R_ExternalPtrAddr(pointer);
+    if (!j)
+        return;
+    R_ClearExternalPtr(pointer);
+    if (j->helper.pid) {
+        helper_return(&j->helper, !j->lost && j->state.status != HYPERLAT_RUNNING);
+        wire_release(&j->state);
+    } else {
+        sigset_t before = hold_signals();
+        hyperlat_free(j->handle);
+        release_signals(before);
+    }
+    free(j);
+}
+
+static SEXP job_free(SEXP pointer) {
+    finalize(pointer);
+    return R_NilValue;
+}
+
+/* The pointer that it returns keeps the arrays alive while Go reads them. */
+static SEXP job_start(SEXP operation, SEXP options, SEXP arrays, SEXP program) {
+    message request = {
+        .operation = CHAR(STRING_ELT(operation, 0)),
+        .text = CHAR(STRING_ELT(options, 0)),
+        .arrays = arrays_from_r(arrays),
+        .count = Rf_length(arrays),
+    };
+    SEXP pointer = PROTECT(R_MakeExternalPtr(NULL, R_NilValue, arrays));
+    R_RegisterCFinalizer(pointer, finalize);
+    job *j = calloc(1, sizeof *j);
+    if (!j)
+        Rf_error("there is no memory left for a job");
+    R_SetExternalPtrAddr(pointer, j);
+    j->state.status = HYPERLAT_RUNNING;
+
+    sigset_t before = hold_signals();
+    j->handle = hyperlat_start(request.operation, request.text, request.arrays, request.count);
+    bool forked = hyperlat_wait(j->handle, 0, NULL) == HYPERLAT_ERROR_FORKED;
+    release_signals(before);
+    if (forked) {
+        const char *path = Rf_translateChar(STRING_ELT(program, 0));
+        j->helper = helper_take(path);
+        if (!j->helper.pid)
+            Rf_error("a forked process needs the helper %s, which did not start: %s", path, strerror(errno));
+        char *folder = getcwd(NULL, 0);
+        request.folder = folder ? folder : "";
+        j->lost = !wire_send(j->helper.socket, &request);
+        free(folder);
+    }
+    UNPROTECT(1);
+    return pointer;
+}
+
+/* Brings a job's state up to date, in about a tenth of a second at most. */
+static void update(job *j) {
+    message *m = &j->state;
+    if (j->helper.pid) {
+        wire_release(m);
+        j->lost = j->lost || !wire_receive(j->helper.socket, m);
+        if (j->lost)
+            m->status = HYPERLAT_ERROR_FORKED;
+        return;
+    }
+    sigset_t before = hold_signals();
+    m->status = hyperlat_wait(j->handle, 0.1, &m->progress);
+    if (m->status == HYPERLAT_OK)
+        hyperlat_result(j->handle, &m->text, &m->arrays, &m->count);
+    else if (m->status != HYPERLAT_RUNNING)
+        m->text = hyperlat_error(j->handle);
+    release_signals(before);
+}
+
+/* Returns the status with the progress, the error, or the value and its arrays. */
+static SEXP job_wait(SEXP pointer) {
+    job *j = job_of(pointer);
+    update(j);
+    R_CheckUserInterrupt();
+    const message *m = &j->state;
+    const char *names[] = {"status", "stage", "done", "total", "error", "value", "arrays", ""};
+    SEXP state = PROTECT(Rf_mkNamed(VECSXP, names));
+    SET_VECTOR_ELT(state, 0, Rf_ScalarInteger(m->status));
+    if (m->status == HYPERLAT_RUNNING) {
+        SET_VECTOR_ELT(state, 1, Rf_ScalarString(Rf_mkCharCE(m->progress.stage, CE_UTF8)));
+        SET_VECTOR_ELT(state, 2, Rf_ScalarReal((double)m->progress.done));
+        SET_VECTOR_ELT(state, 3, Rf_ScalarReal((double)m->progress.total));
+    } else if (m->status == HYPERLAT_OK) {
+        SET_VECTOR_ELT(state, 5, parse_json(m->text));
+        SET_VECTOR_ELT(state, 6, arrays_to_r(m->arrays, m->count));
+    } else {
+        const char *text = j->lost ? "hyperlat's helper process ended early, perhaps killed for lack of "
+                                     "memory; try again, or use a cluster from parallel::makeCluster"
+                                   : m->text;
+        SET_VECTOR_ELT(state, 4, Rf_ScalarString(Rf_mkCharCE(text, CE_UTF8)));
+    }
+    UNPROTECT(1);
+    return state;
+}
+
+void R_init_hyperlat(DllInfo *dll) {
+    static const R_CallMethodDef routines[] = {
+        {"job_start", (DL_FUNC)&job_start, 4},
+        {"job_wait", (DL_FUNC)&job_wait, 1},
+        {"job_free", (DL_FUNC)&job_free, 1},
+        {NULL, NULL, 0},
+    };
+    R_registerRoutines(dll, NULL, routines, NULL, NULL);
+    R_useDynamicSymbols(dll, FALSE);
+    R_forceSymbols(dll, TRUE);
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(hyperlat)
+
+test_check("hyperlat")
