@@ -14,7 +14,9 @@ export HYPERLAT_DATA ?= $(abspath ../shared/data)
 
 .PHONY: test lint test-go test-c test-python test-install test-docs cross generate library cli bench clean
 
-test: lint test-go test-c test-python test-install test-docs
+test: lint cross test-go test-c test-python test-install test-r check-r test-kernel test-notebooks test-docs
+
+include rbind/r.mk notebooks/kernel/kernel.mk notebooks/notebooks.mk
 
 lint: $(VENV)/tools
 	@unformatted=$$(gofmt -l $$(git ls-files '*.go')); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
@@ -41,7 +43,7 @@ test-python: $(VENV)/package
 test-install: $(VENV)/package
 	pytest -q -m install
 
-test-docs: $(VENV)/package cli
+test-docs: $(VENV)/package cli r-package
 	python .ci/examples.py README.md docs/*.md
 
 cross:

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -62,30 +63,24 @@ func meanSquares(ctx context.Context, p *pattern.Pattern, centres, b, r, mean []
 	if err := memory.Check(16*float64(n)*float64(len(partial)), "the number variance at so many distances"); err != nil {
 		return nil, err
 	}
-	tree, err := nearest.New(ctx, pairSet(p))
+	newCounter, err := ballCounters(ctx, p, r, mean[n-1])
 	if err != nil {
 		return nil, err
 	}
 	progress := parallel.Track(ctx, "number variance", len(b))
 	err = parallel.Chunks(ctx, len(b), chunk, func(_, lo, hi int) error {
 		sums, counts := make([]float64, 2*n), make([]int, n+1) // sums: the squares, then their number
-		var squares []float64
+		count := newCounter()
 		for i := lo; i < hi && ctx.Err() == nil; i++ {
 			end := bins.first(b[i])
 			if end == 0 {
 				continue
 			}
-			clear(counts)
-			squares = tree.Within(squares[:0], centres[i*d:][:d], r[end-1])
-			for _, squared := range squares {
-				counts[bins.first(math.Sqrt(squared))]++
-			}
-			count := 0
+			count(counts, centres[i*d:][:d], end)
 			for k := range end {
-				count += counts[k]
 				// The second term has mean 0. For small balls it cancels the luck
 				// of how many centres hit a point.
-				excess := float64(count) - mean[k]
+				excess := float64(counts[k]) - mean[k]
 				sums[k] += excess*excess - max(1-2*mean[k], 0)*excess
 				sums[n+k]++
 			}
@@ -102,4 +97,51 @@ func meanSquares(ctx context.Context, p *pattern.Pattern, centres, b, r, mean []
 		floats.Add(total, sums)
 	}
 	return floats.DivTo(make([]float64, n), total[:n], total[n:]), nil
+}
+
+// ballCounter sets counts[k], for k < end, to the number of points within
+// radius k of x. Counts has room for one more than all the radii.
+type ballCounter func(counts []int, x []float64, end int)
+
+// ballCounters returns a maker of counters, one for each thread. The largest
+// ball holds about the given number of points.
+func ballCounters(ctx context.Context, p *pattern.Pattern, r []float64, largest float64) (func() ballCounter, error) {
+	if p.Dim() == 1 && largest > 4*float64(len(r)) {
+		shared := intervalCounter(p, r)
+		return func() ballCounter { return shared }, nil
+	}
+	bins := newBins(p, r)
+	tree, err := nearest.New(ctx, pairSet(p))
+	return func() ballCounter {
+		var squares []float64
+		return func(counts []int, x []float64, end int) {
+			clear(counts)
+			squares = tree.Within(squares[:0], x, r[end-1])
+			for _, squared := range squares {
+				counts[bins.first(math.Sqrt(squared))]++
+			}
+			for k := 1; k < end; k++ {
+				counts[k] += counts[k-1]
+			}
+		}
+	}, err
+}
+
+// intervalCounter counts on a line by bisection, at a cost that does not grow with r.
+func intervalCounter(p *pattern.Pattern, r []float64) ballCounter {
+	sorted := slices.Sorted(slices.Values(p.Coords()))
+	shifts := []float64{0}
+	for _, period := range p.Window().Periods() {
+		shifts = append(shifts, period[0], -period[0])
+	}
+	return func(counts []int, x []float64, end int) {
+		clear(counts)
+		for k := range end {
+			for _, shift := range shifts {
+				if from, to := x[0]+shift-r[k], x[0]+shift+r[k]; to >= sorted[0] && from <= sorted[len(sorted)-1] {
+					counts[k] += sort.SearchFloat64s(sorted, math.Nextafter(to, math.Inf(1))) - sort.SearchFloat64s(sorted, from)
+				}
+			}
+		}
+	}
 }

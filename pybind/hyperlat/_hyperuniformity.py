@@ -49,6 +49,8 @@ class Exponent(Result, tag="exponent"):
     stderr: float
     scales: Floats
     energy: Floats
+    k: Floats
+    s: Floats
     warnings: list[str]
 
 

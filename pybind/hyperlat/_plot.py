@@ -42,6 +42,8 @@ def _draw_one(figure: Figure, ax: "Axes") -> None:
     for layer in figure["layers"]:
         if len(layer["x"]):
             _draw_layer(layer, ax)
+    if figure["logx"]:
+        _thin_labels(ax)
     ax.set_title(_text(figure["title"]), fontsize="medium")
     ax.set_xlabel(_text(figure["xlabel"]))
     ax.set_ylabel(_text(figure["ylabel"]))
@@ -49,6 +51,17 @@ def _draw_one(figure: Figure, ax: "Axes") -> None:
         ax.set_aspect("equal")
     if ax.get_legend_handles_labels()[1]:
         ax.legend(fontsize="small")
+
+
+def _thin_labels(ax: "Axes") -> None:
+    """Labels a short logarithmic x axis with a few plain numbers; matplotlib's own would collide."""
+    from matplotlib import ticker
+
+    left, right = ax.get_xlim()
+    if right < 30 * left:
+        ax.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)) if right > 4 * left else ticker.MaxNLocator(5))
+        ax.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
+        ax.xaxis.set_minor_formatter(ticker.NullFormatter())
 
 
 def _draw_layer(layer: dict[str, Any], ax: "Axes") -> None:

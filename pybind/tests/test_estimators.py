@@ -75,6 +75,7 @@ def test_number_variance_of_the_integers():
     # A length 2r with the fractional part f has the variance f(1 - f).
     p = hl.Pattern(np.arange(101), hl.Box([0], [101], periodic=True))
     assert_allclose(hl.number_variance(p, [1.25, 2, 2.1]).value, [0.25, 0, 0.16], atol=4.5 * 0.5 / 2**7)
+    assert_allclose(hl.number_variance(p, [10.25, 20.1]).value, [0.25, 0.16], atol=4.5 * 0.5 / 2**7)
 
 
 def test_scattering_intensity_matches_a_direct_sum(uniform):
