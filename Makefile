@@ -14,7 +14,7 @@ export HYPERLAT_DATA ?= $(abspath ../shared/data)
 
 .PHONY: test lint test-go test-c test-python test-install test-docs cross generate library cli bench clean
 
-test: lint cross test-go test-c test-python test-install test-r check-r test-kernel test-notebooks test-docs
+test: lint test-go test-c test-python test-install test-r check-r test-kernel test-notebooks test-docs
 
 include rbind/r.mk notebooks/kernel/kernel.mk notebooks/notebooks.mk
 
@@ -46,6 +46,7 @@ test-install: $(VENV)/package
 test-docs: $(VENV)/package cli r-package
 	python .ci/examples.py README.md docs/*.md
 
+# Not part of `make test`, since it compiles everything three more times.
 cross:
 	for target in linux/arm64 darwin/arm64 windows/amd64; do \
 		GOOS=$${target%/*} GOARCH=$${target#*/} go build ./core/... ./cmd/... || exit 1; \

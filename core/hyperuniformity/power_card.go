@@ -23,28 +23,37 @@ func (r *PowerResult) Card() figure.Card {
 		{Name: "samples", Value: fmt.Sprintf("%d simulated, seed %d", r.NSim, r.Seed)},
 		{Name: "test", Value: fmt.Sprintf("%s modes, exponent %g, %s null law, level %g", r.Modes, r.Exponent, r.Null, r.Level)},
 	}
-	var thinned []int
+	var all, thinned []int
 	for j, keep := range r.Keep {
 		card.Rows = append(card.Rows, figure.Row{Name: fmt.Sprintf("keep %.10g", keep),
 			Value: fmt.Sprintf("rate %.3f ± %.3f (%d modes below %.4g)", r.Rate[j], r.StdErr[j], r.NModes[j], r.KMax[j])})
-		if keep < 1 {
+		if all = append(all, j); keep < 1 {
 			thinned = append(thinned, j)
 		}
 	}
 	card.Notes = []string{"Each rate is the share of samples rejected, with its standard error."}
-	if len(thinned) < 2 {
+	// A logarithmic axis has no place for the unthinned model, so it needs two other rates.
+	shown, log := all, len(thinned) >= 2
+	if log {
+		shown = thinned
+	}
+	if len(shown) == 0 {
 		return card
 	}
-	slices.SortFunc(thinned, func(a, b int) int { return cmp.Compare(r.Keep[b], r.Keep[a]) })
+	slices.SortFunc(shown, func(a, b int) int { return cmp.Compare(r.Keep[b], r.Keep[a]) })
 	rates := figure.Layer{Kind: figure.Points, Label: "rate, with its 95% interval"}
-	for _, j := range thinned {
+	for _, j := range shown {
 		lower, upper := wilsonInterval(r.Rate[j], float64(r.NSim))
 		rates.X, rates.Y = append(rates.X, 1-r.Keep[j]), append(rates.Y, r.Rate[j])
 		rates.Lower, rates.Upper = append(rates.Lower, lower), append(rates.Upper, upper)
 	}
-	card.Figures = []figure.Figure{{Title: "Power against thinning", XLabel: "share of points removed, 1 − keep", YLabel: "rejection rate", LogX: true,
+	across := []float64{rates.X[0], rates.X[len(shown)-1]}
+	if !log {
+		across = []float64{0, cmp.Or(across[1], 1)}
+	}
+	card.Figures = []figure.Figure{{Title: "Power against thinning", XLabel: "share of points removed, 1 − keep", YLabel: "rejection rate", LogX: log,
 		Layers: []figure.Layer{
-			{Kind: figure.Reference, Label: "level", X: []float64{rates.X[0], rates.X[len(thinned)-1]}, Y: []float64{r.Level, r.Level}},
+			{Kind: figure.Reference, Label: "level", X: across, Y: []float64{r.Level, r.Level}},
 			{Kind: figure.Line, X: rates.X, Y: rates.Y},
 			rates,
 		}}}

@@ -54,6 +54,9 @@ func TestPowerStudyAppliesTest(t *testing.T) {
 	testkit.Close(t, "kmax after thinning", r.KMax[0], 0.75*math.Sqrt(0.8), 1e-12)
 	sampler := testkit.Must(model.NewSampler(context.Background(), m, w))
 	alone := studied(m, w, powerOptions{NSim: 10, Keep: []float64{0.8}, Seed: 2})
+	if f := r.Card().Figures; len(f) != 1 || f[0].LogX || f[0].Layers[2].X[0] != 0 {
+		t.Error("one thinning must be drawn on a linear axis, beside the unthinned model")
+	}
 	for i := range r.NSim {
 		want := tested(testkit.Must(sampler.Sample(context.Background(), 2, i)), options{KMax: r.KMax[1]})
 		testkit.Close(t, "T", r.Statistic[2*i+1], want.Statistic, 1e-6)

@@ -17,10 +17,15 @@ Floats = NDArray[np.float64]
 
 # Longer lists of numbers cross as arrays.
 _SHORT_LIST = 16
+_LITERALS = (bool, str)
 
 
 def floats(value: Any, name: str, *, copy: bool = False) -> Floats:
     """Returns an array-like as a contiguous float64 array, and refuses to drop any part of it."""
+    if type(value) is np.ndarray and value.dtype == np.float64 and not copy:
+        flags = value.flags
+        if flags.c_contiguous and flags.aligned:
+            return value
     if np.ma.is_masked(value):
         raise ValueError(f"{name} has {np.sum(value.mask)} masked values; remove or fill them")
     try:
@@ -40,24 +45,35 @@ def encode(options: Mapping[str, Any]) -> tuple[bytes, Arrays]:
     arrays: Arrays = {}
 
     def convert(value: Any, name: str) -> Any:
-        if value is None or isinstance(value, bool | str):
+        # The commonest kinds come first, since checks against abstract classes are slow.
+        kind = type(value)
+        if value is None or kind is int or isinstance(value, _LITERALS):
             return value
+        if kind is float and math.isfinite(value):
+            return value
+        if kind is dict:
+            return {str(key): convert(item, str(key)) for key, item in value.items()}
+        if kind is np.ndarray:
+            return convert_array(value, name)
+        if isinstance(value, Object):
+            return {"$class": value._class, **convert(value._fields, name)}
         if isinstance(value, np.bool_):
             return bool(value)
         if isinstance(value, numbers.Integral):
             return int(value)
         if isinstance(value, numbers.Real):
             return float(value) if math.isfinite(value) else {"$float": str(float(value))}
-        if isinstance(value, Object):
-            return {"$class": value._class, **convert(value._fields, name)}
         if isinstance(value, Mapping):
-            return {str(key): convert(item, str(key)) for key, item in value.items()}
+            return convert(dict(value), name)
         if isinstance(value, os.PathLike):
             return os.fsdecode(value)
         if isinstance(value, list | tuple) and (
             len(value) <= _SHORT_LIST or not isinstance(value[0], numbers.Real)
         ):
             return [convert(item, name) for item in value]
+        return convert_array(value, name)
+
+    def convert_array(value: Any, name: str) -> Any:
         flags = isinstance(value, np.ndarray) and value.dtype == np.bool_
         array = np.require(value, requirements=["C", "E"]) if flags else floats(value, name)
         if array.ndim == 0:

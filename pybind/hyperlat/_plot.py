@@ -59,7 +59,8 @@ def _thin_labels(ax: "Axes") -> None:
 
     left, right = ax.get_xlim()
     if right < 30 * left:
-        ax.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)) if right > 4 * left else ticker.MaxNLocator(5))
+        locator = ticker.LogLocator(subs=(1, 2, 5)) if right > 4 * left else ticker.MaxNLocator(5)
+        ax.xaxis.set_major_locator(locator)
         ax.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
         ax.xaxis.set_minor_formatter(ticker.NullFormatter())
 

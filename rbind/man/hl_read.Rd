@@ -7,7 +7,7 @@
   \code{hl_read} reads delimited text, \file{.npy}, \file{.xlsx}, extended XYZ or a LAMMPS dump,
   gzipped or not. \code{hl_write} saves a pattern so that \code{hl_read} gives exactly its
   coordinates: alone in a \file{.npy} file, and with the window in any other. Units are not saved.
-  \code{hl_read_mask} reads a window from an image or a \file{.npy} array.
+  \code{hl_read_mask} reads a window from a \file{.npy} array, whose first axis is x.
 }
 \usage{
 hl_read(path, window = NULL, columns = NULL, crop = FALSE, decimal = NULL,
