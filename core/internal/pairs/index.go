@@ -58,7 +58,7 @@ func newIndex(ctx context.Context, c cells, coords []float64, b box, ids []int32
 		return x, nil
 	}
 	for a := range d {
-		x.axes[a] = memory.Large[float64](n)
+		x.axes[a] = memory.Large[float64](n + lanes)[:n]
 	}
 	if keepIDs {
 		x.ids = make([]int32, n)

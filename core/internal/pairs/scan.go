@@ -46,12 +46,11 @@ type kernel func(out, in *float64, n int, probe *probe) int
 
 // kernels holds the vector kernels of each level.
 var kernels [simd.AVX512 + 1]struct {
-	scan  [3][3]kernel // By dimension and payload.
-	count func(sums *uint64, in *float64, n int, scale, shift, last float64)
-	weigh func(sums *float64, in *float64, n int, scale, shift, last float64)
+	gather [3]gatherer  // By dimension.
+	scan   [3][3]kernel // By dimension and payload.
+	count  func(sums *uint64, in *float64, n int, scale, shift, last float64)
+	weigh  func(sums *float64, in *float64, n int, scale, shift, last float64)
 }
-
-func scanner(dim int, mode payload) kernel { return kernels[simd.Active].scan[dim-1][mode] }
 
 // scanPlain appends to the hits the candidates, from skip on, within reach of the probe.
 func (w *worker) scanPlain(skip int) {

@@ -4,6 +4,11 @@
 
 package pairs
 
+// gather1AVX2 is a vector twin of gatherPlain.
+//
+//go:noescape
+func gather1AVX2(out *float64, axes *[3][]float64, from int, end int, room int, block *[9]float64) (kept int, under int, next int)
+
 // scan1BareAVX2 is a vector twin of scanPlain.
 //
 //go:noescape
@@ -19,6 +24,11 @@ func scan1OverlapAVX2(out *float64, in *float64, n int, probe *[10]float64) int
 //go:noescape
 func scan1LabelAVX2(out *float64, in *float64, n int, probe *[10]float64) int
 
+// gather2AVX2 is a vector twin of gatherPlain.
+//
+//go:noescape
+func gather2AVX2(out *float64, axes *[3][]float64, from int, end int, room int, block *[9]float64) (kept int, under int, next int)
+
 // scan2BareAVX2 is a vector twin of scanPlain.
 //
 //go:noescape
@@ -33,6 +43,11 @@ func scan2OverlapAVX2(out *float64, in *float64, n int, probe *[10]float64) int
 //
 //go:noescape
 func scan2LabelAVX2(out *float64, in *float64, n int, probe *[10]float64) int
+
+// gather3AVX2 is a vector twin of gatherPlain.
+//
+//go:noescape
+func gather3AVX2(out *float64, axes *[3][]float64, from int, end int, room int, block *[9]float64) (kept int, under int, next int)
 
 // scan3BareAVX2 is a vector twin of scanPlain.
 //
@@ -59,6 +74,11 @@ func countAVX2(sums *uint64, in *float64, n int, scale float64, shift float64, l
 //go:noescape
 func weighAVX2(sums *float64, in *float64, n int, scale float64, shift float64, last float64)
 
+// gather1AVX512 is a vector twin of gatherPlain.
+//
+//go:noescape
+func gather1AVX512(out *float64, axes *[3][]float64, from int, end int, room int, block *[9]float64) (kept int, under int, next int)
+
 // scan1BareAVX512 is a vector twin of scanPlain.
 //
 //go:noescape
@@ -74,6 +94,11 @@ func scan1OverlapAVX512(out *float64, in *float64, n int, probe *[10]float64) in
 //go:noescape
 func scan1LabelAVX512(out *float64, in *float64, n int, probe *[10]float64) int
 
+// gather2AVX512 is a vector twin of gatherPlain.
+//
+//go:noescape
+func gather2AVX512(out *float64, axes *[3][]float64, from int, end int, room int, block *[9]float64) (kept int, under int, next int)
+
 // scan2BareAVX512 is a vector twin of scanPlain.
 //
 //go:noescape
@@ -88,6 +113,11 @@ func scan2OverlapAVX512(out *float64, in *float64, n int, probe *[10]float64) in
 //
 //go:noescape
 func scan2LabelAVX512(out *float64, in *float64, n int, probe *[10]float64) int
+
+// gather3AVX512 is a vector twin of gatherPlain.
+//
+//go:noescape
+func gather3AVX512(out *float64, axes *[3][]float64, from int, end int, room int, block *[9]float64) (kept int, under int, next int)
 
 // scan3BareAVX512 is a vector twin of scanPlain.
 //

@@ -76,6 +76,84 @@ GLOBL magnitude<>(SB), RODATA|NOPTR, $8
 DATA one<>+0(SB)/8, $(1.0)
 GLOBL one<>(SB), RODATA|NOPTR, $8
 
+DATA lanes<>+0(SB)/8, $(0.0)
+DATA lanes<>+8(SB)/8, $(1.0)
+DATA lanes<>+16(SB)/8, $(2.0)
+DATA lanes<>+24(SB)/8, $(3.0)
+DATA lanes<>+32(SB)/8, $(4.0)
+DATA lanes<>+40(SB)/8, $(5.0)
+DATA lanes<>+48(SB)/8, $(6.0)
+DATA lanes<>+56(SB)/8, $(7.0)
+DATA lanes<>+64(SB)/8, $(8.0)
+GLOBL lanes<>(SB), RODATA|NOPTR, $72
+
+// func gather1AVX2(out *float64, axes *[3][]float64, from int, end int, room int, block *[9]float64) (kept int, under int, next int)
+// Requires: AVX, AVX2, POPCNT
+TEXT ·gather1AVX2(SB), NOSPLIT, $0-72
+	MOVQ         out+0(FP), AX
+	MOVQ         axes+8(FP), CX
+	MOVQ         from+16(FP), DX
+	MOVQ         end+24(FP), BX
+	MOVQ         room+32(FP), SI
+	MOVQ         block+40(FP), DI
+	MOVQ         (CX), CX
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 24(DI), Y1
+	VBROADCASTSD 48(DI), Y2
+	VBROADCASTSD 56(DI), Y3
+	VCVTSI2SDQ   DX, X2, X4
+	VBROADCASTSD X4, Y4
+	VADDPD       lanes<>+0(SB), Y4, Y4
+	VCVTSI2SDQ   BX, X2, X5
+	VBROADCASTSD X5, Y5
+	LEAQ         packing<>+0(SB), R8
+	XORQ         R9, R9
+	XORQ         R10, R10
+
+loop:
+	VMOVUPD      (CX)(DX*8), Y6
+	VMAXPD       Y0, Y6, Y7
+	VMINPD       Y1, Y7, Y7
+	VSUBPD       Y6, Y7, Y7
+	VMULPD       Y7, Y7, Y7
+	VCMPPD       $0x11, Y5, Y4, Y8
+	VMOVMSKPD    Y8, R11
+	VCMPPD       $0x12, Y2, Y7, Y7
+	VMOVMSKPD    Y7, R12
+	ANDQ         R11, R12
+	VCMPPD       $0x11, Y3, Y6, Y7
+	VMOVMSKPD    Y7, R13
+	ANDQ         R11, R13
+	POPCNTQ      R13, R13
+	ADDQ         R13, R10
+	SHLQ         $0x05, R12
+	VMOVUPD      (R8)(R12*1), Y7
+	VMOVUPD      Y4, Y8
+	VPERMPS      Y6, Y7, Y6
+	VMOVUPD      Y6, (AX)(R9*8)
+	VPERMPS      Y8, Y7, Y8
+	VMOVUPD      Y8, 25152(AX)(R9*8)
+	POPCNTQ      R12, R12
+	ADDQ         R12, R9
+	VBROADCASTSD lanes<>+32(SB), Y6
+	VADDPD       Y6, Y4, Y4
+	ADDQ         $0x04, DX
+	CMPQ         DX, BX
+	JGE          finished
+	VMOVSD       (CX)(DX*8), X6
+	VUCOMISD     64(DI), X6
+	JA           finished
+	CMPQ         R9, SI
+	JL           loop
+	MOVQ         DX, BX
+
+finished:
+	MOVQ R9, kept+48(FP)
+	MOVQ R10, under+56(FP)
+	MOVQ BX, next+64(FP)
+	VZEROUPPER
+	RET
+
 // func scan1BareAVX2(out *float64, in *float64, n int, probe *[10]float64) int
 // Requires: AVX, AVX2, POPCNT
 TEXT ·scan1BareAVX2(SB), NOSPLIT, $0-40
@@ -173,6 +251,83 @@ loop:
 	SUBQ      $0x04, DX
 	JG        loop
 	MOVQ      SI, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func gather2AVX2(out *float64, axes *[3][]float64, from int, end int, room int, block *[9]float64) (kept int, under int, next int)
+// Requires: AVX, AVX2, FMA3, POPCNT
+TEXT ·gather2AVX2(SB), NOSPLIT, $0-72
+	MOVQ         out+0(FP), AX
+	MOVQ         axes+8(FP), CX
+	MOVQ         from+16(FP), DX
+	MOVQ         end+24(FP), BX
+	MOVQ         room+32(FP), SI
+	MOVQ         block+40(FP), DI
+	MOVQ         (CX), R8
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 24(DI), Y1
+	MOVQ         24(CX), CX
+	VBROADCASTSD 8(DI), Y2
+	VBROADCASTSD 32(DI), Y3
+	VBROADCASTSD 48(DI), Y4
+	VBROADCASTSD 56(DI), Y5
+	VCVTSI2SDQ   DX, X4, X6
+	VBROADCASTSD X6, Y6
+	VADDPD       lanes<>+0(SB), Y6, Y6
+	VCVTSI2SDQ   BX, X4, X7
+	VBROADCASTSD X7, Y7
+	LEAQ         packing<>+0(SB), R9
+	XORQ         R10, R10
+	XORQ         R11, R11
+
+loop:
+	VMOVUPD      (R8)(DX*8), Y8
+	VMAXPD       Y0, Y8, Y9
+	VMINPD       Y1, Y9, Y9
+	VSUBPD       Y8, Y9, Y9
+	VMULPD       Y9, Y9, Y9
+	VMOVUPD      (CX)(DX*8), Y10
+	VMAXPD       Y2, Y10, Y11
+	VMINPD       Y3, Y11, Y11
+	VSUBPD       Y10, Y11, Y11
+	VFMADD231PD  Y11, Y11, Y9
+	VCMPPD       $0x11, Y7, Y6, Y11
+	VMOVMSKPD    Y11, R12
+	VCMPPD       $0x12, Y4, Y9, Y9
+	VMOVMSKPD    Y9, R13
+	ANDQ         R12, R13
+	VCMPPD       $0x11, Y5, Y10, Y9
+	VMOVMSKPD    Y9, R14
+	ANDQ         R12, R14
+	POPCNTQ      R14, R14
+	ADDQ         R14, R11
+	SHLQ         $0x05, R13
+	VMOVUPD      (R9)(R13*1), Y9
+	VMOVUPD      Y6, Y11
+	VPERMPS      Y8, Y9, Y8
+	VMOVUPD      Y8, (AX)(R10*8)
+	VPERMPS      Y10, Y9, Y10
+	VMOVUPD      Y10, 8384(AX)(R10*8)
+	VPERMPS      Y11, Y9, Y11
+	VMOVUPD      Y11, 25152(AX)(R10*8)
+	POPCNTQ      R13, R13
+	ADDQ         R13, R10
+	VBROADCASTSD lanes<>+32(SB), Y8
+	VADDPD       Y8, Y6, Y6
+	ADDQ         $0x04, DX
+	CMPQ         DX, BX
+	JGE          finished
+	VMOVSD       (CX)(DX*8), X8
+	VUCOMISD     64(DI), X8
+	JA           finished
+	CMPQ         R10, SI
+	JL           loop
+	MOVQ         DX, BX
+
+finished:
+	MOVQ R10, kept+48(FP)
+	MOVQ R11, under+56(FP)
+	MOVQ BX, next+64(FP)
 	VZEROUPPER
 	RET
 
@@ -287,6 +442,93 @@ loop:
 	SUBQ        $0x04, DX
 	JG          loop
 	MOVQ        SI, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func gather3AVX2(out *float64, axes *[3][]float64, from int, end int, room int, block *[9]float64) (kept int, under int, next int)
+// Requires: AVX, AVX2, FMA3, POPCNT
+TEXT ·gather3AVX2(SB), NOSPLIT, $0-72
+	MOVQ         out+0(FP), AX
+	MOVQ         axes+8(FP), CX
+	MOVQ         from+16(FP), DX
+	MOVQ         end+24(FP), BX
+	MOVQ         room+32(FP), SI
+	MOVQ         block+40(FP), DI
+	MOVQ         (CX), R8
+	VBROADCASTSD (DI), Y0
+	VBROADCASTSD 24(DI), Y1
+	MOVQ         24(CX), R9
+	VBROADCASTSD 8(DI), Y2
+	VBROADCASTSD 32(DI), Y3
+	MOVQ         48(CX), CX
+	VBROADCASTSD 16(DI), Y4
+	VBROADCASTSD 40(DI), Y5
+	VBROADCASTSD 48(DI), Y6
+	VBROADCASTSD 56(DI), Y7
+	VCVTSI2SDQ   DX, X6, X8
+	VBROADCASTSD X8, Y8
+	VADDPD       lanes<>+0(SB), Y8, Y8
+	VCVTSI2SDQ   BX, X6, X9
+	VBROADCASTSD X9, Y9
+	LEAQ         packing<>+0(SB), R10
+	XORQ         R11, R11
+	XORQ         R12, R12
+
+loop:
+	VMOVUPD      (R8)(DX*8), Y10
+	VMAXPD       Y0, Y10, Y11
+	VMINPD       Y1, Y11, Y11
+	VSUBPD       Y10, Y11, Y11
+	VMULPD       Y11, Y11, Y11
+	VMOVUPD      (R9)(DX*8), Y12
+	VMAXPD       Y2, Y12, Y13
+	VMINPD       Y3, Y13, Y13
+	VSUBPD       Y12, Y13, Y13
+	VFMADD231PD  Y13, Y13, Y11
+	VMOVUPD      (CX)(DX*8), Y13
+	VMAXPD       Y4, Y13, Y14
+	VMINPD       Y5, Y14, Y14
+	VSUBPD       Y13, Y14, Y14
+	VFMADD231PD  Y14, Y14, Y11
+	VCMPPD       $0x11, Y9, Y8, Y14
+	VMOVMSKPD    Y14, R13
+	VCMPPD       $0x12, Y6, Y11, Y11
+	VMOVMSKPD    Y11, R14
+	ANDQ         R13, R14
+	VCMPPD       $0x11, Y7, Y13, Y11
+	VMOVMSKPD    Y11, R15
+	ANDQ         R13, R15
+	POPCNTQ      R15, R15
+	ADDQ         R15, R12
+	SHLQ         $0x05, R14
+	VMOVUPD      (R10)(R14*1), Y11
+	VMOVUPD      Y8, Y14
+	VPERMPS      Y10, Y11, Y10
+	VMOVUPD      Y10, (AX)(R11*8)
+	VPERMPS      Y12, Y11, Y12
+	VMOVUPD      Y12, 8384(AX)(R11*8)
+	VPERMPS      Y13, Y11, Y13
+	VMOVUPD      Y13, 16768(AX)(R11*8)
+	VPERMPS      Y14, Y11, Y14
+	VMOVUPD      Y14, 25152(AX)(R11*8)
+	POPCNTQ      R14, R14
+	ADDQ         R14, R11
+	VBROADCASTSD lanes<>+32(SB), Y10
+	VADDPD       Y10, Y8, Y8
+	ADDQ         $0x04, DX
+	CMPQ         DX, BX
+	JGE          finished
+	VMOVSD       (CX)(DX*8), X10
+	VUCOMISD     64(DI), X10
+	JA           finished
+	CMPQ         R11, SI
+	JL           loop
+	MOVQ         DX, BX
+
+finished:
+	MOVQ R11, kept+48(FP)
+	MOVQ R12, under+56(FP)
+	MOVQ BX, next+64(FP)
 	VZEROUPPER
 	RET
 
@@ -494,6 +736,72 @@ loop:
 	VZEROUPPER
 	RET
 
+// func gather1AVX512(out *float64, axes *[3][]float64, from int, end int, room int, block *[9]float64) (kept int, under int, next int)
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·gather1AVX512(SB), NOSPLIT, $0-72
+	MOVQ         out+0(FP), AX
+	MOVQ         axes+8(FP), CX
+	MOVQ         from+16(FP), DX
+	MOVQ         end+24(FP), BX
+	MOVQ         room+32(FP), SI
+	MOVQ         block+40(FP), DI
+	MOVQ         (CX), CX
+	VBROADCASTSD (DI), Z0
+	VBROADCASTSD 24(DI), Z1
+	VBROADCASTSD 48(DI), Z2
+	VBROADCASTSD 56(DI), Z3
+	VCVTSI2SDQ   DX, X2, X4
+	VBROADCASTSD X4, Z4
+	VADDPD       lanes<>+0(SB), Z4, Z4
+	VCVTSI2SDQ   BX, X2, X5
+	VBROADCASTSD X5, Z5
+	LEAQ         packing<>+0(SB), R8
+	XORQ         R8, R8
+	XORQ         R9, R9
+
+loop:
+	VMOVUPD       (CX)(DX*8), Z6
+	VMAXPD        Z0, Z6, Z7
+	VMINPD        Z1, Z7, Z7
+	VSUBPD        Z6, Z7, Z7
+	VMULPD        Z7, Z7, Z7
+	VCMPPD        $0x11, Z5, Z4, K1
+	KMOVB         K1, R10
+	VCMPPD        $0x12, Z2, Z7, K2
+	KMOVB         K2, R11
+	ANDQ          R10, R11
+	KANDB         K1, K2, K2
+	VCMPPD        $0x11, Z3, Z6, K1
+	KMOVB         K1, R12
+	ANDQ          R10, R12
+	POPCNTQ       R12, R12
+	ADDQ          R12, R9
+	VMOVUPD       Z4, Z7
+	VCOMPRESSPD.Z Z6, K2, Z6
+	VMOVUPD       Z6, (AX)(R8*8)
+	VCOMPRESSPD.Z Z7, K2, Z7
+	VMOVUPD       Z7, 25152(AX)(R8*8)
+	POPCNTQ       R11, R11
+	ADDQ          R11, R8
+	VBROADCASTSD  lanes<>+64(SB), Z6
+	VADDPD        Z6, Z4, Z4
+	ADDQ          $0x08, DX
+	CMPQ          DX, BX
+	JGE           finished
+	VMOVSD        (CX)(DX*8), X6
+	VUCOMISD      64(DI), X6
+	JA            finished
+	CMPQ          R8, SI
+	JL            loop
+	MOVQ          DX, BX
+
+finished:
+	MOVQ R8, kept+48(FP)
+	MOVQ R9, under+56(FP)
+	MOVQ BX, next+64(FP)
+	VZEROUPPER
+	RET
+
 // func scan1BareAVX512(out *float64, in *float64, n int, probe *[10]float64) int
 // Requires: AVX, AVX512DQ, AVX512F, POPCNT
 TEXT ·scan1BareAVX512(SB), NOSPLIT, $0-40
@@ -585,6 +893,82 @@ loop:
 	SUBQ          $0x08, DX
 	JG            loop
 	MOVQ          BX, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func gather2AVX512(out *float64, axes *[3][]float64, from int, end int, room int, block *[9]float64) (kept int, under int, next int)
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·gather2AVX512(SB), NOSPLIT, $0-72
+	MOVQ         out+0(FP), AX
+	MOVQ         axes+8(FP), CX
+	MOVQ         from+16(FP), DX
+	MOVQ         end+24(FP), BX
+	MOVQ         room+32(FP), SI
+	MOVQ         block+40(FP), DI
+	MOVQ         (CX), R8
+	VBROADCASTSD (DI), Z0
+	VBROADCASTSD 24(DI), Z1
+	MOVQ         24(CX), CX
+	VBROADCASTSD 8(DI), Z2
+	VBROADCASTSD 32(DI), Z3
+	VBROADCASTSD 48(DI), Z4
+	VBROADCASTSD 56(DI), Z5
+	VCVTSI2SDQ   DX, X4, X6
+	VBROADCASTSD X6, Z6
+	VADDPD       lanes<>+0(SB), Z6, Z6
+	VCVTSI2SDQ   BX, X4, X7
+	VBROADCASTSD X7, Z7
+	LEAQ         packing<>+0(SB), R9
+	XORQ         R9, R9
+	XORQ         R10, R10
+
+loop:
+	VMOVUPD       (R8)(DX*8), Z8
+	VMAXPD        Z0, Z8, Z9
+	VMINPD        Z1, Z9, Z9
+	VSUBPD        Z8, Z9, Z9
+	VMULPD        Z9, Z9, Z9
+	VMOVUPD       (CX)(DX*8), Z10
+	VMAXPD        Z2, Z10, Z11
+	VMINPD        Z3, Z11, Z11
+	VSUBPD        Z10, Z11, Z11
+	VFMADD231PD   Z11, Z11, Z9
+	VCMPPD        $0x11, Z7, Z6, K1
+	KMOVB         K1, R11
+	VCMPPD        $0x12, Z4, Z9, K2
+	KMOVB         K2, R12
+	ANDQ          R11, R12
+	KANDB         K1, K2, K2
+	VCMPPD        $0x11, Z5, Z10, K1
+	KMOVB         K1, R13
+	ANDQ          R11, R13
+	POPCNTQ       R13, R13
+	ADDQ          R13, R10
+	VMOVUPD       Z6, Z9
+	VCOMPRESSPD.Z Z8, K2, Z8
+	VMOVUPD       Z8, (AX)(R9*8)
+	VCOMPRESSPD.Z Z10, K2, Z10
+	VMOVUPD       Z10, 8384(AX)(R9*8)
+	VCOMPRESSPD.Z Z9, K2, Z9
+	VMOVUPD       Z9, 25152(AX)(R9*8)
+	POPCNTQ       R12, R12
+	ADDQ          R12, R9
+	VBROADCASTSD  lanes<>+64(SB), Z8
+	VADDPD        Z8, Z6, Z6
+	ADDQ          $0x08, DX
+	CMPQ          DX, BX
+	JGE           finished
+	VMOVSD        (CX)(DX*8), X8
+	VUCOMISD      64(DI), X8
+	JA            finished
+	CMPQ          R9, SI
+	JL            loop
+	MOVQ          DX, BX
+
+finished:
+	MOVQ R9, kept+48(FP)
+	MOVQ R10, under+56(FP)
+	MOVQ BX, next+64(FP)
 	VZEROUPPER
 	RET
 
@@ -693,6 +1077,92 @@ loop:
 	SUBQ          $0x08, DX
 	JG            loop
 	MOVQ          BX, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func gather3AVX512(out *float64, axes *[3][]float64, from int, end int, room int, block *[9]float64) (kept int, under int, next int)
+// Requires: AVX, AVX512DQ, AVX512F, POPCNT
+TEXT ·gather3AVX512(SB), NOSPLIT, $0-72
+	MOVQ         out+0(FP), AX
+	MOVQ         axes+8(FP), CX
+	MOVQ         from+16(FP), DX
+	MOVQ         end+24(FP), BX
+	MOVQ         room+32(FP), SI
+	MOVQ         block+40(FP), DI
+	MOVQ         (CX), R8
+	VBROADCASTSD (DI), Z0
+	VBROADCASTSD 24(DI), Z1
+	MOVQ         24(CX), R9
+	VBROADCASTSD 8(DI), Z2
+	VBROADCASTSD 32(DI), Z3
+	MOVQ         48(CX), CX
+	VBROADCASTSD 16(DI), Z4
+	VBROADCASTSD 40(DI), Z5
+	VBROADCASTSD 48(DI), Z6
+	VBROADCASTSD 56(DI), Z7
+	VCVTSI2SDQ   DX, X6, X8
+	VBROADCASTSD X8, Z8
+	VADDPD       lanes<>+0(SB), Z8, Z8
+	VCVTSI2SDQ   BX, X6, X9
+	VBROADCASTSD X9, Z9
+	LEAQ         packing<>+0(SB), R10
+	XORQ         R10, R10
+	XORQ         R11, R11
+
+loop:
+	VMOVUPD       (R8)(DX*8), Z10
+	VMAXPD        Z0, Z10, Z11
+	VMINPD        Z1, Z11, Z11
+	VSUBPD        Z10, Z11, Z11
+	VMULPD        Z11, Z11, Z11
+	VMOVUPD       (R9)(DX*8), Z12
+	VMAXPD        Z2, Z12, Z13
+	VMINPD        Z3, Z13, Z13
+	VSUBPD        Z12, Z13, Z13
+	VFMADD231PD   Z13, Z13, Z11
+	VMOVUPD       (CX)(DX*8), Z13
+	VMAXPD        Z4, Z13, Z14
+	VMINPD        Z5, Z14, Z14
+	VSUBPD        Z13, Z14, Z14
+	VFMADD231PD   Z14, Z14, Z11
+	VCMPPD        $0x11, Z9, Z8, K1
+	KMOVB         K1, R12
+	VCMPPD        $0x12, Z6, Z11, K2
+	KMOVB         K2, R13
+	ANDQ          R12, R13
+	KANDB         K1, K2, K2
+	VCMPPD        $0x11, Z7, Z13, K1
+	KMOVB         K1, R14
+	ANDQ          R12, R14
+	POPCNTQ       R14, R14
+	ADDQ          R14, R11
+	VMOVUPD       Z8, Z11
+	VCOMPRESSPD.Z Z10, K2, Z10
+	VMOVUPD       Z10, (AX)(R10*8)
+	VCOMPRESSPD.Z Z12, K2, Z12
+	VMOVUPD       Z12, 8384(AX)(R10*8)
+	VCOMPRESSPD.Z Z13, K2, Z13
+	VMOVUPD       Z13, 16768(AX)(R10*8)
+	VCOMPRESSPD.Z Z11, K2, Z11
+	VMOVUPD       Z11, 25152(AX)(R10*8)
+	POPCNTQ       R13, R13
+	ADDQ          R13, R10
+	VBROADCASTSD  lanes<>+64(SB), Z10
+	VADDPD        Z10, Z8, Z8
+	ADDQ          $0x08, DX
+	CMPQ          DX, BX
+	JGE           finished
+	VMOVSD        (CX)(DX*8), X10
+	VUCOMISD      64(DI), X10
+	JA            finished
+	CMPQ          R10, SI
+	JL            loop
+	MOVQ          DX, BX
+
+finished:
+	MOVQ R10, kept+48(FP)
+	MOVQ R11, under+56(FP)
+	MOVQ BX, next+64(FP)
 	VZEROUPPER
 	RET
 

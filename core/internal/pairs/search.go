@@ -57,7 +57,7 @@ func newSearch(ctx context.Context, s Set, radius float64, mode payload, sides [
 	}
 	width := min(max([]float64{0, 2.6, 1.7}[s.Dim-1]*spacing, q.reach/8), q.reach)
 	q.cells = cells{dim: s.Dim, origin: lower, scale: 1 / max(width, extent/(1<<28), 1e-150)}
-	q.blockSize = 8
+	q.blockSize = 12
 	if q.reach > 8*spacing {
 		q.blockSize = 24
 	}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"sort"
+
+	"hyperlat/core/internal/simd"
 )
 
 // worker walks over one task's points, a block at a time. It copies the
@@ -13,7 +15,9 @@ type worker struct {
 	hits hits
 	*search
 	scan          kernel
+	gather        gatherer
 	probe         probe
+	block         block
 	filled, found int
 	// from holds the block's points: the search's points or its images.
 	from       *index
@@ -21,16 +25,18 @@ type worker struct {
 	batch      Batch
 }
 
-// neighbour is a column near the one being walked. Its points from lo to hi
-// are within depth of the block along the last axis.
+// neighbour is a column near the one being walked. Only its points within
+// depth of the block along the last axis can pair; those before lo are passed.
 type neighbour struct {
-	lo, hi, end int
-	depth       float64
+	lo, end int
+	depth   float64
 }
 
 func (w *worker) start(q *search) {
 	w.search, w.filled, w.found = q, 0, 0
-	w.scan = scanner(q.dim, q.mode)
+	w.scan, w.gather = kernels[simd.Active].scan[q.dim-1][q.mode], kernels[simd.Active].gather[q.dim-1]
+	// The excess keeps every hit, however the two sums of squares are rounded.
+	w.block = block{blockLimit: q.reach * q.reach * (1 + 1e-14)}
 	w.probe = probe{probeLimit: q.reach * q.reach}
 	for a, side := range q.sides {
 		if w.probe[probeSides+a] = math.Abs(side); side > 0 {
@@ -57,7 +63,7 @@ func (w *worker) walk(ctx context.Context, task int, take func(i int)) error {
 }
 
 func (w *worker) walkColumn(ctx context.Context, c *column, start, end int, take func(i int)) error {
-	own, z := w.from.axes[w.dim-1], w.points.axes[w.dim-1]
+	own := w.from.axes[w.dim-1]
 	w.findNeighbours(c, start > c.start, own[start])
 	for lo, hi := start, start; lo < end; lo = hi {
 		if err := ctx.Err(); err != nil {
@@ -72,14 +78,14 @@ func (w *worker) walkColumn(ctx context.Context, c *column, start, end int, take
 		if triangle {
 			w.neighbours[0].lo = lo
 		}
+		for a := range w.dim {
+			w.block[a], w.block[blockUpper+a] = span(w.from.axes[a][lo:hi])
+		}
 		for k := range w.neighbours {
 			n := &w.neighbours[k]
-			below, above := own[lo]-n.depth, own[hi-1]+n.depth
-			n.lo = advance(z[:n.end], n.lo, below)
-			n.hi = advance(z[:n.end], max(n.lo, n.hi), above)
-			for j := n.lo; j < n.hi; {
-				j = w.fill(j, n.hi)
-				if w.filled == tileSize {
+			w.block[blockBelow], w.block[blockAbove] = own[lo]-n.depth, own[hi-1]+n.depth
+			for j := n.lo; j < n.end; {
+				if j = w.fill(n, j); w.filled >= tileSize-lanes {
 					w.scanBlock(lo, hi, triangle, take)
 					triangle = false
 				}
@@ -88,28 +94,6 @@ func (w *worker) walkColumn(ctx context.Context, c *column, start, end int, take
 		w.scanBlock(lo, hi, triangle, take)
 	}
 	return nil
-}
-
-// advance returns the first position from i on at which sorted z reaches limit.
-func advance(z []float64, i int, limit float64) int {
-	// Counting within groups avoids a mispredicted branch at the end of each run.
-	for ; i+16 <= len(z); i += 16 {
-		if g := (*[16]float64)(z[i:]); g[15] >= limit {
-			k := 4 * (less(g[3], limit) + less(g[7], limit) + less(g[11], limit))
-			return i + k + less(g[k&15], limit) + less(g[(k+1)&15], limit) + less(g[(k+2)&15], limit)
-		}
-	}
-	for i < len(z) && z[i] < limit {
-		i++
-	}
-	return i
-}
-
-func less(a, b float64) int {
-	if a < b {
-		return 1
-	}
-	return 0
 }
 
 // findNeighbours lists the columns of points within reach of c. If the walk
@@ -146,20 +130,18 @@ func (w *worker) findNeighbours(c *column, seek bool, z float64) {
 	}
 }
 
-// fill copies the points from lo to hi into the tile, as far as they fit, and
-// returns where it stopped.
-func (w *worker) fill(lo, hi int) int {
-	hi = min(hi, lo+tileSize-w.filled)
-	for a := range w.dim {
-		copy(w.tile[a][w.filled:], w.points.axes[a][lo:hi])
+// fill adds a neighbour's candidates from position j on to the tile, as far as
+// they fit, and returns where it stopped.
+func (w *worker) fill(n *neighbour, j int) int {
+	var kept, under int
+	if room := tileSize - lanes - w.filled; w.gather == nil {
+		kept, under, j = w.gatherPlain(j, n.end, room)
+	} else {
+		kept, under, j = w.gather(&w.tile[0][w.filled], &w.points.axes, j, n.end, room, &w.block)
 	}
-	if w.mode == label {
-		for j := lo; j < hi; j++ {
-			w.tile[3][w.filled+j-lo] = float64(j)
-		}
-	}
-	w.filled += hi - lo
-	return hi
+	w.filled += kept
+	n.lo += under
+	return j
 }
 
 // scanBlock scans the tile for each point from lo to hi, and empties it.

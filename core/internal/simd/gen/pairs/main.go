@@ -35,8 +35,13 @@ func main() {
 	}
 	magnitude := build.ConstData("magnitude", operand.U64(1<<63-1))
 	one := build.ConstData("one", operand.F64(1))
+	lanes := build.GLOBL("lanes", build.RODATA|build.NOPTR)
+	for lane := range 9 {
+		build.DATA(8*lane, operand.F64(lane))
+	}
 	for _, set := range vec.Sets {
 		for dim := 1; dim <= 3; dim++ {
+			gather(set, dim, packing, lanes)
 			for _, payload := range []string{"Bare", "Overlap", "Label"} {
 				scan(set, dim, payload, packing, magnitude)
 			}
@@ -64,7 +69,7 @@ func scan(s vec.Set, dim int, payload string, packing, magnitude operand.Mem) {
 	if payload == "Overlap" {
 		absolute = s.Broadcast(magnitude)
 	}
-	table, found, bits := build.GP64(), build.GP64(), build.GP64()
+	table, found := build.GP64(), build.GP64()
 	build.LEAQ(packing, table)
 	build.XORQ(found, found)
 
@@ -90,29 +95,15 @@ func scan(s vec.Set, dim int, payload string, packing, magnitude operand.Mem) {
 	if payload == "Label" {
 		extra = s.Load(operand.Mem{Base: in, Disp: 3 * tileRow})
 	}
-	const lessOrEqual = operand.U8(0x12)
-	var pack func(v reg.VecVirtual)
-	if s.Lanes == 8 {
-		near := build.K()
-		build.VCMPPD(lessOrEqual, limit, square, near)
-		build.KMOVB(near, bits.As32())
-		pack = func(v reg.VecVirtual) { build.VCOMPRESSPD_Z(v, near, v) }
-	} else {
-		near := s.New()
-		build.VCMPPD(lessOrEqual, limit, square, near)
-		build.VMOVMSKPD(near, bits.As32())
-		build.SHLQ(operand.U8(5), bits)
-		order := s.Load(operand.Mem{Base: table, Index: bits, Scale: 1})
-		pack = func(v reg.VecVirtual) { build.VPERMPS(v, order, v) }
-	}
+	bits := compare(s, lessOrEqual, square, limit)
+	pack := packer(s, bits, table)
 	for row, v := range []reg.VecVirtual{square, extra} {
 		if v != nil {
 			pack(v)
 			build.VMOVUPD(v, operand.Mem{Base: out, Index: found, Scale: 8, Disp: row * hitsRow})
 		}
 	}
-	build.POPCNTQ(bits, bits)
-	build.ADDQ(bits, found)
+	bits.count(found)
 	build.ADDQ(operand.U8(s.Bytes()), in)
 	build.SUBQ(operand.U8(s.Lanes), n)
 	build.JG(operand.LabelRef("loop"))
