@@ -1,9 +1,11 @@
 """Reading a large CSV file."""
 
+import contextlib
+
 import hyperlat as hl
 import numpy as np
 
-from .harness import INPUTS, Timing, at_most, compare, cost, measure, repeat, within
+from .harness import INPUTS, Timing, at_most, compare, cost, measure, repeat, threads, within
 
 ROWS = 10**7
 SIDE = 200.0
@@ -19,6 +21,8 @@ def our_read() -> Timing:
 def pandas_read() -> Timing:
     import pandas
 
+    with contextlib.suppress(KeyError):  # Before this option, pandas read on one thread.
+        pandas.set_option("mode.max_threads", threads())
     return repeat(lambda: pandas.read_csv(PATH), lambda frame: frame.to_numpy()[::1000].copy())
 
 
@@ -27,7 +31,7 @@ def reading() -> None:
         points = np.random.default_rng(1).uniform(0, SIDE, (ROWS, 3))
         np.savetxt(PATH.with_suffix(".part"), points, "%.6f", ",", header="x,y,z", comments="")
         PATH.with_suffix(".part").rename(PATH)
-    compare("reading 10⁷ rows of CSV", our_read, ("pandas", pandas_read), (), 1, within(1e-15))
+    compare("reading 10⁷ rows of CSV", our_read, ("pandas", pandas_read), (), 1, within(1e-15), (1, 2))
     timing = measure(our_read, threads=1)
     at_most(
         "the same, peak memory over the array's", cost(timing), timing.megabytes / (24 * ROWS / 1e6), 3, "×"

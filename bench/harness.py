@@ -1,6 +1,5 @@
 """Times one side of a comparison in a process of its own, and formats the rows."""
 
-import functools
 import multiprocessing
 import os
 import resource
@@ -11,6 +10,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,8 +22,9 @@ ROOT = Path(__file__).resolve().parent.parent
 INPUTS = ROOT / "build" / "bench"
 
 # A side is run until this time is spent, at least three times unless one run is already long.
-BUDGET_SECONDS = 3.0
-LONG_SECONDS = 20.0
+BUDGET_SECONDS = 1.0
+LONG_SECONDS = 10.0
+ROUNDS = 3
 
 
 class PeerMissing(Exception):
@@ -83,7 +84,6 @@ def threads() -> int:
     return int(os.environ["HYPERLAT_THREADS"])
 
 
-@functools.cache
 def measure(side: Callable[..., Timing], *arguments: Any, threads: int = 1, simd: str = "") -> Timing:
     """Returns side(*arguments), from a fresh process limited to some threads."""
     for name in ("HYPERLAT_THREADS", "GOMAXPROCS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
@@ -91,6 +91,15 @@ def measure(side: Callable[..., Timing], *arguments: Any, threads: int = 1, simd
     os.environ.update(HYPERLAT_SIMD=simd, HYPERLAT_PROGRESS="0", PYTHONWARNINGS="ignore")
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(side, *arguments).result()
+
+
+def in_turns(*sides: Callable[[], Timing], rounds: int = ROUNDS) -> list[Timing]:
+    """Returns each side's median round. They take turns, since a machine's speed drifts."""
+    results = [[side() for side in sides]]
+    while len(results) < rounds and max(timing.seconds for timing in results[0]) < LONG_SECONDS / 2:
+        results.append([side() for side in sides])
+    by_side = (sorted(timings, key=lambda timing: timing.seconds) for timings in zip(*results, strict=True))
+    return [timings[len(timings) // 2] for timings in by_side]
 
 
 def lattice(dim: int, n: int) -> tuple[Floats, float]:
@@ -131,13 +140,12 @@ def compare(
 ) -> None:
     """Prints how many times faster than a peer we are, on each number of threads."""
     for count in on:
-        mine = measure(ours, *arguments, threads=count)
+        sides = [partial(measure, side, *arguments, threads=count) for side in (ours, peer[1])]
         try:
-            theirs = measure(peer[1], *arguments, threads=count)
+            mine, theirs = in_turns(*sides)
         except (ImportError, FileNotFoundError, PeerMissing) as error:
-            row(
-                job, count, cost(mine), f"{peer[0]} is not installed ({error})", "", f"{target:g}×", "not run"
-            )
+            missing = f"{peer[0]} is not installed ({error})"
+            row(job, count, cost(sides[0]()), missing, "", f"{target:g}×", "not run")
             continue
         ratio = theirs.seconds / mine.seconds
         verdict = "met" if ratio >= target else "MISSED"

@@ -1,13 +1,14 @@
 """How our own times change with threads, size and vector kernels."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import hyperlat as hl
 
 from . import models, pairs, spectra
-from .harness import Timing, at_most, cost, duration, measure, repeat, row
+from .harness import Timing, at_most, cost, duration, in_turns, measure, repeat, row
 
 LARGE_JOBS: dict[str, tuple[Callable[..., Timing], tuple[Any, ...]]] = {
     "periodic pair counts, 3D, 150 bins": (pairs.our_counts, (150,)),
@@ -20,7 +21,8 @@ LARGE_JOBS: dict[str, tuple[Callable[..., Timing], tuple[Any, ...]]] = {
 
 def with_threads() -> None:
     for job, (side, arguments) in LARGE_JOBS.items():
-        one, two = (measure(side, *arguments, threads=count).seconds for count in (1, 2))
+        sides = [partial(measure, side, *arguments, threads=count) for count in (1, 2)]
+        one, two = (timing.seconds for timing in in_turns(*sides, rounds=5))
         verdict = "met" if one / two >= 1.7 else "MISSED"
         row(job, 2, duration(two), f"1 thread: {duration(one)}", f"{one / two:.3g}×", "1.7×", verdict)
 
@@ -36,7 +38,7 @@ def with_size() -> None:
         ("adsorption at 90% of saturation", models.our_adsorption, (), 10**6, 15),
     ]
     for job, side, arguments, n, bound in jobs:
-        small, large = (measure(side, *arguments, size, threads=1) for size in (n, 10 * n))
+        small, large = in_turns(*(partial(measure, side, *arguments, size) for size in (n, 10 * n)))
         before = f"{n:,} points: {cost(small)}"
         at_most(
             f"{job}, time at ten times the size",
@@ -56,18 +58,11 @@ def with_vector_kernels() -> None:
         **LARGE_JOBS,
         "complex FFT, 128³": (spectra.our_fft, ("complex", (128,) * 3)),
     }.items():
-        plain = measure(side, *arguments, simd="off").seconds
-        for level in levels:
-            vector = measure(side, *arguments, simd=level).seconds
-            row(
-                job,
-                1,
-                f"{level}: {duration(vector)}",
-                f"plain Go: {duration(plain)}",
-                f"{plain / vector:.3g}×",
-                "",
-                "",
-            )
+        sides = [partial(measure, side, *arguments, simd=level) for level in ("off", *levels)]
+        plain, *vectors = (timing.seconds for timing in in_turns(*sides))
+        for level, vector in zip(levels, vectors, strict=True):
+            ours, other = f"{level}: {duration(vector)}", f"plain Go: {duration(plain)}"
+            row(job, 1, ours, other, f"{plain / vector:.3g}×", "", "")
 
 
 def analysis(dim: int) -> Timing:

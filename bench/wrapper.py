@@ -1,7 +1,12 @@
 """What the Python package and the C API add to the core's own time."""
 
-from .harness import Timing, at_most, duration, in_go, lattice, measure
+from functools import partial
+
+from .harness import Timing, at_most, duration, in_go, in_turns, lattice, measure
 from .pairs import our_k
+
+# The sides differ by less than the noise of one round.
+ROUNDS = 15
 
 
 def direct_k(dim: int, n: int, reach: float) -> Timing:
@@ -9,8 +14,15 @@ def direct_k(dim: int, n: int, reach: float) -> Timing:
     return in_go(points, "k", dim, side, reach)
 
 
+def python_and_go(dim: int, n: int, reach: float) -> list[float]:
+    sides = [partial(measure, side, dim, n, reach) for side in (our_k, direct_k)]
+    return [timing.seconds for timing in in_turns(*sides, rounds=ROUNDS)]
+
+
 def overhead() -> None:
-    for job, size in {"K on 10⁶ points": (2, 10**6, 5.0), "K on 25 points": (2, 25, 1.0)}.items():
-        python, go = measure(our_k, *size, threads=1).seconds, measure(direct_k, *size).seconds
-        added = (100 * (python / go - 1), 5, "%") if size[1] > 25 else (1000 * (python - go), 0.3, " ms")
-        at_most(f"added by Python to {job}", duration(python), *added, f"Go: {duration(go)}")
+    python, go = python_and_go(2, 10**6, 5.0)
+    job = "added by Python to K on 10⁶ points"
+    at_most(job, duration(python), 100 * (python / go - 1), 5, "%", f"Go: {duration(go)}")
+    python, go = python_and_go(2, 25, 1.0)
+    job = "added by Python to K on 25 points"
+    at_most(job, duration(python), 1000 * (python - go), 0.3, " ms", f"Go: {duration(go)}")

@@ -53,7 +53,7 @@ func eachRow[T any](ctx context.Context, name string, t table, d int, f func([]f
 	})
 }
 
-func newPattern(_ context.Context, points table, opt struct {
+func newPattern(ctx context.Context, points table, opt struct {
 	Window window.Window `json:"window"`
 	Crop   bool          `json:"crop"`
 }) (*pattern.Pattern, error) {
@@ -65,7 +65,7 @@ func newPattern(_ context.Context, points table, opt struct {
 	if err != nil {
 		return nil, err
 	}
-	return pattern.FromData(points.values, d, opt.Window, opt.Crop)
+	return pattern.FromData(ctx, points.values, d, opt.Window, opt.Crop)
 }
 
 func crop(_ context.Context, p *pattern.Pattern, w window.Window) (*pattern.Pattern, error) {

@@ -35,9 +35,10 @@ func (p *Pattern) Card() figure.Card {
 	}
 	if d == 3 && p.Len() > 0 {
 		z := nearestTo(shown, d, centre)[2]
-		shown = filter(shown, d, func(x []float64) bool { return math.Abs(x[2]-z) <= p.Spacing()/2 })
+		half := p.Spacing() / 2
+		shown = filter(shown, d, func(x []float64) bool { return math.Abs(x[2]-z) <= half })
 		centre[2], plot.Title = z, "Point pattern, a slab across z"
-		card.Notes = append(card.Notes, fmt.Sprintf("The slab from z = %.4g to %.4g holds %d of the %d points.", z-p.Spacing()/2, z+p.Spacing()/2, len(shown)/d, p.Len()))
+		card.Notes = append(card.Notes, fmt.Sprintf("The slab from z = %.4g to %.4g holds %d of the %d points.", z-half, z+half, len(shown)/d, p.Len()))
 	}
 	if n := len(shown) / d; n > most {
 		shown = around(shown, d, nearestTo(shown, d, centre), most)

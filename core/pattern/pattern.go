@@ -27,7 +27,7 @@ func New(coords []float64, w window.Window) (*Pattern, error) {
 		return nil, fault.Input("the pattern has no window; give the region in which it was observed")
 	}
 	d := w.Dim()
-	if len(coords)%d == 0 && region.Kind(w) == "box" && withinBounds(coords, w) {
+	if len(coords)%d == 0 && region.BoxHolds(w, coords) {
 		return &Pattern{coords: coords, window: w}, nil
 	}
 	if err := checkFinite(coords, d); err != nil {
@@ -55,29 +55,6 @@ func New(coords []float64, w window.Window) (*Pattern, error) {
 			outside, len(coords)/d, w, first)
 	}
 	return &Pattern{coords: coords, window: w}, nil
-}
-
-// withinBounds reports whether all points are in w's bounding box.
-func withinBounds(coords []float64, w window.Window) bool {
-	// Six coordinates are whole points in any dimension.
-	var lo, hi [6]float64
-	lower, upper := w.Bounds()
-	for a := range lo {
-		lo[a], hi[a] = lower[a%len(lower)], upper[a%len(upper)]
-	}
-	for ; len(coords) >= 6; coords = coords[6:] {
-		x := (*[6]float64)(coords)
-		if !(x[0] >= lo[0] && x[0] <= hi[0] && x[1] >= lo[1] && x[1] <= hi[1] && x[2] >= lo[2] && x[2] <= hi[2] &&
-			x[3] >= lo[3] && x[3] <= hi[3] && x[4] >= lo[4] && x[4] <= hi[4] && x[5] >= lo[5] && x[5] <= hi[5]) {
-			return false
-		}
-	}
-	for a, v := range coords {
-		if !(v >= lo[a] && v <= hi[a]) {
-			return false
-		}
-	}
-	return true
 }
 
 // checkFinite returns an error unless coords are whole, finite points.

@@ -1,6 +1,7 @@
 package pattern_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -26,11 +27,11 @@ func warned(t *testing.T, p *pattern.Pattern, want ...string) {
 
 func TestFromData(t *testing.T) {
 	coords := vec{0, 1, 2, 3, math.Copysign(0, -1), 1, 5, 1, 2, 3}
-	warned(t, testkit.Must(pattern.FromData(coords, 2, nil, false)), "bounding box", "2 of 5 points are duplicates")
-	warned(t, testkit.Must(pattern.FromData(coords, 2, square, true)), "1 of 5 points lie outside", "2 of 4 points are duplicates")
-	warned(t, testkit.Must(pattern.FromData(regiontest.Uniform(square, 5000, 1), 2, square, true)))
+	warned(t, testkit.Must(pattern.FromData(t.Context(), coords, 2, nil, false)), "bounding box", "2 of 5 points are duplicates")
+	warned(t, testkit.Must(pattern.FromData(t.Context(), coords, 2, square, true)), "1 of 5 points lie outside", "2 of 4 points are duplicates")
+	warned(t, testkit.Must(pattern.FromData(t.Context(), regiontest.Uniform(square, 5000, 1), 2, square, true)))
 	torus := testkit.Must(window.NewBox(vec{0, 0}, vec{4, 4}, true))
-	if p := testkit.Must(pattern.FromData(coords, 2, torus, true)); p.Len() != 5 || p.Coords()[6] != 1 || coords[6] != 5 {
+	if p := testkit.Must(pattern.FromData(t.Context(), coords, 2, torus, true)); p.Len() != 5 || p.Coords()[6] != 1 || coords[6] != 5 {
 		t.Errorf("wrapping gave %v, and left the input as %v", p.Coords(), coords)
 	}
 }
@@ -73,8 +74,24 @@ func TestRescaleAndCard(t *testing.T) {
 	}
 }
 
+func TestDuplicatesAmongManyPoints(t *testing.T) {
+	const n = 300_000
+	coords := regiontest.Uniform(square, n, 1)
+	for i := range 1000 {
+		copy(coords[2*(n-1-200*i):], coords[2*(7*i%50):][:2])
+	}
+	seen, want := map[[2]float64]bool{}, ""
+	for x := range slices.Chunk(coords, 2) {
+		if seen[[2]float64(x)] && want == "" {
+			want = fmt.Sprintf("1000 of %d points are duplicates of an earlier point, the first being %v", n, x)
+		}
+		seen[[2]float64(x)] = true
+	}
+	warned(t, testkit.Must(pattern.FromData(t.Context(), coords, 2, square, false)), want)
+}
+
 func ExampleFromData() {
-	p, err := pattern.FromData([]float64{0, 0, 1, 3, 2, 4}, 2, nil, false)
+	p, err := pattern.FromData(context.Background(), []float64{0, 0, 1, 3, 2, 4}, 2, nil, false)
 	if err != nil {
 		panic(err)
 	}

@@ -99,6 +99,50 @@ var powersOfFive = func() (p [28]uint64) {
 	return p
 }()
 
+// powersOfTen holds those that a float64 holds exactly.
+var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22}
+
+// digitsAt returns eight bytes less '0' each, and a word whose lowest set bit is
+// the top bit of the first byte that is no digit.
+func digitsAt(text []byte) (w, stop uint64) {
+	w = binary.LittleEndian.Uint64(text) ^ 0x3030303030303030
+	return w, (w | (w + 0x7676767676767676)) & 0x8080808080808080
+}
+
+// scanShort is scan for one to seven digits on each side of the mark, and no
+// exponent; it leaves other numbers to scan. The count of digits costs it no branch.
+func (n notation) scanShort(text *[32]byte) (v float64, used int) {
+	sign := 0
+	if text[0] == '-' {
+		sign = 1
+	}
+	whole, stop := digitsAt(text[sign:])
+	if stop == 0 || stop&0x80 != 0 {
+		return 0, -1
+	}
+	before := bits.TrailingZeros64(stop) >> 3
+	mark := (sign + before) & 15
+	fraction, stop := digitsAt(text[mark+1:])
+	if stop == 0 || stop&0x80 != 0 || text[mark] != n.mark {
+		return 0, -1
+	}
+	used = (mark + 1 + bits.TrailingZeros64(stop)>>3) & 31
+	if text[used]|1|0x20 == 'e' {
+		return 0, -1
+	}
+	mantissa := 1e8*decimal(whole<<(-8*before&63)) + decimal(fraction&((stop^(stop-1))>>8))
+	return float64(int64(mantissa)) / shortDivisors[sign], used
+}
+
+var shortDivisors = [2]float64{1e8, -1e8}
+
+// decimal returns the number whose eight digits are the bytes of w, the first lowest.
+func decimal(w uint64) uint64 {
+	w = (w * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
+	w = (w * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
+	return w * (10000<<32 + 1) >> 32
+}
+
 // scan reads a number in the common spelling from the start of text, which ends
 // in \n. It returns the correctly rounded value and the bytes used, or −1 to
 // leave the number to parse.
@@ -121,13 +165,11 @@ func (n notation) scan(text []byte) (v float64, used int) {
 			}
 		}
 		for ; i+8 <= len(text); i += 8 { // eight digits at once
-			w := binary.LittleEndian.Uint64(text[i:]) - 0x3030303030303030
-			if (w|(w+0x7676767676767676))&0x8080808080808080 != 0 {
+			w, stop := digitsAt(text[i:])
+			if stop != 0 {
 				break
 			}
-			w = (w*10 + w>>8) & 0x00ff00ff00ff00ff
-			w = (w*100 + w>>16) & 0x0000ffff0000ffff
-			mantissa = 1e8*mantissa + (w*10000+w>>32)&0xffffffff
+			mantissa = 1e8*mantissa + decimal(w)
 		}
 		for ; text[i]-'0' < 10; i++ {
 			mantissa = 10*mantissa + uint64(text[i]-'0')
@@ -157,7 +199,12 @@ func (n notation) scan(text []byte) (v float64, used int) {
 	if digits > 19 || exponent <= -len(powersOfFive) || exponent >= len(powersOfFive) {
 		return n.scanLong(text[:i])
 	}
-	if v = scale(mantissa, exponent); text[0] == '-' {
+	if mantissa < 1<<53 && uint(-exponent) < uint(len(powersOfTen)) {
+		v = float64(int64(mantissa)) / powersOfTen[-exponent] // Both are exact, so only the quotient is rounded.
+	} else {
+		v = scale(mantissa, exponent)
+	}
+	if text[0] == '-' {
 		v = -v
 	}
 	return v, i

@@ -26,3 +26,23 @@ func TestNumbersAreRoundedAsByStrconv(t *testing.T) {
 		check(fmt.Sprintf("%d.5", 1<<52+random.Int64N(1<<52))) // a tie
 	}
 }
+
+func TestShortNumbersAreRoundedAsByStrconv(t *testing.T) {
+	random, taken := rand.New(rand.NewPCG(3, 4)), 0
+	for range 100000 {
+		text := strconv.FormatFloat(random.NormFloat64()*math.Pow10(random.IntN(14)-4), "fffe"[random.IntN(4)], random.IntN(10), 64)
+		var padded [32]byte
+		copy(padded[:], text+",12345678901234567890")
+		got, used := notation{mark: '.'}.scanShort(&padded)
+		if used < 0 {
+			continue
+		}
+		if want, _ := strconv.ParseFloat(text, 64); used != len(text) || math.Float64bits(got) != math.Float64bits(want) {
+			t.Fatalf("%s gave %v from %d bytes", text, got, used)
+		}
+		taken++
+	}
+	if taken < 40000 {
+		t.Errorf("only %d numbers took the short path", taken)
+	}
+}

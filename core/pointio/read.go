@@ -126,7 +126,7 @@ func read(ctx context.Context, s *source, opt ReadOptions) (*pattern.Pattern, er
 	if err != nil {
 		return nil, err
 	}
-	p, err := pattern.FromData(r.coords, r.dim, w, r.Crop && outside)
+	p, err := pattern.FromData(ctx, r.coords, r.dim, w, r.Crop && outside)
 	if err != nil && outside && !r.Crop {
 		return nil, fmt.Errorf("%w with %s", err, r.spell("crop"))
 	} else if err != nil {

@@ -5,7 +5,10 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
+	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/region"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/window"
 )
@@ -15,6 +18,16 @@ import (
 func (r *reading) settle(ctx context.Context, w window.Window) (outside bool, err error) {
 	if w == nil {
 		return false, nil
+	}
+	var strays atomic.Bool
+	err = parallel.Chunks(ctx, len(r.coords), 6<<14, func(_, lo, hi int) error {
+		if !region.BoxHolds(w, r.coords[lo:hi]) {
+			strays.Store(true)
+		}
+		return nil
+	})
+	if err != nil || !strays.Load() {
+		return false, err
 	}
 	var rounding func(v float64) float64
 	lower, upper := w.Bounds()

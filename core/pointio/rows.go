@@ -107,7 +107,7 @@ func (r *reading) describe(names []string, c int) string {
 // quickRow reads a plain row from the start of text, which ends in \n. Axes has
 // the axis of each column, or −1. It returns the bytes used, or 0 to leave the
 // line to row.
-func (t *layout) quickRow(point *[3]float64, axes []int, text []byte) int {
+func (t *layout) quickRow(point []float64, axes []int, text []byte) int {
 	i, separator := 0, t.separator
 	spaced := separator == ' '
 	for c, axis := range axes {
@@ -126,9 +126,14 @@ func (t *layout) quickRow(point *[3]float64, axes []int, text []byte) int {
 		}
 		switch first := text[start]; {
 		case axis >= 0:
-			v, used := t.scan(text[i:])
+			v, used := 0.0, -1
+			if len(text)-i >= 32 {
+				v, used = t.scanShort((*[32]byte)(text[i:]))
+			}
 			if used < 0 {
-				return 0
+				if v, used = t.scan(text[i:]); used < 0 {
+					return 0
+				}
 			}
 			point[axis], i = v, i+used
 		case quoted:
@@ -176,27 +181,30 @@ func (r *reading) rows(ctx context.Context, in *lines, t *layout, count int) (la
 	for axis, c := range t.columns {
 		axes[c] = axis
 	}
-	var found [][]float64
 	for expected := float64(count); count != 0; {
 		text, first, err := in.block(count)
 		if len(text) == 0 {
 			return last, err
 		}
-		cuts := []int{0}
+		// Each piece has a place for a point on each of its lines.
+		cuts, places := []int{0}, []int{len(r.coords)}
 		for at := 0; at < len(text); cuts = append(cuts, at) {
+			start := at
 			at = min(at+pieceSize, len(text)-1)
 			at += bytes.IndexByte(text[at:], '\n') + 1
+			places = append(places, places[len(places)-1]+r.dim*bytes.Count(text[start:at], []byte{'\n'}))
 		}
-		for len(found) < len(cuts) {
-			found = append(found, nil)
+		most := places[len(places)-1] / r.dim
+		if err := r.reserve(most, min(expected, 1e4*float64(most))); err != nil {
+			return nil, err
 		}
-		err = parallel.For(ctx, len(cuts)-1, func(_, i int) (err error) {
-			var point [3]float64
-			coords := found[i][:0]
+		found := make([][]float64, len(cuts)-1)
+		err = parallel.For(ctx, len(found), func(_, i int) (err error) {
+			coords := r.coords[places[i]:places[i]:places[i+1]]
 			for at := cuts[i]; at < cuts[i+1]; {
-				used := t.quickRow(&point, axes, text[at:])
+				used := t.quickRow(coords[len(coords):len(coords)+r.dim], axes, text[at:])
 				if used > 0 {
-					coords = append(coords, point[:r.dim]...)
+					coords = coords[:len(coords)+r.dim]
 				} else if used = bytes.IndexByte(text[at:], '\n') + 1; used > 1 {
 					if coords, err = r.row(coords, t, decode(text[at:at+used-1])); err != nil {
 						return onLine(first+countLines(text[:at]), err)
@@ -210,20 +218,17 @@ func (r *reading) rows(ctx context.Context, in *lines, t *layout, count int) (la
 		if err != nil {
 			return nil, err
 		}
-		points := len(r.coords) / r.dim
-		for _, coords := range found[:len(cuts)-1] {
-			points += len(coords) / r.dim
+		for i, coords := range found {
+			if len(r.coords) == places[i] {
+				r.coords = r.coords[:places[i]+len(coords)]
+			} else { // Blank lines or comments left a gap.
+				r.coords = append(r.coords, coords...)
+			}
 		}
 		if count > 0 {
-			count -= bytes.Count(text, []byte{'\n'})
+			count -= most - places[0]/r.dim
 		} else if expected = 0; len(text) > maxLine/2 { // enough to judge the whole file by
-			expected = float64(points) / in.done()
-		}
-		if err := r.reserve(points, min(expected, 1e4*float64(points))); err != nil {
-			return nil, err
-		}
-		for _, coords := range found[:len(cuts)-1] {
-			r.coords = append(r.coords, coords...)
+			expected = float64(len(r.coords)/r.dim) / in.done()
 		}
 		last = lastLines(last, text, in.number)
 	}

@@ -22,7 +22,7 @@ func FuzzQuickRow(f *testing.F) {
 			table.mark = ','
 		}
 		var point [3]float64
-		if table.quickRow(&point, axes, []byte(text+"\n")) == 0 {
+		if table.quickRow(point[:], axes, []byte(text+"\n"+strings.Repeat("1.5,", 8)+"\n")) == 0 {
 			return
 		}
 		if want, err := new(reading).row(nil, table, decode([]byte(text))); err != nil || !slices.Equal(want, point[:2]) {

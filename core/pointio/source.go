@@ -162,7 +162,7 @@ func (r *reading) reserve(points int, expected float64) error {
 		return err
 	}
 	room := max(points, int(1.03*expected), cap(r.coords)/r.dim*3/2)
-	r.coords = append(make([]float64, 0, room*r.dim), r.coords...)
+	r.coords = append(memory.Large[float64](room * r.dim)[:0], r.coords...)
 	return nil
 }
 

@@ -17,6 +17,8 @@ Floats = NDArray[np.float64]
 
 # Longer lists of numbers cross as arrays.
 _SHORT_LIST = 16
+# The fields of a box, which most calls carry, are quicker as lists even if they are arrays.
+_BOX_FIELDS = ("lower", "upper", "periodic")
 _LITERALS = (bool, str)
 
 
@@ -78,6 +80,8 @@ def encode(options: Mapping[str, Any]) -> tuple[bytes, Arrays]:
         array = np.require(value, requirements=["C", "E"]) if flags else floats(value, name)
         if array.ndim == 0:
             return convert(array.item(), name)
+        if name in _BOX_FIELDS and array.ndim == 1 and array.size <= _SHORT_LIST:
+            return [convert(item, name) for item in array.tolist()]
         if array.ndim > MAX_NDIM:
             raise ValueError(f"{name} has the shape {array.shape}, with too many axes")
         key = f"{name}.{len(arrays)}".encode("ascii", "replace").decode().replace("\0", "?")

@@ -12,6 +12,33 @@ import (
 // Kind returns w.Spec().Type, without copying the window.
 func Kind(w window.Window) string { return w.(interface{ Kind() string }).Kind() }
 
+// BoxHolds reports whether w is a box that holds all rows of coords. It is
+// quicker than Contains.
+func BoxHolds(w window.Window, coords []float64) bool {
+	if Kind(w) != "box" {
+		return false
+	}
+	// Six coordinates are whole points in any dimension.
+	var lo, hi [6]float64
+	lower, upper := w.Bounds()
+	for a := range lo {
+		lo[a], hi[a] = lower[a%len(lower)], upper[a%len(upper)]
+	}
+	for ; len(coords) >= 6; coords = coords[6:] {
+		x := (*[6]float64)(coords)
+		if !(x[0] >= lo[0] && x[0] <= hi[0] && x[1] >= lo[1] && x[1] <= hi[1] && x[2] >= lo[2] && x[2] <= hi[2] &&
+			x[3] >= lo[3] && x[3] <= hi[3] && x[4] >= lo[4] && x[4] <= hi[4] && x[5] >= lo[5] && x[5] <= hi[5]) {
+			return false
+		}
+	}
+	for a, v := range coords {
+		if !(v >= lo[a] && v <= hi[a]) {
+			return false
+		}
+	}
+	return true
+}
+
 // Covariogram returns w.SetCovariance in a form made for many shifts, none
 // longer than reach. The window keeps it for later calls.
 func Covariogram(ctx context.Context, w window.Window, reach float64) (func(h []float64) float64, error) {

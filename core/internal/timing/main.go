@@ -71,7 +71,7 @@ func main() {
 		run = func() { answer = must(summary.K(ctx, p, summary.Options{R: r})).Value }
 	}
 	var seconds []float64
-	for begin := time.Now(); len(seconds) < 3 || time.Since(begin) < 3*time.Second; {
+	for begin := time.Now(); len(seconds) < 3 || time.Since(begin) < time.Second; {
 		reset()
 		start := time.Now()
 		run()
