@@ -22,7 +22,7 @@ LARGE_JOBS: dict[str, tuple[Callable[..., Timing], tuple[Any, ...]]] = {
 def with_threads() -> None:
     for job, (side, arguments) in LARGE_JOBS.items():
         sides = [partial(measure, side, *arguments, threads=count) for count in (1, 2)]
-        one, two = (timing.seconds for timing in in_turns(*sides, rounds=5))
+        one, two = (timing.seconds for timing in in_turns(*sides, rounds=7))
         verdict = "met" if one / two >= 1.7 else "MISSED"
         row(job, 2, duration(two), f"1 thread: {duration(one)}", f"{one / two:.3g}×", "1.7×", verdict)
 

@@ -24,6 +24,7 @@ type lines struct {
 	*source
 	text   io.Reader
 	buffer []byte
+	spare  []byte // the buffer before, which lines handed out may still use
 	ready  []byte // whole lines, at the start of buffer
 	rest   []byte // what follows them
 	size   int    // of the next read
@@ -65,8 +66,12 @@ func decode(text []byte) string {
 	return strings.ReplaceAll(string(text), "\ufeff", "")
 }
 
-// fill makes at least one line ready, unless the text has ended.
+// fill makes at least one line ready, unless the text has ended. It may run
+// while the last block is in use.
 func (in *lines) fill() error {
+	if len(in.ready) == 0 && !in.eof {
+		in.buffer, in.spare = in.spare, in.buffer
+	}
 	for len(in.ready) == 0 && !in.eof {
 		kept := len(in.rest)
 		in.buffer = slices.Grow(append(in.buffer[:0], in.rest...), in.size+1)

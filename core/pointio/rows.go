@@ -176,7 +176,7 @@ func onLine(number int, err error) error { return fmt.Errorf("line %d: %w", numb
 // negative, and returns the last few lines. Each block is parsed in pieces on
 // all threads.
 func (r *reading) rows(ctx context.Context, in *lines, t *layout, count int) (last []line, err error) {
-	const pieceSize = 128 << 10
+	const pieceSize = 64 << 10
 	axes := slices.Repeat([]int{-1}, len(t.names))
 	for axis, c := range t.columns {
 		axes[c] = axis
@@ -199,7 +199,15 @@ func (r *reading) rows(ctx context.Context, in *lines, t *layout, count int) (la
 			return nil, err
 		}
 		found := make([][]float64, len(cuts)-1)
-		err = parallel.For(ctx, len(found), func(_, i int) (err error) {
+		done := in.done()
+		var readErr error
+		err = parallel.For(ctx, len(found)+1, func(_, i int) (err error) {
+			if i--; i < 0 {
+				if count < 0 { // One thread reads ahead.
+					readErr = in.fill()
+				}
+				return nil
+			}
 			coords := r.coords[places[i]:places[i]:places[i+1]]
 			for at := cuts[i]; at < cuts[i+1]; {
 				used := t.quickRow(coords[len(coords):len(coords)+r.dim], axes, text[at:])
@@ -215,7 +223,7 @@ func (r *reading) rows(ctx context.Context, in *lines, t *layout, count int) (la
 			found[i] = coords
 			return nil
 		})
-		if err != nil {
+		if err := fault.First(err, readErr); err != nil {
 			return nil, err
 		}
 		for i, coords := range found {
@@ -228,7 +236,7 @@ func (r *reading) rows(ctx context.Context, in *lines, t *layout, count int) (la
 		if count > 0 {
 			count -= most - places[0]/r.dim
 		} else if expected = 0; len(text) > maxLine/2 { // enough to judge the whole file by
-			expected = float64(len(r.coords)/r.dim) / in.done()
+			expected = float64(len(r.coords)/r.dim) / done
 		}
 		last = lastLines(last, text, in.number)
 	}
