@@ -31,7 +31,9 @@ def main(names: list[str]) -> None:
     INPUTS.mkdir(parents=True, exist_ok=True)
     subprocess.run(["go", "build", "-o", INPUTS / "timing", "./core/internal/timing"], cwd=ROOT, check=True)
     lines = Path("/proc/cpuinfo").read_text().splitlines()
-    print(next((line.split(": ")[1] for line in lines if "model name" in line), platform.machine()), "\n")
+    facts = {name.strip(): value for name, _, value in (line.partition(": ") for line in lines)}
+    processor = facts.get("model name", platform.machine())
+    print(f"{processor}, family {facts.get('cpu family')}, model {facts.get('model')}\n")
     print("| job | threads | hyperlat | compared with | figure | target | |\n|---|---|---|---|---|---|---|")
     for name in names or GROUPS:
         GROUPS[name]()

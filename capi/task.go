@@ -10,8 +10,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"runtime/debug"
-	"runtime/metrics"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -29,6 +27,8 @@ type task struct {
 	code   C.int
 	text   *C.char // The result's JSON, or the error's message.
 	arrays exported
+	// allocated is the bytes that the process allocated while the job ran.
+	allocated uint64
 }
 
 type progress struct {
@@ -51,13 +51,14 @@ func start(name string, options []byte, arrays []ops.Array, err error) uint64 {
 	go func() {
 		defer close(t.done)
 		var json []byte
+		before := allocatedSoFar()
 		if err == nil {
 			json, err = t.run(ctx, name, options, arrays)
 		}
 		if t.code = statusOf(err); err != nil {
 			json = []byte(err.Error())
 		}
-		t.text = C.CString(string(json))
+		t.text, t.allocated = C.CString(string(json)), allocatedSoFar()-before
 	}()
 	handle := lastHandle.Add(1)
 	tasks.Store(handle, t)
@@ -104,16 +105,10 @@ func (t *task) status() C.int {
 	}
 }
 
-// idleHeap is the most memory that Go may keep from its host after a job.
-const idleHeap = 1 << 30
-
 func (t *task) release() {
 	t.cancel()
 	<-t.done
 	C.free(unsafe.Pointer(t.text))
 	t.arrays.free()
-	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/free:bytes"}}
-	if metrics.Read(heap); heap[0].Value.Uint64()+heap[1].Value.Uint64() > idleHeap {
-		go debug.FreeOSMemory()
-	}
+	reclaim(t.allocated)
 }

@@ -1,9 +1,9 @@
 package ops
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
+	"strconv"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
@@ -66,7 +66,7 @@ func (d decoder) sequence(v reflect.Value, node any, path string) error {
 	for i, item := range items {
 		name := path
 		if ok {
-			name = fmt.Sprintf("%s[%d]", path, i)
+			name = path + "[" + strconv.Itoa(i) + "]"
 		}
 		if err := d.value(v.Index(i), item, name); err != nil {
 			return err

@@ -96,12 +96,15 @@ func (d decoder) value(v reflect.Value, node any, path string) (err error) {
 // fields moves the entries of object that are fields of v into it, and
 // returns the names of all its fields. Null means absent.
 func (d decoder) fields(v reflect.Value, object map[string]any, path string) (known []string, err error) {
-	for _, f := range fieldsOf(v.Type()) {
+	fields := fieldsOf(v.Type())
+	known = make([]string, 0, len(fields))
+	for _, f := range fields {
 		known = append(known, f.name)
-		node, x, name := object[f.name], v.FieldByIndex(f.index), join(path, f.name)
+		node := object[f.name]
 		if delete(object, f.name); node == nil {
 			continue
 		}
+		x, name := v.FieldByIndex(f.index), join(path, f.name)
 		if err := d.value(x, node, name); err != nil {
 			return nil, err
 		}
@@ -122,6 +125,9 @@ func (d decoder) fields(v reflect.Value, object map[string]any, path string) (kn
 
 // refuseRest returns an error if object has an entry left.
 func refuseRest(object map[string]any, known []string, path string) error {
+	if len(object) == 0 {
+		return nil
+	}
 	for _, key := range slices.Sorted(maps.Keys(object)) {
 		if object[key] != nil {
 			return fault.Input("%s is not an option here; the options are %s", join(path, key), strings.Join(known, ", "))

@@ -111,6 +111,13 @@ func join(path, name string) string {
 }
 
 func (e *encoder) literal(x any) {
+	needsEscape := func(r rune) bool {
+		return r < ' ' || r > '~' || r == '"' || r == '\\' || r == '<' || r == '>' || r == '&'
+	}
+	if text, ok := x.(string); ok && !strings.ContainsFunc(text, needsEscape) {
+		e.WriteString(`"` + text + `"`)
+		return
+	}
 	text, err := json.Marshal(x)
 	if err != nil {
 		panic(err)

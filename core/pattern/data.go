@@ -6,6 +6,7 @@ import (
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/region"
 	"hyperlat/core/window"
 )
 
@@ -23,7 +24,7 @@ func FromData(ctx context.Context, coords []float64, dim int, w window.Window, c
 	if err := memory.Check(float64(len(coords))*(16+32/float64(dim)), "checking the points"); err != nil {
 		return nil, err
 	}
-	if w == nil || crop { // Otherwise New is the first to read the points, and checks them.
+	if w == nil || crop { // Otherwise the check against the window finds such points.
 		if err := checkFinite(coords, dim); err != nil {
 			return nil, err
 		}
@@ -44,7 +45,11 @@ func FromData(ctx context.Context, coords []float64, dim int, w window.Window, c
 			warnings = append(warnings, fmt.Sprintf("%d of %d points lie outside the window and were cropped", left, n))
 		}
 	}
-	p, err := New(coords, w)
+	p := &Pattern{coords: coords, window: w}
+	held, err := region.BoxHoldsMany(ctx, w, coords)
+	if err == nil && !held {
+		p, err = New(coords, w)
+	}
 	if err != nil {
 		return nil, err
 	}

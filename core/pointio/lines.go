@@ -181,8 +181,9 @@ func (in *lines) block(limit int) (text []byte, first int, err error) {
 		}
 	}
 	text, in.ready, first = in.ready[:end], in.ready[end:], in.number
-	in.number += countLines(text)
-	if bytes.IndexByte(text, joined) >= 0 {
+	in.number += bytes.Count(text, []byte{'\n'})
+	if joins := bytes.Count(text, []byte{joined}); joins > 0 {
+		in.number += joins
 		in.lastJoin = first + countLines(text[:bytes.LastIndexByte(text, joined)])
 	}
 	return text, first, nil

@@ -5,9 +5,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"sync/atomic"
 
-	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/window"
@@ -19,14 +17,7 @@ func (r *reading) settle(ctx context.Context, w window.Window) (outside bool, er
 	if w == nil {
 		return false, nil
 	}
-	var strays atomic.Bool
-	err = parallel.Chunks(ctx, len(r.coords), 6<<14, func(_, lo, hi int) error {
-		if !region.BoxHolds(w, r.coords[lo:hi]) {
-			strays.Store(true)
-		}
-		return nil
-	})
-	if err != nil || !strays.Load() {
+	if held, err := region.BoxHoldsMany(ctx, w, r.coords); held || err != nil {
 		return false, err
 	}
 	var rounding func(v float64) float64

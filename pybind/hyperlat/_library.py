@@ -107,7 +107,7 @@ def _take(entry: _Array, job: _Job) -> NDArray[Any]:
         return np.asarray(_View(entry.data, tuple(shape), dtype, job))
     array = np.empty(shape, dtype)
     if size:
-        ctypes.memmove(array.ctypes.data, entry.data, size)
+        ctypes.memmove(byref(ctypes.c_char.from_buffer(array.data)), entry.data, size)
     return array
 
 

@@ -192,6 +192,22 @@ def test_ten_thousand_calls_do_not_grow_memory():
     assert int(growth) < 8e6
 
 
+def test_a_large_result_goes_back_to_the_system():
+    script = """
+        import time
+        def resident():
+            return int(open("/proc/self/statm").read().split()[1]) * os.sysconf("SC_PAGESIZE")
+        large = hl.GaussianLattice(2, 0.2).sample(hl.Box([0, 0], [5000, 5000]), seed=1)
+        goal = resident() - 0.9 * large.points.nbytes
+        del large
+        deadline = time.monotonic() + 30
+        while resident() > goal and time.monotonic() < deadline:
+            time.sleep(0.1)
+        print(resident() <= goal)
+        """
+    assert output(script) == "True\n"
+
+
 def test_the_memory_limit_of_the_environment():
     script = """
         try:

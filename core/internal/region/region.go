@@ -5,7 +5,9 @@ package region
 import (
 	"context"
 	"math"
+	"sync/atomic"
 
+	"hyperlat/core/internal/parallel"
 	"hyperlat/core/window"
 )
 
@@ -37,6 +39,19 @@ func BoxHolds(w window.Window, coords []float64) bool {
 		}
 	}
 	return true
+}
+
+// BoxHoldsMany is BoxHolds on all threads.
+func BoxHoldsMany(ctx context.Context, w window.Window, coords []float64) (bool, error) {
+	var strays atomic.Bool
+	strays.Store(Kind(w) != "box" || len(coords)%w.Dim() != 0)
+	err := parallel.Chunks(ctx, len(coords), 6<<14, func(_, lo, hi int) error {
+		if !strays.Load() && !BoxHolds(w, coords[lo:hi]) {
+			strays.Store(true)
+		}
+		return nil
+	})
+	return !strays.Load(), err
 }
 
 // Covariogram returns w.SetCovariance in a form made for many shifts, none
