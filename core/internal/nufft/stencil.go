@@ -44,10 +44,15 @@ type stencil struct {
 }
 
 func (g *grid) newStencil(s *sorted) *stencil {
-	t := g.tables[simd.Active]
+	level := simd.Active
+	// At some widths AVX-512 would mostly move zeros, and AVX2 is faster.
+	if level == simd.AVX512 && 2*g.tables[level].span >= 3*g.tables[simd.AVX2].span {
+		level = simd.AVX2
+	}
+	t := g.tables[level]
 	return &stencil{
 		geometry: geometry{stride: s.stride, terms: t.terms, width: g.width, row: g.row, plane: g.plane, weighted: s.stride - g.dim},
-		dim:      g.dim, table: t, vector: &kernels[simd.Active], weights: aligned(stencilBatch * g.dim * maxSpan),
+		dim:      g.dim, table: t, vector: &kernels[level], weights: aligned(stencilBatch * g.dim * maxSpan),
 	}
 }
 
