@@ -6,7 +6,8 @@ import sys
 from pathlib import Path
 
 from . import files, models, pairs, scaling, spectra, wrapper
-from .harness import INPUTS, ROOT
+from .harness import INPUTS
+from .sides import ROOT
 
 GROUPS = {
     "spatstat": pairs.against_spatstat,

@@ -5,18 +5,19 @@ from typing import Any
 import hyperlat as hl
 import numpy as np
 
-from .harness import Floats, Timing, compare, repeat, within
+from .harness import compare, within
+from .sides import Call, Floats, Job
 
 HURST = 0.25
 RHO = 3.0
 SIGMA = 0.2
 
 
-def sampled(model: hl.Model, n: int, periodic: bool = False) -> Timing:
+def sampled(model: hl.Model, n: int, periodic: bool = False) -> Job:
     """Times a sample of about n points at unit intensity; its answer is the pattern."""
     side = round(n ** (1 / model.dim))
     window = hl.Box([0] * model.dim, [side] * model.dim, periodic)
-    return repeat(lambda: model.sample(window, seed=1), lambda pattern: short_range(pattern.points, side))
+    return Call(lambda: model.sample(window, seed=1), lambda pattern: short_range(pattern.points, side))
 
 
 def short_range(points: Floats, side: float) -> Floats:
@@ -25,11 +26,11 @@ def short_range(points: Floats, side: float) -> Floats:
     return hl.k_function(hl.Pattern(points, window, crop=True), [0.25, 0.5, 1, 1.5]).value
 
 
-def our_fractional(n: int) -> Timing:
+def our_fractional(n: int) -> Job:
     return sampled(hl.FractionalLattice(1, HURST), n)
 
 
-def numpy_fractional(n: int) -> Timing:
+def numpy_fractional(n: int) -> Job:
     def sample() -> Floats:
         power = np.arange(n + 2.0) ** (2 * HURST)
         covariance = np.concatenate([[1], (power[2:] - 2 * power[1:-1] + power[:-2]) / 2])
@@ -38,18 +39,18 @@ def numpy_fractional(n: int) -> Timing:
         noise[[0, -1]] *= np.sqrt(2)
         return np.arange(n, dtype=np.float64) + np.cumsum(np.fft.irfft(np.sqrt(spectrum * n) * noise)[:n])
 
-    return repeat(sample, lambda points: short_range(points[:, None], n))
+    return Call(sample, lambda points: short_range(points[:, None], n))
 
 
 def sites(side: int) -> Floats:
     return np.indices((side, side), dtype=np.float64).reshape(2, -1).T
 
 
-def our_matching(n: int) -> Timing:
+def our_matching(n: int) -> Job:
     return sampled(hl.MatchedLattice(2, RHO), n, periodic=True)
 
 
-def scipy_matching(n: int) -> Timing:
+def scipy_matching(n: int) -> Job:
     from scipy.spatial import cKDTree
 
     side = round(n**0.5)
@@ -67,14 +68,14 @@ def scipy_matching(n: int) -> Timing:
             left, free = left[~mutual], np.delete(free, nearest[mutual], axis=0)
         return np.concatenate(matched)
 
-    return repeat(sample, lambda points: short_range(points, side))
+    return Call(sample, lambda points: short_range(points, side))
 
 
-def our_gaussian(n: int) -> Timing:
+def our_gaussian(n: int) -> Job:
     return sampled(hl.GaussianLattice(2, SIGMA), n, periodic=True)
 
 
-def numpy_gaussian(n: int) -> Timing:
+def numpy_gaussian(n: int) -> Job:
     side = round(n**0.5)
 
     def sample() -> Floats:
@@ -85,10 +86,10 @@ def numpy_gaussian(n: int) -> Timing:
         points[..., 1] += np.arange(side) + random.random()
         return points.reshape(-1, 2)
 
-    return repeat(sample, lambda points: short_range(points, side))
+    return Call(sample, lambda points: short_range(points, side))
 
 
-def our_adsorption(n: int) -> Timing:
+def our_adsorption(n: int) -> Job:
     return sampled(hl.RSA(2, fraction=0.9 * 0.547), n, periodic=True)
 
 

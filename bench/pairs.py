@@ -3,19 +3,8 @@
 import hyperlat as hl
 import numpy as np
 
-from .harness import (
-    Floats,
-    Timing,
-    at_most,
-    compare,
-    cost,
-    external,
-    lattice,
-    measure,
-    repeat,
-    threads,
-    within,
-)
+from .harness import at_most, compare, cost, lattice, within
+from .sides import Call, Floats, Job, Program, Side, once, threads
 
 REACH = 5.0
 PAPER_POINTS = 4807
@@ -28,31 +17,31 @@ def cube(dim: int, n: int, periodic: bool = False) -> hl.Pattern:
     return hl.Pattern(points, hl.Box([0] * dim, [side] * dim, periodic))
 
 
-def our_k(dim: int, n: int, reach: float) -> Timing:
+def our_k(dim: int, n: int, reach: float) -> Job:
     pattern, r = cube(dim, n), np.linspace(0, reach, 151)
-    return repeat(lambda: hl.k_function(pattern, r).value)
+    return Call(lambda: hl.k_function(pattern, r).value)
 
 
-def spatstat_k(dim: int, n: int, reach: float) -> Timing:
+def spatstat_k(dim: int, n: int, reach: float) -> Job:
     points, side = lattice(dim, n)
-    return external(SPATSTAT, points, "k", dim, side, reach)
+    return Program(SPATSTAT, points, "k", dim, side, reach)
 
 
-def our_envelope() -> Timing:
+def our_envelope() -> Job:
     pattern, model, r = cube(3, PAPER_POINTS), hl.GaussianLattice(3, *PAPER_MODEL), np.linspace(0, 3, 151)
-    return repeat(lambda: hl.envelope_test(pattern, model, "K", 999, seed=1, r=r), lambda test: test.central)
+    return Call(lambda: hl.envelope_test(pattern, model, "K", 999, seed=1, r=r), lambda test: test.central)
 
 
-def spatstat_envelope() -> Timing:
+def spatstat_envelope() -> Job:
     points, side = lattice(3, PAPER_POINTS)
-    return external(SPATSTAT, points, "envelope", 3, side, 3, *PAPER_MODEL[:2])
+    return Program(SPATSTAT, points, "envelope", 3, side, 3, *PAPER_MODEL[:2])
 
 
 def against_spatstat() -> None:
     small, large = (3, PAPER_POINTS, 3.0), (2, 10**6, REACH)
     compare("translation K, 4807 points, 3D", our_k, ("K3est", spatstat_k), small, 100, within(1e-9))
     compare("translation K, 10⁶ points, 2D", our_k, ("Kest", spatstat_k), large, 30, within(1e-5))
-    timing = measure(our_k, *large, threads=1)
+    timing = once(Side(our_k, large))
     at_most("the same, peak memory", cost(timing), timing.megabytes, 200, " MB")
     # The two sides simulate their own patterns, so their mean K agree only to Monte Carlo error.
     peer = ("RandomFields and K3est", spatstat_envelope)
@@ -63,36 +52,34 @@ def edges(bins: int) -> Floats:
     return np.linspace(0, REACH, bins + 1)
 
 
-def our_counts(bins: int, n: int = 10**6) -> Timing:
+def our_counts(bins: int, n: int = 10**6) -> Job:
     """Its answer, like the peers', is the number of ordered pairs within each bin's upper edge."""
     pattern = cube(3, n, periodic=True)
-    return repeat(lambda: hl.k_function(pattern, edges(bins)), lambda k: k.value[1:] * (n - 1))
+    return Call(lambda: hl.k_function(pattern, edges(bins)), lambda k: k.value[1:] * (n - 1))
 
 
-def corrfunc_counts(bins: int) -> Timing:
+def corrfunc_counts(bins: int) -> Job:
     from Corrfunc.theory import DD
 
     points, side = lattice(3, 10**6)
     x, y, z = np.ascontiguousarray(points.T)
     bounds = np.maximum(edges(bins), 1e-9)  # From 0 it would pair each point with itself.
-    return repeat(
+    return Call(
         lambda: DD(1, threads(), bounds, x, y, z, periodic=True, boxsize=side),
         lambda counts: np.cumsum(counts["npairs"]),
     )
 
 
-def freud_counts(bins: int) -> Timing:
+def freud_counts(bins: int) -> Job:
     import freud
 
     points, side = lattice(3, 10**6)
     freud.parallel.set_num_threads(threads())
     system = (freud.box.Box.cube(side), (points - side / 2).astype(np.float32))
-    return repeat(
-        lambda: freud.density.RDF(bins, REACH).compute(system), lambda rdf: np.cumsum(rdf.bin_counts)
-    )
+    return Call(lambda: freud.density.RDF(bins, REACH).compute(system), lambda rdf: np.cumsum(rdf.bin_counts))
 
 
-def scipy_counts(bins: int) -> Timing:
+def scipy_counts(bins: int) -> Job:
     from scipy.spatial import cKDTree
 
     points, side = lattice(3, 10**6)
@@ -101,7 +88,7 @@ def scipy_counts(bins: int) -> Timing:
         tree = cKDTree(points, boxsize=side)
         return np.cumsum(tree.count_neighbors(tree, edges(bins), cumulative=False)[1:], dtype=np.float64)
 
-    return repeat(count)
+    return Call(count)
 
 
 def periodic_job(bins: int) -> str:

@@ -1,6 +1,6 @@
 # The R side of bench/pairs.py:
 #   Rscript peers.R POINTS ANSWER k|envelope DIM SIDE REACH [SIGMA RANGE]
-# It writes its answer as raw doubles, and prints its median seconds.
+# It is a Program of bench/sides.py.
 
 arguments <- commandArgs(trailingOnly = TRUE)
 job <- arguments[3]
@@ -37,7 +37,7 @@ simulate_lattice <- function(sigma, range) {
   points[rowSums(points >= 0 & points <= side) == 3, ]
 }
 
-# The envelope test is timed on a few simulations, and scaled to 999.
+# The envelope test is timed on ten simulations a turn, and scaled to 999.
 if (job == "envelope") {
   set.seed(1)
   run <- function() k_function(simulate_lattice(numbers[4], numbers[5]))
@@ -45,10 +45,15 @@ if (job == "envelope") {
   values <- readBin(arguments[1], "double", file.size(arguments[1]) / 8)
   run <- function() k_function(matrix(values, ncol = dimension, byrow = TRUE))
 }
-seconds <- answers <- NULL
-while (length(seconds) < 3 || sum(seconds) < 5) {
-  seconds <- c(seconds, system.time(answer <- run(), gcFirst = FALSE)[["elapsed"]])
-  answers <- cbind(answers, answer)
+turns <- file("stdin", "r")
+answers <- NULL
+while (length(readLines(turns, 1)) > 0) {
+  seconds <- NULL
+  for (i in seq_len(if (job == "envelope") 10 else 1)) {
+    seconds <- c(seconds, system.time(answer <- run(), gcFirst = FALSE)[["elapsed"]])
+    answers <- cbind(answers, answer)
+  }
+  cat("\nseconds", median(seconds) * if (job == "envelope") 999 else 1, "\n")
+  flush(stdout())
 }
 writeBin(as.double(rowMeans(answers)), arguments[2])
-cat("\n", median(seconds) * if (job == "envelope") 999 else 1, "\n")

@@ -1,16 +1,16 @@
 """How our own times change with threads, size and vector kernels."""
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import hyperlat as hl
 
 from . import models, pairs, spectra
-from .harness import Timing, at_most, cost, duration, in_turns, measure, repeat, row
+from .harness import at_most, cost, duration, row
+from .sides import Call, Job, Side, in_turns, once
 
-LARGE_JOBS: dict[str, tuple[Callable[..., Timing], tuple[Any, ...]]] = {
+LARGE_JOBS: dict[str, tuple[Callable[..., Job], tuple[Any, ...]]] = {
     "periodic pair counts, 3D, 150 bins": (pairs.our_counts, (150,)),
     "translation K, 10⁶ points, 2D": (pairs.our_k, (2, 10**6, pairs.REACH)),
     "scattering intensity, 2D, kmax 7": (spectra.our_scattering, (2, 7)),
@@ -21,14 +21,14 @@ LARGE_JOBS: dict[str, tuple[Callable[..., Timing], tuple[Any, ...]]] = {
 
 def with_threads() -> None:
     for job, (side, arguments) in LARGE_JOBS.items():
-        sides = [partial(measure, side, *arguments, threads=count) for count in (1, 2)]
-        one, two = (timing.seconds for timing in in_turns(*sides, rounds=7))
+        sides = [Side(side, arguments, count) for count in (1, 2)]
+        one, two = (timing.seconds for timing in in_turns(*sides, seconds=40))
         verdict = "met" if one / two >= 1.7 else "MISSED"
         row(job, 2, duration(two), f"1 thread: {duration(one)}", f"{one / two:.3g}×", "1.7×", verdict)
 
 
 def with_size() -> None:
-    jobs: list[tuple[str, Callable[..., Timing], tuple[Any, ...], int, float]] = [
+    jobs: list[tuple[str, Callable[..., Job], tuple[Any, ...], int, float]] = [
         ("periodic pair counts, 3D", pairs.our_counts, (150,), 10**6, 13),
         ("scattering intensity, 2D, kmax 7", spectra.our_scattering, (2, 7), 10**6, 13),
         ("scattering intensity, 3D, kmax 0.75", spectra.our_scattering, (3, 0.75), 10**6, 13),
@@ -38,7 +38,7 @@ def with_size() -> None:
         ("adsorption at 90% of saturation", models.our_adsorption, (), 10**6, 15),
     ]
     for job, side, arguments, n, bound in jobs:
-        small, large = in_turns(*(partial(measure, side, *arguments, size) for size in (n, 10 * n)))
+        small, large = in_turns(*(Side(side, (*arguments, size)) for size in (n, 10 * n)), seconds=40)
         before = f"{n:,} points: {cost(small)}"
         at_most(
             f"{job}, time at ten times the size",
@@ -58,19 +58,19 @@ def with_vector_kernels() -> None:
         **LARGE_JOBS,
         "complex FFT, 128³": (spectra.our_fft, ("complex", (128,) * 3)),
     }.items():
-        sides = [partial(measure, side, *arguments, simd=level) for level in ("off", *levels)]
+        sides = [Side(side, arguments, simd=level) for level in ("off", *levels)]
         plain, *vectors = (timing.seconds for timing in in_turns(*sides))
         for level, vector in zip(levels, vectors, strict=True):
             ours, other = f"{level}: {duration(vector)}", f"plain Go: {duration(plain)}"
             row(job, 1, ours, other, f"{plain / vector:.3g}×", "", "")
 
 
-def analysis(dim: int) -> Timing:
+def analysis(dim: int) -> Job:
     pattern = pairs.cube(dim, 10**6)
-    return repeat(lambda: hl.analyze(pattern, seed=1), lambda report: report.warnings, once=True)
+    return Call(lambda: hl.analyze(pattern, seed=1), lambda report: report.warnings)
 
 
 def whole_analysis() -> None:
     for dim in (2, 3):
-        timing = measure(analysis, dim, threads=2)
+        timing = once(Side(analysis, (dim,), threads=2))
         at_most(f"analyze, 10⁶ points, {dim}D", cost(timing), timing.seconds, 120, " s", on=2)

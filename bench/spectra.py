@@ -6,8 +6,9 @@ from typing import Any
 import hyperlat as hl
 import numpy as np
 
-from .harness import Floats, Timing, at_most, compare, cost, in_go, lattice, measure, repeat, threads, within
+from .harness import at_most, compare, cost, in_go, lattice, within
 from .pairs import cube
+from .sides import Call, Floats, Job, Side, once, threads
 
 TOLERANCE = 1e-9
 SAMPLE = 1000
@@ -17,18 +18,18 @@ def noise(shape: tuple[int, ...]) -> Floats:
     return np.random.default_rng(1).standard_normal((*shape, 2))
 
 
-def our_fft(kind: str, shape: tuple[int, ...]) -> Timing:
+def our_fft(kind: str, shape: tuple[int, ...]) -> Job:
     return in_go(noise(shape) if kind == "complex" else noise(shape)[..., 0], kind, *shape)
 
 
-def scipy_fft(kind: str, shape: tuple[int, ...]) -> Timing:
+def scipy_fft(kind: str, shape: tuple[int, ...]) -> Job:
     import scipy.fft
 
     x = noise(shape).view(np.complex128)[..., 0] if kind == "complex" else noise(shape)[..., 0].copy()
     transform = scipy.fft.fftn if kind == "complex" else scipy.fft.rfftn
     answer = transform(x).ravel().view(np.float64)
     # Both sides reuse their memory. The norm keeps repeated transforms finite.
-    return repeat(lambda: transform(x, norm="ortho", overwrite_x=True, workers=threads()), lambda _: answer)
+    return Call(lambda: transform(x, norm="ortho", overwrite_x=True, workers=threads()), lambda _: answer)
 
 
 def transforms() -> None:
@@ -38,7 +39,7 @@ def transforms() -> None:
             compare(f"{kind} FFT, {name}", our_fft, peer, (kind, shape), 1, within(1e-13), (1, 2))
 
 
-def our_scattering(dim: int, kmax: float, n: int = 10**6) -> Timing:
+def our_scattering(dim: int, kmax: float, n: int = 10**6) -> Job:
     """Its answer is a sample of the modes, and the intensities there."""
     pattern = cube(dim, n, periodic=True)
 
@@ -46,10 +47,10 @@ def our_scattering(dim: int, kmax: float, n: int = 10**6) -> Timing:
         rows = np.linspace(0, len(spectrum.value) - 1, SAMPLE).astype(int)
         return np.rint(spectrum.k[rows] * n ** (1 / dim) / (2 * math.pi)).astype(int), spectrum.value[rows]
 
-    return repeat(lambda: hl.scattering_intensity(pattern, kmax), sample)
+    return Call(lambda: hl.scattering_intensity(pattern, kmax), sample)
 
 
-def finufft_scattering(dim: int, kmax: float) -> Timing:
+def finufft_scattering(dim: int, kmax: float) -> Job:
     """Only the transform is timed: not the scaling of its input, nor the squaring of its output."""
     import finufft
 
@@ -57,7 +58,7 @@ def finufft_scattering(dim: int, kmax: float) -> Timing:
     angles, weights = np.ascontiguousarray(points.T * (2 * math.pi / side)), np.ones(len(points), complex)
     modes = (2 * int(kmax * side / (2 * math.pi)) + 1,) * dim
     transform = getattr(finufft, f"nufft{dim}d1")
-    return repeat(
+    return Call(
         lambda: transform(*angles, weights, modes, eps=TOLERANCE, isign=-1, modeord=1, nthreads=threads()),
         lambda sums: np.abs(sums) ** 2 / len(points),
     )
@@ -83,26 +84,26 @@ def scattering() -> None:
             )
 
 
-def first_test(periodic: bool) -> Timing:
-    """Runs once, since later calls would find the null law in the cache."""
+def first_test(periodic: bool) -> Job:
+    """To be run once, since later calls would find the null law in the cache."""
     pattern = cube(2, 10**6, periodic)
-    return repeat(lambda: hl.hyperuniformity_test(pattern).pvalue, once=True)
+    return Call(lambda: hl.hyperuniformity_test(pattern).pvalue)
 
 
-def fft_estimators(dim: int, n: int, voxels: int) -> Timing:
+def fft_estimators(dim: int, n: int, voxels: int) -> Job:
     pattern, r = cube(dim, n), np.linspace(0, 10, 101)[1:]
     side = n ** (1 / dim) / voxels
-    return repeat(lambda: hl.pair_correlation(pattern, r, method="fft", voxel=side).value, once=True)
+    return Call(lambda: hl.pair_correlation(pattern, r, method="fft", voxel=side).value)
 
 
 def large_jobs() -> None:
     for periodic in (True, False):
-        timing = measure(first_test, periodic)
+        timing = once(Side(first_test, (periodic,)))
         job = f"hyperuniformity test, 10⁶ points, 2D, {'Fourier' if periodic else 'sine'} modes"
         at_most(job, cost(timing), timing.seconds, 2, " s")
     for job, size, gigabytes in [
         ("pair correlation by FFT, 124,000 points, 8192² pixels", (2, 124_000, 8192), 2),
         ("pair correlation by FFT, 285,000 points, 1024³ voxels", (3, 285_000, 1024), 8),
     ]:
-        timing = measure(fft_estimators, *size)
+        timing = once(Side(fft_estimators, size))
         at_most(job, cost(timing), timing.megabytes / 1000, gigabytes, " GB")

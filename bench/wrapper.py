@@ -1,22 +1,21 @@
 """What the Python package and the C API add to the core's own time."""
 
-from functools import partial
-
-from .harness import Timing, at_most, duration, in_go, in_turns, lattice, measure
+from .harness import at_most, duration, in_go, lattice
 from .pairs import our_k
+from .sides import Job, Side, in_turns
 
-# The sides differ by less than the noise of one round.
-ROUNDS = 15
+# The sides differ by much less than the noise of one turn.
+SECONDS = 60
 
 
-def direct_k(dim: int, n: int, reach: float) -> Timing:
+def direct_k(dim: int, n: int, reach: float) -> Job:
     points, side = lattice(dim, n)
     return in_go(points, "k", dim, side, reach)
 
 
 def python_and_go(dim: int, n: int, reach: float) -> list[float]:
-    sides = [partial(measure, side, dim, n, reach) for side in (our_k, direct_k)]
-    return [timing.seconds for timing in in_turns(*sides, rounds=ROUNDS)]
+    sides = [Side(side, (dim, n, reach)) for side in (our_k, direct_k)]
+    return [timing.seconds for timing in in_turns(*sides, seconds=SECONDS)]
 
 
 def overhead() -> None:

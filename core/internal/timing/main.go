@@ -3,10 +3,12 @@
 //	timing INPUT ANSWER complex|real SIZE...
 //	timing INPUT ANSWER k DIM SIDE REACH
 //
-// The files hold raw float64 values. It prints the median seconds.
+// The files hold raw float64 values. For each number on its standard input it
+// repeats the job for so many seconds, and prints the median time of a run.
 package main
 
 import (
+	"bufio"
 	"context"
 	"fmt"
 	"log"
@@ -70,14 +72,17 @@ func main() {
 		p, r := must(pattern.New(input, w)), floats.Span(make([]float64, 151), 0, numbers[2])
 		run = func() { answer = must(summary.K(ctx, p, summary.Options{R: r})).Value }
 	}
-	var seconds []float64
-	for begin := time.Now(); len(seconds) < 3 || time.Since(begin) < time.Second; {
-		reset()
-		start := time.Now()
-		run()
-		seconds = append(seconds, time.Since(start).Seconds())
+	for turns := bufio.NewScanner(os.Stdin); turns.Scan(); {
+		length := must(strconv.ParseFloat(turns.Text(), 64))
+		var seconds []float64
+		for begin := time.Now(); len(seconds) == 0 || time.Since(begin).Seconds() < length; {
+			reset()
+			start := time.Now()
+			run()
+			seconds = append(seconds, time.Since(start).Seconds())
+		}
+		slices.Sort(seconds)
+		fmt.Println("seconds", seconds[len(seconds)/2])
 	}
 	check(os.WriteFile(os.Args[2], view[byte](answer), 0o644))
-	slices.Sort(seconds)
-	fmt.Println(seconds[len(seconds)/2])
 }
