@@ -26,7 +26,7 @@ func draw(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	p, err := model.Sample(ctx, model.GaussianLattice{Dim: 2, Sigma: 0.25}, box, 1)
+	p, err := model.Sample(ctx, model.GaussianLattice{Dim: 2, Sigma: 0.25}, box, 2)
 	if err != nil {
 		return err
 	}
