@@ -39,13 +39,13 @@ def spatstat_envelope() -> Job:
 
 def against_spatstat() -> None:
     small, large = (3, PAPER_POINTS, 3.0), (2, 10**6, REACH)
-    compare("translation K, 4807 points, 3D", our_k, ("K3est", spatstat_k), small, 100, within(1e-9))
+    compare("translation K, 4807 points, 3D", our_k, ("K3est", spatstat_k), small, 100, within(1e-9), (1, 2))
     compare("translation K, 10⁶ points, 2D", our_k, ("Kest", spatstat_k), large, 30, within(1e-5))
     timing = once(Side(our_k, large))
     at_most("the same, peak memory", cost(timing), timing.megabytes, 200, " MB")
     # The two sides simulate their own patterns, so their mean K agree only to Monte Carlo error.
     peer = ("RandomFields and K3est", spatstat_envelope)
-    compare("envelope test, 999 simulations", our_envelope, peer, (), 75, within(0.005))
+    compare("envelope test, 999 simulations", our_envelope, peer, (), 75, within(0.005), (1, 2))
 
 
 def edges(bins: int) -> Floats:
