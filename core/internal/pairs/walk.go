@@ -147,12 +147,10 @@ func (w *worker) fill(n *neighbour, j int) int {
 // scanBlock scans the tile for each point from lo to hi, and empties it.
 func (w *worker) scanBlock(lo, hi int, triangle bool, take func(i int)) {
 	*(*[8]float64)(w.tile[0][w.filled:]) = farAway
-	for i, skip := lo, 0; i < hi; i++ {
+	for i, skip := lo, 0; i < hi && skip < w.filled; i++ {
 		if triangle {
-			skip++
-		}
-		if skip >= w.filled {
-			break
+			// The block's points leave the tile by moving away, so that loads stay aligned.
+			w.tile[0][i-lo], skip = inf, (i-lo)&^(lanes-1)
 		}
 		for a := range w.dim {
 			w.probe[a] = w.from.axes[a][i]
