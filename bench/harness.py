@@ -56,7 +56,7 @@ def compare(
         sides = [Side(side, arguments, count) for side in (ours, peer[1])]
         try:
             mine, theirs = in_turns(*sides)
-        except (ImportError, FileNotFoundError, BrokenPipeError, PeerMissing) as error:
+        except (ImportError, FileNotFoundError, PeerMissing) as error:
             missing = f"{peer[0]} is not installed ({error})"
             row(job, count, cost(once(sides[0])), missing, "", f"{target:g}×", "not run")
             continue

@@ -8,7 +8,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -74,7 +74,8 @@ class Program:
 
     def turn(self, seconds: float) -> float:
         assert self.process.stdout
-        print(seconds, file=self.process.stdin, flush=True)
+        with suppress(BrokenPipeError):  # It has ended, and its exit status says why.
+            print(seconds, file=self.process.stdin, flush=True)
         line = ""
         for line in self.process.stdout:
             if line.startswith("seconds "):
@@ -84,6 +85,8 @@ class Program:
 
     def finish(self) -> Floats:
         self.process.communicate()
+        if self.process.returncode:
+            raise subprocess.CalledProcessError(self.process.returncode, self.process.args)
         with self.folder as folder:
             return np.fromfile(f"{folder}/out")
 
