@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
 
-	"hyperlat/core/internal/lrt"
+	"hyperlat/core/hyperuniformity/internal/lrt"
 )
 
 // misfitLevel is the level of each of the three checks of the fitted curve.

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/hyperuniformity/internal/hermite"
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/hermite"
 )
 
 const (

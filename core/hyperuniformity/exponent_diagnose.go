@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"hyperlat/core/internal/hermite"
+	"hyperlat/core/hyperuniformity/internal/hermite"
 	"hyperlat/core/internal/special"
 )
 

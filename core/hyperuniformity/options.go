@@ -5,8 +5,8 @@ import (
 	"context"
 	"fmt"
 
+	"hyperlat/core/hyperuniformity/internal/lrt"
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/lrt"
 )
 
 // TestOptions are the choices of Test. The zero value gives the defaults.

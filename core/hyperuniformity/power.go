@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"hyperlat/core/hyperuniformity/internal/lrt"
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/lrt"
 	"hyperlat/core/internal/modes"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/rng"

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"hyperlat/core/internal/lrt"
+	"hyperlat/core/hyperuniformity/internal/lrt"
 	"hyperlat/core/internal/modes"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/special"

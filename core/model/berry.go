@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"hyperlat/core/internal/berry"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/rng"
+	"hyperlat/core/model/internal/berry"
 	"hyperlat/core/window"
 )
 

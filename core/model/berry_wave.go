@@ -7,10 +7,10 @@ import (
 	"math"
 
 	"hyperlat/core/figure"
-	"hyperlat/core/internal/berry"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/rng"
+	"hyperlat/core/model/internal/berry"
 	"hyperlat/core/window"
 )
 

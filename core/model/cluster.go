@@ -9,7 +9,7 @@ import (
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/radial"
 	"hyperlat/core/internal/rng"
-	"hyperlat/core/internal/torus"
+	"hyperlat/core/model/internal/torus"
 	"hyperlat/core/window"
 )
 

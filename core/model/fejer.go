@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"hyperlat/core/internal/displace"
-	"hyperlat/core/internal/latticesum"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/radial"
+	"hyperlat/core/model/internal/displace"
+	"hyperlat/core/model/internal/latticesum"
 	"hyperlat/core/window"
 )
 

@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/fractional"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/rng"
+	"hyperlat/core/model/internal/fractional"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
 )

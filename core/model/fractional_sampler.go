@@ -8,10 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"hyperlat/core/internal/fractional"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/rng"
+	"hyperlat/core/model/internal/fractional"
 	"hyperlat/core/window"
 )
 

@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/latticesum"
 	"hyperlat/core/internal/linear"
-	"hyperlat/core/internal/noncentral"
 	"hyperlat/core/internal/radial"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/lattice"
+	"hyperlat/core/model/internal/latticesum"
+	"hyperlat/core/model/internal/noncentral"
 )
 
 func (m FractionalLattice) theory() theory {

@@ -7,11 +7,11 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"hyperlat/core/internal/circulant"
-	"hyperlat/core/internal/displace"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/rng"
+	"hyperlat/core/model/internal/circulant"
+	"hyperlat/core/model/internal/displace"
 	"hyperlat/core/window"
 )
 

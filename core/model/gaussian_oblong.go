@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/latticesum"
 	"hyperlat/core/internal/linear"
-	"hyperlat/core/internal/noncentral"
 	"hyperlat/core/internal/radial"
+	"hyperlat/core/model/internal/latticesum"
+	"hyperlat/core/model/internal/noncentral"
 )
 
 // This file holds the theory of a Gaussian lattice that goes site by site rather

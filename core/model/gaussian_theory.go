@@ -7,11 +7,11 @@ import (
 	"sort"
 
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/latticesum"
 	"hyperlat/core/internal/linear"
-	"hyperlat/core/internal/noncentral"
 	"hyperlat/core/internal/radial"
 	"hyperlat/core/internal/special"
+	"hyperlat/core/model/internal/latticesum"
+	"hyperlat/core/model/internal/noncentral"
 )
 
 // negligible is the part of a lattice sum that its truncation may drop.

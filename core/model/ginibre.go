@@ -7,10 +7,10 @@ import (
 	"math"
 
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/ginibre"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/radial"
 	"hyperlat/core/internal/rng"
+	"hyperlat/core/model/internal/ginibre"
 	"hyperlat/core/window"
 )
 

@@ -4,12 +4,12 @@ import (
 	"context"
 	"math"
 
-	"hyperlat/core/internal/displace"
-	"hyperlat/core/internal/latticesum"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/radial"
-	"hyperlat/core/internal/sites"
 	"hyperlat/core/internal/special"
+	"hyperlat/core/model/internal/displace"
+	"hyperlat/core/model/internal/latticesum"
+	"hyperlat/core/model/internal/sites"
 	"hyperlat/core/window"
 )
 

@@ -6,9 +6,9 @@ import (
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
-	"hyperlat/core/internal/sites"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/lattice"
+	"hyperlat/core/model/internal/sites"
 	"hyperlat/core/window"
 )
 

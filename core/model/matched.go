@@ -11,11 +11,11 @@ import (
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
-	"hyperlat/core/internal/matching"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/internal/special"
-	"hyperlat/core/internal/torus"
+	"hyperlat/core/model/internal/matching"
+	"hyperlat/core/model/internal/torus"
 	"hyperlat/core/window"
 )
 

@@ -12,7 +12,7 @@ import (
 	"hyperlat/core/internal/radial"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/internal/special"
-	"hyperlat/core/internal/torus"
+	"hyperlat/core/model/internal/torus"
 	"hyperlat/core/window"
 )
 

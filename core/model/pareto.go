@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"hyperlat/core/internal/displace"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/model/internal/displace"
 	"hyperlat/core/window"
 )
 

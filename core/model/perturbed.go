@@ -7,15 +7,15 @@ import (
 	"math"
 	"slices"
 
-	"hyperlat/core/internal/displace"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/memory"
-	"hyperlat/core/internal/noncentral"
 	"hyperlat/core/internal/radial"
 	"hyperlat/core/internal/rng"
-	"hyperlat/core/internal/sites"
 	"hyperlat/core/internal/special"
+	"hyperlat/core/model/internal/displace"
+	"hyperlat/core/model/internal/noncentral"
+	"hyperlat/core/model/internal/sites"
 	"hyperlat/core/window"
 )
 

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"math"
 
-	"hyperlat/core/internal/adsorption"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/internal/special"
-	"hyperlat/core/internal/torus"
+	"hyperlat/core/model/internal/adsorption"
+	"hyperlat/core/model/internal/torus"
 	"hyperlat/core/window"
 )
 

@@ -7,13 +7,13 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"hyperlat/core/internal/adsorption"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/internal/testkit"
-	"hyperlat/core/internal/torus"
+	"hyperlat/core/model/internal/adsorption"
+	"hyperlat/core/model/internal/torus"
 )
 
 func TestRSAReachesThePublishedFractionsWithoutOverlap(t *testing.T) {

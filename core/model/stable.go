@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"hyperlat/core/internal/displace"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/model/internal/displace"
 	"hyperlat/core/window"
 )
 

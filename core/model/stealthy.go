@@ -11,8 +11,8 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/internal/special"
-	"hyperlat/core/internal/stealthy"
-	"hyperlat/core/internal/torus"
+	"hyperlat/core/model/internal/stealthy"
+	"hyperlat/core/model/internal/torus"
 	"hyperlat/core/window"
 )
 

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 
-	"hyperlat/core/internal/displace"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
+	"hyperlat/core/model/internal/displace"
 	"hyperlat/core/window"
 )
 

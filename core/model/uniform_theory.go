@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/latticesum"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/radial"
 	"hyperlat/core/internal/special"
+	"hyperlat/core/model/internal/latticesum"
 )
 
 // In the coordinates y of the basis, the difference of two displacements has the

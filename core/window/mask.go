@@ -9,7 +9,7 @@ import (
 	"sync"
 
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/voxels"
+	"hyperlat/core/window/internal/voxels"
 )
 
 type mask struct {

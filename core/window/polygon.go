@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"hyperlat/core/internal/planar"
+	"hyperlat/core/window/internal/planar"
 )
 
 type polygon struct {

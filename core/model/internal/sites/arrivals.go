@@ -7,12 +7,12 @@ import (
 	"math"
 	"slices"
 
-	"hyperlat/core/internal/displace"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/lattice"
+	"hyperlat/core/model/internal/displace"
 	"hyperlat/core/window"
 )
 

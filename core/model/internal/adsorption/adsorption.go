@@ -19,7 +19,7 @@ import (
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/rng"
-	"hyperlat/core/internal/torus"
+	"hyperlat/core/model/internal/torus"
 )
 
 // Saturation returns the volume fraction at which no further ball fits: Rényi's

@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"hyperlat/core/internal/linear"
-	"hyperlat/core/internal/sites"
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/lattice"
+	"hyperlat/core/model/internal/sites"
 	"hyperlat/core/window"
 )
 

@@ -9,7 +9,7 @@ import (
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
-	"hyperlat/core/internal/sites"
+	"hyperlat/core/model/internal/sites"
 )
 
 // embedding is a periodic field that agrees with a covariance on a grid.

@@ -12,7 +12,7 @@ import (
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/radial"
 	"hyperlat/core/internal/rng"
-	"hyperlat/core/internal/sites"
+	"hyperlat/core/model/internal/sites"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"sync"
 
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/sites"
+	"hyperlat/core/model/internal/sites"
 )
 
 // Tolerance is the relative error allowed in the variance of the difference
