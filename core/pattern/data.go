@@ -3,6 +3,7 @@ package pattern
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
@@ -15,6 +16,11 @@ import (
 // outside w are left out, where they would be an error. Each of these, and
 // points that coincide, gives the pattern a warning.
 func FromData(ctx context.Context, coords []float64, dim int, w window.Window, crop bool) (*Pattern, error) {
+	return FromMarkedData(ctx, coords, dim, w, crop, Marks{})
+}
+
+// FromMarkedData is FromData for points with labels or weights, which a crop keeps with their points.
+func FromMarkedData(ctx context.Context, coords []float64, dim int, w window.Window, crop bool, marks Marks) (*Pattern, error) {
 	if err := fault.Dim(dim); err != nil {
 		return nil, err
 	}
@@ -29,6 +35,9 @@ func FromData(ctx context.Context, coords []float64, dim int, w window.Window, c
 			return nil, err
 		}
 	}
+	if err := marks.check(len(coords) / dim); err != nil {
+		return nil, err
+	}
 	var warnings []string
 	if w == nil {
 		var err error
@@ -38,7 +47,14 @@ func FromData(ctx context.Context, coords []float64, dim int, w window.Window, c
 		warnings = append(warnings, fmt.Sprintf("no window was given, so the points' bounding box is used, slightly widened (%v); if they were observed in a region of another shape, give it, or the results are biased", w))
 	}
 	if n := len(coords) / dim; crop {
-		coords = inside(coords, w, w.Wrap)
+		if len(w.Periods()) > 0 {
+			coords = slices.Clone(coords)
+			for x := range slices.Chunk(coords, dim) {
+				w.Wrap(x)
+			}
+		}
+		kept := inside(coords, w)
+		coords, marks = rows(coords, dim, kept), marks.where(kept)
 		if left := n - len(coords)/dim; left == n && n > 0 {
 			return nil, fault.Input("all %d points lie outside the window (%v); check its units and the order of the columns", n, w)
 		} else if left > 0 {
@@ -59,6 +75,6 @@ func FromData(ctx context.Context, coords []float64, dim int, w window.Window, c
 	} else if count > 0 {
 		warnings = append(warnings, fmt.Sprintf("%d of %d points are duplicates of an earlier point, the first being %v; they are kept, and count as pairs at distance 0", count, p.Len(), first))
 	}
-	p.warnings = warnings
+	p.warnings, p.marks = warnings, marks
 	return p, nil
 }

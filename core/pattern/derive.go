@@ -11,23 +11,21 @@ import (
 	"hyperlat/core/window"
 )
 
-// inside returns a copy of the points that are in w once move, if any, has had them.
-func inside(coords []float64, w window.Window, move func(x []float64)) []float64 {
+// inside tells which points are in w.
+func inside(coords []float64, w window.Window) []bool {
 	d := w.Dim()
-	kept := make([]float64, 0, len(coords))
-	for x := range slices.Chunk(coords, d) {
-		kept = append(kept, x...)
-		if move != nil {
-			move(kept[len(kept)-d:])
-		}
-		if !w.Contains(kept[len(kept)-d:]) {
-			kept = kept[:len(kept)-d]
-		}
-	}
-	if len(kept) < cap(kept)/2 {
-		return slices.Clone(kept)
+	kept := make([]bool, len(coords)/d)
+	for i := range kept {
+		kept[i] = w.Contains(coords[i*d:][:d])
 	}
 	return kept
+}
+
+// where returns a copy of the points that are kept, with their marks.
+func (p *Pattern) where(kept []bool) *Pattern {
+	part := *p
+	part.coords, part.marks = rows(p.coords, p.Dim(), kept), p.marks.where(kept)
+	return &part
 }
 
 // Crop returns the points that lie in w, with w as their window. Nothing is
@@ -40,7 +38,8 @@ func (p *Pattern) Crop(w window.Window) (*Pattern, error) {
 	if w.Dim() != p.Dim() {
 		return nil, fault.Input("the pattern has %d dimensions and the window to crop to %d; make them equal", p.Dim(), w.Dim())
 	}
-	cropped := &Pattern{inside(p.coords, w, nil), w, p.warnings}
+	cropped := p.where(inside(p.coords, w))
+	cropped.window = w
 	probes, beyond := region.Probes(w, 4096), 0
 	for x := range slices.Chunk(probes, w.Dim()) {
 		if !p.window.Contains(x) {
@@ -66,17 +65,15 @@ func (p *Pattern) Thin(keep float64, seed uint64) (*Pattern, error) {
 	}
 	// A stream of its own: the seed may be the one that drew the pattern.
 	s := rng.New(seed, math.MaxUint64)
-	kept := make([]float64, 0, int(keep*float64(len(p.coords))))
-	for x := range slices.Chunk(p.coords, p.Dim()) {
-		if s.Float64() < keep {
-			kept = append(kept, x...)
-		}
+	kept := make([]bool, p.Len())
+	for i := range kept {
+		kept[i] = s.Float64() < keep
 	}
-	return &Pattern{kept, p.window, p.warnings}, nil
+	return p.where(kept), nil
 }
 
 // Rescale multiplies the coordinates and the window by factor.
-// Rescale(1/p.Spacing()) gives unit intensity.
+// Rescale(1/p.Spacing()) gives unit intensity. Weights stay as they are.
 func (p *Pattern) Rescale(factor float64) (*Pattern, error) {
 	w, err := window.Transform(p.window, factor, nil)
 	if err != nil {
@@ -86,5 +83,7 @@ func (p *Pattern) Rescale(factor float64) (*Pattern, error) {
 	for i, v := range p.coords {
 		coords[i] = factor * v
 	}
-	return &Pattern{coords, w, p.warnings}, nil
+	scaled := *p
+	scaled.coords, scaled.window = coords, w
+	return &scaled, nil
 }

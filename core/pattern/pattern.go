@@ -10,12 +10,14 @@ import (
 	"hyperlat/core/window"
 )
 
-// Pattern is a finite set of points in a window. It is immutable and safe for
-// concurrent use.
+// Pattern is a finite set of points in a window, which may carry labels and
+// weights. It is immutable and safe for concurrent use.
 type Pattern struct {
 	coords   []float64
 	window   window.Window
 	warnings []string
+	marks    Marks
+	frame    *Frame
 }
 
 // New returns the pattern whose points are the rows of coords (x₀, y₀, x₁, y₁,
@@ -101,10 +103,26 @@ func (p *Pattern) Warnings() []string { return slices.Clone(p.warnings) }
 
 // WithWarnings returns the same pattern with further warnings.
 func (p *Pattern) WithWarnings(warnings ...string) *Pattern {
-	return &Pattern{p.coords, p.window, slices.Concat(p.warnings, warnings)}
+	warned := *p
+	warned.warnings = slices.Concat(p.warnings, warnings)
+	return &warned
+}
+
+// WithoutWarnings returns the same pattern, for a caller that reports its warnings itself.
+func (p *Pattern) WithoutWarnings() *Pattern {
+	quiet := *p
+	quiet.warnings = nil
+	return &quiet
 }
 
 // String describes the pattern in a line.
 func (p *Pattern) String() string {
-	return fmt.Sprintf("%d points in %v, intensity %.4g", p.Len(), p.window, p.Intensity())
+	text := fmt.Sprintf("%d points in %v, intensity %.4g", p.Len(), p.window, p.Intensity())
+	if p.marks.Labels.Names != nil {
+		text += fmt.Sprintf(", with the labels %v", p.marks.Labels)
+	}
+	if p.marks.Weights != nil {
+		text += ", weighted"
+	}
+	return text
 }

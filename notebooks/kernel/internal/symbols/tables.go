@@ -296,29 +296,51 @@ func init() {
 	Docs["hyperlat/core/ops.Run"] = "func Run(ctx context.Context, name string, options []byte, arrays []Array) (result []byte, results []Array, err error)\n\nRun calls the named operation. It reads the arrays until it returns, and the\nresult's arrays may share their memory. A panic becomes an error."
 
 	Values["hyperlat/core/pattern/pattern"] = map[string]reflect.Value{
-		"Pattern":  reflect.ValueOf((*pattern.Pattern)(nil)),
-		"FromData": reflect.ValueOf(pattern.FromData),
-		"New":      reflect.ValueOf(pattern.New),
+		"Frame":          reflect.ValueOf((*pattern.Frame)(nil)),
+		"Labels":         reflect.ValueOf((*pattern.Labels)(nil)),
+		"NewLabels":      reflect.ValueOf(pattern.NewLabels),
+		"Marks":          reflect.ValueOf((*pattern.Marks)(nil)),
+		"Pattern":        reflect.ValueOf((*pattern.Pattern)(nil)),
+		"FromData":       reflect.ValueOf(pattern.FromData),
+		"FromMarkedData": reflect.ValueOf(pattern.FromMarkedData),
+		"New":            reflect.ValueOf(pattern.New),
 	}
-	Docs["hyperlat/core/pattern"] = "Package pattern holds a point pattern: coordinates and the window in which\nthey were observed. FromData makes one from measurements, and New from points\nthat are known to be sound.\n"
-	Docs["hyperlat/core/pattern.Pattern"] = "type Pattern struct {\n    // contains filtered or unexported fields\n}\n\nPattern is a finite set of points in a window. It is immutable and safe for\nconcurrent use."
+	Docs["hyperlat/core/pattern"] = "Package pattern holds a point pattern: coordinates and the window in which\nthey were observed. FromData makes one from measurements, and New from points\nthat are known to be sound. Points may carry labels and weights (Marks), and\na pattern may be a Frame of a trajectory; both survive Crop, Thin, Rescale\nand Select.\n"
+	Docs["hyperlat/core/pattern.Frame"] = "type Frame struct {\n    // Trajectory tells one trajectory from another. Readers give the file's path.\n    Trajectory string `json:\"trajectory\"`\n    // Index counts the frames of the trajectory, from 0.\n    Index int `json:\"index\"`\n}\n\nFrame places a pattern in a trajectory. Frames of one trajectory may be\ncorrelated, where other patterns count as independent."
+	Docs["hyperlat/core/pattern.Labels"] = "type Labels struct {\n    Names []string\n    Codes []int32\n}\n\nLabels give each point a kind, such as its species: that of point i is\nNames[Codes[i]]. A name may have no point, as after a crop. The zero value\nmeans no labels."
+	Docs["hyperlat/core/pattern.NewLabels"] = "func NewLabels(each []string) Labels\n\nNewLabels returns the labels that give point i the name each[i]. The names\nare sorted, by value if all are numbers."
+	Docs["hyperlat/core/pattern.Labels.Code"] = "func (l Labels) Code(name string) (int32, error)\n\nCode returns the place of name among the names, or an error that lists them."
+	Docs["hyperlat/core/pattern.Labels.Counts"] = "func (l Labels) Counts() []int\n\nCounts returns the number of points that have each name."
+	Docs["hyperlat/core/pattern.Labels.Sort"] = "func (l Labels) Sort()\n\nSort orders the names in place, by value if all are numbers, and changes the codes to match."
+	Docs["hyperlat/core/pattern.Labels.String"] = "func (l Labels) String() string\n\nString lists the first names, each with its number of points."
+	Docs["hyperlat/core/pattern.Marks"] = "type Marks struct {\n    Labels Labels\n    // Weights has a finite number for each point, of either sign: a volume, a mass or a charge.\n    Weights []float64\n}\n\nMarks are what the points carry besides their positions. Either part may be absent."
+	Docs["hyperlat/core/pattern.Pattern"] = "type Pattern struct {\n    // contains filtered or unexported fields\n}\n\nPattern is a finite set of points in a window, which may carry labels and\nweights. It is immutable and safe for concurrent use."
 	Docs["hyperlat/core/pattern.FromData"] = "func FromData(ctx context.Context, coords []float64, dim int, w window.Window, crop bool) (*Pattern, error)\n\nFromData is New for measured points, the rows of coords, with the care that\nthey need. If w is nil, the window is window.Bounding. If crop is set, points\noutside w are left out, where they would be an error. Each of these, and\npoints that coincide, gives the pattern a warning."
+	Docs["hyperlat/core/pattern.FromMarkedData"] = "func FromMarkedData(ctx context.Context, coords []float64, dim int, w window.Window, crop bool, marks Marks) (*Pattern, error)\n\nFromMarkedData is FromData for points with labels or weights, which a crop keeps with their points."
 	Docs["hyperlat/core/pattern.New"] = "func New(coords []float64, w window.Window) (*Pattern, error)\n\nNew returns the pattern whose points are the rows of coords (x₀, y₀, x₁, y₁,\n… in two dimensions). It keeps coords, which the caller must not change\nafterwards. Points beyond a periodic face are wrapped, in a copy; any other\npoint outside the window, or not finite, is an error."
 	Docs["hyperlat/core/pattern.Pattern.Card"] = "func (p *Pattern) Card() figure.Card\n\nCard returns a description and a picture. In three dimensions the picture is\nof a slab across z, one mean spacing thick. Of a large pattern it shows a part\nabout a central point, since a sample would hide how regular the points are."
 	Docs["hyperlat/core/pattern.Pattern.Coords"] = "func (p *Pattern) Coords() []float64\n\nCoords returns the coordinates, a point to a row. The caller must not change them."
 	Docs["hyperlat/core/pattern.Pattern.Crop"] = "func (p *Pattern) Crop(w window.Window) (*Pattern, error)\n\nCrop returns the points that lie in w, with w as their window. Nothing is\nwrapped. It warns if w reaches beyond the present window, where the absence\nof points would pass for an observation."
 	Docs["hyperlat/core/pattern.Pattern.Dim"] = "func (p *Pattern) Dim() int\n\nDim returns the dimension."
+	Docs["hyperlat/core/pattern.Pattern.Frame"] = "func (p *Pattern) Frame() (Frame, bool)\n\nFrame returns the pattern's place in a trajectory, and whether it has one."
 	Docs["hyperlat/core/pattern.Pattern.HTML"] = "func (p *Pattern) HTML() string\n\nHTML returns the card as HTML, for notebooks."
 	Docs["hyperlat/core/pattern.Pattern.Intensity"] = "func (p *Pattern) Intensity() float64\n\nIntensity returns N/|W|."
+	Docs["hyperlat/core/pattern.Pattern.Labels"] = "func (p *Pattern) Labels() Labels\n\nLabels returns the labels, whose Names are nil if there are none. The caller must not change them."
 	Docs["hyperlat/core/pattern.Pattern.Len"] = "func (p *Pattern) Len() int\n\nLen returns the number of points, N."
-	Docs["hyperlat/core/pattern.Pattern.Rescale"] = "func (p *Pattern) Rescale(factor float64) (*Pattern, error)\n\nRescale multiplies the coordinates and the window by factor.\nRescale(1/p.Spacing()) gives unit intensity."
+	Docs["hyperlat/core/pattern.Pattern.Marks"] = "func (p *Pattern) Marks() Marks\n\nMarks returns the labels and weights. The caller must not change them."
+	Docs["hyperlat/core/pattern.Pattern.Rescale"] = "func (p *Pattern) Rescale(factor float64) (*Pattern, error)\n\nRescale multiplies the coordinates and the window by factor.\nRescale(1/p.Spacing()) gives unit intensity. Weights stay as they are."
 	Docs["hyperlat/core/pattern.Pattern.SVG"] = "func (p *Pattern) SVG() string\n\nSVG returns the card's figures as SVG."
+	Docs["hyperlat/core/pattern.Pattern.Select"] = "func (p *Pattern) Select(labels ...string) (*Pattern, error)\n\nSelect returns the points that have one of the labels, in the same window and\nwith their weights. The other labels' names are gone from the result."
 	Docs["hyperlat/core/pattern.Pattern.Spacing"] = "func (p *Pattern) Spacing() float64\n\nSpacing returns the mean spacing, Intensity^(−1/d)."
 	Docs["hyperlat/core/pattern.Pattern.String"] = "func (p *Pattern) String() string\n\nString describes the pattern in a line."
 	Docs["hyperlat/core/pattern.Pattern.Thin"] = "func (p *Pattern) Thin(keep float64, seed uint64) (*Pattern, error)\n\nThin keeps each point, independently, with probability keep."
 	Docs["hyperlat/core/pattern.Pattern.Warnings"] = "func (p *Pattern) Warnings() []string\n\nWarnings returns the doubts about the pattern."
+	Docs["hyperlat/core/pattern.Pattern.Weights"] = "func (p *Pattern) Weights() []float64\n\nWeights returns a weight for each point, or nil. The caller must not change them."
 	Docs["hyperlat/core/pattern.Pattern.Window"] = "func (p *Pattern) Window() window.Window\n\nWindow returns the window."
+	Docs["hyperlat/core/pattern.Pattern.WithFrame"] = "func (p *Pattern) WithFrame(f Frame) *Pattern\n\nWithFrame returns the same pattern as a frame of a trajectory."
+	Docs["hyperlat/core/pattern.Pattern.WithMarks"] = "func (p *Pattern) WithMarks(m Marks) (*Pattern, error)\n\nWithMarks returns the same points with these marks in place of their own. It\nkeeps the slices, which the caller must not change afterwards."
 	Docs["hyperlat/core/pattern.Pattern.WithWarnings"] = "func (p *Pattern) WithWarnings(warnings ...string) *Pattern\n\nWithWarnings returns the same pattern with further warnings."
+	Docs["hyperlat/core/pattern.Pattern.WithoutWarnings"] = "func (p *Pattern) WithoutWarnings() *Pattern\n\nWithoutWarnings returns the same pattern, for a caller that reports its warnings itself."
 
 	Values["hyperlat/core/pointio/pointio"] = map[string]reflect.Value{
 		"Read":        reflect.ValueOf(pointio.Read),
