@@ -1,11 +1,13 @@
 package window
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/geometry"
 	"hyperlat/core/internal/special"
 )
 
@@ -34,10 +36,12 @@ func newBall(name string, center []float64, radius float64) (*ball, error) {
 	return b, measurable(b)
 }
 
-func (b *ball) Kind() string       { return "ball" }
-func (b *ball) Dim() int           { return len(b.center) }
-func (b *ball) Volume() float64    { return special.BallVolume(b.Dim(), b.radius) }
-func (b *ball) MaxRadius() float64 { return 2 * b.radius }
+func (b *ball) sealed() geometry.Shape { return b }
+func (b *ball) Grain() []float64       { return nil }
+func (b *ball) Kind() string           { return "ball" }
+func (b *ball) Dim() int               { return len(b.center) }
+func (b *ball) Volume() float64        { return special.BallVolume(b.Dim(), b.radius) }
+func (b *ball) MaxRadius() float64     { return 2 * b.radius }
 
 func (b *ball) Bounds() (lower, upper []float64) {
 	for _, c := range b.center {
@@ -82,6 +86,18 @@ func (b *ball) Chords(dst, at []float64) []float64 {
 		dst = append(dst, b.center[len(at)]-half, b.center[len(at)]+half)
 	}
 	return dst
+}
+
+func (b *ball) Frame() geometry.Frame { return boundingFrame(b, b) }
+
+func (b *ball) Holds(lower, upper []float64) bool { return convexHolds(b, lower, upper) }
+
+func (b *ball) Clearance(x []float64, limit float64) float64 {
+	return min(b.BoundaryDistance(x), limit)
+}
+
+func (b *ball) Covariogram(context.Context, float64) (covariogram, error) {
+	return b.SetCovariance, nil
 }
 
 func (b *ball) Spec() Spec {

@@ -1,6 +1,7 @@
 package window
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/geometry"
 )
 
 type box struct {
@@ -46,11 +48,12 @@ func NewBox(lower, upper []float64, periodic ...bool) (Window, error) {
 	return b, nil
 }
 
-func (b *box) side(a int) float64 { return b.upper[a] - b.lower[a] }
-func (b *box) sealed()            {}
-func (b *box) Kind() string       { return "box" }
-func (b *box) Dim() int           { return len(b.lower) }
-func (b *box) Volume() float64    { return b.SetCovariance(make([]float64, b.Dim())) }
+func (b *box) side(a int) float64     { return b.upper[a] - b.lower[a] }
+func (b *box) sealed() geometry.Shape { return b }
+func (b *box) Grain() []float64       { return nil }
+func (b *box) Kind() string           { return "box" }
+func (b *box) Dim() int               { return len(b.lower) }
+func (b *box) Volume() float64        { return b.SetCovariance(make([]float64, b.Dim())) }
 
 func (b *box) Bounds() (lower, upper []float64) {
 	return slices.Clone(b.lower), slices.Clone(b.upper)
@@ -180,6 +183,22 @@ func (b *box) MaxRadius() float64 {
 		radius = min(radius, b.side(a))
 	}
 	return radius
+}
+
+func (b *box) Frame() geometry.Frame {
+	f := boundingFrame(b, nil)
+	copy(f.Periodic, b.periodic)
+	return f
+}
+
+func (b *box) Holds(lower, upper []float64) bool { return convexHolds(b, lower, upper) }
+
+func (b *box) Clearance(x []float64, limit float64) float64 {
+	return min(b.BoundaryDistance(x), limit)
+}
+
+func (b *box) Covariogram(context.Context, float64) (covariogram, error) {
+	return b.SetCovariance, nil
 }
 
 func (b *box) Spec() Spec {

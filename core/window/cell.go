@@ -1,6 +1,7 @@
 package window
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/geometry"
 )
 
 type cell struct {
@@ -67,7 +69,8 @@ func NewCell(basis [][]float64, origin []float64) (Window, error) {
 	return c, nil
 }
 
-func (c *cell) sealed()                            {}
+func (c *cell) sealed() geometry.Shape             { return c }
+func (c *cell) Grain() []float64                   { return nil }
 func (c *cell) Kind() string                       { return "cell" }
 func (c *cell) Dim() int                           { return len(c.basis) }
 func (c *cell) Volume() float64                    { return c.volume }
@@ -115,6 +118,20 @@ func (c *cell) Wrap(x []float64) {
 			}
 		}
 	}
+}
+
+func (c *cell) Frame() geometry.Frame {
+	return geometry.Frame{Origin: slices.Clone(c.origin), Edges: cloneRows(c.basis), Periodic: slices.Repeat([]bool{true}, c.Dim()), Tilted: c}
+}
+
+func (c *cell) Holds(lower, upper []float64) bool { return convexHolds(c, lower, upper) }
+
+func (c *cell) Clearance(x []float64, limit float64) float64 {
+	return min(c.BoundaryDistance(x), limit)
+}
+
+func (c *cell) Covariogram(context.Context, float64) (covariogram, error) {
+	return c.SetCovariance, nil
 }
 
 func (c *cell) Spec() Spec {

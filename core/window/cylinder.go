@@ -1,12 +1,14 @@
 package window
 
 import (
+	"context"
 	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/geometry"
 )
 
 type cylinder struct {
@@ -33,10 +35,12 @@ func NewCylinder(center []float64, radius, height float64) (Window, error) {
 	return c, nil
 }
 
-func (c *cylinder) Kind() string       { return "cylinder" }
-func (c *cylinder) Dim() int           { return 3 }
-func (c *cylinder) Volume() float64    { return c.disc.Volume() * c.height }
-func (c *cylinder) MaxRadius() float64 { return min(c.disc.MaxRadius(), c.height) }
+func (c *cylinder) sealed() geometry.Shape { return c }
+func (c *cylinder) Grain() []float64       { return nil }
+func (c *cylinder) Kind() string           { return "cylinder" }
+func (c *cylinder) Dim() int               { return 3 }
+func (c *cylinder) Volume() float64        { return c.disc.Volume() * c.height }
+func (c *cylinder) MaxRadius() float64     { return min(c.disc.MaxRadius(), c.height) }
 
 func (c *cylinder) Bounds() (lower, upper []float64) {
 	lower, upper = c.disc.Bounds()
@@ -80,6 +84,18 @@ func (c *cylinder) Chords(dst, at []float64) []float64 {
 		dst = append(dst, c.middle-c.height/2, c.middle+c.height/2)
 	}
 	return dst
+}
+
+func (c *cylinder) Frame() geometry.Frame { return boundingFrame(c, c) }
+
+func (c *cylinder) Holds(lower, upper []float64) bool { return convexHolds(c, lower, upper) }
+
+func (c *cylinder) Clearance(x []float64, limit float64) float64 {
+	return min(c.BoundaryDistance(x), limit)
+}
+
+func (c *cylinder) Covariogram(context.Context, float64) (covariogram, error) {
+	return c.SetCovariance, nil
 }
 
 func (c *cylinder) Spec() Spec {

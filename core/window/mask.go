@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/geometry"
 	"hyperlat/core/window/internal/voxels"
 )
 
@@ -69,6 +70,7 @@ func NewMask(inside []bool, shape []int, spacing, origin []float64) (Window, err
 	return m, nil
 }
 
+func (m *mask) sealed() geometry.Shape              { return m }
 func (m *mask) Kind() string                        { return "mask" }
 func (m *mask) Dim() int                            { return len(m.shape) }
 func (m *mask) Volume() float64                     { return float64(m.set.Count) * m.voxel }
@@ -132,6 +134,8 @@ func (m *mask) Covariogram(ctx context.Context, reach float64) (covariogram, err
 		return func(h []float64) float64 { return m.voxel * count(h) }, err
 	})
 }
+
+func (m *mask) Frame() geometry.Frame { return boundingFrame(m, m) }
 
 func (m *mask) Spec() Spec {
 	return Spec{Type: m.Kind(), Inside: m.set.Flags(), Shape: slices.Clone(m.shape), Spacing: slices.Clone(m.spacing), Origin: slices.Clone(m.origin)}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"hyperlat/core/internal/geometry"
 	"hyperlat/core/window/internal/planar"
 )
 
@@ -44,6 +45,8 @@ func NewPolygon(vertices []float64, holes ...[]float64) (Window, error) {
 	return p, nil
 }
 
+func (p *polygon) sealed() geometry.Shape             { return p }
+func (p *polygon) Grain() []float64                   { return nil }
 func (p *polygon) Kind() string                       { return "polygon" }
 func (p *polygon) Dim() int                           { return 2 }
 func (p *polygon) Volume() float64                    { return p.shape.Area }
@@ -86,6 +89,8 @@ func (p *polygon) Covariogram(ctx context.Context, reach float64) (covariogram, 
 	// The rounding of the pieces depends on their reach, which earlier calls must not decide.
 	return p.pieces.get(reach, true, func(reach float64) (covariogram, error) { return index.Piecewise(ctx, reach) })
 }
+
+func (p *polygon) Frame() geometry.Frame { return boundingFrame(p, p) }
 
 func (p *polygon) Spec() Spec {
 	return Spec{Type: p.Kind(), Vertices: slices.Clone(p.rings[0]), Holes: cloneRows(p.rings[1:])}

@@ -7,17 +7,42 @@ import (
 	"strings"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/geometry"
 )
 
 // This file holds what the kinds of window share. Their methods beyond the
-// Window interface serve package internal/region, which describes them.
+// Window interface are those of package internal/geometry, which describes them.
 
 // aperiodic is embedded by windows that never repeat.
 type aperiodic struct{}
 
-func (aperiodic) sealed()              {}
 func (aperiodic) Periods() [][]float64 { return nil }
 func (aperiodic) Wrap([]float64)       {}
+
+// boundingFrame returns the bounding box of w as a frame, with no periodic axis.
+func boundingFrame(w Window, part geometry.Part) geometry.Frame {
+	lower, upper := w.Bounds()
+	f := geometry.Frame{Origin: lower, Periodic: make([]bool, len(lower)), Part: part}
+	for a := range lower {
+		f.Edges = append(f.Edges, make([]float64, len(lower)))
+		f.Edges[a][a] = upper[a] - lower[a]
+	}
+	return f
+}
+
+// convexHolds is Holds for a convex window, which holds a box if it holds its corners.
+func convexHolds(w Window, lower, upper []float64) bool {
+	x := make([]float64, len(lower))
+	for corner := range 1 << len(x) {
+		for a := range x {
+			x[a] = [2]float64{lower[a], upper[a]}[corner>>a&1]
+		}
+		if !w.Contains(x) {
+			return false
+		}
+	}
+	return true
+}
 
 func finite(name string, values []float64) error {
 	if i := slices.IndexFunc(values, func(v float64) bool { return !fault.Finite(v) }); i >= 0 {

@@ -1,6 +1,9 @@
 package window
 
-import "hyperlat/core/internal/fault"
+import (
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/geometry"
+)
 
 // Window is the region in which points were observed. Windows are immutable
 // and safe for concurrent use. Only this package implements the interface.
@@ -34,7 +37,8 @@ type Window interface {
 	// String describes the window in a few words.
 	String() string
 
-	sealed()
+	// sealed returns the window itself, so one that is no Shape does not compile.
+	sealed() geometry.Shape
 }
 
 // Spec is a window as plain data. Type is "box", "ball", "cylinder",

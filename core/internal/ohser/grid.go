@@ -10,7 +10,6 @@ import (
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
-	"hyperlat/core/window"
 )
 
 // DefaultVoxel returns 1/8 of the mean spacing, or up to 1/2 of it where that
@@ -27,10 +26,9 @@ func DefaultVoxel(p *pattern.Pattern) float64 {
 // grid is a pattern's points, sorted into voxels. The voxels fill a box or a
 // cell exactly, and line up with those of a mask.
 type grid struct {
-	window window.Window
-	frame  *region.Frame
-	shape  []int
-	steps  [][]float64
+	frame *region.Frame
+	shape []int
+	steps [][]float64
 	// lines is the number of lines along each leading axis on which a row of
 	// voxels is measured against the window.
 	lines [2]int
@@ -43,7 +41,7 @@ type grid struct {
 
 func newGrid(p *pattern.Pattern, voxel float64) (*grid, error) {
 	w, d := p.Window(), p.Dim()
-	g := &grid{window: w, frame: region.FrameOf(w), lines: [2]int{1, 1}, volume: 1}
+	g := &grid{frame: region.FrameOf(w), lines: [2]int{1, 1}, volume: 1}
 	grain, slabs, rows := region.Grain(w), make([]float64, d), 1.0
 	for a := range d {
 		length, lines := g.frame.Length(a), 16.0/float64(int(1)<<(d-1))
@@ -109,7 +107,7 @@ func (g *grid) coverage(row int, dst []float64) {
 			at[a] = g.frame.Origin[a] + (float64(index[a])+(float64(sub)+0.5)/float64(g.lines[a]))*g.steps[a][a]
 		}
 		// Each end of a chord is a step in the coverage, shared between two voxels.
-		ends = region.Chords(g.window, ends[:0], at)
+		ends = g.frame.Part.Chords(ends[:0], at)
 		step := 1 / float64(lines)
 		for _, end := range ends {
 			u := max((end-g.frame.Origin[d-1])/g.steps[d-1][d-1], 0)

@@ -11,12 +11,7 @@ import (
 )
 
 // Grain returns the sides of a mask's voxels, and nil for other windows.
-func Grain(w window.Window) []float64 {
-	if w, ok := w.(interface{ Grain() []float64 }); ok {
-		return slices.Clone(w.Grain())
-	}
-	return nil
-}
+func Grain(w window.Window) []float64 { return slices.Clone(shapeOf(w).Grain()) }
 
 // InscribedBox returns a large axis-aligned box inside w. A box is returned as
 // it is, periodic axes included; all other results are not periodic. For a

@@ -1,5 +1,5 @@
 // Package region asks of a window what estimators need and users do not. The
-// windows answer through methods that are no part of their public interface.
+// windows answer through the interfaces of package geometry.
 package region
 
 import (
@@ -7,12 +7,16 @@ import (
 	"math"
 	"sync/atomic"
 
+	"hyperlat/core/internal/geometry"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/window"
 )
 
+// shapeOf cannot fail: package window asserts at compile time that each window is a Shape.
+func shapeOf(w window.Window) geometry.Shape { return w.(geometry.Shape) }
+
 // Kind returns w.Spec().Type, without copying the window.
-func Kind(w window.Window) string { return w.(interface{ Kind() string }).Kind() }
+func Kind(w window.Window) string { return shapeOf(w).Kind() }
 
 // BoxHolds reports whether w is a box that holds all rows of coords. It is
 // quicker than Contains.
@@ -57,90 +61,35 @@ func BoxHoldsMany(ctx context.Context, w window.Window, coords []float64) (bool,
 // Covariogram returns w.SetCovariance in a form made for many shifts, none
 // longer than reach. The window keeps it for later calls.
 func Covariogram(ctx context.Context, w window.Window, reach float64) (func(h []float64) float64, error) {
-	if w, ok := w.(interface {
-		Covariogram(context.Context, float64) (func([]float64) float64, error)
-	}); ok {
-		return w.Covariogram(ctx, reach)
-	}
-	return w.SetCovariance, nil
+	return shapeOf(w).Covariogram(ctx, reach)
 }
 
 // Clearance returns min(w.BoundaryDistance(x), limit), faster for a small limit.
 func Clearance(w window.Window, x []float64, limit float64) float64 {
-	if w, ok := w.(interface {
-		Clearance([]float64, float64) float64
-	}); ok {
-		return w.Clearance(x, limit)
-	}
-	return min(w.BoundaryDistance(x), limit)
-}
-
-// Chords appends the ends, in order, of the intervals in which w meets the line
-// along the last axis whose other coordinates are at. W is no box and no cell.
-func Chords(w window.Window, dst, at []float64) []float64 {
-	return w.(interface {
-		Chords(_, _ []float64) []float64
-	}).Chords(dst, at)
+	return shapeOf(w).Clearance(x, limit)
 }
 
 // Holds reports whether the box between two corners lies in w, without wrapping.
 // A box that touches the boundary may be refused.
-func Holds(w window.Window, lower, upper []float64) bool {
-	if w, ok := w.(interface{ Holds(_, _ []float64) bool }); ok {
-		return w.Holds(lower, upper)
-	}
-	// The other windows are convex.
-	x := make([]float64, len(lower))
-	for corner := range 1 << len(x) {
-		for a := range x {
-			x[a] = [2]float64{lower[a], upper[a]}[corner>>a&1]
-		}
-		if !w.Contains(x) {
-			return false
-		}
-	}
-	return true
-}
+func Holds(w window.Window, lower, upper []float64) bool { return shapeOf(w).Holds(lower, upper) }
 
 // Frame is a parallelepiped around a window: a cell itself, and otherwise the bounding box.
 type Frame struct {
-	Origin []float64
-	// Edges has the vector along each axis of the frame.
-	Edges    [][]float64
-	Periodic []bool
+	geometry.Frame
 	// Filled says that the window is the whole frame.
 	Filled bool
-
-	window window.Window
-	cell   interface{ Fraction(int, []float64) float64 }
 }
 
 // FrameOf returns the frame of w.
 func FrameOf(w window.Window) *Frame {
-	f := &Frame{Periodic: make([]bool, w.Dim()), window: w}
-	if f.cell, f.Filled = w.(interface{ Fraction(int, []float64) float64 }); f.Filled {
-		f.Origin, f.Edges = w.Spec().Origin, w.Periods()
-		for a := range f.Periodic {
-			f.Periodic[a] = true
-		}
-		return f
-	}
-	lower, upper := w.Bounds()
-	f.Origin = lower
-	for a := range lower {
-		f.Edges = append(f.Edges, make([]float64, len(lower)))
-		f.Edges[a][a] = upper[a] - lower[a]
-	}
-	if Kind(w) == "box" {
-		f.Filled, f.Periodic = true, w.Spec().Periodic
-	}
-	return f
+	f := shapeOf(w).Frame()
+	return &Frame{Frame: f, Filled: f.Part == nil}
 }
 
 // Fraction returns the coordinate of x along an axis, from 0 to 1 in the frame.
 func (f *Frame) Fraction(axis int, x []float64) float64 {
-	if f.cell != nil {
-		return f.cell.Fraction(axis, x)
+	if f.Tilted != nil {
+		return f.Tilted.Fraction(axis, x)
 	}
 	return (x[axis] - f.Origin[axis]) / f.Edges[axis][axis]
 }
@@ -169,7 +118,7 @@ func (f *Frame) Share(axis int, u float64) float64 {
 	if f.Filled {
 		return u
 	}
-	return f.window.(interface{ Share(int, float64) float64 }).Share(axis, f.Origin[axis]+u*f.Edges[axis][axis])
+	return f.Part.Share(axis, f.Origin[axis]+u*f.Edges[axis][axis])
 }
 
 // Probes returns n locations spread evenly over w, as rows: those terms of a
