@@ -35,12 +35,21 @@ func G(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := slices.Repeat([]float64{math.Inf(1)}, c.N)
+	if err := c.distribute(ctx, p, bins, p.Coords(), found); err != nil {
+		return nil, err
+	}
+	return c, c.checkInterior(len(opt.R) > 0, "no point")
+}
+
+// distribute fills c with the distribution function of the distances found from
+// the places, whose coordinates are rows.
+func (c *Curve) distribute(ctx context.Context, p *pattern.Pattern, bins *bins, places []float64, found []nearest.Neighbor) (err error) {
+	b := slices.Repeat([]float64{math.Inf(1)}, len(found))
 	if c.Correction != "none" {
-		b, err = clearances(ctx, p, p.Coords(), func(int) float64 { return limit })
+		b, err = clearances(ctx, p, places, func(int) float64 { return c.reach() + 3*bins.slack })
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
 	for k, r := range c.R {
 		c.Poisson[k] = -math.Expm1(-p.Intensity() * special.BallVolume(c.Dim, r))
@@ -50,7 +59,7 @@ func G(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 	} else {
 		c.Value = reducedSample(bins, found, b)
 	}
-	return c, c.checkInterior(len(opt.R) > 0, "no point")
+	return nil
 }
 
 // neighbors returns each point's nearest neighbour, if that is nearer than limit.

@@ -150,18 +150,38 @@ func (t *Tree) Neighbors(ctx context.Context, limit float64) ([]Neighbor, error)
 	found := make([]Neighbor, len(t.points))
 	return found, parallel.Chunks(ctx, len(t.points), 4096, func(_, lo, hi int) error {
 		for _, p := range t.points[lo:hi] {
-			q := query{id: p.id, best: limit * limit}
-			for _, shift := range t.shifts {
-				if q.x = plus(p.x, shift); t.nodes[1].squared(&q.x) < q.best {
-					t.search(1, &q)
-				}
-			}
-			if found[p.id] = (Neighbor{math.Sqrt(q.best), q.delta}); q.best == limit*limit {
-				found[p.id].Distance = math.Inf(1)
-			}
+			found[p.id] = t.nearest(p, limit)
 		}
 		return nil
 	})
+}
+
+// Nearest returns the nearest point closer than limit to each place, a row of places.
+func (t *Tree) Nearest(ctx context.Context, places []float64, limit float64) ([]Neighbor, error) {
+	found := make([]Neighbor, len(places)/t.dim)
+	return found, parallel.Chunks(ctx, len(found), 4096, func(_, lo, hi int) error {
+		for i := lo; i < hi; i++ {
+			place := point{id: -1}
+			copy(place.x[:], places[i*t.dim:][:t.dim])
+			found[i] = t.nearest(place, limit)
+		}
+		return nil
+	})
+}
+
+// nearest returns the point nearest to p that has another id.
+func (t *Tree) nearest(p point, limit float64) Neighbor {
+	q := query{id: p.id, best: limit * limit}
+	for _, shift := range t.shifts {
+		q.x = plus(p.x, shift)
+		if t.nodes[1].squared(&q.x) < q.best {
+			t.search(1, &q)
+		}
+	}
+	if q.best == limit*limit {
+		return Neighbor{Distance: math.Inf(1)}
+	}
+	return Neighbor{math.Sqrt(q.best), q.delta}
 }
 
 type query struct {
