@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
@@ -24,11 +25,11 @@ type frame struct {
 	periodic    []bool
 }
 
-// frameOf returns a cell itself, with a reduced basis, and otherwise the bounding box.
+// frameOf returns a cell itself, with a reduced basis if it is a torus, and otherwise the bounding box.
 func frameOf(w window.Window) *frame {
 	outer := region.FrameOf(w)
 	f := &frame{dim: w.Dim(), origin: linear.VectorOf(outer.Origin), edges: linear.MatrixOf(outer.Edges), periodic: outer.Periodic}
-	if region.Kind(w) == "cell" {
+	if region.Kind(w) == "cell" && !slices.Contains(f.periodic, false) {
 		linear.Reduce(f.edges[:f.dim])
 	}
 	f.dual = f.edges.Dual()

@@ -44,12 +44,12 @@ type PairCorrelationOptions struct {
 // their mean, over that of the window. It also returns g as an image, which
 // shows anisotropy; the curve is that image's rotation mean.
 func PairCorrelation(ctx context.Context, p *pattern.Pattern, opt PairCorrelationOptions) (*Curve, error) {
-	c, err := newCurve(p, "g", opt.R, defaultReach)
+	c, err := newCurveWithin(region.IsotropicReach, p, "g", opt.R, defaultReach)
 	if err != nil {
 		return nil, err
 	}
 	err = fault.First(fault.NonNegative("the bandwidth", opt.Bandwidth), c.choose(p, "", "set covariance"),
-		supported(p, "twice the bandwidth", 2*opt.Bandwidth, p.Window().MaxRadius()))
+		supported(p, "twice the bandwidth", 2*opt.Bandwidth, region.IsotropicReach(p.Window())))
 	if err != nil {
 		return nil, err
 	}
@@ -65,6 +65,7 @@ func PairCorrelation(ctx context.Context, p *pattern.Pattern, opt PairCorrelatio
 		return nil, err
 	}
 	c.Poisson = slices.Repeat([]float64{1}, len(c.R))
+	c.warnIfThin(p.Window())
 	return c, nil
 }
 

@@ -11,7 +11,9 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/ohser"
 	"hyperlat/core/internal/pairs"
+	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
+	"hyperlat/core/window"
 )
 
 // Options are the options of K, L, G and NumberVariance.
@@ -87,12 +89,16 @@ func edges(from, to float64, n int) []float64 {
 
 // newCurve checks the pattern and the distances r, which default to so many spacings.
 func newCurve(p *pattern.Pattern, name string, r []float64, spacings func(d int) float64) (*Curve, error) {
+	return newCurveWithin(region.Reach, p, name, r, spacings)
+}
+
+// newCurveWithin is newCurve for an estimator whose distances have the given limit.
+func newCurveWithin(limit func(window.Window) float64, p *pattern.Pattern, name string, r []float64, spacings func(d int) float64) (*Curve, error) {
 	if err := enough(p, name); err != nil {
 		return nil, err
 	}
-	limit := p.Window().MaxRadius()
 	if r = slices.Clone(r); len(r) == 0 {
-		r = evenly(min(spacings(p.Dim())*p.Spacing(), limit/2))
+		r = evenly(min(spacings(p.Dim())*p.Spacing(), p.Window().MaxRadius()/2))
 	}
 	for k, v := range r {
 		if err := fault.NonNegative("a distance in r", v); err != nil {
@@ -102,7 +108,7 @@ func newCurve(p *pattern.Pattern, name string, r []float64, spacings func(d int)
 			return nil, fault.Input("in r, %g is followed by %g; give increasing distances", r[k-1], v)
 		}
 	}
-	if err := supported(p, "the largest r", r[len(r)-1], limit); err != nil {
+	if err := supported(p, "the largest r", r[len(r)-1], limit(p.Window())); err != nil {
 		return nil, err
 	}
 	return &Curve{Name: name, R: r, Poisson: make([]float64, len(r)), N: p.Len(), Dim: p.Dim(), Warnings: p.Warnings()}, nil
@@ -140,7 +146,7 @@ func (c *Curve) checkInterior(asked bool, what string) error {
 }
 
 func pairSet(p *pattern.Pattern) pairs.Set {
-	return pairs.Set{Coords: p.Coords(), Dim: p.Dim(), Periods: p.Window().Periods()}
+	return pairs.Set{Coords: p.Coords(), Dim: p.Dim(), Periods: p.Window().Periods(), Turns: region.Turns(p.Window())}
 }
 
 // Card returns the curve beside that of a Poisson process. L is shown as L − r.

@@ -10,6 +10,7 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/pairs"
+	"hyperlat/core/internal/region"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/pattern"
 )
@@ -71,7 +72,7 @@ func Fry(ctx context.Context, p *pattern.Pattern, opt FryOptions) (*FryPlot, err
 	if most < 2 {
 		return nil, fault.Input("max_vectors is %d; it must be 2 or more", most)
 	}
-	err := fault.First(fault.Positive("rmax", f.RMax), supported(p, "rmax", f.RMax, limit), fault.NonNegative("the thickness", opt.Thickness),
+	err := fault.First(fault.Positive("rmax", f.RMax), supported(p, "rmax", f.RMax, region.IsotropicReach(p.Window())), fault.NonNegative("the thickness", opt.Thickness),
 		memory.Check(96*min(float64(most), float64(p.Len())*float64(p.Len())), "a Fry plot of so many vectors"))
 	if err != nil {
 		return nil, err

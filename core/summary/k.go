@@ -22,10 +22,15 @@ import (
 //	"translation" (default)  |W|² / (N(N−1)) · Σ 1/c(xᵢ − xⱼ)
 //	"isotropic"              |W| / (N(N−1)) · Σ 1/fᵢⱼ
 //	"border"                 |W| / N · Σ 1[bᵢ > r] / #{i: bᵢ > r}
+//	"set covariance"         |W|² / (N(N−1)) · Σ 1/c̄(|xᵢ − xⱼ|)
 //
-// where fᵢⱼ is the share of the sphere about xᵢ through xⱼ that lies in W.
-// The isotropic correction is for boxes, up to half their diagonal. On a torus
-// all three give the exact |W| / (N(N−1)) · Σ 1.
+// where fᵢⱼ is the share of the sphere about xᵢ through xⱼ that lies in W, and c̄
+// the window's MeanSetCovariance. The isotropic correction is for boxes, up to
+// half their diagonal. On a torus all give the exact |W| / (N(N−1)) · Σ 1.
+//
+// A thin window holds no pair that is further apart than its thin side in that
+// direction. Beyond that distance the translation correction too weights pairs by
+// 1/c̄, which assumes isotropy, and the result says so.
 func K(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 	return kCurve(ctx, p, "K", opt)
 }
@@ -50,11 +55,11 @@ func L(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 }
 
 func kCurve(ctx context.Context, p *pattern.Pattern, name string, opt Options) (*Curve, error) {
-	c, err := newCurve(p, name, opt.R, defaultReach)
+	c, err := newCurveWithin(region.IsotropicReach, p, name, opt.R, defaultReach)
 	if err != nil {
 		return nil, err
 	}
-	if err := c.choose(p, opt.Correction, "translation", "border", "isotropic"); err != nil {
+	if err := c.choose(p, opt.Correction, "translation", "border", "isotropic", "set covariance"); err != nil {
 		return nil, err
 	}
 	// Each estimator returns a sum over unordered pairs.
@@ -64,7 +69,9 @@ func kCurve(ctx context.Context, p *pattern.Pattern, name string, opt Options) (
 	case "periodic":
 		c.Value, err = pairs.Cumulative(ctx, pairSet(p), c.R, nil)
 	case "translation":
-		c.Value, err = translationSums(ctx, p, c.R)
+		c.Value, err = translationOrMeanSums(ctx, p, c.R)
+	case "set covariance":
+		c.Value, err = meanCovarianceSums(ctx, p, 0, c.R)
 	case "isotropic":
 		c.Value, err = isotropicSums(ctx, p, c.R)
 	case "border":
@@ -83,6 +90,7 @@ func kCurve(ctx context.Context, p *pattern.Pattern, name string, opt Options) (
 			return nil, fault.Input("at r = %g a pair of points spans the window (%v), so that its edge weight is infinite; ask for less", r, p.Window())
 		}
 	}
+	c.warnIfThin(p.Window())
 	return c, nil
 }
 

@@ -10,6 +10,7 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/pairs"
+	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
 )
 
@@ -42,7 +43,7 @@ func LambdaMetric(ctx context.Context, p *pattern.Pattern, opt LambdaOptions) (*
 	}
 	d, spacing := p.Dim(), p.Spacing()
 	top := cmp.Or(opt.RMax, min([]float64{10, 10, 5}[d-1]*spacing, p.Window().MaxRadius()/8))
-	if err := supported(p, "rmax", top, p.Window().MaxRadius()); err != nil {
+	if err := supported(p, "rmax", top, region.Reach(p.Window())); err != nil {
 		return nil, err
 	}
 	const n = 400
@@ -96,7 +97,7 @@ func TauMetric(ctx context.Context, p *pattern.Pattern, opt TauOptions) (*Order,
 	size := cmp.Or(opt.Size, min(defaultReach(d)*p.Spacing(), w.MaxRadius()/(2*corner)))
 	across := max(math.Ceil(size/cmp.Or(opt.Bin, p.Spacing()/10)-1e-9), 1)
 	total := math.Pow(2*across, float64(d))
-	if err := fault.First(supported(p, "size", size, w.MaxRadius()/corner), memory.Check(8*total+16*across, fmt.Sprintf("a table of %.3g bins", total))); err != nil {
+	if err := fault.First(supported(p, "size", size, region.Reach(w)/corner), memory.Check(8*total+16*across, fmt.Sprintf("a table of %.3g bins", total))); err != nil {
 		return nil, err
 	}
 	m, bin, counts := int(across), size/across, make([]float64, int(total))

@@ -105,5 +105,5 @@ func (b *ball) Spec() Spec {
 }
 
 func (b *ball) String() string {
-	return fmt.Sprintf("%s of radius %.6g about %s", []string{"interval", "disc", "ball"}[b.Dim()-1], b.radius, tuple(b.center))
+	return fmt.Sprintf("%s of radius %.6g about %s", []string{"interval", "disc", "ball"}[b.Dim()-1], b.radius, place(b.center, b.radius))
 }

@@ -29,13 +29,11 @@ func NewBox(lower, upper []float64, periodic ...bool) (Window, error) {
 		return nil, err
 	}
 	b := &box{slices.Clone(lower), slices.Clone(upper), make([]bool, d)}
-	switch len(periodic) {
-	case 0, d:
-		copy(b.periodic, periodic)
-	case 1:
-		b.periodic = slices.Repeat(periodic, d)
-	default:
-		return nil, fault.Input("the box has %d axes but %d periodic flags; give one flag, or one for each axis", d, len(periodic))
+	if len(periodic) > 0 {
+		var err error
+		if b.periodic, err = periodicFlags("box", d, periodic); err != nil {
+			return nil, err
+		}
 	}
 	for a := range d {
 		if side := b.side(a); !fault.Finite(side) || side <= 0 {
@@ -207,13 +205,11 @@ func (b *box) Spec() Spec {
 }
 
 func (b *box) String() string {
-	var sides, axes []string
-	for a, periodic := range b.periodic {
-		sides = append(sides, fmt.Sprintf("[%.6g, %.6g]", b.lower[a], b.upper[a]))
-		if periodic {
-			axes = append(axes, "xyz"[a:a+1])
-		}
+	var sides []string
+	for a := range b.lower {
+		sides = append(sides, fmt.Sprintf("[%s, %s]", position(b.lower[a], b.side(a)), position(b.upper[a], b.side(a))))
 	}
+	axes := marked("xyz", b.periodic)
 	text := "box " + strings.Join(sides, " × ")
 	switch len(axes) {
 	case 0:

@@ -10,20 +10,25 @@ import (
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/geometry"
+	"hyperlat/core/internal/linear"
 )
 
 type cell struct {
-	basis         [][]float64
-	origin        []float64
-	dual          [3][3]float64 // dual[i]·basis[j] = δᵢⱼ
-	slack         [3]float64    // the rounding of each fractional coordinate
-	volume, width float64
+	basis    [][]float64
+	origin   []float64
+	periodic []bool
+	dual     [3][3]float64 // dual[i]·basis[j] = δᵢⱼ
+	slack    [3]float64    // the rounding of each fractional coordinate
+	volume   float64
 }
 
 // NewCell returns the periodic cell that the rows of basis span from origin,
 // which may be nil for zero. Its MaxRadius is half the least distance between
-// opposite faces, so a reduced basis supports the longest distances.
-func NewCell(basis [][]float64, origin []float64) (Window, error) {
+// opposite faces; the estimators take distances up to half its shortest period.
+// For a cell that repeats along some rows only, give New a Spec with Periodic.
+func NewCell(basis [][]float64, origin []float64) (Window, error) { return newCell(basis, origin, nil) }
+
+func newCell(basis [][]float64, origin []float64, periodic []bool) (Window, error) {
 	d := len(basis)
 	if len(origin) == 0 {
 		origin = make([]float64, d)
@@ -34,7 +39,14 @@ func NewCell(basis [][]float64, origin []float64) (Window, error) {
 	if len(origin) != d {
 		return nil, fault.Input("the cell has %d basis vectors but its origin has %d coordinates; make them equal", d, len(origin))
 	}
-	c := &cell{basis: cloneRows(basis), origin: slices.Clone(origin), width: math.Inf(1)}
+	if len(periodic) == 0 {
+		periodic = []bool{true}
+	}
+	periodic, err := periodicFlags("cell", d, periodic)
+	if err != nil {
+		return nil, err
+	}
+	c := &cell{basis: cloneRows(basis), origin: slices.Clone(origin), periodic: periodic}
 	directions := mat.NewDense(d, d, nil)
 	for i, row := range basis {
 		if len(row) != d {
@@ -59,7 +71,6 @@ func NewCell(basis [][]float64, origin []float64) (Window, error) {
 		for a := range d {
 			c.dual[i][a] = inverse.At(a, i) / norm(row)
 		}
-		c.width = min(c.width, 1/norm(c.dual[i][:]))
 		c.slack[i] = slack * norm(c.dual[i][:])
 	}
 	c.volume = math.Abs(b[0][0]*(b[1][1]*b[2][2]-b[1][2]*b[2][1]) - b[0][1]*(b[1][0]*b[2][2]-b[1][2]*b[2][0]) + b[0][2]*(b[1][0]*b[2][1]-b[1][1]*b[2][0]))
@@ -69,16 +80,65 @@ func NewCell(basis [][]float64, origin []float64) (Window, error) {
 	return c, nil
 }
 
-func (c *cell) sealed() geometry.Shape             { return c }
-func (c *cell) Grain() []float64                   { return nil }
-func (c *cell) Kind() string                       { return "cell" }
-func (c *cell) Dim() int                           { return len(c.basis) }
-func (c *cell) Volume() float64                    { return c.volume }
-func (c *cell) Periods() [][]float64               { return cloneRows(c.basis) }
-func (c *cell) SetCovariance([]float64) float64    { return c.volume }
-func (c *cell) MeanSetCovariance(float64) float64  { return c.volume }
-func (c *cell) BoundaryDistance([]float64) float64 { return math.Inf(1) }
-func (c *cell) MaxRadius() float64                 { return c.width / 2 }
+func (c *cell) sealed() geometry.Shape { return c }
+func (c *cell) Grain() []float64       { return nil }
+func (c *cell) Kind() string           { return "cell" }
+func (c *cell) Dim() int               { return len(c.basis) }
+func (c *cell) Volume() float64        { return c.volume }
+
+// thickness returns the distance between the faces across basis vector i.
+func (c *cell) thickness(i int) float64 { return 1 / norm(c.dual[i][:]) }
+
+func (c *cell) Periods() (periods [][]float64) {
+	for i, row := range c.basis {
+		if c.periodic[i] {
+			periods = append(periods, slices.Clone(row))
+		}
+	}
+	return periods
+}
+
+func (c *cell) SetCovariance(h []float64) float64 {
+	overlap := c.volume
+	for i, periodic := range c.periodic {
+		if !periodic {
+			overlap *= max(1-math.Abs(linear.VectorOf(h).Dot(c.dual[i])), 0)
+		}
+	}
+	return overlap
+}
+
+func (c *cell) MeanSetCovariance(r float64) float64 {
+	var slopes []linear.Vector
+	for i, periodic := range c.periodic {
+		if !periodic {
+			slopes = append(slopes, linear.Vector(c.dual[i]).Scaled(r))
+		}
+	}
+	return c.volume * meanOfTents(c.Dim(), slopes)
+}
+
+func (c *cell) BoundaryDistance(x []float64) float64 {
+	distance := math.Inf(1)
+	for i, periodic := range c.periodic {
+		if !periodic {
+			u := c.Fraction(i, x)
+			distance = min(distance, min(u, 1-u)*c.thickness(i))
+		}
+	}
+	return max(distance, 0)
+}
+
+func (c *cell) MaxRadius() float64 {
+	radius := math.Inf(1)
+	for i, periodic := range c.periodic {
+		if periodic {
+			radius = min(radius, c.thickness(i)/2)
+		}
+		radius = min(radius, c.thickness(i))
+	}
+	return radius
+}
 
 func (c *cell) Bounds() (lower, upper []float64) {
 	lower, upper = slices.Clone(c.origin), slices.Clone(c.origin)
@@ -112,6 +172,9 @@ func (c *cell) Wrap(x []float64) {
 	// A second pass removes the rounding left by a point very far away.
 	for pass := 0; pass < 2 && !c.Contains(x); pass++ {
 		for i, row := range c.basis {
+			if !c.periodic[i] {
+				continue
+			}
 			turns := math.Floor(c.Fraction(i, x))
 			for a, v := range row {
 				x[a] -= turns * v
@@ -121,7 +184,7 @@ func (c *cell) Wrap(x []float64) {
 }
 
 func (c *cell) Frame() geometry.Frame {
-	return geometry.Frame{Origin: slices.Clone(c.origin), Edges: cloneRows(c.basis), Periodic: slices.Repeat([]bool{true}, c.Dim()), Tilted: c}
+	return geometry.Frame{Origin: slices.Clone(c.origin), Edges: cloneRows(c.basis), Periodic: slices.Clone(c.periodic), Tilted: c}
 }
 
 func (c *cell) Holds(lower, upper []float64) bool { return convexHolds(c, lower, upper) }
@@ -135,7 +198,11 @@ func (c *cell) Covariogram(context.Context, float64) (covariogram, error) {
 }
 
 func (c *cell) Spec() Spec {
-	return Spec{Type: c.Kind(), Basis: c.Periods(), Origin: slices.Clone(c.origin)}
+	s := Spec{Type: c.Kind(), Basis: cloneRows(c.basis), Origin: slices.Clone(c.origin)}
+	if slices.Contains(c.periodic, false) {
+		s.Periodic = slices.Clone(c.periodic)
+	}
+	return s
 }
 
 func (c *cell) String() string {
@@ -143,5 +210,12 @@ func (c *cell) String() string {
 	for _, row := range c.basis {
 		rows = append(rows, tuple(row))
 	}
-	return "periodic cell spanned by " + strings.Join(rows, ", ")
+	text, axes := "cell spanned by "+strings.Join(rows, ", "), marked("abc", c.periodic)
+	switch len(axes) {
+	case 0:
+		return text
+	case c.Dim():
+		return "periodic " + text
+	}
+	return text + ", periodic along " + strings.Join(axes, " and ")
 }

@@ -54,5 +54,5 @@ func preparedMean(w Window, r float64, prepare func(ctx context.Context, reach f
 	if err != nil {
 		at = w.SetCovariance // The same values, more slowly, in no memory.
 	}
-	return directionMean(w.Dim(), r, at)
+	return directionMean(w.Dim(), r, w.MaxRadius(), at)
 }

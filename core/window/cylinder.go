@@ -104,5 +104,5 @@ func (c *cylinder) Spec() Spec {
 }
 
 func (c *cylinder) String() string {
-	return fmt.Sprintf("cylinder of radius %.6g and height %.6g about %s", c.disc.radius, c.height, tuple(c.Spec().Center))
+	return fmt.Sprintf("cylinder of radius %.6g and height %.6g about %s", c.disc.radius, c.height, place(c.Spec().Center, c.MaxRadius()))
 }

@@ -61,7 +61,7 @@ func Transform(w Window, scale float64, shift []float64) (Window, error) {
 		return nil, err
 	}
 	s := w.Spec()
-	for _, points := range append([][]float64{s.Lower, s.Upper, s.Center, s.Vertices, s.Origin}, s.Holes...) {
+	for _, points := range slices.Concat([][]float64{s.Lower, s.Upper, s.Center, s.Vertices, s.Origin}, s.Holes, s.Pieces) {
 		for i := range points {
 			points[i] = scale*points[i] + shift[i%d]
 		}

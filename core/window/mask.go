@@ -143,5 +143,5 @@ func (m *mask) Spec() Spec {
 
 func (m *mask) String() string {
 	size := strings.ReplaceAll(strings.Trim(fmt.Sprint(m.shape), "[]"), " ", " × ")
-	return fmt.Sprintf("mask of %s voxels, %d inside, from %s in steps of %s", size, m.set.Count, tuple(m.origin), tuple(m.spacing))
+	return fmt.Sprintf("mask of %s voxels, %d inside, from %s in steps of %s", size, m.set.Count, place(m.origin, 100*slices.Min(m.spacing)), tuple(m.spacing))
 }

@@ -13,31 +13,47 @@ import (
 
 type polygon struct {
 	aperiodic
-	rings        [][]float64
-	shape        *planar.Polygon
-	lower, upper []float64
-	slack        float64
-	reach        func() float64
-	indices      prepared[*planar.Index]
-	pieces       prepared[covariogram]
+	outlines, holes [][]float64
+	shape           *planar.Polygon
+	lower, upper    []float64
+	slack           float64
+	reach           func() float64
+	indices         prepared[*planar.Index]
+	tables          prepared[covariogram]
 }
 
 // NewPolygon returns a polygon with holes. Each ring is a list x₀, y₀, x₁, y₁,
-// … in either sense, and may repeat its first vertex at the end. Rings must not
-// cross or touch themselves or each other.
+// … in either sense, and may repeat its first vertex at the end. Rings may touch,
+// at points or along edges, but must not cross. For a polygon of several pieces,
+// give New a Spec with Pieces.
 func NewPolygon(vertices []float64, holes ...[]float64) (Window, error) {
-	rings := cloneRows(append([][]float64{vertices}, holes...))
-	for _, ring := range rings {
-		if err := finite("the polygon's vertices", ring); err != nil {
-			return nil, err
-		}
+	return newPolygon([][]float64{vertices}, holes)
+}
+
+func newPolygon(outlines, holes [][]float64) (Window, error) {
+	rings := []planar.Ring{{Name: "the polygon's outline", Vertices: outlines[0]}}
+	for i, piece := range outlines[1:] {
+		rings = append(rings, planar.Ring{Name: fmt.Sprintf("the polygon's further piece %d", i+1), Vertices: piece})
 	}
-	shape, err := planar.New(rings)
+	for i, hole := range holes {
+		rings = append(rings, planar.Ring{Name: fmt.Sprintf("the polygon's hole %d", i+1), Vertices: hole, Hole: true})
+	}
+	all := slices.Concat(slices.Concat(outlines, holes)...)
+	if err := finite("the polygon's vertices", all); err != nil {
+		return nil, err
+	}
+	shape, err := planar.New(rings, rounding(all, all))
 	if err != nil {
 		return nil, err
 	}
-	p := &polygon{rings: rings, shape: shape, reach: sync.OnceValue(shape.Reach)}
-	p.lower, p.upper = extent(vertices, 2)
+	p := &polygon{outlines: cloneRows(outlines), holes: cloneRows(holes), shape: shape, reach: sync.OnceValue(shape.Reach)}
+	var remaining []float64 // A hole along the outline may have cut some vertices off.
+	for v := range slices.Chunk(all, 2) {
+		if shape.Spans(v[0], v[1]) {
+			remaining = append(remaining, v...)
+		}
+	}
+	p.lower, p.upper = extent(remaining, 2)
 	p.slack = rounding(p.lower, p.upper)
 	if err := measurable(p); err != nil {
 		return nil, err
@@ -87,18 +103,21 @@ func (p *polygon) Covariogram(ctx context.Context, reach float64) (covariogram, 
 		return nil, err
 	}
 	// The rounding of the pieces depends on their reach, which earlier calls must not decide.
-	return p.pieces.get(reach, true, func(reach float64) (covariogram, error) { return index.Piecewise(ctx, reach) })
+	return p.tables.get(reach, true, func(reach float64) (covariogram, error) { return index.Piecewise(ctx, reach) })
 }
 
 func (p *polygon) Frame() geometry.Frame { return boundingFrame(p, p) }
 
 func (p *polygon) Spec() Spec {
-	return Spec{Type: p.Kind(), Vertices: slices.Clone(p.rings[0]), Holes: cloneRows(p.rings[1:])}
+	return Spec{Type: p.Kind(), Vertices: slices.Clone(p.outlines[0]), Holes: cloneRows(p.holes), Pieces: cloneRows(p.outlines[1:])}
 }
 
 func (p *polygon) String() string {
-	text := fmt.Sprintf("polygon of area %.6g with %d vertices", p.Volume(), len(p.rings[0])/2)
-	switch holes := len(p.rings) - 1; holes {
+	text := fmt.Sprintf("polygon of area %.6g with %d vertices", p.Volume(), len(slices.Concat(p.outlines...))/2)
+	if len(p.outlines) > 1 {
+		text += fmt.Sprintf(" in %d pieces", len(p.outlines))
+	}
+	switch holes := len(p.holes); holes {
 	case 0:
 		return text
 	case 1:

@@ -17,8 +17,8 @@ type Window interface {
 	// Contains reports whether x is in the window. Its boundary belongs to it,
 	// up to the rounding of float64.
 	Contains(x []float64) bool
-	// Periods returns the translations under which the window repeats: none,
-	// one for each periodic axis of a box, or the basis of a cell.
+	// Periods returns the translations under which the window repeats: one for
+	// each periodic axis of a box or a cell.
 	Periods() [][]float64
 	// Wrap moves x, in place, by whole periods into the window.
 	Wrap(x []float64)
@@ -29,8 +29,10 @@ type Window interface {
 	// BoundaryDistance returns the distance from x, a point of the window, to
 	// its boundary. Periodic faces are no boundary, so on a torus it is +Inf.
 	BoundaryDistance(x []float64) float64
-	// MaxRadius returns the largest distance that the window supports: below
-	// it c(h) > 0 in all directions, and no point is near two images of another.
+	// MaxRadius returns a distance that every estimator supports: below it
+	// c(h) > 0 in all directions, and no point is near two images of another.
+	// Default distances follow from it. Some estimators go further in a thin
+	// window or a tilted cell.
 	MaxRadius() float64
 	// Spec returns the window as plain data, which the caller may change.
 	Spec() Spec
@@ -68,8 +70,13 @@ type Spec struct {
 	Spacing []float64 `json:"spacing,omitempty"`
 	Origin  []float64 `json:"origin,omitempty"`
 
-	// A cell is spanned, from Origin, by the rows of Basis.
+	// A cell is spanned, from Origin, by the rows of Basis. It repeats along those
+	// that Periodic marks, and along all if that is empty.
 	Basis [][]float64 `json:"basis,omitempty"`
+
+	// Pieces are the outlines of a polygon's further pieces. A hole may lie in any
+	// piece, and a piece in a hole.
+	Pieces [][]float64 `json:"pieces,omitempty"`
 }
 
 // New returns the window that s describes.
@@ -82,11 +89,11 @@ func New(s Spec) (Window, error) {
 	case "cylinder":
 		return NewCylinder(s.Center, s.Radius, s.Height)
 	case "polygon":
-		return NewPolygon(s.Vertices, s.Holes...)
+		return newPolygon(append([][]float64{s.Vertices}, s.Pieces...), s.Holes)
 	case "mask":
 		return NewMask(s.Inside, s.Shape, s.Spacing, s.Origin)
 	case "cell":
-		return NewCell(s.Basis, s.Origin)
+		return newCell(s.Basis, s.Origin, s.Periodic)
 	}
 	return nil, fault.Input("the window's type is %q; use box, ball, cylinder, polygon, mask or cell", s.Type)
 }

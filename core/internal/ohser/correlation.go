@@ -48,6 +48,10 @@ func Correlate(ctx context.Context, p *pattern.Pattern, voxel, maxLag float64) (
 	c := &Correlation{Image: Image{Steps: g.steps}, volume: g.volume}
 	var lags []int
 	for a, across := range dual(g.steps) {
+		if thickness := g.frame.Thickness(a); g.frame.Periodic[a] && maxLag > thickness*(1+1e-9) {
+			return nil, fault.Input("the method \"fft\" takes lags only up to %.6g in the window (%v), not %.6g; ask for less, use another method, or give the cell a less slanted basis",
+				thickness, p.Window(), maxLag)
+		}
 		lags = append(lags, int(min(maxLag*floats.Norm(across, 2)*(1+1e-9), float64(g.shape[a]-1))))
 		c.Shape = append(c.Shape, 2*lags[a]+1)
 	}

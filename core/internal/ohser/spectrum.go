@@ -11,6 +11,7 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/fft"
 	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
 )
 
@@ -173,8 +174,8 @@ func (opt Options) complete(p *pattern.Pattern) (Options, error) {
 		err = fault.Input("the lag window is %q; use \"none\", \"hann\" or \"parzen\"", opt.LagWindow)
 	case opt.KMax*opt.Voxel > math.Pi:
 		err = fault.Input("kmax is %g, but voxels of %g resolve wave numbers only up to %.6g; lower kmax or the voxel", opt.KMax, opt.Voxel, math.Pi/opt.Voxel)
-	case opt.MaxLag > w.MaxRadius()*(1+1e-12):
-		err = fault.Input("the largest lag is %g, but the window (%v) supports distances only up to %.6g; ask for less", opt.MaxLag, w, w.MaxRadius())
+	case opt.MaxLag > region.Reach(w)*(1+1e-12):
+		err = fault.Input("the largest lag is %g, but the window (%v) supports distances only up to %.6g; ask for less", opt.MaxLag, w, region.Reach(w))
 	case opt.MaxLag < 2*opt.Voxel:
 		err = fault.Input("the largest lag is %g, less than two voxels of %g; raise it, or lower the voxel", opt.MaxLag, opt.Voxel)
 	case opt.KMax*opt.MaxLag < math.Pi:

@@ -23,6 +23,29 @@ type Set struct {
 	Coords  []float64
 	Dim     int
 	Periods [][]float64
+	// Turns is, for each period, how many of it Shifts takes either way; nil is 1.
+	Turns []int
+}
+
+// Shifts returns the translations by up to Turns periods, starting with none.
+func (s Set) Shifts() [][3]float64 {
+	shifts := [][3]float64{{}}
+	for i, period := range s.Periods {
+		turns := 1
+		if s.Turns != nil {
+			turns = s.Turns[i]
+		}
+		for _, shift := range shifts {
+			up, down := shift, shift
+			for range turns {
+				for a, v := range period {
+					up[a], down[a] = up[a]+v, down[a]-v
+				}
+				shifts = append(shifts, up, down)
+			}
+		}
+	}
+	return shifts
 }
 
 // Slack returns how far a computed distance may exceed radius and still be a

@@ -24,7 +24,7 @@ func Outline(w window.Window, z float64) (x, y []float64) {
 		ring(lower[0], lower[1], upper[0], lower[1], upper[0], upper[1], lower[0], upper[1])
 	case kind == "polygon":
 		s := w.Spec()
-		for _, vertices := range append(s.Holes, s.Vertices) {
+		for _, vertices := range append(slices.Concat(s.Holes, s.Pieces), s.Vertices) {
 			ring(vertices...)
 		}
 	case kind == "mask":
@@ -41,7 +41,7 @@ func convexSection(w window.Window, z float64) (vertices []float64) {
 	// corners is inside a cell; for a ball or a cylinder that line is the axis.
 	lower, upper := w.Bounds()
 	centre := []float64{(lower[0] + upper[0]) / 2, (lower[1] + upper[1]) / 2, z}[:w.Dim()]
-	for _, edge := range w.Periods() {
+	for _, edge := range w.Spec().Basis {
 		if w.Dim() == 3 && edge[2] != 0 {
 			t := math.Copysign(1, edge[2]) * ((z-lower[2])/(upper[2]-lower[2]) - 0.5)
 			centre[0], centre[1] = centre[0]+t*edge[0], centre[1]+t*edge[1]

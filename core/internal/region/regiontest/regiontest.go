@@ -39,7 +39,18 @@ func Windows() []Named {
 		{"mask 3", Mask(12, 14, 12, 17)},
 		{"cell 2", must(window.NewCell([]vec{{10, 1}, {4, 9}}, vec{1, -2}))},
 		{"cell 3", must(window.NewCell([]vec{{10, 1, 0}, {4, -9, 1}, {-2, 3, 9}}, nil))},
+		{"tilted strip", Cell([]vec{{10, 1}, {4, 9}}, false, true)},
+		{"tilted slab", Cell([]vec{{10, 1, 0}, {4, -9, 0}, {-2, 3, 9}}, true, true, false)},
+		{"tilted rod", Cell([]vec{{10, 1, 0}, {4, -9, 1}, {-2, 3, 9}}, false, true, false)},
+		// Two holes touch the outline, one along an edge; a piece lies in one, and another apart.
+		{"pieces", must(window.New(window.Spec{Type: "polygon", Vertices: vec{0, 0, 9, 0, 9, 10, 0, 10},
+			Holes: []vec{{0, 2, 1, 1, 1, 3}, {7, 8, 9, 8, 9, 9, 7, 9}}, Pieces: []vec{{9.5, 0, 12, 1, 11, 7}, {7.5, 8.2, 8.5, 8.2, 8, 9}}}))},
 	}
+}
+
+// Cell returns a cell that repeats along some of its basis vectors.
+func Cell(basis []vec, periodic ...bool) window.Window {
+	return testkit.Must(window.New(window.Spec{Type: "cell", Basis: basis, Periodic: periodic}))
 }
 
 // Mask returns a lobed blob with a hole, in a cube of the given side.

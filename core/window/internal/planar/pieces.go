@@ -188,7 +188,7 @@ func (t *pieces) quarter(parent *piece, u0, v0 float64) piece {
 	for _, i := range parent.anchors {
 		if q, clear := t.anchors[i].moved(p.centre), 2.1*p.half*p.half; t.polygon.closest(1, q, clear) < clear {
 			p.anchors = append(p.anchors, i)
-		} else if t.polygon.encloses(q, -1) {
+		} else if t.polygon.encloses(q) {
 			p.sum[0] += t.anchors[i].area
 		}
 	}
@@ -219,7 +219,7 @@ func (t *pieces) covariance(shift []float64) float64 {
 		}
 	}
 	for _, i := range p.anchors {
-		if t.polygon.encloses(t.anchors[i].moved(h), -1) {
+		if t.polygon.encloses(t.anchors[i].moved(h)) {
 			sum += t.anchors[i].area
 		}
 	}

@@ -34,7 +34,11 @@ func TestThreeFormsOfTheCovarianceAgree(t *testing.T) {
 		return ring
 	}
 	for _, rings := range [][][]float64{{ragged(150, 0, 5), ragged(20, 2, 1), ragged(9, -2, 0.3)}, {stairs(0)}, {stairs(0.7)}} {
-		p := testkit.Must(New(rings))
+		var named []Ring
+		for k, ring := range rings {
+			named = append(named, Ring{Vertices: ring, Hole: k > 0})
+		}
+		p := testkit.Must(New(named, 0))
 		for _, reach := range []float64{0.9, 2.5} {
 			index := testkit.Must(p.Index(t.Context(), reach))
 			piecewise := testkit.Must(index.Piecewise(t.Context(), reach))

@@ -19,11 +19,10 @@ func (p *Polygon) Reach() float64 {
 	var ends [lines][]float64
 	for k := range directions {
 		sin, cos := math.Sincos(math.Pi * float64(k) / directions)
-		from, to := math.Inf(1), math.Inf(-1)
 		for i := range spans {
 			spans[i] = p.edges[i].seen(point{cos, sin})
-			from, to = min(from, spans[i].x0), max(to, spans[i].x1)
 		}
+		from, to := p.closeGaps(spans)
 		step := (to - from) / lines
 		line := func(x float64) int { return int(math.Ceil((x-from)/step - 0.5)) }
 		for _, s := range spans {
@@ -52,6 +51,35 @@ func (p *Polygon) Reach() float64 {
 		reach = min(reach, covered)
 	}
 	return reach
+}
+
+// closeGaps slides the spans of the edges together, across their direction, until
+// every line between from and to meets some piece. Otherwise the lines could all
+// pass between small pieces that are far apart.
+func (p *Polygon) closeGaps(spans []span) (from, to float64) {
+	type shadow struct {
+		from, to   float64
+		first, end int
+	}
+	var rings []shadow
+	for i, s := range spans {
+		if i == 0 || p.edges[i].ring != p.edges[i-1].ring {
+			rings = append(rings, shadow{from: s.x0, to: s.x1, first: i})
+		}
+		r := &rings[len(rings)-1]
+		r.from, r.to, r.end = min(r.from, s.x0), max(r.to, s.x1), i+1
+	}
+	slices.SortFunc(rings, func(a, b shadow) int { return cmp.Compare(a.from, b.from) })
+	covered, gaps := rings[0].from, 0.0
+	to = covered
+	for _, r := range rings {
+		gaps += max(r.from-covered, 0)
+		covered, to = max(covered, r.to), max(to, r.to-gaps)
+		for i := r.first; i < r.end; i++ {
+			spans[i].x0, spans[i].x1 = spans[i].x0-gaps, spans[i].x1-gaps
+		}
+	}
+	return rings[0].from, to
 }
 
 // convexWidth returns the least width, by rotating calipers, if the polygon is convex.
