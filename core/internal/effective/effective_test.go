@@ -29,18 +29,22 @@ func autoregressive(seed uint64, n, width int, phi float64) (*Series, float64) {
 }
 
 func TestNumberOfAnExponentialDecay(t *testing.T) {
-	const width = 800
+	const width, replicates = 300, 8
 	for _, c := range []struct {
 		n   int
 		phi float64
 	}{{20, 0}, {20, 0.5}, {100, 0.8}, {1001, 0}, {1001, 0.9}, {3000, 0.99}} {
-		s, want := autoregressive(1, c.n, width, c.phi)
-		testkit.Close(t, "the number about 0", want/s.NumberAbout(0, make([]float64, width)), 1, testkit.Sigmas*math.Sqrt(2.0/width))
-		// An error of 15% here is one of 7% in a standard error.
-		testkit.Close(t, fmt.Sprint("the number for ", c), s.Number(0, width)/want, 1, 0.15)
-		if len(s.blocks) > mostBlocks {
-			t.Errorf("%d blocks are kept", len(s.blocks))
+		ratio := 0.0
+		for seed := range uint64(replicates) {
+			s, want := autoregressive(seed, c.n, width, c.phi)
+			testkit.Close(t, "the number about 0", want/s.NumberAbout(0, make([]float64, width)), 1, testkit.Sigmas*math.Sqrt(2.0/width))
+			ratio += s.Number(0, width) / want / replicates
+			if len(s.blocks) > mostBlocks {
+				t.Errorf("%d blocks are kept", len(s.blocks))
+			}
 		}
+		// This bounds the bias. One of 15% here is one of 7% in a standard error.
+		testkit.Close(t, fmt.Sprint("the mean number for ", c), ratio, 1, 0.15)
 	}
 }
 
