@@ -22,14 +22,12 @@ printed in plain words; --report writes them with all figures as one HTML page.`
 	}
 	var opt analysis.Options
 	a.onPattern(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) {
-		if file := cmd.Flags().Arg(0); file != "-" {
+		if file := cmd.Flags().Arg(0); file != "-" && opt.Name == "" {
 			opt.Name = filepath.Base(file)
 		}
 		return analysis.Analyze(ctx, p, opt)
 	})
-	countFlag(cmd, &opt.NSim, "nsim", "simulations in each envelope test (default: 499, or 199 above 20,000 points)")
-	countFlag(cmd, &opt.MaxPoints, "max-points", "fit models to a central part of about so many points (default: 40,000)")
-	numberFlag(cmd, &opt.KMax, "kmax", "the largest wave number in the test of hyperuniformity")
-	seedFlag(cmd, &opt.Seed)
+	optionFlags(cmd, &opt)
+	offers(cmd, "analyze", "save_report")
 	return cmd
 }

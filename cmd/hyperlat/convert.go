@@ -20,18 +20,19 @@ for are made in the order crop, thin, perturb, rescale.`,
 	var (
 		keep, factor float64
 		unit         bool
+		comments     []string
 		field        model.FractionalOptions
 	)
 	in, path := inputFlags(cmd), outputFileFlag(cmd)
 	numberFlag(cmd, &keep, "thin", "keep each point with this probability")
-	listFlag(cmd, &field.Hurst, "hurst", "move the points by a fractional Brownian field with these indices")
-	numberFlag(cmd, &field.Sigma, "sigma", "that field's size, in mean spacings (default: 1)")
+	optionFlags(cmd, &field)
 	numberFlag(cmd, &factor, "rescale", "multiply all lengths by this")
 	cmd.Flags().BoolVar(&unit, "unit-intensity", false, "rescale to a mean spacing of 1")
 	cmd.MarkFlagsMutuallyExclusive("rescale", "unit-intensity")
-	seedFlag(cmd, &field.Seed)
+	cmd.Flags().StringArrayVar(&comments, "comments", nil, "a line of `text` for the file's header; may be repeated")
+	offers(cmd, "thin", "rescale", "perturb_fractional", "write")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		var comments []string
+		given := len(comments)
 		p, err := in.read(cmd.Context(), a, args[0])
 		if keep > 0 && err == nil {
 			p, err = p.Thin(keep, field.Seed)
@@ -49,7 +50,8 @@ for are made in the order crop, thin, perturb, rescale.`,
 		if err != nil {
 			return err
 		}
-		if a.warn(p.Warnings()); comments != nil && !cmd.Flags().Changed("seed") {
+		a.warn(p.Warnings())
+		if len(comments) > given && !cmd.Flags().Changed("seed") {
 			fmt.Fprintln(a.stderr, "seed:", field.Seed)
 		}
 		return a.write(cmd.Context(), *path, p, append(comments, p.Warnings()...)...)

@@ -31,21 +31,15 @@ With --curves, FILE is JSON that holds curves of any kind:
 		return envelope.Test(ctx, p, m, opt)
 	})
 	out.offerCSV(cmd)
-	cmd.Flags().StringVarP(&opt.Statistic, "statistic", "s", "", "L (the default), K, G or pcf")
-	countFlag(cmd, &opt.NSim, "nsim", "the number of simulations (default: 999)")
-	cmd.Flags().StringVar(&opt.Kind, "kind", "", "area (the default), erl, cont, rank, st or qdir")
-	numberFlag(cmd, &opt.Level, "level", "the significance level (default: 0.05)")
-	listFlag(cmd, &opt.R, "r", "the distances")
-	cmd.Flags().StringVar(&opt.Correction, "correction", "", "the statistic's edge correction")
-	numberFlag(cmd, &opt.Bandwidth, "bandwidth", "the half-width of the kernel, for pcf")
-	seedFlag(cmd, &opt.Seed)
+	optionFlags(cmd, &opt)
+	offers(cmd, "envelope_test", "global_envelope")
 	curves := cmd.Flags().Bool("curves", false, "FILE holds curves, not points")
 	onPoints := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if !*curves {
 			return onPoints(cmd, args)
 		}
-		if err := refuseUnused(cmd, []string{"model", "window", "columns", "statistic", "nsim", "r", "correction", "bandwidth", "seed"}, nil, "with --curves"); err != nil {
+		if err := refuseUnused(cmd, append(flagsOf(opt), "model", "window", "columns"), []string{"kind", "level"}, "with --curves"); err != nil {
 			return err
 		}
 		var given struct {

@@ -24,20 +24,17 @@ What --json prints can be given to --model.`,
 		family          string
 		opt             fit.Options
 		bootstrap       fit.IntervalOptions
-		rmin            float64
 		intervals, test bool
 	)
 	a.onPattern(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) {
-		if cmd.Flags().Changed("rmin") {
-			opt.RMin = &rmin
-		}
 		fitted, err := fit.Fit(ctx, p, family, opt)
 		if err != nil {
 			return nil, err
 		}
 		// The steps take the following seeds, so that they share no samples.
 		r := &analysis.Fit{Result: *fitted}
-		if bootstrap.NSim, bootstrap.Seed = opt.NSim, opt.Seed+1; intervals {
+		bootstrap.Seed = opt.Seed + 1
+		if intervals {
 			r.Bootstrap, err = fit.Intervals(ctx, fitted, bootstrap)
 		}
 		if test && err == nil {
@@ -46,13 +43,10 @@ What --json prints can be given to --model.`,
 		return r, err
 	})
 	cmd.Flags().StringVar(&family, "family", "gaussian-correlated", "gaussian (independent displacements) or gaussian-correlated")
-	cmd.Flags().BoolVar(&opt.Weighted, "weighted", false, "add the weighted second step")
-	cmd.Flags().Float64Var(&rmin, "rmin", 0, "the least distance (default: 0, or 0.2 spacings in the weighted step)")
-	numberFlag(cmd, &opt.RMax, "rmax", "the greatest distance (default: 3 spacings, or 2 in the weighted step)")
 	cmd.Flags().BoolVar(&intervals, "intervals", false, "add bootstrap intervals for the parameters")
-	cmd.Flags().BoolVar(&test, "test", false, "add an envelope test of the fitted model")
-	countFlag(cmd, &opt.NSim, "nsim", "simulations in each step (default: 199, and 999 in the test)")
-	numberFlag(cmd, &bootstrap.Level, "level", "the test's level, and 1 less the intervals' coverage (default: 0.05)")
-	seedFlag(cmd, &opt.Seed)
+	cmd.Flags().BoolVar(&test, "test", false, "add an envelope test of the fitted model, with --nsim and --level as for envelope")
+	optionFlags(cmd, &opt)
+	optionFlags(cmd, &bootstrap)
+	offers(cmd, "fit", "fit_intervals")
 	return cmd
 }

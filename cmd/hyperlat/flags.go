@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -75,6 +76,9 @@ func numbers(text string) (values []float64, err error) {
 	return values, nil
 }
 
+// listUsage ends the help of a flag that takes a list.
+const listUsage = ", as 1,2,3 or FROM:TO:COUNT"
+
 func numberFlag(cmd *cobra.Command, to *float64, name, usage string) {
 	cmd.Flags().Var((*positive)(to), name, usage)
 }
@@ -84,13 +88,18 @@ func countFlag(cmd *cobra.Command, to *int, name, usage string) {
 }
 
 func listFlag(cmd *cobra.Command, to *[]float64, name, usage string) {
-	cmd.Flags().Var((*list)(to), name, usage+", as 1,2,3 or FROM:TO:COUNT")
+	cmd.Flags().Var((*list)(to), name, usage+listUsage)
 }
+
+// drawnSeed is the seed where none is given. R's integers can hold it.
+var drawnSeed = rand.Uint64N(1 << 31)
 
 // seedFlag adds --seed, which is drawn if it is left out.
 func seedFlag(cmd *cobra.Command, to *uint64) {
-	cmd.Flags().Uint64Var(to, "seed", 0, "the seed of the random numbers (default: drawn, and reported)")
-	*to = rand.Uint64N(1 << 31)
+	optionFlag(cmd, "seed", "the seed of the random numbers (default: drawn, and reported)", func(flags *pflag.FlagSet) {
+		flags.Uint64Var(to, "seed", 0, "")
+	})
+	*to = drawnSeed
 }
 
 // refuseUnused returns an error if one of the flags is given but not among those used.

@@ -7,16 +7,6 @@ import (
 	"hyperlat/core/pattern"
 )
 
-func testFlags(cmd *cobra.Command) *hyperuniformity.TestOptions {
-	opt := &hyperuniformity.TestOptions{}
-	numberFlag(cmd, &opt.KMax, "kmax", "the largest wave number (default: 0.75 over the mean spacing)")
-	numberFlag(cmd, &opt.Exponent, "exponent", "α in S(k) = s + t k^α (default: 2)")
-	numberFlag(cmd, &opt.Level, "level", "the significance level (default: 0.05)")
-	cmd.Flags().StringVar(&opt.Modes, "modes", "", "auto (the default), sine or fourier")
-	cmd.Flags().StringVar(&opt.Null, "null", "", "the null law: exact (the default) or published")
-	return opt
-}
-
 func testCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "test FILE...",
@@ -26,7 +16,10 @@ can show that a pattern is not hyperuniform; otherwise it only bounds S(0).
 Several files are pooled, as independent samples of one process.`,
 		Example: "  hyperlat test points.csv --window ball:0,0:40 --crop",
 	}
-	in, out, opt := inputFlags(cmd), outputFlags(cmd), testFlags(cmd)
+	var opt hyperuniformity.TestOptions
+	in, out := inputFlags(cmd), outputFlags(cmd)
+	optionFlags(cmd, &opt)
+	offers(cmd, "hyperuniformity_test")
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
 		if len(files) == 0 {
 			return oneFile(cmd, files)
@@ -39,7 +32,7 @@ Several files are pooled, as independent samples of one process.`,
 			}
 			patterns = append(patterns, p)
 		}
-		return out.show(a, func() (result, error) { return hyperuniformity.TestPooled(cmd.Context(), patterns, *opt) })
+		return out.show(a, func() (result, error) { return hyperuniformity.TestPooled(cmd.Context(), patterns, opt) })
 	}
 	return cmd
 }
@@ -52,10 +45,9 @@ func exponentCommand(a *app) *cobra.Command {
 		Example: "  hyperlat exponent points.csv --scales 0.5:1:10",
 	}
 	var opt hyperuniformity.ExponentOptions
-	a.onPattern(cmd, with(hyperuniformity.Exponent, func() hyperuniformity.ExponentOptions { return opt })).offerCSV(cmd)
-	listFlag(cmd, &opt.Scales, "scales", "the scales, above 0 and at most 1")
-	countFlag(cmd, &opt.Order, "order", "the highest order of the Hermite tapers")
-	numberFlag(cmd, &opt.Level, "level", "1 less the interval's coverage (default: 0.05)")
+	a.onPattern(cmd, with(hyperuniformity.Exponent, &opt)).offerCSV(cmd)
+	optionFlags(cmd, &opt)
+	offers(cmd, "hyperuniformity_exponent")
 	return cmd
 }
 
@@ -70,17 +62,15 @@ its power against S(0) = 1 − keep.`,
 		Args:    cobra.NoArgs,
 	}
 	var opt hyperuniformity.PowerOptions
-	setting, out, test := settingFlags(cmd), outputFlags(cmd), testFlags(cmd)
+	setting, out := settingFlags(cmd), outputFlags(cmd)
 	out.offerCSV(cmd)
-	countFlag(cmd, &opt.NSim, "nsim", "the number of samples (default: 1000)")
-	listFlag(cmd, &opt.Keep, "keep", "the probabilities of keeping a point")
-	seedFlag(cmd, &opt.Seed)
+	optionFlags(cmd, &opt)
+	offers(cmd, "power_study")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		m, w, err := setting(cmd.Context(), a)
 		if err != nil {
 			return err
 		}
-		opt.KMax, opt.Exponent, opt.Level, opt.Modes, opt.Null = test.KMax, test.Exponent, test.Level, test.Modes, test.Null
 		return out.show(a, func() (result, error) { return hyperuniformity.PowerStudy(cmd.Context(), m, w, opt) })
 	}
 	return cmd

@@ -13,19 +13,14 @@ import (
 // input is the flags that say how to read a file of points.
 type input struct {
 	windowFlags
-	opt   pointio.ReadOptions
-	frame int
-	cmd   *cobra.Command
+	opt pointio.ReadOptions
 }
 
 func inputFlags(cmd *cobra.Command) *input {
-	in := &input{cmd: cmd}
+	in := &input{}
 	in.add(cmd, "where the points were observed (default: the file's window, or the bounding box)")
-	cmd.Flags().BoolVar(&in.opt.Crop, "crop", false, "leave out the points outside the window")
-	cmd.Flags().StringSliceVar(&in.opt.Columns, "columns", nil, "the coordinates, by `names` or by numbers from 1 (default: found by name)")
-	cmd.Flags().StringVar(&in.opt.Decimal, "decimal", "", "the decimal `mark`, . or , (default: found from the numbers)")
-	cmd.Flags().IntVar(&in.frame, "frame", 0, "the frame of an XYZ file or a LAMMPS dump, from 1; -1 is the last")
-	cmd.Flags().StringVar(&in.opt.Sheet, "sheet", "", "the `name` of a workbook's sheet")
+	optionFlags(cmd, &in.opt)
+	offers(cmd, "read", "pattern", "crop")
 	return in
 }
 
@@ -35,9 +30,7 @@ func (in *input) read(ctx context.Context, a *app, path string) (p *pattern.Patt
 		path = "/dev/stdin"
 	}
 	opt := in.opt
-	if opt.Syntax = "shell"; in.cmd.Flags().Changed("frame") {
-		opt.Frame = &in.frame
-	}
+	opt.Syntax = "shell"
 	if opt.Window, err = in.window(ctx, a); err != nil {
 		return nil, err
 	}

@@ -34,7 +34,7 @@ type app struct {
 // subcommands builds the subcommands, in the order of the help.
 var subcommands = []func(*app) *cobra.Command{
 	analyzeCommand, summaryCommand, spectrumCommand, testCommand, exponentCommand, fitCommand, envelopeCommand,
-	simulateCommand, theoryCommand, powerCommand, waveCommand, convertCommand, kernelCommand,
+	simulateCommand, theoryCommand, powerCommand, waveCommand, convertCommand, windowCommand, kernelCommand,
 }
 
 func init() { cobra.EnableCommandSorting = false }

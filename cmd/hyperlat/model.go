@@ -5,7 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,18 +13,39 @@ import (
 	"hyperlat/core/model"
 	"hyperlat/core/ops"
 	"hyperlat/core/window"
+	"hyperlat/internal/catalog"
 )
 
-const modelHelp = `
+// modelHelp lists the models and their parameters.
+func modelHelp() string {
+	help := "\n\nModels are TYPE:NAME=VALUE,..., or JSON, or FILE.json. Lattices' lengths are in spacings."
+	for _, m := range library().Models {
+		var needed, optional []string
+		for _, f := range m.Fields {
+			switch {
+			case f.Name == "dim": // The window gives it.
+			case f.Type == "model":
+				needed = append(needed, f.Name+"={JSON}")
+			case f.Optional:
+				optional = append(optional, f.Name)
+			default:
+				needed = append(needed, f.Name+"=")
+			}
+		}
+		help += "\n  " + strings.TrimSuffix(m.Name+":"+strings.Join(needed, ","), ":")
+		if optional != nil {
+			help += "  [" + strings.Join(optional, ", ") + "]"
+		}
+	}
+	return help
+}
 
-Models are TYPE:NAME=VALUE,..., or JSON, or FILE.json. Lattices' lengths are in spacings.
-  gaussian_lattice:sigma=[,range=,gamma=]   uniform_lattice:a=      fejer_lattice
-  stable_lattice:alpha=,scale=              matched_lattice:rho=    stealthy:chi=
-  pareto_lattice:alpha=,scale=              rsa:fraction=           ginibre
-  fractional_lattice:hurst=                 poisson:intensity=      berry_extrema:wavenumber=
-  thomas:parent_intensity=,cluster_size=,sigma=                     matern_ii:intensity=,distance=
-  matern_cluster:parent_intensity=,cluster_size=,radius=
-  thinned:keep=,model={JSON}                perturbed:scale=,model={JSON}`
+// hasParameter reports whether the models of a type have the named parameter.
+func hasParameter(kind any, name string) bool {
+	return slices.ContainsFunc(library().Models, func(m catalog.Record) bool {
+		return m.Name == kind && slices.ContainsFunc(m.Fields, func(f catalog.Field) bool { return f.Name == name })
+	})
+}
 
 // modelChoice is --model, and flags for its commonest parameters.
 type modelChoice struct {
@@ -39,7 +60,7 @@ func modelFlags(cmd *cobra.Command) *modelChoice {
 	for _, name := range []string{"sigma", "range", "gamma", "intensity"} {
 		c.parameters[name] = cmd.Flags().Float64(name, 0, "sets the model's "+name)
 	}
-	cmd.Long += modelHelp
+	cmd.Long += modelHelp()
 	return c
 }
 
@@ -84,24 +105,16 @@ func complete(object map[string]any, defaults map[string]float64) (model.Model, 
 		}
 		defaults = nil
 	}
-	maps.DeleteFunc(defaults, func(name string, v float64) bool { return v == 0 || object[name] != nil })
 	for name, v := range defaults {
-		object[name] = v
-	}
-	for {
-		text, err := json.Marshal(object)
-		if err != nil {
-			return nil, err
-		}
-		m, err := ops.ParseModel(text)
-		before := len(object)
-		maps.DeleteFunc(object, func(name string, _ any) bool {
-			return err != nil && defaults[name] != 0 && strings.Contains(err.Error(), "."+name+" is not an option")
-		})
-		if len(object) == before {
-			return m, err
+		if v != 0 && object[name] == nil && hasParameter(object["type"], name) {
+			object[name] = v
 		}
 	}
+	text, err := json.Marshal(object)
+	if err != nil {
+		return nil, err
+	}
+	return ops.ParseModel(text)
 }
 
 // parseShortModel reads TYPE:NAME=VALUE,…, where a value is JSON or a word.

@@ -15,7 +15,6 @@ import (
 
 	"hyperlat/core/analysis"
 	"hyperlat/core/figure"
-	"hyperlat/core/ops"
 	"hyperlat/core/pointio"
 )
 
@@ -110,11 +109,7 @@ func (out *output) print(w io.Writer, r result, card figure.Card) error {
 			numbers := *report
 			numbers.Pictures, data = nil, &numbers
 		}
-		text, err := ops.Marshal(data)
-		if err == nil {
-			_, err = w.Write(append(text, '\n'))
-		}
-		return err
+		return printJSON(w, data)
 	}
 	t := tableOf(r)
 	if out.csv && t == nil {

@@ -35,13 +35,13 @@ func (a *app) write(ctx context.Context, path string, p *pattern.Pattern, commen
 }
 
 // numbered puts a replicate's number, from 1, before the extension of path.
-func numbered(path string, i, count int) string {
+func numbered(path string, i, skipped, count int) string {
 	if count == 1 {
 		return path
 	}
 	stem := strings.TrimSuffix(path, ".gz")
 	stem = strings.TrimSuffix(stem, filepath.Ext(stem))
-	return fmt.Sprintf("%s_%0*d%s", stem, len(strconv.Itoa(count)), i+1, path[len(stem):])
+	return fmt.Sprintf("%s_%0*d%s", stem, len(strconv.Itoa(skipped+count)), i+1, path[len(stem):])
 }
 
 func simulateCommand(a *app) *cobra.Command {
@@ -55,10 +55,12 @@ the seed and its number.`,
 		Args:    cobra.NoArgs,
 	}
 	var seed uint64
-	count := 1
+	count, first := 1, 1
 	setting, path := settingFlags(cmd), outputFileFlag(cmd)
 	countFlag(cmd, &count, "replicates", "the number of patterns")
+	countFlag(cmd, &first, "replicate", "the number of the first of them")
 	seedFlag(cmd, &seed)
+	offers(cmd, "sample")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		ctx := cmd.Context()
 		if count > 1 && (*path == "" || *path == "-") {
@@ -77,7 +79,7 @@ the seed and its number.`,
 			return err
 		}
 		var said []string
-		for i := range count {
+		for i := first - 1; i < first-1+count; i++ {
 			p, err := sampler.Sample(ctx, seed, i)
 			if err != nil {
 				return err
@@ -86,7 +88,7 @@ the seed and its number.`,
 			a.warn(fresh)
 			said = append(said, fresh...)
 			label := fmt.Sprintf("Simulated by hyperlat %s: seed %d, replicate %d", job.Version, seed, i+1)
-			if err := a.write(ctx, numbered(*path, i, count), p, label, "Model: "+string(description)); err != nil {
+			if err := a.write(ctx, numbered(*path, i, first-1, count), p, label, "Model: "+string(description)); err != nil {
 				return err
 			}
 		}
@@ -110,9 +112,8 @@ func waveCommand(a *app) *cobra.Command {
 	var where windowFlags
 	where.add(cmd, "where to simulate")
 	out := outputFlags(cmd)
-	numberFlag(cmd, &opt.Wavenumber, "wavenumber", "in radians per unit of length")
-	numberFlag(cmd, &opt.Spacing, "spacing", "the side of a pixel (default: a sixteenth of the wavelength)")
-	seedFlag(cmd, &opt.Seed)
+	optionFlags(cmd, &opt)
+	offers(cmd, "berry_wave")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		w, err := where.required(cmd.Context(), a)
 		if err != nil {

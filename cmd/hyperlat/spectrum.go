@@ -37,23 +37,24 @@ Methods:`,
 		Example: "  hyperlat spectrum points.csv --kmax 8 --svg spectrum.svg",
 	}
 	var (
-		opt     spectrum.Options
-		shells  spectrum.RadialOptions
-		k       []float64
-		vectors bool
+		opt        spectrum.Options
+		scattering spectrum.ScatteringOptions
+		shells     spectrum.RadialOptions
+		vectors    bool
 	)
-	structure := with(spectrum.StructureFactor, func() spectrum.Options { opt.Method = cmd.Flag("method").Value.String(); return opt })
+	structure := func(ctx context.Context, p *pattern.Pattern) (result, error) {
+		opt.Method = cmd.Flag("method").Value.String()
+		return spectrum.StructureFactor(ctx, p, opt)
+	}
 	estimate := choices(cmd, "method", "", []estimator{
 		{"multitaper", "orders tolerance", "sine tapers, with the mean removed", structure},
 		{"tapered", "taper tolerance", "one taper", structure},
 		{"fft", "voxel max-lag lag-window", "Ohser's, in the whole of any window", structure},
-		{"scattering", "k tolerance", "the scattering intensity, right on a torus", with(spectrum.ScatteringIntensity, func() spectrum.ScatteringOptions {
-			return spectrum.ScatteringOptions{KMax: opt.KMax, K: k, Tolerance: opt.Tolerance}
-		})},
+		{"scattering", "k tolerance", "the scattering intensity, right on a torus", with(spectrum.ScatteringIntensity, &scattering)},
 	})
 	a.onPattern(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) {
 		r, err := estimate(ctx, p)
-		if err != nil || vectors || k != nil {
+		if err != nil || vectors || scattering.K != nil {
 			return r, err
 		}
 		s := r.(*spectrum.Spectrum)
@@ -63,17 +64,11 @@ Methods:`,
 		}
 		return &radial{*means, s}, nil
 	}).offerCSV(cmd)
-	numberFlag(cmd, &opt.KMax, "kmax", "the largest wave number (default: 10 over the mean spacing)")
 	cmd.Flags().BoolVar(&vectors, "vectors", false, "give the value at each wave vector, not the means")
-	countFlag(cmd, &shells.Bins, "bins", "the number of equal shells")
-	listFlag(cmd, &shells.Edges, "edges", "the bounds of the shells")
-	listFlag(cmd, &k, "k", "wave vectors, end to end")
-	countFlag(cmd, &opt.Orders, "orders", "sine tapers along each axis (default: 2)")
-	cmd.Flags().StringVar(&opt.Taper, "taper", "", "sine (the default), gaussian, cube or ball")
-	numberFlag(cmd, &opt.Tolerance, "tolerance", "the relative accuracy of the sums (default: 1e-9)")
-	numberFlag(cmd, &opt.Voxel, "voxel", "the side of a voxel")
-	numberFlag(cmd, &opt.MaxLag, "max-lag", "the distance up to which g is transformed")
-	cmd.Flags().StringVar(&opt.LagWindow, "lag-window", "", "none (the default), hann or parzen")
+	optionFlags(cmd, &opt)
+	optionFlags(cmd, &scattering)
+	optionFlags(cmd, &shells)
+	offers(cmd, "structure_factor", "scattering_intensity", "radial")
 	cmd.MarkFlagsMutuallyExclusive("vectors", "bins", "edges")
 	cmd.MarkFlagsMutuallyExclusive("k", "bins", "edges")
 	return cmd

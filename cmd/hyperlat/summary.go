@@ -18,8 +18,16 @@ type estimator struct {
 }
 
 // with binds a function of the library to options that flags are still to fill.
-func with[O any, R result](f func(context.Context, *pattern.Pattern, O) (R, error), opt func() O) func(context.Context, *pattern.Pattern) (result, error) {
-	return func(ctx context.Context, p *pattern.Pattern) (result, error) { return f(ctx, p, opt()) }
+func with[O any, R result](f func(context.Context, *pattern.Pattern, O) (R, error), opt *O) func(context.Context, *pattern.Pattern) (result, error) {
+	return func(ctx context.Context, p *pattern.Pattern) (result, error) { return f(ctx, p, *opt) }
+}
+
+// estimate makes a choice of an operation of the library, and gives cmd the flags of its options.
+func estimate[O any, R result](cmd *cobra.Command, name, operation, help string, f func(context.Context, *pattern.Pattern, O) (R, error)) estimator {
+	var opt O
+	optionFlags(cmd, &opt)
+	offers(cmd, operation)
+	return estimator{name, strings.Join(flagsOf(opt), " "), help, with(f, &opt)}
 }
 
 // choices adds the flag that picks one of the estimators, lists them in the help,
@@ -54,41 +62,21 @@ func summaryCommand(a *app) *cobra.Command {
 		Long:    "Estimate a summary of a pattern. Distances are in the data's units.\n\nStatistics:",
 		Example: "  hyperlat summary points.csv --statistic pcf --r 0.2:3:57 --csv",
 	}
-	var (
-		curve summary.Options
-		pcf   summary.PairCorrelationOptions
-		fry   summary.FryOptions
-		boxes summary.BoxCountsOptions
-		tau   summary.TauOptions
-		bins  int
-	)
-	curveOptions := func() summary.Options { return curve }
+	variance := estimate(cmd, "variance", "number_variance", "the variance of the count in a ball", summary.NumberVariance)
+	variance.flags = strings.Replace(variance.flags, " correction", "", 1) // It shares its options with K, but has no correction.
 	a.onPattern(cmd, choices(cmd, "statistic", "s", []estimator{
-		{"L", "r correction", "Besag's L", with(summary.L, curveOptions)},
-		{"K", "r correction", "Ripley's K", with(summary.K, curveOptions)},
-		{"G", "r correction", "the distribution of nearest-neighbour distances", with(summary.G, curveOptions)},
-		{"pcf", "r method bandwidth voxel", "the pair correlation", with(summary.PairCorrelation, func() summary.PairCorrelationOptions { pcf.R = curve.R; return pcf })},
-		{"variance", "r", "the variance of the count in a ball", with(summary.NumberVariance, curveOptions)},
-		{"fry", "rmax thickness max-vectors", "the vectors between close points", with(summary.Fry, func() summary.FryOptions { return fry })},
-		{"angles", "bins", "the directions to nearest neighbours", with(summary.NeighborAngles, func() summary.NeighborAnglesOptions { return summary.NeighborAnglesOptions{Bins: bins} })},
-		{"boxes", "side gap", "counts in separated boxes", with(summary.BoxCounts, func() summary.BoxCountsOptions { return boxes })},
-		{"axes", "bins", "counts along each axis, and a test for trends", with(summary.AxisCounts, func() summary.AxisCountsOptions { return summary.AxisCountsOptions{Bins: bins} })},
-		{"lambda", "rmax", "the order metric Λ", with(summary.LambdaMetric, func() summary.LambdaOptions { return summary.LambdaOptions{RMax: fry.RMax} })},
-		{"tau", "size bin", "the order metric τ", with(summary.TauMetric, func() summary.TauOptions { return tau })},
+		estimate(cmd, "L", "l_function", "Besag's L", summary.L),
+		estimate(cmd, "K", "k_function", "Ripley's K", summary.K),
+		estimate(cmd, "G", "g_function", "the distribution of nearest-neighbour distances", summary.G),
+		estimate(cmd, "pcf", "pair_correlation", "the pair correlation", summary.PairCorrelation),
+		variance,
+		estimate(cmd, "fry", "fry", "the vectors between close points", summary.Fry),
+		estimate(cmd, "angles", "neighbor_angles", "the directions to nearest neighbours", summary.NeighborAngles),
+		estimate(cmd, "boxes", "box_counts", "counts in separated boxes", summary.BoxCounts),
+		estimate(cmd, "axes", "axis_counts", "counts along each axis, and a test for trends", summary.AxisCounts),
+		estimate(cmd, "lambda", "lambda_metric", "the order metric Λ", summary.LambdaMetric),
+		estimate(cmd, "tau", "tau_metric", "the order metric τ", summary.TauMetric),
 		{"pattern", "", "the points as they were read", func(_ context.Context, p *pattern.Pattern) (result, error) { return p, nil }},
 	})).offerCSV(cmd)
-	listFlag(cmd, &curve.R, "r", "the distances")
-	cmd.Flags().StringVar(&curve.Correction, "correction", "", "translation, isotropic or border; for G km, border or none")
-	cmd.Flags().StringVar(&pcf.Method, "method", "", "kernel (the default) or fft")
-	numberFlag(cmd, &pcf.Bandwidth, "bandwidth", "the half-width of the kernel")
-	numberFlag(cmd, &pcf.Voxel, "voxel", "the side of a voxel, for --method fft")
-	numberFlag(cmd, &fry.RMax, "rmax", "the longest distance")
-	numberFlag(cmd, &fry.Thickness, "thickness", "the thickness of a slab")
-	countFlag(cmd, &fry.MaxVectors, "max-vectors", "the most vectors kept in a slab")
-	countFlag(cmd, &bins, "bins", "the number of sectors or slabs")
-	numberFlag(cmd, &boxes.Side, "side", "the side of a box")
-	cmd.Flags().Float64Var(&boxes.Gap, "gap", 0, "the distance between boxes")
-	numberFlag(cmd, &tau.Size, "size", "half the side of the cube for τ")
-	numberFlag(cmd, &tau.Bin, "bin", "the side of a bin for τ")
 	return cmd
 }

@@ -123,6 +123,8 @@ func theoryCommand(a *app) *cobra.Command {
 	})
 	chosen, out := modelFlags(cmd), outputFlags(cmd)
 	out.offerCSV(cmd)
+	offers(cmd, "model", "model_info", "model_is_cloaked", "model_k_function", "model_pair_correlation", "model_number_variance",
+		"model_structure_factor", "model_n_point_correlation", "model_bragg_peaks", "model_lambda_metric", "model_tau_metric")
 	countFlag(cmd, &dim, "dim", "the model's dimension")
 	listFlag(cmd, &r, "r", "the distances")
 	listFlag(cmd, &k, "k", "the wave numbers")

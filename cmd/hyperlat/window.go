@@ -1,13 +1,9 @@
 package main
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -34,6 +30,7 @@ func (f *windowFlags) add(cmd *cobra.Command, usage string) {
 	cmd.Flags().StringVar(&f.periodic, "periodic", "", "make the box periodic; --periodic=x,y for some `axes` only")
 	cmd.Flags().Lookup("periodic").NoOptDefVal = "all"
 	cmd.Long += windowHelp
+	offers(cmd, "read_mask")
 }
 
 // window returns the window given, or nil.
@@ -73,35 +70,6 @@ func (f *windowFlags) wrap(w window.Window) (window.Window, error) {
 		s.Periodic[i] = f.periodic == "all" || strings.Contains(f.periodic, axes[i:i+1])
 	}
 	return window.New(s)
-}
-
-func isJSON(text string) bool {
-	return strings.HasPrefix(strings.TrimSpace(text), "{") || strings.HasSuffix(strings.ToLower(text), ".json")
-}
-
-// decodeJSON reads into v, strictly, text itself or the file that it names.
-func (a *app) decodeJSON(text string, v any) error {
-	const most = 256 << 20
-	var from io.Reader = strings.NewReader(text)
-	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
-		file, err := os.Open(text)
-		if err != nil {
-			return err
-		}
-		defer file.Close()
-		a.inputs = append(a.inputs, text)
-		data, err := io.ReadAll(io.LimitReader(file, most))
-		if err != nil {
-			return err
-		}
-		from = bytes.NewReader(bytes.TrimPrefix(data, []byte("\ufeff")))
-	}
-	decoder := json.NewDecoder(from)
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(v); err != nil {
-		return fmt.Errorf("this is not the JSON expected, or is over %d MiB: %w", most>>20, err)
-	}
-	return nil
 }
 
 // splitWindow cuts text at colons, except that of a Windows drive.

@@ -22,17 +22,17 @@ import (
 // Options are the options of Analyze.
 type Options struct {
 	// Name says what the pattern is, such as its file's name, for the title.
-	Name string `json:"name"`
+	Name string `json:"name" help:"what the pattern is, for the title (default: the file's name)"`
 	// NSim is the number of simulations in each envelope test, 19 or more. The
 	// default is 499, or 199 above 20,000 points. Intervals and weights take a fifth
 	// as many, but 99 at least, or NSim if that is less. For a model that is slow to
 	// simulate the defaults are 99 and 39.
-	NSim int `json:"nsim,omitzero"`
+	NSim int `json:"nsim,omitzero" help:"simulations in each envelope test (default: 499, or 199 above 20,000 points)"`
 	// MaxPoints is about the most points on which models are fitted and tested;
 	// of a larger pattern a central box is used. The default is 40,000.
-	MaxPoints int `json:"max_points,omitzero"`
+	MaxPoints int `json:"max_points,omitzero" default:"40000" help:"fit models to a central part of about so many points"`
 	// KMax is that of the test of hyperuniformity, and has its default.
-	KMax float64 `json:"kmax,omitzero"`
+	KMax float64 `json:"kmax,omitzero" help:"the largest wave number in the test of hyperuniformity"`
 	Seed uint64  `json:"seed"`
 }
 

@@ -12,12 +12,13 @@ import (
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
+	"hyperlat/internal/option"
 )
 
 // models fits and tests the Gaussian perturbed lattices.
 func (a *analyst) models(whole *pattern.Pattern) {
 	p := whole
-	if most := cmp.Or(a.opt.MaxPoints, 40_000); whole.Len() > most+most/4 {
+	if most := option.Filled(a.opt).MaxPoints; whole.Len() > most+most/4 {
 		if p = try(a, "fits", func(ctx context.Context) (*pattern.Pattern, error) { return centralPart(ctx, whole, most) }); p == nil {
 			return
 		}

@@ -1,32 +1,32 @@
 package envelope
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/internal/option"
 )
 
 // GlobalOptions are the options of Global.
 type GlobalOptions struct {
 	// Kind names the measure of how extreme a curve is: "area" (the default),
 	// "erl", "cont", "rank", "st" or "qdir".
-	Kind string `json:"kind"`
+	Kind string `json:"kind" default:"area" help:"area, erl, cont, rank, st or qdir"`
 	// Level is the test's level, and 1 − Level the envelope's coverage. The
 	// default is 0.05.
-	Level float64 `json:"level,omitzero"`
+	Level float64 `json:"level,omitzero" default:"0.05" help:"the significance level"`
 	// R holds the curves' arguments, for the figure. The default is 1, 2, 3, ….
-	R []float64 `json:"r"`
+	R []float64 `json:"r" help:"the curves' arguments"`
 }
 
 var kinds = []string{"area", "erl", "cont", "rank", "st", "qdir"}
 
 // resolve fills in the defaults, and checks that nsim simulations can reject.
 func (o GlobalOptions) resolve(nsim int) (GlobalOptions, error) {
-	o.Kind, o.Level = cmp.Or(o.Kind, kinds[0]), cmp.Or(o.Level, 0.05)
+	o = option.Filled(o)
 	if !slices.Contains(kinds, o.Kind) {
 		return o, fault.Input("the kind of envelope is %q; use one of %q", o.Kind, kinds)
 	}

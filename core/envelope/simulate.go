@@ -1,7 +1,6 @@
 package envelope
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -15,23 +14,24 @@ import (
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
 	"hyperlat/core/summary"
+	"hyperlat/internal/option"
 )
 
 // Options are the options of Test.
 type Options struct {
 	// Statistic is "L" (the default), "K", "G" or "g", the pair correlation, which
 	// may also be called "pcf" or "pair_correlation".
-	Statistic string `json:"statistic"`
+	Statistic string `json:"statistic" default:"L" help:"L, K, G or pcf"`
 	// NSim is the number of simulations; the default is 999.
-	NSim int `json:"nsim,omitzero"`
+	NSim int `json:"nsim,omitzero" default:"999" help:"the number of simulations"`
 	// Kind and Level are as in GlobalOptions.
-	Kind  string  `json:"kind"`
-	Level float64 `json:"level,omitzero"`
+	Kind  string  `json:"kind" default:"area" help:"area, erl, cont, rank, st or qdir"`
+	Level float64 `json:"level,omitzero" default:"0.05" help:"the significance level"`
 	// R, Correction (not for "g") and Bandwidth (for "g" alone) are the statistic's
 	// options in package summary, and have its defaults.
-	R          []float64 `json:"r"`
-	Correction string    `json:"correction"`
-	Bandwidth  float64   `json:"bandwidth,omitzero"`
+	R          []float64 `json:"r" help:"the distances"`
+	Correction string    `json:"correction" help:"the statistic's edge correction"`
+	Bandwidth  float64   `json:"bandwidth,omitzero" help:"the half-width of the kernel, for pcf"`
 	Seed       uint64    `json:"seed"`
 }
 
@@ -43,7 +43,8 @@ type Options struct {
 // times p's, or under a quarter, is refused, and a smaller mismatch that chance
 // does not explain gets a warning.
 func Test(ctx context.Context, p *pattern.Pattern, m model.Model, opt Options) (*Result, error) {
-	nsim := cmp.Or(opt.NSim, 999)
+	opt = option.Filled(opt)
+	nsim := opt.NSim
 	global, err := GlobalOptions{Kind: opt.Kind, Level: opt.Level}.resolve(nsim)
 	if err := fault.First(err, replicate.CheckCount(nsim, 1)); err != nil {
 		return nil, err
@@ -94,7 +95,7 @@ func Test(ctx context.Context, p *pattern.Pattern, m model.Model, opt Options) (
 func (o Options) summarize(ctx context.Context, p *pattern.Pattern) (*summary.Curve, error) {
 	estimate := summary.L
 	switch o.Statistic {
-	case "", "L":
+	case "L":
 	case "K":
 		estimate = summary.K
 	case "G":

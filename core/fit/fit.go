@@ -14,6 +14,7 @@ import (
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
 	"hyperlat/core/summary"
+	"hyperlat/internal/option"
 )
 
 const (
@@ -30,12 +31,12 @@ type Options struct {
 	// RMin and RMax bound the contrast's integral, in the data's units. The
 	// defaults are 0 and 3 mean spacings, and 0.2 and 2 in the weighted step, but
 	// at most half of the window's MaxRadius. Given values hold for both steps.
-	RMin *float64 `json:"rmin"`
-	RMax float64  `json:"rmax,omitzero"`
+	RMin *float64 `json:"rmin" help:"the least distance (default: 0, or 0.2 spacings in the weighted step)"`
+	RMax float64  `json:"rmax,omitzero" help:"the greatest distance (default: 3 spacings, or 2 in the weighted step)"`
 	// Weighted adds a second step, with w = 1/sd(L̂(r)) under the first fit.
-	Weighted bool `json:"weighted"`
+	Weighted bool `json:"weighted" help:"add the weighted second step"`
 	// NSim is the number of simulations that estimate w; the default is 199.
-	NSim int    `json:"nsim,omitzero"`
+	NSim int    `json:"nsim,omitzero" default:"199" help:"simulations for the weights"`
 	Seed uint64 `json:"seed"`
 }
 
@@ -62,7 +63,7 @@ func Fit(ctx context.Context, p *pattern.Pattern, family string, opt Options) (*
 	if p.Len() < leastPoints {
 		return nil, fault.Input("a fit needs at least %d points, and the pattern has %d; check the window and the data", leastPoints, p.Len())
 	}
-	nsim := cmp.Or(opt.NSim, 199)
+	nsim := option.Filled(opt).NSim
 	if err := replicate.CheckCount(nsim, 19); err != nil {
 		return nil, err
 	}

@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -14,14 +13,15 @@ import (
 	"hyperlat/core/internal/quantile"
 	"hyperlat/core/internal/replicate"
 	"hyperlat/core/internal/rng"
+	"hyperlat/internal/option"
 )
 
 // IntervalOptions are the options of Intervals.
 type IntervalOptions struct {
 	// NSim is the number of simulated patterns; the default is 199.
-	NSim int `json:"nsim,omitzero"`
+	NSim int `json:"nsim,omitzero" default:"199" help:"simulations for the intervals"`
 	// Level is 1 less the coverage. The default, 0.05, gives 95% intervals.
-	Level float64 `json:"level,omitzero"`
+	Level float64 `json:"level,omitzero" default:"0.05" help:"1 less the intervals' coverage"`
 	Seed  uint64  `json:"seed"`
 }
 
@@ -40,7 +40,8 @@ func Intervals(ctx context.Context, fitted *Result, opt IntervalOptions) (*Boots
 	if err != nil {
 		return nil, err
 	}
-	b := &Bootstrap{Family: fitted.Family, Weighted: fitted.Weighted, NSim: cmp.Or(opt.NSim, 199), Level: cmp.Or(opt.Level, 0.05), Seed: opt.Seed,
+	opt = option.Filled(opt)
+	b := &Bootstrap{Family: fitted.Family, Weighted: fitted.Weighted, NSim: opt.NSim, Level: opt.Level, Seed: opt.Seed,
 		Params: map[string]float64{}, Intervals: map[string][]float64{}, StdErr: map[string]float64{}, Bias: map[string]float64{}, Samples: map[string][]float64{}}
 	if !(b.Level >= 1e-5 && b.Level <= 0.5) {
 		return nil, fault.Input("the level is %g; it must be from 0.00001 to 0.5 (0.05 gives 95%% intervals)", b.Level)

@@ -1,7 +1,6 @@
 package hyperuniformity
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -16,18 +15,19 @@ import (
 	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
+	"hyperlat/internal/option"
 )
 
 // ExponentOptions are the options of Exponent.
 type ExponentOptions struct {
 	// Scales holds the scales j, increasing, above 0 and at most 1. The default is
 	// 10, over a range that was calibrated by simulation.
-	Scales []float64 `json:"scales"`
+	Scales []float64 `json:"scales" help:"the scales, above 0 and at most 1"`
 	// Order is the highest order of the Hermite functions. With Scales given, the
 	// default is the authors' 9; otherwise it depends on the window's size.
-	Order int `json:"order,omitzero"`
+	Order int `json:"order,omitzero" help:"the highest order of the Hermite tapers"`
 	// Level is 1 less the interval's coverage; the default is 0.05.
-	Level float64 `json:"level,omitzero"`
+	Level float64 `json:"level,omitzero" default:"0.05" help:"1 less the interval's coverage"`
 }
 
 // ExponentResult is an estimate of α in S(k) ~ |k|^α.
@@ -75,7 +75,7 @@ func Exponent(ctx context.Context, p *pattern.Pattern, opt ExponentOptions) (*Ex
 	if err := opt.check(p.Dim()); err != nil {
 		return nil, err
 	}
-	r := &ExponentResult{Level: cmp.Or(opt.Level, 0.05), Warnings: slices.Clone(p.Warnings())}
+	r := &ExponentResult{Level: option.Filled(opt).Level, Warnings: slices.Clone(p.Warnings())}
 	b, err := r.centre(ctx, p)
 	if err != nil {
 		return nil, err

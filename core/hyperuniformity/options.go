@@ -1,12 +1,12 @@
 package hyperuniformity
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 
 	"hyperlat/core/hyperuniformity/internal/lrt"
 	"hyperlat/core/internal/fault"
+	"hyperlat/internal/option"
 )
 
 // TestOptions are the choices of Test. The zero value gives the defaults.
@@ -14,19 +14,19 @@ type TestOptions struct {
 	// KMax bounds the wave numbers, in radians per unit of length; S must follow
 	// s + t k^Exponent below it. The default is 0.75 ρ^(1/d), raised with a
 	// warning, at most to 1.5 ρ^(1/d), until there are 20 modes.
-	KMax float64 `json:"kmax,omitzero"`
+	KMax float64 `json:"kmax,omitzero" help:"the largest wave number (default: 0.75 over the mean spacing)"`
 	// Exponent is α in S(k) = s + t k^α, from 0.01 to 10. The default is 2.
-	Exponent float64 `json:"exponent,omitzero"`
+	Exponent float64 `json:"exponent,omitzero" default:"2" help:"α in S(k) = s + t k^α"`
 	// Level is the significance level, from 1e-12 to 0.3. The default is 0.05.
-	Level float64 `json:"level,omitzero"`
+	Level float64 `json:"level,omitzero" default:"0.05" help:"the significance level"`
 	// Modes is "auto", the default: Fourier modes on a torus, and elsewhere modes
 	// that vanish on the boundary. "sine" cuts a torus open. "fourier" treats any
 	// box as a torus, which rejects far too often if it is none.
-	Modes string `json:"modes"`
+	Modes string `json:"modes" default:"auto" help:"auto, sine or fourier"`
 	// Null is "exact", the default: the law of T for the modes at hand,
 	// simulated from a fixed seed. "published" is the paper's approximation,
 	// made for Fourier modes in two dimensions and the exponent 2.
-	Null string `json:"null"`
+	Null string `json:"null" default:"exact" help:"the null law: exact or published"`
 }
 
 // Wave numbers, times the mean spacing.
@@ -41,8 +41,7 @@ const enoughModes = 20
 
 // resolve fills in the defaults but KMax's, and validates the options.
 func (o TestOptions) resolve() (TestOptions, error) {
-	o.Exponent, o.Level = cmp.Or(o.Exponent, 2), cmp.Or(o.Level, 0.05)
-	o.Modes, o.Null = cmp.Or(o.Modes, "auto"), cmp.Or(o.Null, "exact")
+	o = option.Filled(o)
 	switch {
 	case !(o.Exponent >= 0.01 && o.Exponent <= 10):
 		return o, fault.Input("exponent is %g; it is α in S(k) = s + t k^α, from 0.01 to 10", o.Exponent)

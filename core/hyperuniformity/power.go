@@ -15,25 +15,26 @@ import (
 	"hyperlat/core/internal/special"
 	"hyperlat/core/model"
 	"hyperlat/core/window"
+	"hyperlat/internal/option"
 )
 
 // PowerOptions are the choices of PowerStudy. The zero value gives the defaults.
 type PowerOptions struct {
 	// NSim is the number of samples. The default is 1000.
-	NSim int `json:"nsim,omitzero"`
+	NSim int `json:"nsim,omitzero" default:"1000" help:"the number of samples"`
 	// Keep lists the probabilities, above 0 and at most 1, with which each point
 	// is kept. Thinning turns S into 1 − keep + keep·S. The default is 1 alone.
-	Keep []float64 `json:"keep"`
+	Keep []float64 `json:"keep" default:"[1]" help:"the probabilities of keeping a point"`
 	// Seed names the random numbers.
 	Seed uint64 `json:"seed"`
 
 	// KMax, Exponent, Level, Modes and Null are as in TestOptions. The default
 	// KMax follows the thinned model's intensity, not each sample's.
-	KMax     float64 `json:"kmax,omitzero"`
-	Exponent float64 `json:"exponent,omitzero"`
-	Level    float64 `json:"level,omitzero"`
-	Modes    string  `json:"modes"`
-	Null     string  `json:"null"`
+	KMax     float64 `json:"kmax,omitzero" help:"the largest wave number (default: 0.75 over the mean spacing)"`
+	Exponent float64 `json:"exponent,omitzero" default:"2" help:"α in S(k) = s + t k^α"`
+	Level    float64 `json:"level,omitzero" default:"0.05" help:"the significance level"`
+	Modes    string  `json:"modes" default:"auto" help:"auto, sine or fourier"`
+	Null     string  `json:"null" default:"exact" help:"the null law: exact or published"`
 }
 
 // PowerResult holds the rejection rates of a power study.
@@ -72,11 +73,12 @@ const maxKeeps = 1000
 // Each sample serves all the thinnings, which are nested, so the rates of one
 // study are correlated with each other.
 func PowerStudy(ctx context.Context, m model.Model, w window.Window, opt PowerOptions) (*PowerResult, error) {
-	test, err := TestOptions{KMax: opt.KMax, Exponent: opt.Exponent, Level: opt.Level, Modes: opt.Modes, Null: opt.Null}.resolve()
+	opt = option.Filled(opt)
+	test, err := option.Shared[TestOptions](opt).resolve()
 	if err != nil {
 		return nil, err
 	}
-	r := &PowerResult{Keep: slices.Clone(opt.Keep), Model: m, Window: w, NSim: cmp.Or(opt.NSim, 1000), Seed: opt.Seed,
+	r := &PowerResult{Keep: slices.Clone(opt.Keep), Model: m, Window: w, NSim: opt.NSim, Seed: opt.Seed,
 		Exponent: test.Exponent, Level: test.Level, Null: test.Null}
 	if len(r.Keep) == 0 {
 		r.Keep = []float64{1}

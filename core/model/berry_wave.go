@@ -17,9 +17,9 @@ import (
 // BerryWaveOptions are the options of BerryWave.
 type BerryWaveOptions struct {
 	// Wavenumber is k₀, as in BerryExtrema.
-	Wavenumber float64 `json:"wavenumber"`
+	Wavenumber float64 `json:"wavenumber" help:"in radians per unit of length"`
 	// Spacing is the side of a pixel; by default a sixteenth of the wavelength.
-	Spacing float64 `json:"spacing,omitzero"`
+	Spacing float64 `json:"spacing,omitzero" help:"the side of a pixel (default: a sixteenth of the wavelength)"`
 	Seed    uint64  `json:"seed"`
 }
 

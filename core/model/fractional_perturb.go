@@ -14,14 +14,15 @@ import (
 	"hyperlat/core/model/internal/fractional"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
+	"hyperlat/internal/option"
 )
 
 // FractionalOptions are the options of PerturbFractional.
 type FractionalOptions struct {
 	// Hurst holds one index in (0, 1), or one for each coordinate.
-	Hurst []float64 `json:"hurst"`
+	Hurst []float64 `json:"hurst" help:"move the points by a fractional Brownian field with these indices"`
 	// Sigma is σ, in mean spacings; 1 by default.
-	Sigma float64 `json:"sigma,omitzero"`
+	Sigma float64 `json:"sigma,omitzero" default:"1" help:"that field's size, in mean spacings"`
 	Seed  uint64  `json:"seed"`
 }
 
@@ -36,6 +37,7 @@ const fractionalMostPoints = 20000
 // The result has all the points in their order, in the least box that holds
 // them and the old window. It is never periodic.
 func PerturbFractional(ctx context.Context, p *pattern.Pattern, opt FractionalOptions) (*pattern.Pattern, error) {
+	opt = option.Filled(opt)
 	if p == nil || p.Len() == 0 {
 		return nil, fault.Input("the pattern has no points to perturb")
 	}
@@ -67,7 +69,7 @@ func PerturbFractional(ctx context.Context, p *pattern.Pattern, opt FractionalOp
 			}
 		}
 		for i, b := range field.Draw(s) {
-			coords[i*d+a] += cmp.Or(opt.Sigma, 1) * spacing * b
+			coords[i*d+a] += opt.Sigma * spacing * b
 			lower[a], upper[a] = min(lower[a], coords[i*d+a]), max(upper[a], coords[i*d+a])
 		}
 	}

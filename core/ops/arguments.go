@@ -62,7 +62,21 @@ type operation struct {
 	// needs names the required options, and options is the struct of the others.
 	needs   []string
 	options reflect.Type
+	result  reflect.Type
 	run     func(ctx context.Context, a *arguments) (any, error)
+	// Front ends need not offer their users an operation that is plumbing, nor a hidden option.
+	plumbing bool
+	hidden   []string
+}
+
+func (op operation) asPlumbing() operation {
+	op.plumbing = true
+	return op
+}
+
+func (op operation) hiding(options ...string) operation {
+	op.hidden = options
+	return op
 }
 
 // none is the options of an operation that has only required ones.
@@ -70,7 +84,7 @@ type none struct{}
 
 // with1 makes an operation of a function that takes a required option and a struct of others.
 func with1[A, O, R any](name string, f func(context.Context, A, O) (R, error)) operation {
-	return operation{[]string{name}, reflect.TypeFor[O](), func(ctx context.Context, a *arguments) (any, error) {
+	return operation{needs: []string{name}, options: reflect.TypeFor[O](), result: reflect.TypeFor[R](), run: func(ctx context.Context, a *arguments) (any, error) {
 		var x A
 		var options O
 		if err := a.need(name, &x); err != nil {
@@ -88,7 +102,7 @@ func with1[A, O, R any](name string, f func(context.Context, A, O) (R, error)) o
 
 // with2 is with1 for two required options.
 func with2[A, B, O, R any](first, second string, f func(context.Context, A, B, O) (R, error)) operation {
-	return operation{[]string{first, second}, reflect.TypeFor[O](), func(ctx context.Context, a *arguments) (any, error) {
+	return operation{needs: []string{first, second}, options: reflect.TypeFor[O](), result: reflect.TypeFor[R](), run: func(ctx context.Context, a *arguments) (any, error) {
 		var x A
 		if err := a.need(first, &x); err != nil {
 			return nil, err

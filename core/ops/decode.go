@@ -14,6 +14,7 @@ import (
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
+	"hyperlat/internal/option"
 )
 
 // decoder fills Go values from parsed JSON and named arrays. It is strict
@@ -96,22 +97,22 @@ func (d decoder) value(v reflect.Value, node any, path string) (err error) {
 // fields moves the entries of object that are fields of v into it, and
 // returns the names of all its fields. Null means absent.
 func (d decoder) fields(v reflect.Value, object map[string]any, path string) (known []string, err error) {
-	fields := fieldsOf(v.Type())
+	fields := option.Fields(v.Type())
 	known = make([]string, 0, len(fields))
 	for _, f := range fields {
-		known = append(known, f.name)
-		node := object[f.name]
-		if delete(object, f.name); node == nil {
+		known = append(known, f.Name)
+		node := object[f.Name]
+		if delete(object, f.Name); node == nil {
 			continue
 		}
-		x, name := v.FieldByIndex(f.index), join(path, f.name)
+		x, name := v.FieldByIndex(f.Index), join(path, f.Name)
 		if err := d.value(x, node, name); err != nil {
 			return nil, err
 		}
-		if f.omitZero && (x.CanFloat() || x.CanInt()) && x.IsZero() {
+		if f.OmitZero && (x.CanFloat() || x.CanInt()) && x.IsZero() {
 			return nil, fault.Input("%s is 0; give a value above 0, or leave it out for the default", name)
 		}
-		if f.cols == "" && f.shape == "" && x.Kind() == reflect.Slice && x.Type().Elem().Kind() == reflect.Float64 && path == "" {
+		if f.Cols == "" && f.Shape == "" && x.Kind() == reflect.Slice && x.Type().Elem().Kind() == reflect.Float64 && path == "" {
 			if a, _ := d.array(node); len(a.Shape) > 1 {
 				return nil, fault.Input("%s has the shape %v; it must be a list of numbers", name, a.Shape)
 			}

@@ -6,6 +6,15 @@ import (
 	"hyperlat/core/figure"
 )
 
+var displayTopic = topic{
+	operations: map[string]operation{
+		"card": only1("result", card).asPlumbing(),
+		"text": only1("result", text).asPlumbing(),
+		"html": only1("result", html).asPlumbing(),
+		"svg":  only1("result", svg).asPlumbing(),
+	},
+}
+
 // displayed is a result that can present itself.
 type displayed interface {
 	Card() figure.Card

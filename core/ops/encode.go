@@ -13,6 +13,7 @@ import (
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
+	"hyperlat/internal/option"
 )
 
 // encoder writes a result as JSON, and sets its arrays aside.
@@ -158,15 +159,15 @@ func (e *encoder) object(v reflect.Value, path, class, modelType string) {
 		e.key("type")
 		e.literal(modelType)
 	}
-	for _, f := range fieldsOf(v.Type()) {
-		x := v.FieldByIndex(f.index)
-		if (f.omitZero || f.omitEmpty) && x.IsZero() {
+	for _, f := range option.Fields(v.Type()) {
+		x := v.FieldByIndex(f.Index)
+		if (f.OmitZero || f.OmitEmpty) && x.IsZero() {
 			continue
 		}
-		if e.key(f.name); x.Kind() == reflect.Slice {
-			e.slice(x, join(path, f.name), f.shapeIn(v, x.Len()))
+		if e.key(f.Name); x.Kind() == reflect.Slice {
+			e.slice(x, join(path, f.Name), shapeIn(f, v, x.Len()))
 		} else {
-			e.value(x, join(path, f.name))
+			e.value(x, join(path, f.Name))
 		}
 	}
 	e.WriteByte('}')

@@ -11,6 +11,22 @@ import (
 	"hyperlat/core/window"
 )
 
+var geometryTopic = topic{
+	operations: map[string]operation{
+		"window":         only1("window", sameWindow),
+		"window_info":    only1("window", describeWindow),
+		"contains":       only2("window", "points", contains),
+		"set_covariance": only2("window", "lags", setCovariance),
+		"pattern":        with1("points", newPattern),
+		"crop":           only2("pattern", "window", crop),
+		"thin":           with2("pattern", "keep", thin),
+		"rescale":        only2("pattern", "factor", rescale),
+		"read":           with1("path", pointio.Read).hiding("syntax"),
+		"read_mask":      with2("path", "spacing", readMask),
+		"write":          with2("pattern", "path", write),
+	},
+}
+
 // sameWindow returns a window as decoding checked and completed it.
 func sameWindow(_ context.Context, w window.Window) (window.Window, error) { return w, nil }
 

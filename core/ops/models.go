@@ -10,6 +10,50 @@ import (
 	"hyperlat/core/window"
 )
 
+// models maps the "type" of a model to its struct. Users store these names.
+var models = map[string]model.Model{
+	"berry_extrema":      model.BerryExtrema{},
+	"fejer_lattice":      model.FejerLattice{},
+	"fractional_lattice": model.FractionalLattice{},
+	"gaussian_lattice":   model.GaussianLattice{},
+	"ginibre":            model.Ginibre{},
+	"matched_lattice":    model.MatchedLattice{},
+	"matern_cluster":     model.MaternCluster{},
+	"matern_ii":          model.MaternII{},
+	"pareto_lattice":     model.ParetoLattice{},
+	"perturbed":          model.Perturbed{},
+	"poisson":            model.Poisson{},
+	"rsa":                model.RSA{},
+	"stable_lattice":     model.StableLattice{},
+	"stealthy":           model.Stealthy{},
+	"thinned":            model.Thinned{},
+	"thomas":             model.Thomas{},
+	"uniform_lattice":    model.UniformLattice{},
+}
+
+var modelTopic = topic{
+	operations: map[string]operation{
+		"model":                     only1("model", sameModel),
+		"model_info":                only1("model", describeModel),
+		"model_k_function":          only2("model", "r", model.KFunction),
+		"model_number_variance":     only2("model", "r", model.NumberVariance),
+		"model_pair_correlation":    only2("model", "r", lengthsOrVectors("r", model.PairCorrelation, model.PairCorrelationAt)),
+		"model_structure_factor":    only2("model", "k", lengthsOrVectors("k", model.StructureFactor, model.StructureFactorAt)),
+		"model_n_point_correlation": only2("model", "points", nPointCorrelation),
+		"model_bragg_peaks":         only2("model", "kmax", model.BraggPeaks),
+		"model_is_cloaked":          only1("model", isCloaked),
+		"model_lambda_metric":       only1("model", model.LambdaMetric),
+		"model_tau_metric":          with1("model", tauMetric),
+		"sample":                    with2("model", "window", sample),
+		"perturb_fractional":        with1("pattern", perturbFractional),
+		"berry_wave":                with1("window", model.BerryWave),
+	},
+	classes: map[string]any{
+		"bragg_peaks": model.Peaks{},
+		"wave":        model.Wave{},
+	},
+}
+
 // sameModel returns a model as decoding checked it.
 func sameModel(_ context.Context, m model.Model) (model.Model, error) { return m, nil }
 

@@ -9,9 +9,13 @@ import (
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
+	"hyperlat/internal/option"
 )
 
-var modelNames, classNames = typeNames(models), typeNames(classes)
+var (
+	modelNames = typeNames(models)
+	classNames map[reflect.Type]string
+)
 
 func typeNames[V any](table map[string]V) map[reflect.Type]string {
 	names := map[reflect.Type]string{}
@@ -48,9 +52,9 @@ func (d decoder) model(node any, path string) (model.Model, error) {
 	if object["covariance"] != nil {
 		object["sigma"] = 0.0 // The matrix stands in for it.
 	}
-	for _, f := range fieldsOf(v.Type()) {
-		if x := v.FieldByIndex(f.index); (x.CanFloat() || x.CanInt()) && !f.omitZero && !f.omitEmpty && object[f.name] == nil {
-			return nil, fault.Input("the model %s needs a value for %s", name, f.name)
+	for _, f := range option.Fields(v.Type()) {
+		if x := v.FieldByIndex(f.Index); (x.CanFloat() || x.CanInt()) && !f.OmitZero && !f.OmitEmpty && object[f.Name] == nil {
+			return nil, fault.Input("the model %s needs a value for %s", name, f.Name)
 		}
 	}
 	m := v.Interface().(model.Model)

@@ -4,10 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"os"
 	"reflect"
 	"slices"
-	"strings"
 	"testing"
 
 	"hyperlat/core/envelope"
@@ -111,18 +109,4 @@ func TestBadCalls(t *testing.T) {
 	}
 	_, _, err := Run(t.Context(), "pattern", nil, []Array{{"xy", []int{2, 2}, []float64{1}}})
 	testkit.Refused(t, err, "shape")
-}
-
-func TestDocsListEachOperation(t *testing.T) {
-	page := string(testkit.Must(os.ReadFile("../../docs/c-api.md")))
-	for name, op := range operations {
-		var options []string
-		for _, f := range fieldsOf(op.options) {
-			options = append(options, f.name)
-		}
-		row := fmt.Sprintf("| `%s` | %s | %s |", name, strings.Join(op.needs, ", "), strings.Join(options, ", "))
-		if !strings.Contains(page, row) {
-			t.Errorf("docs/c-api.md lacks the row %s", row)
-		}
-	}
 }

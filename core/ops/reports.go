@@ -7,13 +7,17 @@ import (
 	"strings"
 
 	"hyperlat/core/analysis"
-	"hyperlat/core/fit"
 	"hyperlat/core/pointio"
 )
 
-// intervals takes a plain fit, or one from a report, which has more fields.
-func intervals(ctx context.Context, f *analysis.Fit, opt fit.IntervalOptions) (*fit.Bootstrap, error) {
-	return fit.Intervals(ctx, &f.Result, opt)
+var reportTopic = topic{
+	operations: map[string]operation{
+		"analyze":     with1("pattern", analysis.Analyze),
+		"save_report": only2("report", "path", saveReport),
+	},
+	classes: map[string]any{
+		"report": analysis.Report{},
+	},
 }
 
 // saveReport writes a report's page, or its JSON if the path ends in .json.

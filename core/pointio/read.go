@@ -21,18 +21,18 @@ type ReadOptions struct {
 	// Columns chooses the coordinates, in order. Digits are a column's number,
 	// from 0; anything else, and anything in quotes, is its name. The default is
 	// to find the coordinates by their names.
-	Columns []string `json:"columns"`
+	Columns []string `json:"columns" help:"the coordinates, by name or by number from 1 (default: found by name)"`
 	// Crop leaves out the points outside the window, which are otherwise an error.
-	Crop bool `json:"crop"`
+	Crop bool `json:"crop" help:"leave out the points outside the window"`
 	// Decimal is "." or ",", for text that does not show which mark is the
 	// decimal one. The other may then group thousands.
-	Decimal string `json:"decimal"`
+	Decimal string `json:"decimal" help:"the decimal mark, . or , (default: found from the numbers)"`
 	// Frame is the number, from 0, of the frame of an XYZ file or a LAMMPS dump;
 	// −1 is the last. The default is the first, with a warning if there are more.
-	Frame *int `json:"frame"`
+	Frame *int `json:"frame" help:"the frame of an XYZ file or a LAMMPS dump, from 1; -1 is the last"`
 	// Sheet is the name of a workbook's sheet. The default is the first that is
 	// not empty, with a warning if there are more.
-	Sheet string `json:"sheet"`
+	Sheet string `json:"sheet" help:"the name of a workbook's sheet"`
 	// Syntax is the caller's: "python" (the default), "r" or "shell". Messages
 	// spell options in it, and in the last two columns and frames count from 1.
 	Syntax string `json:"syntax"`

@@ -15,10 +15,10 @@ import (
 // the spacing of the wave vectors to KMax/80, and empty ones are left out.
 type RadialOptions struct {
 	// Bins is a number of equal shells from 0 to KMax.
-	Bins int `json:"bins,omitzero"`
+	Bins int `json:"bins,omitzero" help:"the number of equal shells"`
 	// Edges are the shells' increasing bounds. A shell includes its upper bound,
 	// and the first its lower bound too.
-	Edges []float64 `json:"edges"`
+	Edges []float64 `json:"edges" help:"the bounds of the shells"`
 }
 
 // Radial is a spectrum averaged over shells of |k|.

@@ -1,7 +1,6 @@
 package spectrum
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -10,17 +9,18 @@ import (
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/nufft"
 	"hyperlat/core/pattern"
+	"hyperlat/internal/option"
 )
 
 // ScatteringOptions are the options of ScatteringIntensity.
 type ScatteringOptions struct {
 	// KMax is the largest |k|. The default is 10 over the mean spacing, or less
 	// if that would give more than 2²² wave vectors.
-	KMax float64 `json:"kmax,omitzero"`
+	KMax float64 `json:"kmax,omitzero" help:"the largest wave number (default: 10 over the mean spacing)"`
 	// K has, as rows, wave vectors to use in place of the window's.
-	K []float64 `json:"k"`
+	K []float64 `json:"k" help:"wave vectors, end to end"`
 	// Tolerance is the relative accuracy of the sums, 10⁻⁹ by default.
-	Tolerance float64 `json:"tolerance,omitzero"`
+	Tolerance float64 `json:"tolerance,omitzero" default:"1e-9" help:"the relative accuracy of the sums"`
 }
 
 // ScatteringIntensity returns
@@ -36,7 +36,7 @@ func ScatteringIntensity(ctx context.Context, p *pattern.Pattern, opt Scattering
 	if err != nil {
 		return nil, err
 	}
-	f, tolerance := frameOf(p.Window()), cmp.Or(opt.Tolerance, defaultTolerance)
+	f, tolerance := frameOf(p.Window()), option.Filled(opt).Tolerance
 	s.KMin = max(f.lowest(), 2*math.Pi/f.openWidth())
 	switch {
 	case opt.K == nil:

@@ -45,9 +45,6 @@ type Spectrum struct {
 	Warnings []string `json:"warnings"`
 }
 
-// defaultTolerance is that of the non-uniform FFT.
-const defaultTolerance = 1e-9
-
 // newSpectrum checks the pattern, and starts its result.
 func newSpectrum(p *pattern.Pattern, method string) (*Spectrum, error) {
 	if p == nil {

@@ -9,32 +9,33 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/ohser"
 	"hyperlat/core/pattern"
+	"hyperlat/internal/option"
 )
 
 // Options are the options of StructureFactor.
 type Options struct {
 	// KMax is the largest |k|. The default is that of ScatteringIntensity; for
 	// "fft" it is at most 1/Voxel.
-	KMax float64 `json:"kmax,omitzero"`
+	KMax float64 `json:"kmax,omitzero" help:"the largest wave number (default: 10 over the mean spacing)"`
 	// Method is "multitaper" (the default), "tapered" or "fft".
-	Method string `json:"method"`
+	Method string `json:"method" default:"multitaper" help:"multitaper, tapered or fft"`
 
 	// Orders is, for "multitaper", the number of sine tapers along each axis, 2
 	// by default. More lower the noise and the resolution.
-	Orders int `json:"orders,omitzero"`
+	Orders int `json:"orders,omitzero" default:"2" help:"sine tapers along each axis"`
 	// Taper is, for "tapered", "sine" (the default), "gaussian", "cube" or "ball".
-	Taper string `json:"taper"`
+	Taper string `json:"taper" default:"sine" help:"sine, gaussian, cube or ball"`
 	// Tolerance is, for both, the relative accuracy of the sums, 10⁻⁹ by default.
-	Tolerance float64 `json:"tolerance,omitzero"`
+	Tolerance float64 `json:"tolerance,omitzero" default:"1e-9" help:"the relative accuracy of the sums"`
 
 	// Voxel is, for "fft", the side of a voxel, at most π/KMax. The default is
 	// 1/8 to 1/2 of the mean spacing, and at most 1/KMax.
-	Voxel float64 `json:"voxel,omitzero"`
+	Voxel float64 `json:"voxel,omitzero" help:"the side of a voxel"`
 	// MaxLag is, for "fft", the distance up to which g is transformed. The
 	// default is 10 mean spacings, or less in a small window.
-	MaxLag float64 `json:"max_lag,omitzero"`
+	MaxLag float64 `json:"max_lag,omitzero" help:"the distance up to which g is transformed"`
 	// LagWindow is, for "fft", "none" (the default), "hann" or "parzen".
-	LagWindow string `json:"lag_window"`
+	LagWindow string `json:"lag_window" help:"none (the default), hann or parzen"`
 }
 
 // StructureFactor estimates S(k) with the mean density removed.
@@ -53,7 +54,7 @@ type Options struct {
 // The method "fft" is Ohser's. It transforms the pair correlation of the points
 // counted in voxels, and uses the whole of any window.
 func StructureFactor(ctx context.Context, p *pattern.Pattern, opt Options) (*Spectrum, error) {
-	s, err := newSpectrum(p, cmp.Or(opt.Method, "multitaper"))
+	s, err := newSpectrum(p, option.Filled(opt).Method)
 	if err == nil {
 		err = opt.check(s.Method)
 	}

@@ -1,7 +1,6 @@
 package spectrum
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -13,12 +12,14 @@ import (
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
+	"hyperlat/internal/option"
 )
 
 // taper fills in the tapered or multitaper estimate.
 func (s *Spectrum) taper(ctx context.Context, p *pattern.Pattern, opt Options) error {
-	s.Taper = cmp.Or(opt.Taper, "sine")
-	tolerance, support := cmp.Or(opt.Tolerance, defaultTolerance), p.Window()
+	opt = option.Filled(opt)
+	s.Taper = opt.Taper
+	tolerance, support := opt.Tolerance, p.Window()
 	if kind := region.Kind(support); kind != "cell" && (kind != "ball" || s.Taper != "ball") {
 		var err error
 		if support, err = region.InscribedBox(ctx, support); err != nil {
@@ -39,7 +40,7 @@ func (s *Spectrum) taper(ctx context.Context, p *pattern.Pattern, opt Options) e
 	if err != nil {
 		return err
 	}
-	tapers := s.family(w, cmp.Or(opt.Orders, 2))
+	tapers := s.family(w, opt.Orders)
 	s.Tapers, s.Redundancy, s.Resolution = tapers.size, tapers.redundancy, tapers.resolution
 	s.KMin = max(f.lowest(), tapers.lobe)
 	if err := s.average(ctx, p, w, tapers, tolerance); err != nil {

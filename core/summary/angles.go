@@ -1,7 +1,6 @@
 package summary
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -9,12 +8,13 @@ import (
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/pattern"
+	"hyperlat/internal/option"
 )
 
 // NeighborAnglesOptions are the options of NeighborAngles.
 type NeighborAnglesOptions struct {
 	// Bins is the number of sectors in a histogram. The default is 24.
-	Bins int `json:"bins,omitzero"`
+	Bins int `json:"bins,omitzero" default:"24" help:"the number of sectors"`
 }
 
 // Angles is the directions from points to their nearest neighbours.
@@ -50,7 +50,7 @@ func NeighborAngles(ctx context.Context, p *pattern.Pattern, opt NeighborAnglesO
 	if p.Dim() == 1 {
 		return nil, fault.Input("the pattern has 1 dimension; angles need 2 or 3")
 	}
-	sectors, err := binCount(opt.Bins, 24)
+	sectors, err := binCount(option.Filled(opt).Bins)
 	if err != nil {
 		return nil, err
 	}
@@ -87,9 +87,9 @@ func NeighborAngles(ctx context.Context, p *pattern.Pattern, opt NeighborAnglesO
 	return a, nil
 }
 
-// binCount returns the number of bins asked for, or its default.
-func binCount(bins, usual int) (int, error) {
-	if bins = cmp.Or(bins, usual); bins < 2 || bins > 100_000 {
+// binCount returns a number of bins, once it is checked.
+func binCount(bins int) (int, error) {
+	if bins < 2 || bins > 100_000 {
 		return 0, fault.Input("bins is %d; it must be from 2 to 100000", bins)
 	}
 	return bins, nil

@@ -12,12 +12,13 @@ import (
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
+	"hyperlat/internal/option"
 )
 
 // AxisCountsOptions are the options of AxisCounts.
 type AxisCountsOptions struct {
 	// Bins is the number of slabs along each axis. The default is 10.
-	Bins int `json:"bins,omitzero"`
+	Bins int `json:"bins,omitzero" default:"10" help:"the number of slabs"`
 }
 
 // Profiles is the counts along each axis.
@@ -61,7 +62,7 @@ func AxisCounts(ctx context.Context, p *pattern.Pattern, opt AxisCountsOptions) 
 	if err := enough(p, "counting along the axes"); err != nil {
 		return nil, err
 	}
-	slabs, err := binCount(opt.Bins, 10)
+	slabs, err := binCount(option.Filled(opt).Bins)
 	if err != nil {
 		return nil, err
 	}

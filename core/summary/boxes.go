@@ -23,10 +23,10 @@ import (
 type BoxCountsOptions struct {
 	// Side is the side of a box. The default is 2.7 mean spacings, or a quarter
 	// of the window's least extent if that is less.
-	Side float64 `json:"side,omitzero"`
+	Side float64 `json:"side,omitzero" help:"the side of a box"`
 	// Gap is the distance between boxes. Counts are nearly independent if it
 	// exceeds the range of the pair correlation.
-	Gap float64 `json:"gap"`
+	Gap float64 `json:"gap" help:"the distance between boxes"`
 }
 
 // Boxes is the counts in separated boxes.

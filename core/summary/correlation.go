@@ -13,21 +13,22 @@ import (
 	"hyperlat/core/internal/region"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/pattern"
+	"hyperlat/internal/option"
 )
 
 // PairCorrelationOptions are the options of PairCorrelation.
 type PairCorrelationOptions struct {
 	// R holds the distances, as in Options. For the kernel method the default
 	// leaves out those below the bandwidth.
-	R []float64 `json:"r"`
+	R []float64 `json:"r" help:"the distances"`
 	// Method is "kernel" (the default) or "fft".
-	Method string `json:"method"`
+	Method string `json:"method" default:"kernel" help:"kernel or fft"`
 	// Bandwidth is the half-width of the Epanechnikov kernel. The default is 0.15
 	// mean spacings for "kernel", and the voxel for "fft".
-	Bandwidth float64 `json:"bandwidth,omitzero"`
+	Bandwidth float64 `json:"bandwidth,omitzero" help:"the half-width of the kernel"`
 	// Voxel is the longest side of a voxel, for "fft". The default is 1/8 of the
 	// mean spacing, or up to 1/2 where that would make over 2²⁵ voxels.
-	Voxel float64 `json:"voxel,omitzero"`
+	Voxel float64 `json:"voxel,omitzero" help:"the side of a voxel, for the method fft"`
 }
 
 // PairCorrelation estimates g(r), which is 1 for a Poisson process.
@@ -53,7 +54,7 @@ func PairCorrelation(ctx context.Context, p *pattern.Pattern, opt PairCorrelatio
 	if err != nil {
 		return nil, err
 	}
-	switch c.Method = cmp.Or(opt.Method, "kernel"); c.Method {
+	switch c.Method = option.Filled(opt).Method; c.Method {
 	case "kernel":
 		err = c.fiksel(ctx, p, opt)
 	case "fft":

@@ -21,9 +21,9 @@ type Options struct {
 	// R holds the distances, increasing, from 0 or more to at most the window's
 	// MaxRadius. The default is 151 from 0 to 5 mean spacings (3 in three
 	// dimensions; 2 for G), or to half of MaxRadius if that is less.
-	R []float64 `json:"r"`
+	R []float64 `json:"r" help:"the distances"`
 	// Correction names the edge correction. Each function lists its own.
-	Correction string `json:"correction"`
+	Correction string `json:"correction" help:"translation, isotropic or border; for G km, border or none"`
 }
 
 // Curve is a summary as a function of distance.

@@ -13,17 +13,18 @@ import (
 	"hyperlat/core/internal/region"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/pattern"
+	"hyperlat/internal/option"
 )
 
 // FryOptions are the options of Fry.
 type FryOptions struct {
 	// RMax is the length of the longest vector. The default is 3 mean spacings,
 	// or half the window's MaxRadius if that is less.
-	RMax float64 `json:"rmax,omitzero"`
+	RMax float64 `json:"rmax,omitzero" help:"the longest distance"`
 	// Thickness is that of a slab, in three dimensions. The default is half the mean spacing.
-	Thickness float64 `json:"thickness,omitzero"`
+	Thickness float64 `json:"thickness,omitzero" help:"the thickness of a slab"`
 	// MaxVectors is the most that a slab keeps. The default is 100,000.
-	MaxVectors int `json:"max_vectors,omitzero"`
+	MaxVectors int `json:"max_vectors,omitzero" default:"100000" help:"the most vectors kept in a slab"`
 }
 
 // FryPlot is the vectors between close points.
@@ -68,7 +69,7 @@ func Fry(ctx context.Context, p *pattern.Pattern, opt FryOptions) (*FryPlot, err
 	if d == 3 {
 		f.Thickness = cmp.Or(opt.Thickness, p.Spacing()/2)
 	}
-	most := cmp.Or(opt.MaxVectors, 100_000)
+	most := option.Filled(opt).MaxVectors
 	if most < 2 {
 		return nil, fault.Input("max_vectors is %d; it must be 2 or more", most)
 	}

@@ -30,7 +30,7 @@ type Order struct {
 type LambdaOptions struct {
 	// RMax is the largest radius. The default is 10 mean spacings (5 in three
 	// dimensions), or an eighth of the window's MaxRadius if that is less.
-	RMax float64 `json:"rmax,omitzero"`
+	RMax float64 `json:"rmax,omitzero" help:"the longest distance"`
 }
 
 // LambdaMetric estimates the hyperuniformity order metric Λ, the mean of
@@ -79,9 +79,9 @@ type TauOptions struct {
 	// Size is L, half the side of the cube. The default is 5 mean spacings (3 in
 	// three dimensions), or less if the cube's corners would be beyond half of
 	// the window's MaxRadius.
-	Size float64 `json:"size,omitzero"`
+	Size float64 `json:"size,omitzero" help:"half the side of the cube for τ"`
 	// Bin is the longest side of a bin. The default is a tenth of the mean spacing.
-	Bin float64 `json:"bin,omitzero"`
+	Bin float64 `json:"bin,omitzero" help:"the side of a bin for τ"`
 }
 
 // TauMetric estimates the order metric τ(L) = ρ ∫ (g(x) − 1)² dx over [−L, L]ᵈ, for

@@ -89,3 +89,11 @@ func Measured(t testing.TB, name string) string {
 	}
 	return file
 }
+
+// Slow keeps a test out of the quick ones, which go test -short runs.
+func Slow(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("slow")
+	}
+}

@@ -1,0 +1,16 @@
+package ops
+
+import "hyperlat/core/hyperuniformity"
+
+var hyperuniformityTopic = topic{
+	operations: map[string]operation{
+		"hyperuniformity_test":     with1("pattern", hyperuniformity.TestPooled),
+		"hyperuniformity_exponent": with1("pattern", hyperuniformity.Exponent),
+		"power_study":              with2("model", "window", hyperuniformity.PowerStudy),
+	},
+	classes: map[string]any{
+		"hyperuniformity_test": hyperuniformity.TestResult{},
+		"exponent":             hyperuniformity.ExponentResult{},
+		"power_study":          hyperuniformity.PowerResult{},
+	},
+}
