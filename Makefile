@@ -4,7 +4,7 @@ SHELL := /bin/bash
 PYTHON ?= python3
 VENV := $(CURDIR)/.venv
 LIBRARY := build/libhyperlat.so
-GO_SOURCES := go.mod $(shell find core capi -type f \( -name '*.go' -o -name '*.s' -o -name '*.[ch]' \))
+GO_SOURCES := go.mod $(shell find core capi internal -type f \( -name '*.go' -o -name '*.s' -o -name '*.[ch]' \))
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
 # The command line, the Python tools and the R package under test come first.
@@ -12,9 +12,16 @@ export PATH := $(CURDIR)/build/bin:$(VENV)/bin:$(PATH)
 export R_LIBS := $(CURDIR)/build/R
 export HYPERLAT_DATA ?= $(abspath ../shared/data)
 
-.PHONY: test lint test-go test-c test-python test-install test-docs cross generate library cli bench clean
+.PHONY: test check lint test-api api check-generated test-race test-go test-c test-python test-install test-docs cross generate library cli bench clean
 
-test: lint test-go test-c test-python test-install test-r check-r test-kernel test-notebooks test-docs
+test: lint check-generated test-api test-go test-race test-c test-python test-install test-r check-r test-kernel test-notebooks test-docs
+
+# The lint and the quick tests, for use between commits.
+check: lint $(VENV)/package cli
+	python -m api.generate --check
+	python -m api.record go operations c python command-line
+	go test -short ./core/... ./cmd/... ./internal/...
+	pytest -q pybind/tests/test_parity.py pybind/tests/test_stored.py
 
 include rbind/r.mk notebooks/kernel/kernel.mk notebooks/notebooks.mk
 
@@ -29,6 +36,18 @@ lint: $(VENV)/tools
 
 test-go:
 	go test ./...
+
+# The tests of the code that shares memory between goroutines.
+test-race:
+	go test -race ./core/internal/parallel
+	go test -race -run 'Thread|Cancel|Concurrent|Share' ./core/...
+
+test-api: $(VENV)/package cli r-package
+	python -m api.record
+
+# Records additions to the public API in api/next, for review.
+api: generate $(VENV)/package cli r-package
+	python -m api.record --write
 
 test-c: $(LIBRARY)
 	for program in example/k_function test/api; do \
@@ -52,9 +71,16 @@ cross:
 		GOOS=$${target%/*} GOARCH=$${target#*/} go build ./core/... ./cmd/... || exit 1; \
 	done
 
-# Rewrites the assembly kernels and the Jupyter kernel's symbol tables.
-generate:
+# Rewrites the assembly kernels, the Jupyter kernel's symbol tables, and the mechanical parts of the front ends.
+generate: $(VENV)/tools
 	go generate ./...
+	python -m api.generate
+
+# The symbol tables have a test of their own.
+check-generated: $(VENV)/tools
+	python -m api.generate --check
+	@assembly() { git ls-files 'core/*_amd64.*' | xargs cksum; }; before=$$(assembly); go generate ./core/... && \
+		[ "$$before" = "$$(assembly)" ] || { echo "The assembly was stale; commit what make generate writes."; exit 1; }
 
 library: $(LIBRARY)
 

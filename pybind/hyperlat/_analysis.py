@@ -1,41 +1,24 @@
 """The whole analysis of one pattern."""
 
-from typing import Any, cast
+from typing import cast
 
-from ._fit import Envelope, Fit, Intervals
-from ._hyperuniformity import Exponent, HyperuniformityTest
+from ._fields import ReportedFitFields, ReportFields
+from ._fit import Fit
 from ._pattern import Path, Pattern
 from ._result import Result
 from ._run import quietly, run
-from ._spectrum import RadialSpectrum
-from ._summary import Curve
 
 
-class ReportedFit(Fit, tag="reported_fit"):
+class ReportedFit(Fit, ReportedFitFields, tag="reported_fit"):
     """A fit within a report, with its ``envelope`` test and its ``bootstrap`` intervals."""
 
-    envelope: Envelope | None
-    bootstrap: Intervals | None
 
-
-class Report(Result, tag="report"):
+class Report(Result, ReportFields, tag="report"):
     """The results of `analyze`. A part that could not be done is None, and a warning says why.
 
     ``summary`` says in plain words what was found, and ``reductions`` what was cut
     down for a large pattern. `to_dict` gives the JSON of the command line.
     """
-
-    pattern: dict[str, Any]
-    summary: list[str]
-    reductions: list[str]
-    fits: list[ReportedFit]
-    hyperuniformity: HyperuniformityTest | None
-    exponent: Exponent | None
-    spectrum: RadialSpectrum | None
-    l_function: Curve | None
-    pair_correlation: Curve | None
-    seed: int
-    warnings: list[str]
 
     def save(self, path: Path) -> None:
         """Writes the report as one self-contained HTML page, or as JSON if the name ends in ``.json``."""

@@ -7,24 +7,15 @@ from typing import cast
 from numpy.typing import ArrayLike
 
 from ._codec import Floats, floats
+from ._fields import EnvelopeFields, FitFields, IntervalsFields
 from ._model import Model
 from ._pattern import Pattern
 from ._result import Result
 from ._run import run, spread
 
 
-class Intervals(Result, Mapping[str, Floats], tag="intervals"):
+class Intervals(Result, Mapping[str, Floats], IntervalsFields, tag="intervals"):
     """Bootstrap intervals: a mapping from each parameter to its lower and upper end."""
-
-    intervals: dict[str, Floats]
-    params: dict[str, float]
-    stderr: dict[str, float]
-    bias: dict[str, float]
-    samples: dict[str, Floats]
-    level: float
-    nsim: int
-    seed: int
-    warnings: list[str]
 
     def __getitem__(self, name: str) -> Floats:
         return self.intervals[name]
@@ -36,25 +27,12 @@ class Intervals(Result, Mapping[str, Floats], tag="intervals"):
         return len(self.intervals)
 
 
-class Fit(Result, tag="fit"):
+class Fit(Result, FitFields, tag="fit"):
     """A fitted ``model``, its ``params`` in lattice spacings, and the least ``contrast``.
 
     ``observed`` and ``fitted`` are the pattern's K and the model's at ``r``.
     ``on_bound`` names the parameters that ended on a bound of the search.
     """
-
-    family: str
-    weighted: bool
-    params: dict[str, float]
-    on_bound: list[str]
-    contrast: float
-    model: Model
-    r: Floats
-    observed: Floats
-    fitted: Floats
-    weights: Floats
-    seed: int
-    warnings: list[str]
 
     def intervals(
         self,
@@ -74,22 +52,8 @@ class Fit(Result, tag="fit"):
         return cast(Intervals, spread(executor, "fit_intervals", fit=self, **options))
 
 
-class Envelope(Result, tag="envelope"):
+class Envelope(Result, EnvelopeFields, tag="envelope"):
     """A global envelope test: its ``pvalue``, and the band from ``lower`` to ``upper`` over ``r``."""
-
-    pvalue: float
-    reject: bool
-    p_interval: Floats | None
-    r: Floats
-    observed: Floats
-    central: Floats
-    lower: Floats
-    upper: Floats
-    kind: str
-    level: float
-    nsim: int
-    seed: int
-    warnings: list[str]
 
 
 def fit(

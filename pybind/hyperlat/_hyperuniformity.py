@@ -6,7 +6,7 @@ from typing import cast
 
 from numpy.typing import ArrayLike
 
-from ._codec import Floats
+from ._fields import ExponentFields, HyperuniformityTestFields, PowerStudyFields
 from ._model import Model
 from ._pattern import Pattern
 from ._result import Result
@@ -14,7 +14,7 @@ from ._run import run, spread
 from ._window import Window
 
 
-class HyperuniformityTest(Result, tag="hyperuniformity_test"):
+class HyperuniformityTest(Result, HyperuniformityTestFields, tag="hyperuniformity_test"):
     """The likelihood ratio ``statistic``, and the estimates ``s`` and ``t`` in S = s + t k^α.
 
     That ``reject`` is false does not show hyperuniformity: ``s_interval`` holds the
@@ -22,49 +22,13 @@ class HyperuniformityTest(Result, tag="hyperuniformity_test"):
     ``value`` holds the modes' intensities at the wave numbers ``k``.
     """
 
-    statistic: float
-    pvalue: float
-    pvalue_is_bound: bool
-    reject: bool
-    critical: float
-    s: float
-    t: float
-    t0: float
-    s_interval: Floats
-    n_modes: int
-    modes: str
-    kmax: float
-    k: Floats
-    value: Floats
-    scan_kmax: Floats
-    scan_pvalue: Floats
-    warnings: list[str]
 
-
-class Exponent(Result, tag="exponent"):
+class Exponent(Result, ExponentFields, tag="exponent"):
     """The estimate ``alpha`` in S(k) ~ |k|^α, its ``interval``, and the ``energy`` at the ``scales``."""
 
-    alpha: float
-    interval: Floats
-    stderr: float
-    scales: Floats
-    energy: Floats
-    k: Floats
-    s: Floats
-    warnings: list[str]
 
-
-class PowerStudy(Result, tag="power_study"):
+class PowerStudy(Result, PowerStudyFields, tag="power_study"):
     """The rejection ``rate`` for each ``keep``. ``statistic`` and ``pvalue`` have a row for each sample."""
-
-    keep: Floats
-    rate: Floats
-    stderr: Floats
-    statistic: Floats
-    pvalue: Floats
-    nsim: int
-    seed: int
-    warnings: list[str]
 
 
 def hyperuniformity_test(

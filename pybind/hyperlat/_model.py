@@ -5,6 +5,7 @@ from typing import Any, cast
 from numpy.typing import ArrayLike
 
 from ._codec import Floats, floats
+from ._fields import BraggPeaksFields
 from ._object import Object
 from ._pattern import Pattern
 from ._result import Result
@@ -12,11 +13,8 @@ from ._run import run
 from ._window import Window
 
 
-class BraggPeaks(Result, tag="bragg_peaks"):
+class BraggPeaks(Result, BraggPeaksFields, tag="bragg_peaks"):
     """Peaks at the rows of ``k``. A ``weight`` is 1 for a perfect lattice, and 0 for a hidden peak."""
-
-    k: Floats
-    weight: Floats
 
 
 class Model(Object, tag="model"):
@@ -73,19 +71,19 @@ class Model(Object, tag="model"):
             Pattern, run("sample", model=self, window=window, seed=seed, replicate=replicate, threads=threads)
         )
 
-    def _theory(self, name: str, option: str, values: ArrayLike, vectors: bool = False) -> Floats:
+    def _theory(self, operation: str, option: str, values: ArrayLike, vectors: bool = False) -> Floats:
         x = floats(values, option)
         shape = x.shape[:-1] if vectors and x.ndim > 1 else x.shape
         flat = x.reshape(-1, *x.shape[len(shape) :])
-        return cast(Floats, run(f"model_{name}", model=self, **{option: flat}).reshape(shape)[()])
+        return cast(Floats, run(operation, model=self, **{option: flat}).reshape(shape)[()])
 
     def k_function(self, r: ArrayLike) -> Floats:
         """Returns Ripley's K: the mean number of further points within r, over the intensity."""
-        return self._theory("k_function", "r", r)
+        return self._theory("model_k_function", "r", r)
 
     def pair_correlation(self, r: ArrayLike) -> Floats:
         """Returns g: its mean over directions at a list of distances, or at vectors along the last axis."""
-        return self._theory("pair_correlation", "r", r, vectors=True)
+        return self._theory("model_pair_correlation", "r", r, vectors=True)
 
     def structure_factor(self, k: ArrayLike) -> Floats:
         """Returns S without its Bragg peaks.
@@ -93,11 +91,11 @@ class Model(Object, tag="model"):
         A list of wave numbers gives means over directions. An array with more axes
         holds wave vectors along the last, as a spectrum's ``k`` does.
         """
-        return self._theory("structure_factor", "k", k, vectors=True)
+        return self._theory("model_structure_factor", "k", k, vectors=True)
 
     def number_variance(self, r: ArrayLike) -> Floats:
         """Returns the variance of the count in a ball of radius r."""
-        return self._theory("number_variance", "r", r)
+        return self._theory("model_number_variance", "r", r)
 
     def n_point_correlation(self, points: ArrayLike) -> Floats:
         """Returns gₙ of a `UniformLattice`, for an array of shape (..., n, dim) of arrangements."""

@@ -7,8 +7,9 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ._codec import Floats, floats
+from ._codec import floats
 from ._errors import warn
+from ._fields import PatternFields
 from ._result import Result
 from ._run import quietly, run
 from ._window import Window
@@ -16,26 +17,18 @@ from ._window import Window
 Path = str | os.PathLike[str]
 
 
-class Pattern(Result, tag="pattern"):
+class Pattern(Result, PatternFields, tag="pattern"):
     """Points and the window in which they were observed. It cannot be changed.
 
     ``points`` is any array-like with a row for each point and 1, 2 or 3 columns.
     Without a window, the bounding box is taken, with a warning. Points beyond a
     periodic face are wrapped. Others outside the window are an error, or with
-    ``crop=True`` are left out. Duplicates get a warning.
+    ``crop=True`` are left out. Duplicates get a warning. A sampled or thinned
+    pattern has its ``seed``.
 
     >>> hl.Pattern([[1, 1], [2, 3], [4, 2]], hl.Box([0, 0], [5, 4])).intensity
     0.15
     """
-
-    points: Floats
-    window: Window
-    n: int
-    dim: int
-    intensity: float
-    warnings: list[str]
-    #: The seed of a sampled or thinned pattern.
-    seed: int | None
 
     def __init__(self, points: ArrayLike, window: Window | None = None, *, crop: bool = False) -> None:
         self._fill(
@@ -123,3 +116,14 @@ def read(
     options = {"columns": columns, "crop": crop, "decimal": decimal, "frame": frame, "sheet": sheet}
     pattern: Pattern = run("read", path=path, window=window, threads=threads, **options)
     return pattern
+
+
+def read_mask(path: Path, spacing: ArrayLike, *, origin: ArrayLike | None = None) -> Window:
+    """Reads a `Mask` from a ``.npy`` file whose first axis is x.
+
+    >>> np.save("mask.npy", np.tri(4))
+    >>> hl.read_mask("mask.npy", spacing=0.5).volume
+    2.5
+    """
+    mask: Window = run("read_mask", path=path, spacing=spacing, origin=origin)
+    return mask

@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from ._codec import Floats
+from ._fields import WaveFields
 from ._model import Model
 from ._result import Result
 from ._run import run
@@ -116,13 +116,8 @@ class Ginibre(Model, type="ginibre"):
         self._make(intensity=intensity)
 
 
-class Wave(Result, tag="wave"):
+class Wave(Result, WaveFields, tag="wave"):
     """An image of Berry's wave: ``value[i, j]`` is its height at ``x[i]``, ``y[j]``."""
-
-    value: Floats
-    x: Floats
-    y: Floats
-    seed: int
 
 
 class BerryExtrema(Model, type="berry_extrema"):

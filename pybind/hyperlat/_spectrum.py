@@ -2,44 +2,25 @@
 
 from typing import cast
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ._codec import Floats
 from ._errors import warn
+from ._fields import RadialSpectrumFields, SpectrumFields
 from ._pattern import Pattern
 from ._result import Result
 from ._run import quietly, run
 
 
-class RadialSpectrum(Result, tag="radial_spectrum"):
+class RadialSpectrum(Result, RadialSpectrumFields, tag="radial_spectrum"):
     """The mean ``value`` in shells of mean wave number ``k``, with its standard error."""
 
-    k: Floats
-    value: Floats
-    stderr: Floats
-    count: NDArray[np.int64]
-    k_lower: Floats
-    k_upper: Floats
-    kmin: float
-    warnings: list[str]
 
-
-class Spectrum(Result, tag="spectrum"):
+class Spectrum(Result, SpectrumFields, tag="spectrum"):
     """An estimate ``value`` of S at the wave vectors that are the rows of ``k``.
 
     Of each pair ±k one is listed. Below ``kmin`` the window mixes in larger wave
     numbers. The method "fft" also gives S as an ``image``, with k = 0 at its centre.
     """
-
-    k: Floats
-    value: Floats
-    kmin: float
-    kmax: float
-    method: str
-    image: Floats | None
-    steps: list[Floats] | None
-    warnings: list[str]
 
     def radial(self, *, bins: int | None = None, edges: ArrayLike | None = None) -> RadialSpectrum:
         """Averages over shells of |k|: ``bins`` equal ones, those between ``edges``, or widening ones."""

@@ -1,17 +1,23 @@
 """Summaries of a pattern in real space. docs/estimators.md has their conventions."""
 
-from typing import Any, cast
+from typing import cast
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ._codec import Floats
+from ._fields import (
+    AxisCountsFields,
+    BoxCountsFields,
+    CurveFields,
+    FryPlotFields,
+    NeighborAnglesFields,
+    OrderMetricFields,
+)
 from ._pattern import Pattern
 from ._result import Result
 from ._run import run
 
 
-class Curve(Result, tag="curve"):
+class Curve(Result, CurveFields, tag="curve"):
     """A summary ``value`` at the distances ``r``, with its value for a Poisson process.
 
     ``value`` is NaN where the data give no estimate. A pair correlation by FFT
@@ -19,64 +25,25 @@ class Curve(Result, tag="curve"):
     lag between neighbouring pixels along axis a.
     """
 
-    name: str
-    r: Floats
-    value: Floats
-    poisson: Floats
-    correction: str
-    method: str | None
-    bandwidth: float | None
-    image: Floats | None
-    steps: list[Floats] | None
-    warnings: list[str]
 
-
-class FryPlot(Result, tag="fry_plot"):
+class FryPlot(Result, FryPlotFields, tag="fry_plot"):
     """The vectors between close points. Each of ``slabs`` has "plane", "x", "y" and "total"."""
 
-    slabs: list[dict[str, Any]]
-    rmax: float
-    thickness: float
-    warnings: list[str]
 
-
-class NeighborAngles(Result, tag="neighbor_angles"):
+class NeighborAngles(Result, NeighborAnglesFields, tag="neighbor_angles"):
     """Directions to nearest neighbours. Each of ``planes`` has "plane", "angles" and "counts"."""
 
-    planes: list[dict[str, Any]]
-    edges: Floats
-    used: int
-    warnings: list[str]
 
-
-class BoxCounts(Result, tag="box_counts"):
+class BoxCounts(Result, BoxCountsFields, tag="box_counts"):
     """The ``counts`` in boxes with the corners ``lower``; ``dispersion`` is variance over mean."""
 
-    counts: NDArray[np.int64]
-    lower: Floats
-    side: float
-    gap: float
-    mean: float
-    variance: float
-    dispersion: float
-    warnings: list[str]
 
-
-class AxisCounts(Result, tag="axis_counts"):
+class AxisCounts(Result, AxisCountsFields, tag="axis_counts"):
     """Counts in slabs. Each of ``axes`` has "edges", "counts", "expected", "pvalue" and "trend"."""
 
-    axes: list[dict[str, Any]]
-    trend: bool
-    warnings: list[str]
 
-
-class OrderMetric(Result, tag="order_metric"):
+class OrderMetric(Result, OrderMetricFields, tag="order_metric"):
     """The estimate ``value`` of Λ or τ, and the ``curve`` over ``r`` that it comes from."""
-
-    value: float
-    r: Floats
-    curve: Floats
-    warnings: list[str]
 
 
 def k_function(

@@ -107,3 +107,8 @@ def test_files_of_numpy_and_pandas(uniform, tmp_path):
     assert hl.read(tmp_path / "p.csv", uniform.window, columns=["1", "0"]) == uniform
     with pytest.raises(FileNotFoundError, match=r"absent\.csv"):
         hl.read(tmp_path / "absent.csv")
+
+
+def test_a_mask_is_read_as_it_is_made(tmp_path):
+    np.save(tmp_path / "mask.npy", np.tri(5))
+    assert hl.read_mask(tmp_path / "mask.npy", 0.5, origin=[1, 2]) == hl.Mask(np.tri(5), 0.5, [1, 2])
