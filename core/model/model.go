@@ -5,6 +5,7 @@ import (
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/rng"
+	"hyperlat/core/model/internal/sites"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
 )
@@ -70,6 +71,9 @@ func NewSampler(ctx context.Context, m Model, w window.Window) (*Sampler, error)
 	}
 	if w.Dim() != info.Dim {
 		return nil, fault.Input("the model has %d dimensions and the window %d; make them equal", info.Dim, w.Dim())
+	}
+	if err := sites.CheckPeriods(w); err != nil {
+		return nil, err
 	}
 	p, err := m.plan(ctx, w)
 	if err != nil {

@@ -146,6 +146,9 @@ func surroundings(w window.Window, reach, scale float64) (window.Window, error) 
 	if len(w.Periods()) == w.Dim() {
 		return w, nil
 	}
+	if len(w.Periods()) > 0 && w.Spec().Type == "cell" {
+		return nil, fault.Unsupported("a perturbed model cannot be sampled in a cell that is periodic along some vectors only (%v); use a box, or a periodic cell", w)
+	}
 	lower, upper := w.Bounds()
 	open, periodic := sites.OpenAxes(w), make([]bool, w.Dim())
 	for a := range periodic {

@@ -28,8 +28,8 @@ type node struct {
 
 const leafSize = 16
 
-// Tree is safe for concurrent use. With periods, it finds the images up to one
-// period away, which are all those within the window's MaxRadius.
+// Tree is safe for concurrent use. With periods, it finds the images among the
+// set's Shifts.
 type Tree struct {
 	dim    int
 	points []point
@@ -44,19 +44,10 @@ func New(ctx context.Context, s pairs.Set) (*Tree, error) {
 		return nil, err
 	}
 	depth := bits.Len(uint((n - 1) / leafSize))
-	t := &Tree{dim: s.Dim, points: make([]point, n), nodes: make([]node, 2<<depth), shifts: []vector{{}}}
+	t := &Tree{dim: s.Dim, points: make([]point, n), nodes: make([]node, 2<<depth), shifts: s.Shifts()}
 	for i := range t.points {
 		copy(t.points[i].x[:], s.Coords[i*s.Dim:][:s.Dim])
 		t.points[i].id = i
-	}
-	for _, period := range s.Periods {
-		for _, shift := range t.shifts {
-			up, down := shift, shift
-			for a, v := range period {
-				up[a], down[a] = up[a]+v, down[a]-v
-			}
-			t.shifts = append(t.shifts, up, down)
-		}
 	}
 	t.nodes[1].to = n
 	for level := range depth + 1 {

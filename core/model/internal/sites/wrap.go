@@ -3,6 +3,7 @@ package sites
 import (
 	"math"
 
+	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/window"
@@ -17,6 +18,18 @@ func OpenAxes(w window.Window) (open [3]bool) {
 		}
 	}
 	return open
+}
+
+// CheckPeriods refuses a window whose periods and open axes do not span its space.
+func CheckPeriods(w window.Window) error {
+	axes := len(w.Periods())
+	for _, open := range OpenAxes(w) {
+		axes += bit(open)
+	}
+	if axes < w.Dim() {
+		return fault.Unsupported("models are sampled in a partly periodic cell only if its periods lie along a coordinate axis or plane, and the window is a %v; turn the cell and its points", w)
+	}
+	return nil
 }
 
 // Admit wraps a displaced point x along the periods of w, and reports whether it

@@ -27,6 +27,8 @@ type Torus struct {
 
 	origin []float64
 	window window.Window
+	// wraps says that the torus and the window hold different images of a point.
+	wraps bool
 }
 
 // Around returns the torus that has w's periods, and leaves a gap of margin
@@ -42,13 +44,15 @@ func Around(w window.Window, margin float64) *Torus {
 		}
 		return t
 	}
+	// The periods of a cell may be tilted, within the axes that are not open.
+	next := 0
 	for a := range t.Dim {
-		t.Open[a] = true
-		for _, period := range periods {
-			t.Open[a] = t.Open[a] && period[a] == 0
-		}
-		if t.Basis[a][a] = upper[a] - lower[a]; t.Open[a] {
-			t.Basis[a][a] += margin
+		t.Open[a] = !slices.ContainsFunc(periods, func(period []float64) bool { return period[a] != 0 })
+		if t.Open[a] {
+			t.Basis[a][a] = upper[a] - lower[a] + margin
+		} else {
+			t.Basis[a], t.wraps = linear.VectorOf(periods[next]), w.Spec().Type == "cell"
+			next++
 		}
 	}
 	return t
@@ -151,6 +155,9 @@ func (t *Torus) CropMapped(ctx context.Context, coords []float64, m *linear.Matr
 				for a := range 3 {
 					out[a] = o[a] + (u*b[0][a] + v*b[1][a] + w*b[2][a])
 				}
+			}
+			if t.wraps {
+				t.window.Wrap(out)
 			}
 			if closed || t.window.Contains(out) {
 				kept += d
