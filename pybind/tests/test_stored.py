@@ -1,0 +1,64 @@
+"""What each release stored still opens, and its seeded calls still give its numbers."""
+
+import gzip
+import pickle
+import runpy
+from pathlib import Path
+
+import hyperlat as hl
+import numpy as np
+import pytest
+from hyperlat._object import Object
+
+HERE = Path(__file__).parent
+CALLS = runpy.run_path(HERE.parents[1] / "api/stored/pickles.py")["CALLS"]
+STORED = {
+    f"{path.name} {name}": (name, value)
+    for path in sorted((HERE / "stored").glob("*.pickle.gz"))
+    for name, value in pickle.loads(gzip.decompress(path.read_bytes())).items()
+}
+
+# Prose and pictures may change.
+WORDS = {"warnings", "note", "summary", "reductions", "pictures", "version"}
+# The results that were wrong, by the start of their path, with the reason.
+CORRECTED = {}
+
+
+def differences(old, new, path):
+    """Returns the paths at which a new result lacks or contradicts an old one."""
+    if path.startswith(tuple(CORRECTED)):
+        return []
+    if isinstance(old, Object):
+        return differences(old._fields, new._fields, path) if type(old) is type(new) else [path]
+    if isinstance(old, dict):
+        kept = old.keys() - WORDS
+        return [found for key in kept for found in differences(old[key], new.get(key), f"{path}.{key}")]
+    if isinstance(old, list):
+        if len(old) != len(new):
+            return [path]
+        return [found for pair in zip(old, new, strict=True) for found in differences(*pair, path)]
+    if isinstance(old, np.ndarray | float):
+        # Processors round differently, and a search stops within about 1e-5 of its minimum.
+        same = np.shape(old) == np.shape(new) and np.allclose(old, new, 1e-4, 1e-8, equal_nan=True)
+        return [] if same else [path]
+    return [] if old == new else [path]
+
+
+@pytest.mark.parametrize("name, stored", STORED.values(), ids=STORED)
+def test_a_call_gives_what_it_gave(name, stored):
+    assert differences(stored, CALLS[name](), name) == []
+
+
+@pytest.mark.parametrize("name, stored", STORED.values(), ids=STORED)
+def test_the_core_takes_a_stored_object(name, stored):
+    several = (
+        stored.values() if isinstance(stored, dict) else stored if isinstance(stored, list) else [stored]
+    )
+    for value in several:
+        assert repr(value) and value.to_dict() and pickle.loads(pickle.dumps(value)) == value
+        if isinstance(value, hl.Result):
+            assert "<svg" in value._repr_html_()
+        if isinstance(value, hl.Fit):
+            assert value.intervals(nsim=39, seed=1)["sigma"].shape == (2,)
+        if isinstance(value, hl.Report):
+            assert all("sigma" in repr(fitted) for fitted in value.fits)

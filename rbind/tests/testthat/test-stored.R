@@ -1,0 +1,19 @@
+test_that("what each release stored still prints, plots and serves as input", {
+  paths <- list.files(test_path("stored"), full.names = TRUE)
+  expect_gt(length(paths), 0)
+  pdf(NULL)
+  on.exit(dev.off())
+  for (stored in lapply(paths, readRDS)) {
+    for (object in stored) {
+      expect_output(print(object))
+      if (inherits(object, c("hl_result", "hl_fv"))) expect_no_error(plot(object))
+    }
+    expect_equal(hl_k_function(stored$ppp, stored$fit$r)$value, stored$fit$observed)
+    expect_equal(hl_k_function(stored$fit, stored$fit$r), stored$fit$fitted)
+    expect_equal(hl_intervals(stored$fit, nsim = 39, seed = 1)$intervals, stored$intervals$intervals, tolerance = 1e-4)
+    expect_equal(hl_radial(stored$spectrum, edges = c(0, 99))$value, mean(stored$spectrum$value))
+    expect_equal(hl_structure_factor(stored$model, 1), 1 - 0.9 * exp(-0.04))
+    expect_equal(hl_window_info(stored$window)$volume, 40.5)
+    expect_match(readLines(hl_save(stored$report, tempfile(fileext = ".html")), 1), "html")
+  }
+})
