@@ -9,6 +9,7 @@ import (
 	"hyperlat/core/envelope"
 	"hyperlat/core/figure"
 	"hyperlat/core/fit"
+	"hyperlat/core/internal/central"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
@@ -19,7 +20,7 @@ import (
 func (a *analyst) models(whole *pattern.Pattern) {
 	p := whole
 	if most := option.Filled(a.opt).MaxPoints; whole.Len() > most+most/4 {
-		if p = try(a, "fits", func(ctx context.Context) (*pattern.Pattern, error) { return centralPart(ctx, whole, most) }); p == nil {
+		if p = try(a, "fits", func(ctx context.Context) (*pattern.Pattern, error) { return central.Part(ctx, whole, most) }); p == nil {
 			return
 		}
 		a.Reductions = append(a.Reductions, fmt.Sprintf("To save time, the models were fitted and tested on the %d points in a central %v; everything else uses all %d. Raise max_points to use more.",

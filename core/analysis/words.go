@@ -109,34 +109,3 @@ func (r *Report) sayExponent() string {
 	return fmt.Sprintf("The exponent α in S(k) ~ k^α is estimated as %.2f (95%% interval %.2f to %.2f). It is the slope at the wavelengths that fit in the window, not in the limit, and is 0 for random points.",
 		e.Alpha, e.Interval[0], e.Interval[1])
 }
-
-func (f *Fit) say() string {
-	var values []string
-	for _, name := range parameters {
-		v, ok := f.Params[name]
-		if !ok {
-			continue
-		}
-		text := fmt.Sprintf("%s = %.3g", name, v)
-		if slices.Contains(f.OnBound, name) {
-			text += " (on its bound)"
-		} else if interval := f.interval(name); interval != "" {
-			text += " (" + interval + ")"
-		}
-		values = append(values, text)
-	}
-	return fmt.Sprintf("The %s has %s, and is %s.", f.label(), strings.Join(values, ", "), f.verdict())
-}
-
-func (r *Report) sayModels() string {
-	const units = " The models are cubic lattices with Gaussian displacements; their parameters are in lattice spacings, with 95% intervals."
-	switch {
-	case len(r.Fits) == 0:
-		return "No model could be fitted."
-	case slices.ContainsFunc(r.Fits, func(f Fit) bool { return f.Envelope != nil && !f.Envelope.Reject }):
-		return "A model that is not rejected matches the data's L function; other models may match it too." + units
-	case slices.ContainsFunc(r.Fits, func(f Fit) bool { return f.Envelope == nil }):
-		return units[1:]
-	}
-	return "No fitted model describes the data, so the intervals, which assume the model, are only a guide." + units
-}

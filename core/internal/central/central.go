@@ -1,4 +1,5 @@
-package analysis
+// Package central cuts a large pattern down to a part that is quick to work on.
+package central
 
 import (
 	"cmp"
@@ -11,10 +12,10 @@ import (
 	"hyperlat/core/window"
 )
 
-// centralPart returns about n of p's points, those in a central box that is as
+// Part returns about n of p's points, those in a central box that is as
 // near a cube as the window allows. A random sample would be a thinning, which
 // changes how regular the points are.
-func centralPart(ctx context.Context, p *pattern.Pattern, n int) (*pattern.Pattern, error) {
+func Part(ctx context.Context, p *pattern.Pattern, n int) (*pattern.Pattern, error) {
 	outer, err := region.InscribedBox(ctx, p.Window())
 	if err != nil {
 		return nil, err
