@@ -2,11 +2,14 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"hyperlat/core/envelope"
+	"hyperlat/core/fit"
+	"hyperlat/core/ops"
 	"hyperlat/core/pattern"
 )
 
@@ -16,6 +19,7 @@ func envelopeCommand(a *app) *cobra.Command {
 		Short: "Test any model by a global envelope",
 		Long: `Simulate a model in the pattern's window, and test whether the pattern's summary
 could be one of theirs. A model that gives no intensity takes the pattern's.
+If --model is the JSON of a fit to this pattern, the test allows for the fitting.
 
 With --curves, FILE is JSON that holds curves of any kind:
   {"observed": [...], "simulated": [[...], ...], "r": [...]}`,
@@ -24,6 +28,13 @@ With --curves, FILE is JSON that holds curves of any kind:
 	var opt envelope.Options
 	chosen := modelFlags(cmd)
 	out := a.onPattern(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) {
+		fitted, err := chosenFit(a, chosen)
+		if err != nil {
+			return nil, err
+		}
+		if fitted != nil {
+			return envelope.TestFit(ctx, p, fitted, opt)
+		}
 		m, err := chosen.model(a, p.Dim(), p.Intensity())
 		if err != nil {
 			return nil, err
@@ -32,7 +43,7 @@ With --curves, FILE is JSON that holds curves of any kind:
 	})
 	out.offerCSV(cmd)
 	optionFlags(cmd, &opt)
-	offers(cmd, "envelope_test", "global_envelope")
+	offers(cmd, "envelope_test", "fit_test", "global_envelope")
 	curves := cmd.Flags().Bool("curves", false, "FILE holds curves, not points")
 	onPoints := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -54,4 +65,28 @@ With --curves, FILE is JSON that holds curves of any kind:
 		})
 	}
 	return cmd
+}
+
+// chosenFit returns the fit that --model names. It is nil for a bare model, and for a
+// fit whose parameters other flags change.
+func chosenFit(a *app, chosen *modelChoice) (*fit.Result, error) {
+	for name := range chosen.parameters {
+		if chosen.cmd.Flags().Changed(name) {
+			return nil, nil
+		}
+	}
+	var object map[string]json.RawMessage
+	// Reading the model reports what is wrong with the JSON.
+	if !isJSON(chosen.text) || a.decodeJSON(chosen.text, &object) != nil || object["family"] == nil || object["observed"] == nil {
+		return nil, nil
+	}
+	text, err := json.Marshal(object)
+	if err != nil {
+		return nil, err
+	}
+	fitted, err := ops.ParseFit(text)
+	if err != nil {
+		return nil, fmt.Errorf("--model %.80s: %w", chosen.text, err)
+	}
+	return fitted, nil
 }

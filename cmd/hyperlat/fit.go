@@ -2,6 +2,9 @@ package main
 
 import (
 	"context"
+	"errors"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -14,19 +17,25 @@ import (
 func fitCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "fit FILE",
-		Short: "Fit a Gaussian perturbed lattice",
-		Long: `Fit a cubic lattice with Gaussian displacements, by minimum contrast on the K
-function. Parameters are in lattice spacings, and distances in the data's units.
-What --json prints can be given to --model.`,
-		Example: "  hyperlat fit points.csv --weighted --intervals --test",
+		Short: "Fit a family of models",
+		Long: `Fit a family of models: by minimum contrast on the K function, by Palm likelihood,
+or by the family's own method. A lattice's displacements are in lattice spacings,
+and all other lengths in the data's units. What --json prints can be given to --model.
+
+The families are
+` + familyList(),
+		Example: "  hyperlat fit points.csv --weighted --intervals --test\n  hyperlat fit points.csv --family uniform --lattice best --thinned",
 	}
 	var (
-		family          string
-		opt             fit.Options
-		bootstrap       fit.IntervalOptions
-		intervals, test bool
+		family, statistic string
+		opt               fit.Options
+		bootstrap         fit.IntervalOptions
+		intervals, test   bool
 	)
 	a.onPattern(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) {
+		if statistic != "" && !test {
+			return nil, errors.New("--statistic has no effect without --test; add that, or leave it out")
+		}
 		fitted, err := fit.Fit(ctx, p, family, opt)
 		if err != nil {
 			return nil, err
@@ -38,15 +47,25 @@ What --json prints can be given to --model.`,
 			r.Bootstrap, err = fit.Intervals(ctx, fitted, bootstrap)
 		}
 		if test && err == nil {
-			r.Envelope, err = envelope.Test(ctx, p, fitted.Model, envelope.Options{NSim: opt.NSim, Level: bootstrap.Level, Seed: opt.Seed + 2})
+			r.Envelope, err = envelope.TestFit(ctx, p, fitted, envelope.Options{Statistic: statistic, NSim: opt.NSim, Level: bootstrap.Level, Seed: opt.Seed + 2})
 		}
 		return r, err
 	})
-	cmd.Flags().StringVar(&family, "family", "gaussian-correlated", "gaussian (independent displacements) or gaussian-correlated")
+	cmd.Flags().StringVar(&family, "family", "gaussian-correlated", "one of the families above")
 	cmd.Flags().BoolVar(&intervals, "intervals", false, "add bootstrap intervals for the parameters")
-	cmd.Flags().BoolVar(&test, "test", false, "add an envelope test of the fitted model, with --nsim and --level as for envelope")
+	cmd.Flags().BoolVar(&test, "test", false, "add an envelope test that allows for the fitting, with --nsim and --level as for envelope")
+	cmd.Flags().StringVar(&statistic, "statistic", "", "that of --test: L (the default), K, G, F, pcf or S")
 	optionFlags(cmd, &opt)
 	optionFlags(cmd, &bootstrap)
 	offers(cmd, "fit", "fit_intervals")
 	return cmd
+}
+
+// familyList names the families, in indented lines.
+func familyList() string {
+	var lines []string
+	for names := range slices.Chunk(fit.Families(), 5) {
+		lines = append(lines, "  "+strings.Join(names, ", "))
+	}
+	return strings.Join(lines, ",\n")
 }

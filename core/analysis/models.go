@@ -50,7 +50,7 @@ func (a *analyst) models(whole *pattern.Pattern) {
 				f.Params["sigma"], f.label(), tests, refits))
 		}
 		f.Envelope = try(a, "test of the "+f.label(), func(ctx context.Context) (*envelope.Result, error) {
-			return envelope.Test(ctx, p, f.Model, envelope.Options{NSim: tests, Seed: seed(1)})
+			return envelope.TestFit(ctx, p, fitted, envelope.Options{NSim: tests, Seed: seed(1)})
 		})
 		f.Bootstrap = try(a, "intervals of the "+f.label(), func(ctx context.Context) (*fit.Bootstrap, error) {
 			return fit.Intervals(ctx, fitted, fit.IntervalOptions{NSim: refits, Seed: seed(2)})

@@ -36,7 +36,7 @@ func TestGlobalRefuses(t *testing.T) {
 func TestTestRefuses(t *testing.T) {
 	p := sample(lattice, square(12, false), 1)
 	for words, opt := range map[string]envelope.Options{
-		`"F"`: {Statistic: "F"}, "-1 simulations": {NSim: -1}, "nsim is 2000000000": {NSim: 2e9}, "bandwidth of 0.1": {Bandwidth: 0.1},
+		`"J"`: {Statistic: "J"}, "-1 simulations": {NSim: -1}, "nsim is 2000000000": {NSim: 2e9}, "bandwidth of 0.1": {Bandwidth: 0.1},
 		`"border"`: {Statistic: "g", Correction: "border"}, "largest r is 50": {R: []float64{1, 50}},
 	} {
 		_, err := envelope.Test(ctx, p, lattice, opt)

@@ -62,7 +62,7 @@ func Global(ctx context.Context, observed []float64, simulated [][]float64, opt 
 	if err != nil {
 		return nil, err
 	}
-	res := &Result{Kind: opt.Kind, Level: opt.Level, NSim: len(simulated), Observed: slices.Clone(observed), Note: conservative}
+	res := &Result{Kind: opt.Kind, Level: opt.Level, NSim: len(simulated), Observed: slices.Clone(observed), Note: "The level is exact if the observed curve is exchangeable with the simulated ones. It can be far off in either direction if their model was fitted to the same data."}
 	if res.R, err = arguments(opt.R, len(observed)); err != nil {
 		return nil, err
 	}

@@ -8,7 +8,8 @@ import (
 	"hyperlat/core/model"
 )
 
-const conservative = "If the model's parameters were fitted to these data, the test is conservative: p is too large, so a rejection stands, but a pass is weak evidence for the model."
+// fixedNote is the note of a test that takes its model as given.
+const fixedNote = "The level is exact for a model that was chosen without these data. At parameters fitted to them it can be far off in either direction; give the test the fit itself, and it allows for that."
 
 // Result is a global envelope test.
 type Result struct {
@@ -18,7 +19,7 @@ type Result struct {
 	// PValue is at least 1/(NSim + 1), and Reject is PValue ≤ Level.
 	PValue float64 `json:"pvalue"`
 	Reject bool    `json:"reject"`
-	// PInterval holds the liberal and the conservative p of the kind "rank".
+	// PInterval holds the least and the greatest p of the kind "rank".
 	PInterval []float64 `json:"p_interval,omitempty"`
 
 	R        []float64 `json:"r"`
@@ -34,7 +35,13 @@ type Result struct {
 	Model     model.Model `json:"model"`
 	Seed      uint64      `json:"seed"`
 
-	// Note says how to read a test at fitted parameters.
+	// Refitted says that the test allowed for the fitting of Model.
+	Refitted bool `json:"refitted"`
+	// GridStep has, for each axis, the step to which the simulations were rounded,
+	// as the data are. It is empty if they were not, and 0 along an axis without a grid.
+	GridStep []float64 `json:"grid_step"`
+
+	// Note says what was tested, and how to read the result.
 	Note     string   `json:"note"`
 	Warnings []string `json:"warnings"`
 }
@@ -48,7 +55,7 @@ func (r *Result) Card() figure.Card {
 	}
 	label := "value"
 	if info, err := model.Describe(r.Model); err == nil {
-		label = r.Statistic + "(r)"
+		label = r.Statistic + "(" + r.argument() + ")"
 		add("model", "%s", info.Name)
 		add("statistic", "%s, %s measure", r.Statistic, r.Kind)
 		add("simulations", "%d (seed %d)", r.NSim, r.Seed)
@@ -79,9 +86,17 @@ func (r *Result) Card() figure.Card {
 		card.Figures = append(card.Figures, second)
 	}
 	if outside := r.outside(); len(outside) > 0 {
-		add("outside the envelope", "at %d of %d values of r, between %.4g and %.4g", len(outside), m, r.R[outside[0]], r.R[outside[len(outside)-1]])
+		add("outside the envelope", "at %d of %d values of %s, between %.4g and %.4g", len(outside), m, r.argument(), r.R[outside[0]], r.R[outside[len(outside)-1]])
 	}
 	return card
+}
+
+// argument names what R holds.
+func (r *Result) argument() string {
+	if r.Statistic == "S" {
+		return "k"
+	}
+	return "r"
 }
 
 // outside lists the arguments at which the observed curve leaves the envelope.
@@ -104,7 +119,7 @@ func (r *Result) figure(label string, baseline []float64) figure.Figure {
 		return y
 	}
 	observed := less(r.Observed)
-	f := figure.Figure{XLabel: "r", YLabel: label, Layers: []figure.Layer{
+	f := figure.Figure{XLabel: r.argument(), YLabel: label, Layers: []figure.Layer{
 		{Kind: figure.Band, Label: fmt.Sprintf("%.4g%% envelope", 100*(1-r.Level)), Color: 1, X: r.R, Lower: less(r.Lower), Upper: less(r.Upper)},
 		{Kind: figure.Reference, Label: "mean", X: r.R, Y: less(r.Central)},
 		{Kind: figure.Line, Label: "data", X: r.R, Y: observed},

@@ -10,108 +10,151 @@ import (
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/pixel"
 	"hyperlat/core/internal/replicate"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
-	"hyperlat/core/summary"
 	"hyperlat/internal/option"
 )
 
 // Options are the options of Test.
 type Options struct {
-	// Statistic is "L" (the default), "K", "G" or "g", the pair correlation, which
-	// may also be called "pcf" or "pair_correlation".
-	Statistic string `json:"statistic" default:"L" help:"L, K, G or pcf"`
+	// Statistic is "L" (the default), "K", "G", "F", "g" or "S". The pair correlation
+	// g may also be called "pcf" or "pair_correlation", and S "structure_factor".
+	Statistic string `json:"statistic" default:"L" help:"L, K, G, F, pcf or S"`
 	// NSim is the number of simulations; the default is 999.
 	NSim int `json:"nsim,omitzero" default:"999" help:"the number of simulations"`
 	// Kind and Level are as in GlobalOptions.
 	Kind  string  `json:"kind" default:"area" help:"area, erl, cont, rank, st or qdir"`
 	Level float64 `json:"level,omitzero" default:"0.05" help:"the significance level"`
 	// R, Correction (not for "g") and Bandwidth (for "g" alone) are the statistic's
-	// options in package summary, and have its defaults.
-	R          []float64 `json:"r" help:"the distances"`
+	// options in package summary, and have its defaults. For "S", R holds the
+	// edges of the shells of wave numbers, and the result their mean wave numbers.
+	R          []float64 `json:"r" help:"the distances, or for S the edges of the shells of wave numbers"`
 	Correction string    `json:"correction" help:"the statistic's edge correction"`
 	Bandwidth  float64   `json:"bandwidth,omitzero" help:"the half-width of the kernel, for pcf"`
 	Seed       uint64    `json:"seed"`
 }
 
 // Test simulates m in p's window, and applies Global to a summary of p and of each
-// simulation. The level is exact for a model chosen without looking at p; at
-// fitted parameters the test is conservative.
+// simulation. If p's coordinates lie on a grid, the simulations are rounded to it.
+// The level is exact for a model chosen without looking at p. For one that was
+// fitted to p use TestFit; a model that looks fitted gets a warning.
 //
 // The model is simulated at its own intensity. One whose intensity is over four
 // times p's, or under a quarter, is refused, and a smaller mismatch that chance
 // does not explain gets a warning.
 func Test(ctx context.Context, p *pattern.Pattern, m model.Model, opt Options) (*Result, error) {
-	opt = option.Filled(opt)
-	nsim := opt.NSim
-	global, err := GlobalOptions{Kind: opt.Kind, Level: opt.Level}.resolve(nsim)
-	if err := fault.First(err, replicate.CheckCount(nsim, 1)); err != nil {
-		return nil, err
+	res, err := testFixed(ctx, p, m, opt, fixedNote)
+	if err == nil && looksFitted(p, m) {
+		res.Warnings = append(res.Warnings, "The model looks fitted to this pattern, and then the p-value is not valid: a true lattice can be rejected half of the time. Give the test the fit itself, not its model, and it allows for the fitting.")
 	}
-	observed, err := opt.summarize(ctx, p)
+	return res, err
+}
+
+// testFixed takes m as given.
+func testFixed(ctx context.Context, p *pattern.Pattern, m model.Model, opt Options, note string) (*Result, error) {
+	t, err := newTrial(ctx, p, opt)
 	if err != nil {
 		return nil, err
 	}
-	// Defaults that depend on the pattern are the data's for every simulation.
-	opt.R, opt.Bandwidth, global.R = observed.R, observed.Bandwidth, observed.R
 	if err := checkIntensity(p, m); err != nil {
 		return nil, err
 	}
-	source, err := replicate.New(ctx, m, p.Window(), opt.Seed)
+	if err := t.simulate(ctx, m, 0, nil); err != nil {
+		return nil, err
+	}
+	return t.conclude(ctx, note)
+}
+
+// trial is a test on its way.
+type trial struct {
+	opt    Options
+	global GlobalOptions
+	data   *pattern.Pattern
+	grid   pixel.Grid
+	statistic
+
+	// These are set by simulate. Extras holds what its caller added to each curve.
+	model          model.Model
+	source         *replicate.Source
+	curves, extras [][]float64
+	counts         []float64
+}
+
+func newTrial(ctx context.Context, p *pattern.Pattern, opt Options) (*trial, error) {
+	opt = option.Filled(opt)
+	global, err := GlobalOptions{Kind: opt.Kind, Level: opt.Level}.resolve(opt.NSim)
+	if err := fault.First(err, replicate.CheckCount(opt.NSim, 1)); err != nil {
+		return nil, err
+	}
+	if p == nil {
+		return nil, fault.Input("no pattern was given")
+	}
+	t := &trial{opt: opt, global: global, grid: pixel.Find(p)}
+	// Then the data's ties fall on the same side of each r as the simulations' do.
+	if t.data, err = t.grid.Snap(p); err != nil {
+		return nil, err
+	}
+	t.statistic, err = opt.statistic(ctx, t.data)
+	t.global.R = t.r
+	return t, err
+}
+
+// draw returns pattern i of a source, rounded as the data are.
+func (t *trial) draw(ctx context.Context, source *replicate.Source, i int) (*pattern.Pattern, error) {
+	q, err := source.Draw(ctx, i)
 	if err != nil {
 		return nil, err
 	}
-	// A row is a curve and then the number of points.
-	width := len(opt.R) + 1
-	table, err := parallel.Table(ctx, "envelope test", nsim, width, func(ctx context.Context, i int, row []float64) error {
-		q, err := source.Draw(ctx, i)
+	return t.grid.Round(q)
+}
+
+// simulate draws m's curves. If more is not nil, it fills extra numbers for each pattern.
+func (t *trial) simulate(ctx context.Context, m model.Model, extra int, more func(ctx context.Context, q *pattern.Pattern, to []float64) error) (err error) {
+	t.model = m
+	if t.source, err = replicate.New(ctx, m, t.data.Window(), t.opt.Seed); err != nil {
+		return err
+	}
+	// A row is a curve, the number of points, and the extra numbers.
+	n := len(t.r)
+	fill := func(ctx context.Context, i int, row []float64) error {
+		q, err := t.draw(ctx, t.source, i)
 		if err != nil {
 			return err
 		}
-		curve, err := opt.summarize(ctx, q)
+		curve, err := t.of(ctx, q)
+		row[copy(row, curve)] = float64(q.Len())
+		if err == nil && more != nil {
+			err = more(ctx, q, row[n+1:])
+		}
 		if err != nil {
 			return fmt.Errorf("in simulation %d: %w", i+1, err)
 		}
-		row[copy(row, curve.Value)] = float64(q.Len())
 		return nil
-	})
+	}
+	table, err := parallel.Table(ctx, "envelope test", t.opt.NSim, n+1+extra, fill)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	simulated, counts := make([][]float64, nsim), make([]float64, nsim)
-	for i := range nsim {
-		simulated[i], counts[i] = table[i*width:][:width-1], table[(i+1)*width-1]
+	for row := range slices.Chunk(table, n+1+extra) {
+		t.curves, t.counts, t.extras = append(t.curves, row[:n]), append(t.counts, row[n]), append(t.extras, row[n+1:])
 	}
-	res, err := Global(ctx, observed.Value, simulated, global)
-	if err != nil {
-		return nil, err
-	}
-	res.Statistic, res.Model, res.Seed = observed.Name, m, opt.Seed
-	res.Warnings = slices.Concat(observed.Warnings, source.Warnings, countWarnings(p.Len(), counts), res.Warnings)
-	return res, nil
+	return nil
 }
 
-func (o Options) summarize(ctx context.Context, p *pattern.Pattern) (*summary.Curve, error) {
-	estimate := summary.L
-	switch o.Statistic {
-	case "L":
-	case "K":
-		estimate = summary.K
-	case "G":
-		estimate = summary.G
-	case "g", "pcf", "pair_correlation":
-		if o.Correction != "" {
-			return nil, fault.Input("the correction is %q, but the pair correlation has no choice of one; leave it out", o.Correction)
-		}
-		return summary.PairCorrelation(ctx, p, summary.PairCorrelationOptions{R: o.R, Bandwidth: o.Bandwidth})
-	default:
-		return nil, fault.Input(`the statistic is %q; use "L", "K", "G" (nearest neighbours) or "g" (pair correlation)`, o.Statistic)
+// conclude ranks the curves.
+func (t *trial) conclude(ctx context.Context, note string) (*Result, error) {
+	res, err := Global(ctx, t.observed, t.curves, t.global)
+	if err != nil {
+		return nil, err
 	}
-	if o.Bandwidth != 0 {
-		return nil, fault.Input(`a bandwidth of %g was given, but only the statistic "g" has one; leave it out`, o.Bandwidth)
+	res.Statistic, res.Model, res.Seed, res.GridStep, res.Note = t.name, t.model, t.opt.Seed, t.grid.Step, note
+	if t.grid.Found() {
+		res.Note += fmt.Sprintf(" The coordinates lie on %v, so the simulations were rounded to it too.", t.grid)
 	}
-	return estimate(ctx, p, summary.Options{R: o.R, Correction: o.Correction})
+	res.Warnings = slices.Concat(t.warnings, t.source.Warnings, countWarnings(t.data.Len(), t.counts), res.Warnings)
+	return res, nil
 }
 
 // checkIntensity refuses a model that is on another scale than the pattern, as a

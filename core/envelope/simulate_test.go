@@ -61,7 +61,7 @@ func TestWrongModelIsRejected(t *testing.T) {
 	p := sample(lattice, square(30, false), 1)
 	for _, statistic := range []string{"L", "K", "G", "g"} {
 		r := testkit.Must(envelope.Test(ctx, p, model.Poisson{Dim: 2, Intensity: 1}, envelope.Options{Statistic: statistic, NSim: 99}))
-		if !r.Reject || r.Statistic != statistic || len(r.Warnings) > 0 || !strings.Contains(r.String(), "conservative") {
+		if !r.Reject || r.Statistic != statistic || len(r.Warnings) > 0 || !strings.Contains(r.String(), "chosen without these data") {
 			t.Errorf("%s: %v", statistic, r)
 		}
 	}

@@ -28,8 +28,8 @@ func TestFitRefuses(t *testing.T) {
 		_, err := Fit(ctx, p, correlated, Options{})
 		testkit.Refused(t, err, words)
 	}
-	_, err := Fit(ctx, p, "thomas", Options{})
-	testkit.Refused(t, err, `"thomas"`, correlated)
+	_, err := Fit(ctx, p, "strauss", Options{})
+	testkit.Refused(t, err, `"strauss"`, correlated)
 
 	cancelled, cancel := context.WithCancel(ctx)
 	cancel()

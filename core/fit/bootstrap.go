@@ -32,17 +32,18 @@ type Bootstrap struct {
 // Card returns the intervals, and a histogram of each parameter's estimates.
 func (b *Bootstrap) Card() figure.Card {
 	card := figure.Card{Title: title("Bootstrap intervals", b.Family, b.Weighted), Warnings: b.Warnings,
-		Notes: []string{units + " The intervals assume that the data come from this family, which an envelope test checks."}}
+		Notes: []string{units(b.Family) + " The intervals assume that the data come from this family, which an envelope test checks."}}
 	coverage := fmt.Sprintf("%.4g%% interval", 100*(1-b.Level))
-	for _, p := range parameters {
-		ends, samples, estimate := b.Intervals[p.name], b.Samples[p.name], b.Params[p.name]
+	for _, name := range inOrder(b.Params) {
+		ends, samples, estimate := b.Intervals[name], b.Samples[name], b.Params[name]
 		if len(ends) != 2 || len(samples) == 0 {
 			continue
 		}
-		card.Rows = append(card.Rows, row(p.name, "%.4g, %s %.4g to %.4g, standard error %.2g", estimate, coverage, ends[0], ends[1], b.StdErr[p.name]))
+		n := digits(name)
+		card.Rows = append(card.Rows, row(name, "%.*g, %s %.*g to %.*g, standard error %.2g", n, estimate, coverage, n, ends[0], n, ends[1], b.StdErr[name]))
 		bars := histogram(samples)
 		top := slices.Max(bars.Y)
-		card.Figures = append(card.Figures, figure.Figure{Title: "Refitted " + p.name, XLabel: p.name, YLabel: "simulations", Layers: []figure.Layer{
+		card.Figures = append(card.Figures, figure.Figure{Title: "Refitted " + name, XLabel: name, YLabel: "simulations", Layers: []figure.Layer{
 			bars,
 			{Kind: figure.Reference, Label: coverage, X: []float64{ends[0], ends[0], math.NaN(), ends[1], ends[1]}, Y: []float64{0, top, math.NaN(), 0, top}},
 			{Kind: figure.Line, Label: "estimate", X: []float64{estimate, estimate}, Y: []float64{0, top}},
@@ -55,7 +56,7 @@ func (b *Bootstrap) Card() figure.Card {
 func histogram(samples []float64) figure.Layer {
 	const bins = 20
 	upper := slices.Max(samples)
-	lower := min(slices.Min(samples), 0.999*upper)
+	lower := min(slices.Min(samples), upper-max(0.001*upper, 1e-300))
 	bars := figure.Layer{Kind: figure.Bars, Color: 1, X: floats.Span(make([]float64, bins+1), lower, upper), Y: make([]float64, bins)}
 	for _, v := range samples {
 		bars.Y[min(max(int(bins*(v-lower)/(upper-lower)), 0), bins-1)]++

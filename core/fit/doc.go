@@ -1,4 +1,7 @@
-// Package fit fits Gaussian perturbed lattices to a point pattern by minimum
-// contrast on the K function (Flimmel), and gives parametric-bootstrap intervals
-// for their parameters.
+// Package fit fits a family of models to a point pattern, and gives
+// parametric-bootstrap intervals for its parameters.
+//
+// Every family with an exact K function is fitted by Palm likelihood (Tanaka, Ogata
+// and Stoyan 2008), and Gaussian perturbed lattices also by minimum contrast
+// (Flimmel). The families without one have methods of their own.
 package fit

@@ -4,16 +4,15 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/pixel"
 	"hyperlat/core/internal/replicate"
-	"hyperlat/core/model"
+	"hyperlat/core/lattice"
 	"hyperlat/core/pattern"
-	"hyperlat/core/summary"
 	"hyperlat/internal/option"
 )
 
@@ -26,9 +25,12 @@ const (
 	leastPoints, fewPoints = 10, 100
 )
 
+// The methods of the families that have an exact K.
+const byContrast, byLikelihood = "contrast", "likelihood"
+
 // Options are the options of Fit.
 type Options struct {
-	// RMin and RMax bound the contrast's integral, in the data's units. The
+	// RMin and RMax bound the distances that are fitted, in the data's units. The
 	// defaults are 0 and 3 mean spacings, and 0.2 and 2 in the weighted step, but
 	// at most half of the window's MaxRadius. Given values hold for both steps.
 	RMin *float64 `json:"rmin" help:"the least distance (default: 0, or 0.2 spacings in the weighted step)"`
@@ -38,22 +40,38 @@ type Options struct {
 	// NSim is the number of simulations that estimate w; the default is 199.
 	NSim int    `json:"nsim,omitzero" default:"199" help:"simulations for the weights"`
 	Seed uint64 `json:"seed"`
+	// Method is "contrast" or "likelihood". The default is "contrast" for "gaussian"
+	// and "gaussian-correlated" unless Thinned is set, and otherwise the family's only method.
+	Method string `json:"method" help:"contrast or likelihood (default: contrast for gaussian and gaussian-correlated, else the family's own)"`
+	// Lattice is that of a perturbed lattice: "cubic" (the default), "hexagonal",
+	// "bcc", "fcc", or "best" for the one of these that fits best.
+	Lattice string `json:"lattice" help:"cubic, hexagonal, bcc, fcc, or best (default: cubic)"`
+	// Thinned adds the parameter "keep", the probability that a point was kept.
+	Thinned bool `json:"thinned" help:"also fit the share of the points that a random thinning kept"`
+	// Radii are the distances at which the interaction of "multi-strauss" changes,
+	// in the data's units; by default they are estimated. The pointer keeps Options comparable.
+	Radii *[]float64 `json:"radii"`
 }
 
-// Fit returns the model of a family, at p's intensity, that minimises
+// Fit returns the member of a family that is nearest to p. Families lists their
+// names, and docs/fitting.md their parameters. It finds that member however far it
+// is: envelope.TestFit says if the family fits.
+//
+// The method "contrast" takes p's intensity, and minimises
 //
 //	∫ w(r) (K(r)^¼ − K̂(r)^¼)² dr
 //
 // from RMin to RMax, with lengths in mean spacings, K̂ translation-corrected and
-// w = 1 unless the fit is weighted. The families are cubic model.GaussianLattices:
+// w = 1 unless the fit is weighted. The method "likelihood" minimises the Palm deviance
 //
-//	"gaussian"             sigma in [0.001, 3]
-//	"gaussian-correlated"  also range in [0.1, 100] and gamma in [0.25, 2]
+//	N Σ (m − c + c log(c/m))
 //
-// The contrast has local minima, so the search has several starts. Fit finds the
-// family's nearest member however far that is: envelope.Test says if it fits.
+// over bins of distance, where c is the edge-corrected mean number of neighbours in
+// a bin and m the model's. A lattice's spacing is then a parameter too, and
+// coordinates that were rounded to a grid are allowed for. Both have local minima,
+// so the search has several starts.
 func Fit(ctx context.Context, p *pattern.Pattern, family string, opt Options) (*Result, error) {
-	f, err := familyNamed(family)
+	name, err := familyName(family)
 	if err != nil {
 		return nil, err
 	}
@@ -63,36 +81,30 @@ func Fit(ctx context.Context, p *pattern.Pattern, family string, opt Options) (*
 	if p.Len() < leastPoints {
 		return nil, fault.Input("a fit needs at least %d points, and the pattern has %d; check the window and the data", leastPoints, p.Len())
 	}
-	nsim := option.Filled(opt).NSim
-	if err := replicate.CheckCount(nsim, 19); err != nil {
+	opt = option.Filled(opt)
+	method, errMethod := opt.methodFor(name)
+	lattices, errLattice := opt.latticesFor(name, p.Dim())
+	if err := fault.First(errMethod, errLattice, opt.suits(name, method), replicate.CheckCount(opt.NSim, 19)); err != nil {
 		return nil, err
 	}
-	res := &Result{Family: family, Weighted: opt.Weighted, Window: p.Window(), N: p.Len(), Seed: opt.Seed}
-	first, err := opt.distances(p, 0, 3)
+	grid := pixel.Find(p)
+	res := &Result{Family: name, Method: method, Weighted: opt.Weighted, Thinned: opt.Thinned,
+		Window: p.Window(), N: p.Len(), GridStep: grid.Step, GridOrigin: grid.Origin, Seed: opt.Seed}
+	custom, isCustom := customFamilies[name]
+	switch {
+	case isCustom:
+		err = res.byOwnMethod(ctx, p, custom, opt)
+	case method == byContrast:
+		err = res.byContrast(ctx, p, lattices, opt)
+	default:
+		err = res.byLikelihood(ctx, p, lattices, opt)
+	}
 	if err != nil {
 		return nil, err
 	}
-	var second []float64
-	if opt.Weighted {
-		if second, err = opt.distances(p, 0.2, 2); err != nil {
-			return nil, err
-		}
-	}
-	if err := res.step(ctx, p, f, first, slices.Repeat([]float64{1}, radii)); err != nil {
-		return nil, err
-	}
 	var doubts []string
-	if opt.Weighted {
-		var w []float64
-		if w, doubts, err = weights(ctx, p, res.Model, second, nsim, opt.Seed); err != nil {
-			return nil, err
-		}
-		if err := res.step(ctx, p, f, second, w); err != nil {
-			return nil, err
-		}
-		res.NSim = nsim
-	}
-	if limit := p.Window().MaxRadius() / 2; opt.RMax == 0 && res.R[radii-1] == limit {
+	limit := p.Window().MaxRadius() / 2
+	if !isCustom && opt.RMax == 0 && res.R[len(res.R)-1] == limit {
 		doubts = append(doubts, fmt.Sprintf("The window is narrow, so the fit uses distances only up to %.4g (%.2g mean spacings).", limit, limit/p.Spacing()))
 	}
 	if p.Len() < fewPoints {
@@ -100,6 +112,73 @@ func Fit(ctx context.Context, p *pattern.Pattern, family string, opt Options) (*
 	}
 	res.Warnings = slices.Concat(p.Warnings(), doubts, res.Warnings)
 	return res, nil
+}
+
+// methodFor returns the method by which the family is fitted.
+func (o Options) methodFor(name string) (string, error) {
+	methods, what := []string{byLikelihood}, fmt.Sprintf("the family %q", name)
+	custom, isCustom := customFamilies[name]
+	switch {
+	case isCustom:
+		methods = []string{custom.method}
+	case families[name].byContrast && o.Thinned:
+		what = "a thinned lattice"
+	case families[name].byContrast:
+		methods = []string{byContrast, byLikelihood}
+	}
+	method := cmp.Or(o.Method, methods[0])
+	if !slices.Contains(methods, method) {
+		return "", fault.Input("the method is %q, but %s is fitted by %q; choose from those, or leave the method out", method, what, methods)
+	}
+	return method, nil
+}
+
+// latticesFor returns the names of the lattices to try. The cubic one has the empty name.
+func (o Options) latticesFor(name string, dim int) ([]string, error) {
+	switch {
+	case o.Lattice == "":
+		return []string{""}, nil
+	case !families[name].onLattices:
+		return nil, fault.Input("the lattice is %q, but the family %q has no choice of one; leave it out", o.Lattice, name)
+	case o.Lattice == "best":
+		return [][]string{{""}, {"", "hexagonal"}, {"", "bcc", "fcc"}}[dim-1], nil
+	case !slices.Contains([]string{"cubic", "square", "hexagonal", "bcc", "fcc"}, o.Lattice):
+		return nil, fault.Input("the lattice is %q; use cubic, hexagonal, bcc, fcc or best", o.Lattice)
+	}
+	_, err := lattice.Named(o.Lattice, dim)
+	return []string{o.Lattice}, err
+}
+
+// suits refuses the options that would have no effect on the family.
+func (o Options) suits(name, method string) error {
+	f, exact := families[name]
+	switch {
+	case o.Weighted && method != byContrast:
+		return fault.Input("weighted is set, but only the method \"contrast\" has weights, and this fit is by %q; leave it out", method)
+	case o.Thinned && f.selfThinning:
+		return fault.Input("thinned is set, but thinning a member of the family %q gives another member, so it cannot be seen; leave it out", name)
+	case o.Thinned && !exact:
+		return fault.Input("thinned is set, but the family %q has no thinned form; leave it out", name)
+	case !exact && (o.RMin != nil || o.RMax != 0):
+		return fault.Input("rmin or rmax is given, but the family %q chooses its own distances; leave them out", name)
+	case o.Radii != nil && name != "multi-strauss":
+		return fault.Input("radii are given, but only the family \"multi-strauss\" has them; leave them out")
+	}
+	return nil
+}
+
+// byOwnMethod records the fit of a custom family.
+func (res *Result) byOwnMethod(ctx context.Context, p *pattern.Pattern, custom customFamily, opt Options) error {
+	own, err := custom.fit(ctx, p, opt)
+	if err != nil {
+		return err
+	}
+	res.Model, res.Params, res.OnBound, res.Contrast, res.Warnings = own.Model, own.Params, own.OnBound, own.Contrast, own.Warnings
+	if res.Params == nil {
+		res.Params = values{}
+	}
+	res.R = floats.Span(make([]float64, leastBins+1), 0, min(3*p.Spacing(), p.Window().MaxRadius()/2))
+	return res.compareK(ctx, p)
 }
 
 // distances returns the nodes of the integral, whose ends default to so many spacings.
@@ -125,58 +204,4 @@ func (o Options) distances(p *pattern.Pattern, from, to float64) ([]float64, err
 	r := floats.Span(make([]float64, radii), rmin, rmax)
 	r[radii-1] = rmax
 	return r, nil
-}
-
-// step fits p at the distances r with the weights w, and records the outcome.
-func (res *Result) step(ctx context.Context, p *pattern.Pattern, f family, r, w []float64) error {
-	c, err := newContrast(ctx, p, r, w)
-	if err != nil {
-		return err
-	}
-	best, err := c.minimize(ctx, f)
-	if err != nil {
-		return err
-	}
-	m := latticeAt(p.Dim(), best.x)
-	m.Intensity = p.Intensity()
-	res.Model, res.Contrast, res.R, res.Weights, res.Observed = m, best.cost, r, w, c.observed
-	res.Params, res.OnBound, res.Warnings = f.report(best.x)
-	if !best.converged {
-		res.Warnings = append(res.Warnings, "The search stopped before it converged: the contrast is nearly flat, so the data hardly determine the parameters.")
-	}
-	res.Fitted, err = model.KFunction(ctx, m, r)
-	return err
-}
-
-// contrast is the distance from one pattern's K to the models', in its own spacings.
-type contrast struct {
-	dim int
-	// observed is K̂ in the data's units, and target K̂^¼ in spacings.
-	observed, target []float64
-	// root is the square root of the weight of each distance r in the integral.
-	r, root []float64
-}
-
-func newContrast(ctx context.Context, p *pattern.Pattern, r, w []float64) (*contrast, error) {
-	k, err := summary.K(ctx, p, summary.Options{R: r})
-	if err != nil {
-		return nil, err
-	}
-	n := len(r)
-	c := &contrast{dim: p.Dim(), observed: k.Value, target: make([]float64, n), r: make([]float64, n), root: make([]float64, n)}
-	floats.ScaleTo(c.r, 1/p.Spacing(), r)
-	for i := range r {
-		c.target[i] = math.Sqrt(math.Sqrt(k.Value[i] * p.Intensity()))
-		c.root[i] = math.Sqrt(w[i] * (c.r[min(i+1, n-1)] - c.r[max(i-1, 0)]) / 2)
-	}
-	return c, nil
-}
-
-// residuals returns the terms whose squares add up to the contrast at x.
-func (c *contrast) residuals(ctx context.Context, x []float64) ([]float64, error) {
-	k, err := model.KFunction(ctx, latticeAt(c.dim, x), c.r)
-	for i := range k {
-		k[i] = c.root[i] * (math.Sqrt(math.Sqrt(max(k[i], 0))) - c.target[i])
-	}
-	return k, err
 }

@@ -48,7 +48,7 @@ func TestSearchFindsExactParameters(t *testing.T) {
 		if m.Range == 0 {
 			f = f[:1]
 		}
-		got := latticeAt(m.Dim, testkit.Must(c.minimize(ctx, f)).x)
+		got := c.latticeAt(testkit.Must(c.minimize(ctx, f)).x)
 		if !floats.EqualApprox([]float64{got.Sigma, got.Range, got.Gamma}, []float64{m.Sigma, m.Range, m.Gamma}, 1e-3) {
 			t.Errorf("got %+v, want %+v", got, m)
 		}
@@ -69,9 +69,9 @@ func TestRandomStartsFindNothingBetter(t *testing.T) {
 		for j := range from {
 			from[j] = []float64{math.Log(0.1 + s.Float64()), upper[1] * s.Float64(), lower[2] + (upper[2]-lower[2])*s.Float64()}
 		}
-		other := testkit.Must(testkit.Must(newContrast(ctx, p, got.R, got.Weights)).descendFrom(ctx, parameters, from))
+		other := testkit.Must(testkit.Must(newContrast(ctx, p, "", got.R, got.Weights)).descendFrom(ctx, parameters, from))
 		if other.cost < got.Contrast*(1-1e-4) {
-			t.Errorf("pattern %d: %+v has the contrast %g, below %v", i, latticeAt(p.Dim(), other.x), other.cost, got)
+			t.Errorf("pattern %d: %+v has the contrast %g, below %v", i, parameters.at(other.x), other.cost, got)
 		}
 	}
 }

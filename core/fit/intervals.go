@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -13,6 +14,7 @@ import (
 	"hyperlat/core/internal/quantile"
 	"hyperlat/core/internal/replicate"
 	"hyperlat/core/internal/rng"
+	"hyperlat/core/pattern"
 	"hyperlat/internal/option"
 )
 
@@ -25,19 +27,20 @@ type IntervalOptions struct {
 	Seed  uint64  `json:"seed"`
 }
 
-// Intervals simulates the fitted model in the data's window, and fits each pattern
-// afresh, at the same distances and with the same weights. A parameter's interval
-// is the basic bootstrap interval, which allows for the estimator's bias:
+// Intervals simulates the fitted model in the data's window, on the data's grid if
+// they lie on one, and fits each pattern by the same method, at the same distances
+// and with the same weights. A parameter's interval is the basic bootstrap
+// interval, which allows for the estimator's bias:
 //
 //	2x̂ − x*(1 − Level/2)  to  2x̂ − x*(Level/2),
 //
-// where x̂ is the data's estimate and x*(q) a quantile of the refitted ones, in the
-// coordinates log σ, −log(1 − exp(−1/range)) and log γ. Where a bound of the search
-// cuts the refitted values off, the interval is widened to hold both quantiles, with
-// a warning. The intervals assume that the data come from the family.
+// where x̂ is the data's estimate and x*(q) a quantile of the refitted ones. The
+// coordinate x is the parameter's logarithm, but −log(1 − exp(−1/range)) for the
+// range of "gaussian-correlated". Where a bound of the search cuts the refitted
+// values off, the interval is widened to hold both quantiles, with a warning. The
+// intervals assume that the data come from the family.
 func Intervals(ctx context.Context, fitted *Result, opt IntervalOptions) (*Bootstrap, error) {
-	f, err := fitted.check()
-	if err != nil {
+	if err := fitted.check(); err != nil {
 		return nil, err
 	}
 	opt = option.Filled(opt)
@@ -49,22 +52,26 @@ func Intervals(ctx context.Context, fitted *Result, opt IntervalOptions) (*Boots
 	if err := replicate.CheckCount(b.NSim, int(math.Ceil(1/b.Level-1e-9))-1); err != nil {
 		return nil, err
 	}
+	bounded, refit, err := fitted.repeater(ctx)
+	if err != nil {
+		return nil, err
+	}
 	source, err := replicate.New(ctx, fitted.Model, fitted.Window, rng.Derive(opt.Seed, bootstrapStream))
 	if err != nil {
 		return nil, err
 	}
-	table, err := parallel.Table(ctx, "bootstrap", b.NSim, len(f), func(ctx context.Context, i int, row []float64) error {
-		p, err := source.Draw(ctx, i)
+	names := inOrder(fitted.Params)
+	table, err := parallel.Table(ctx, "bootstrap", b.NSim, len(names), func(ctx context.Context, i int, row []float64) error {
+		q, err := source.Draw(ctx, i)
 		if err != nil {
 			return err
 		}
-		c, err := newContrast(ctx, p, fitted.R, fitted.Weights)
-		if err != nil {
+		if q, err = fitted.grid().Round(q); err != nil {
 			return err
 		}
-		best, err := c.minimize(ctx, f)
-		for a, x := range best.x {
-			row[a] = f[a].value(x)
+		params, err := refit(ctx, q)
+		for a, name := range names {
+			row[a] = params[name]
 		}
 		return err
 	})
@@ -72,37 +79,58 @@ func Intervals(ctx context.Context, fitted *Result, opt IntervalOptions) (*Boots
 		return nil, err
 	}
 	b.Warnings = source.Warnings
-	for a, p := range f {
+	for a, name := range names {
 		samples := make([]float64, b.NSim)
 		for i := range samples {
-			samples[i] = table[i*len(f)+a]
+			samples[i] = table[i*len(names)+a]
 		}
-		b.add(p, fitted.Params[p.name], samples)
+		b.add(bounded.named(name), fitted.Params[name], samples)
 	}
 	return b, nil
 }
 
-// check validates a result, which may have been through a file or another language.
-func (r *Result) check() (family, error) {
-	if r == nil || r.Model == nil || r.Window == nil {
-		return nil, fault.Input("no fit with a model and a window was given; pass the result of a fit")
-	}
-	f, err := familyNamed(r.Family)
-	if err != nil {
-		return nil, err
-	}
-	if len(r.R) < 2 || len(r.Weights) != len(r.R) {
-		return nil, fault.Input("the fit has %d distances and %d weights; pass the result of a fit unchanged", len(r.R), len(r.Weights))
-	}
-	if least, most := slices.Min(r.Weights), slices.Max(r.Weights); !(least >= 0 && most > 0 && most < 1e100) {
-		return nil, fault.Input("the fit's weights run from %g to %g; pass the result of a fit unchanged", least, most)
-	}
-	for _, p := range f {
-		if v := r.Params[p.name]; !(v >= p.least && v <= p.greatest) {
-			return nil, fault.Input("the fit's %s is %g, outside [%g, %g]; pass the result of a fit unchanged", p.name, v, p.least, p.greatest)
+// repeater returns the fit's bounded parameters, and the function that repeats it on a simulated pattern.
+func (r *Result) repeater(ctx context.Context) (space, func(context.Context, *pattern.Pattern) (values, error), error) {
+	if custom, ok := customFamilies[r.Family]; ok {
+		if custom.refit == nil {
+			return nil, nil, fault.Unsupported("the family %q has no parameters to give intervals for; compare its samples with the data instead", r.Family)
 		}
+		var bounded space
+		for name := range r.Params {
+			if slices.ContainsFunc(custom.shares, func(prefix string) bool { return strings.HasPrefix(name, prefix) }) {
+				bounded = append(bounded, logarithmic(name, 0, 1, "", ""))
+			}
+		}
+		return bounded, func(ctx context.Context, q *pattern.Pattern) (values, error) {
+			found, err := custom.refit(ctx, r, q)
+			if err != nil {
+				return nil, err
+			}
+			return found.Params, nil
+		}, nil
 	}
-	return f, nil
+	if r.method() == byContrast {
+		f := families[r.Family].shape(1, 1)
+		return f, func(ctx context.Context, q *pattern.Pattern) (values, error) {
+			c, err := newContrast(ctx, q, r.Lattice, r.R, r.Weights)
+			if err != nil {
+				return nil, err
+			}
+			best, err := c.minimize(ctx, f)
+			return f[:len(best.x)].at(best.x), err
+		}, nil
+	}
+	l, err := newPalm(ctx, r.design())
+	if err != nil {
+		return nil, nil, err
+	}
+	return l.all, func(ctx context.Context, q *pattern.Pattern) (values, error) {
+		found, err := l.refine(ctx, q, l.sought.coordinates(r.Params))
+		if err != nil {
+			return nil, err
+		}
+		return found.params, nil
+	}, nil
 }
 
 // add summarises the estimates of one parameter.
@@ -111,13 +139,19 @@ func (b *Bootstrap) add(p parameter, estimate float64, samples []float64) {
 	b.Params[p.name], b.Samples[p.name], b.StdErr[p.name], b.Bias[p.name] = estimate, samples, sd, mean-estimate
 	sorted := slices.Sorted(slices.Values(samples))
 	low, high := quantile.Predictive(sorted, b.Level/2), quantile.Predictive(sorted, 1-b.Level/2)
-	mirror := func(v float64) float64 { return p.value(2*p.to(estimate) - p.to(v)) }
+	mirror := func(v float64) float64 {
+		if v == estimate { // which may be 0, whose logarithm has no mirror image
+			return v
+		}
+		return p.value(2*p.to(estimate) - p.to(v))
+	}
 	lower, upper := mirror(high), mirror(low)
 	if min(low, estimate) == p.least || max(high, estimate) == p.greatest {
 		lower, upper = min(lower, low), max(upper, high)
 		b.Warnings = append(b.Warnings, fmt.Sprintf("Estimates of %s reach a bound, where the bootstrap is not exact; its interval is a rough guide.", p.name))
-	} else if estimate < low || estimate > high {
-		b.Warnings = append(b.Warnings, fmt.Sprintf("The estimate of %s is strongly biased here: patterns simulated with %.4g give %.4g to %.4g. Its interval allows for that; a weighted fit or a larger rmin lessens the bias.", p.name, estimate, low, high))
+	} else if estimate < low && p.name != "distance" || estimate > high {
+		// The least distance of a sample is never below the hard core, so that one is always biased.
+		b.Warnings = append(b.Warnings, fmt.Sprintf("The estimate of %s is strongly biased here: patterns simulated with %.4g give %.4g to %.4g. Its interval allows for that.", p.name, estimate, low, high))
 	}
 	b.Intervals[p.name] = []float64{lower, upper}
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"testing"
 
-	"hyperlat/core/envelope"
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/pattern"
 	"hyperlat/core/pointio"
@@ -37,10 +36,6 @@ func TestMeasuredGrainCentres(t *testing.T) {
 		testkit.Close(t, "contrast", r.Contrast, c.contrast, 0.01*c.contrast)
 		if r.Params["gamma"] != 2 || !slices.Equal(r.OnBound, []string{"gamma"}) {
 			t.Errorf("gamma is not on its bound: %v", r)
-		}
-		// Neither pattern has the lasting ripples of independent displacements.
-		if test := testkit.Must(envelope.Test(ctx, c.p, independent.Model, envelope.Options{NSim: 99, Kind: "erl"})); !test.Reject {
-			t.Errorf("the independent lattice passes: %v", test)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -15,18 +16,28 @@ import (
 type Result struct {
 	Family   string `json:"family"`
 	Weighted bool   `json:"weighted"`
-	// Params has "sigma" and, for the correlated family, "range" and "gamma", in
-	// lattice spacings. OnBound names those that ended on a bound of the search.
+	// Method is "contrast", "likelihood", or that of a family that has its own.
+	Method string `json:"method"`
+	// Lattice names the lattice, unless it is the default. Thinned is the option.
+	Lattice string `json:"lattice"`
+	Thinned bool   `json:"thinned"`
+	// Params has the names that the model has. The lengths of a lattice model are in
+	// lattice spacings, but for "spacing" itself; that and all others are in the
+	// data's units. OnBound names those that ended on a bound of the search.
 	Params  map[string]float64 `json:"params"`
 	OnBound []string           `json:"on_bound"`
-	// Contrast is the minimum, with lengths in mean spacings. It compares only fits
-	// with the same R and Weights.
+	// Contrast is the contrast at the fit, with lengths in mean spacings. It compares
+	// only fits with the same R and Weights.
 	Contrast float64 `json:"contrast"`
-	// Model has the fitted parameters and the pattern's intensity.
+	// Deviance is the minimum of a fit by likelihood. For a regular pattern that the
+	// model describes, it is about the number of bins or less.
+	Deviance float64 `json:"deviance"`
+	// Model has the fitted parameters. Unless they include a spacing, it has the pattern's intensity.
 	Model model.Model `json:"model"`
 
-	// R holds the distances of the last step, and Weights w(r) there. Observed and
-	// Fitted are the pattern's K and the model's, in the data's units like R.
+	// R holds the distances of the contrast's last step, and Weights w(r) there; or
+	// the edges of the likelihood's bins. Observed and Fitted are the pattern's K and
+	// the model's, in the data's units like R. Fitted is empty if no exact K is known.
 	R        []float64 `json:"r"`
 	Weights  []float64 `json:"weights"`
 	Observed []float64 `json:"observed"`
@@ -35,13 +46,46 @@ type Result struct {
 	// Window and N are the pattern's window and number of points.
 	Window window.Window `json:"window"`
 	N      int           `json:"n"`
+	// GridStep and GridOrigin give, for each axis, the grid on which the pattern's
+	// coordinates lie. They are empty if there is none, and a step is 0 along an axis without one.
+	GridStep   []float64 `json:"grid_step"`
+	GridOrigin []float64 `json:"grid_origin"`
 	// NSim is the number of simulations behind the weights, or 0.
 	NSim     int      `json:"nsim"`
 	Seed     uint64   `json:"seed"`
 	Warnings []string `json:"warnings"`
 }
 
-const units = "The parameters are in lattice spacings."
+// method allows for results that were stored when there was only one.
+func (r *Result) method() string { return cmp.Or(r.Method, byContrast) }
+
+// units says what a family's parameters are measured in.
+func units(family string) string {
+	if families[family].crystal {
+		return "The lengths of the displacements are in lattice spacings."
+	}
+	return "The parameters are in the data's units."
+}
+
+// digits returns the number of digits to show. A spacing is known far better than the rest.
+func digits(name string) int {
+	if name == "spacing" {
+		return 6
+	}
+	return 4
+}
+
+// Label names the family, with its lattice and thinning.
+func (r *Result) Label() string {
+	label := r.Family
+	if r.Lattice != "" {
+		label += ", " + r.Lattice
+	}
+	if r.Thinned {
+		label += ", thinned"
+	}
+	return label
+}
 
 func title(what, family string, weighted bool) string {
 	if weighted {
@@ -56,20 +100,41 @@ func row(name, format string, args ...any) figure.Row {
 
 // Card returns the parameters, and L − r of the data and of the model.
 func (r *Result) Card() figure.Card {
-	card := figure.Card{Title: title("Minimum-contrast fit", r.Family, r.Weighted), Notes: []string{units}, Warnings: r.Warnings}
-	for _, p := range parameters {
-		if v, ok := r.Params[p.name]; ok && slices.Contains(r.OnBound, p.name) {
-			card.Rows = append(card.Rows, row(p.name, "%.4g (on its bound)", v))
-		} else if ok {
-			card.Rows = append(card.Rows, row(p.name, "%.4g", v))
-		}
+	kind := "Fit by " + r.method()
+	switch r.method() {
+	case byContrast:
+		kind = "Minimum-contrast fit"
+	case r.Family:
+		kind = "Fit"
 	}
-	card.Rows = append(card.Rows, row("contrast", "%.4g", r.Contrast))
+	card := figure.Card{Title: title(kind, r.Label(), r.Weighted), Notes: []string{units(r.Family)}, Warnings: r.Warnings}
+	for _, name := range inOrder(r.Params) {
+		entry := row(name, "%.*g", digits(name), r.Params[name])
+		if slices.Contains(r.OnBound, name) {
+			entry.Value += " (on its bound)"
+		}
+		card.Rows = append(card.Rows, entry)
+	}
+	if r.grid().Found() && r.grid().Check(len(r.GridStep)) == nil && len(r.GridStep) <= 3 {
+		effect := "This method does not allow for that, but its intervals and its test do."
+		if r.method() == byLikelihood {
+			effect = "The fit allows for that."
+		}
+		card.Notes = append(card.Notes, fmt.Sprintf("The coordinates lie on %v. %s", r.grid(), effect))
+	}
 	info, err := model.Describe(r.Model)
-	if err != nil || len(r.R) == 0 || len(r.Observed) != len(r.R) || len(r.Fitted) != len(r.R) {
+	if err != nil || len(r.R) == 0 || len(r.Observed) != len(r.R) {
 		return card
 	}
-	card.Rows = append(card.Rows, row("lattice spacing", "%.4g", special.Spacing(info.Dim, info.Intensity)), row("distances", "%.4g to %.4g", r.R[0], r.R[len(r.R)-1]))
+	distances := row("distances", "%.4g to %.4g", r.R[0], r.R[len(r.R)-1])
+	switch r.method() {
+	case byContrast:
+		card.Rows = append(card.Rows, row("contrast", "%.4g", r.Contrast), row("lattice spacing", "%.4g", special.Spacing(info.Dim, info.Intensity)), distances)
+	case byLikelihood:
+		card.Rows = append(card.Rows, row("deviance", "%.4g on %d bins", r.Deviance, len(r.R)-1), distances)
+	default:
+		card.Rows = append(card.Rows, row("model", "%s", info.Name))
+	}
 	if r.Weighted {
 		card.Rows = append(card.Rows, row("weights", "from %d simulations (seed %d)", r.NSim, r.Seed))
 	}
@@ -80,11 +145,13 @@ func (r *Result) Card() figure.Card {
 		}
 		return l
 	}
-	card.Figures = []figure.Figure{{Title: title("Fit", r.Family, r.Weighted), XLabel: "r", YLabel: "L(r) − r", Layers: []figure.Layer{
+	card.Figures = []figure.Figure{{Title: title("Fit", r.Label(), r.Weighted), XLabel: "r", YLabel: "L(r) − r", Layers: []figure.Layer{
 		{Kind: figure.Reference, Label: "Poisson", X: r.R, Y: make([]float64, len(r.R))},
 		{Kind: figure.Line, Label: "data", X: r.R, Y: centred(r.Observed)},
-		{Kind: figure.Line, Label: "model", Color: 1, X: r.R, Y: centred(r.Fitted)},
 	}}}
+	if len(r.Fitted) == len(r.R) {
+		card.Figures[0].Layers = append(card.Figures[0].Layers, figure.Layer{Kind: figure.Line, Label: "model", Color: 1, X: r.R, Y: centred(r.Fitted)})
+	}
 	return card
 }
 

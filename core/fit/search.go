@@ -14,7 +14,7 @@ var scanned = []float64{0.001, 0.01, 0.03, 0.06, 0.1, 0.15, 0.2, 0.27, 0.35, 0.5
 var starts = [][2]float64{{2, 2}, {15, 2}, {0.1, 2}, {3, 0.8}}
 
 // minimize returns the least of the minima that it finds in f.
-func (c *contrast) minimize(ctx context.Context, f family) (minimum, error) {
+func (c *contrast) minimize(ctx context.Context, f space) (minimum, error) {
 	costs := make([]float64, len(scanned))
 	for i, sigma := range scanned {
 		residuals, err := c.residuals(ctx, []float64{math.Log(sigma)})
@@ -43,7 +43,7 @@ func (c *contrast) minimize(ctx context.Context, f family) (minimum, error) {
 	return c.descendFrom(ctx, f, from)
 }
 
-func (c *contrast) descendFrom(ctx context.Context, f family, from [][]float64) (minimum, error) {
+func (c *contrast) descendFrom(ctx context.Context, f space, from [][]float64) (minimum, error) {
 	s := solver{residuals: c.residuals}
 	s.lower, s.upper = f.bounds()
 	best := minimum{cost: math.Inf(1)}

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -28,6 +29,9 @@ const (
 type solver struct {
 	residuals    func(ctx context.Context, x []float64) ([]float64, error)
 	lower, upper []float64
+	// The descent also ends at a step that gains less than enough. If damping is not
+	// 0, it is that of the first step.
+	enough, damping float64
 }
 
 type minimum struct {
@@ -44,7 +48,7 @@ func (s solver) descend(ctx context.Context, start []float64, known minimum) (mi
 		return at, err
 	}
 	at.cost = floats.Dot(r, r)
-	damping := 1e-3
+	damping := cmp.Or(s.damping, 1e-3)
 	for range maxIterations {
 		if known.x != nil && at.cost >= known.cost && floats.Distance(at.x, known.x, 2) < sameBasin {
 			return at, nil
@@ -77,7 +81,7 @@ func (s solver) descend(ctx context.Context, start []float64, known minimum) (mi
 			} else if gain < 0.25*promised {
 				damping = max(3*damping, 1e-4)
 			}
-			if at, r = (minimum{x, cost, gain < leastGain*cost}), next; at.converged {
+			if at, r = (minimum{x, cost, gain < max(leastGain*cost, s.enough)}), next; at.converged {
 				return at, nil
 			}
 			break
@@ -114,7 +118,7 @@ func (s solver) jacobian(ctx context.Context, x, r []float64) ([][]float64, erro
 }
 
 // propose returns the point of the box where the damped linear model of the
-// residuals is least. With three coordinates at most, it can try each of them
+// residuals is least. With five coordinates at most, it can try each of them
 // free and on either bound.
 func (s solver) propose(x, r []float64, jacobian [][]float64, damping float64) []float64 {
 	n := len(x)

@@ -2,10 +2,13 @@ package ops
 
 import (
 	"context"
+	"reflect"
 
 	"hyperlat/core/analysis"
 	"hyperlat/core/envelope"
 	"hyperlat/core/fit"
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/pattern"
 )
 
 var fitTopic = topic{
@@ -13,6 +16,7 @@ var fitTopic = topic{
 		"fit":             with2("pattern", "family", fit.Fit),
 		"fit_intervals":   with1("fit", intervals),
 		"global_envelope": with2("observed", "simulated", envelope.Global),
+		"fit_test":        with2("pattern", "fit", testFit),
 		"envelope_test":   with2("pattern", "model", envelope.Test),
 	},
 	classes: map[string]any{
@@ -26,4 +30,22 @@ var fitTopic = topic{
 // intervals takes a plain fit, or one from a report, which has more fields.
 func intervals(ctx context.Context, f *analysis.Fit, opt fit.IntervalOptions) (*fit.Bootstrap, error) {
 	return fit.Intervals(ctx, &f.Result, opt)
+}
+
+func testFit(ctx context.Context, p *pattern.Pattern, f *analysis.Fit, opt envelope.Options) (*envelope.Result, error) {
+	return envelope.TestFit(ctx, p, &f.Result, opt)
+}
+
+// ParseFit returns the fit that a JSON object holds, as Marshal wrote it.
+func ParseFit(text []byte) (fitted *fit.Result, err error) {
+	defer fault.Recover(&err)
+	object, err := parseObject(text)
+	if err != nil {
+		return nil, err
+	}
+	var f analysis.Fit
+	if err := (decoder{}).value(reflect.ValueOf(&f).Elem(), object, "fit"); err != nil {
+		return nil, err
+	}
+	return &f.Result, nil
 }

@@ -74,6 +74,8 @@ class EnvelopeFields:
     statistic: str
     model: Model
     seed: int
+    refitted: bool
+    grid_step: Floats
     note: str
     warnings: list[str]
 
@@ -98,9 +100,13 @@ class ExponentFields:
 class FitFields:
     family: str
     weighted: bool
+    method: str
+    lattice: str
+    thinned: bool
     params: dict[str, float]
     on_bound: list[str]
     contrast: float
+    deviance: float
     model: Model
     r: Floats
     weights: Floats
@@ -108,6 +114,8 @@ class FitFields:
     fitted: Floats
     window: Window
     n: int
+    grid_step: Floats
+    grid_origin: Floats
     nsim: int
     seed: int
     warnings: list[str]
@@ -245,9 +253,13 @@ class ReportFields:
 class ReportedFitFields:
     family: str
     weighted: bool
+    method: str
+    lattice: str
+    thinned: bool
     params: dict[str, float]
     on_bound: list[str]
     contrast: float
+    deviance: float
     model: Model
     r: Floats
     weights: Floats
@@ -255,6 +267,8 @@ class ReportedFitFields:
     fitted: Floats
     window: Window
     n: int
+    grid_step: Floats
+    grid_origin: Floats
     nsim: int
     seed: int
     warnings: list[str]

@@ -1,4 +1,4 @@
-"""Minimum-contrast fits and global envelope tests. docs/fitting.md has the methods."""
+"""Fits, the comparison of models, and global envelope tests. docs/fitting.md has the methods."""
 
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
@@ -28,9 +28,10 @@ class Intervals(Result, Mapping[str, Floats], IntervalsFields, tag="intervals"):
 
 
 class Fit(Result, FitFields, tag="fit"):
-    """A fitted ``model``, its ``params`` in lattice spacings, and the least ``contrast``.
+    """A fitted ``model`` and its ``params``, with the least ``contrast`` or ``deviance``.
 
-    ``observed`` and ``fitted`` are the pattern's K and the model's at ``r``.
+    A lattice's displacements are in lattice spacings, and all other lengths in the
+    data's units. ``observed`` and ``fitted`` are the pattern's K and the model's at ``r``.
     ``on_bound`` names the parameters that ended on a bound of the search.
     """
 
@@ -63,31 +64,47 @@ def fit(
     rmax: float | None = None,
     weighted: bool = False,
     *,
+    method: str | None = None,
+    lattice: str | None = None,
+    thinned: bool = False,
+    radii: ArrayLike | None = None,
     nsim: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> Fit:
-    """Fits a Gaussian perturbed lattice by minimum contrast (Flimmel, section 4.5).
+    """Fits a family of models.
 
-    It minimises ∫ w(r) (K(r)^¼ − K̂(r)^¼)² dr from several starts. It finds the
-    family's nearest member however far that is; `envelope_test` says whether it fits.
+    Minimum contrast (Flimmel, section 4.5) minimises ∫ w(r) (K(r)^¼ − K̂(r)^¼)² dr. The Palm
+    likelihood (Tanaka, Ogata and Stoyan 2008) compares the pairs in bins of distance, fits
+    a lattice's spacing too, and is the more accurate. Both find the family's nearest
+    member however far that is; `envelope_test` says whether the family fits.
 
     Args:
-        family: "gaussian" (sigma), or "gaussian-correlated" (sigma, range and gamma).
-        rmin, rmax: the integral's bounds in the data's units. By default they are
+        family: a perturbed lattice ("gaussian", "gaussian-correlated", "gaussian-matern",
+            "gaussian-power-law", "uniform", "stable", "pareto", "fejer", "fractional"), or
+            "poisson", "thomas", "matern-cluster", "matern-ii", "ginibre", "multi-strauss"
+            or "reconstruction".
+        rmin, rmax: the distances fitted, in the data's units. By default they are
             0 and 3 mean spacings, and 0.2 and 2 in the weighted step.
-        weighted: adds a second step with w = 1/sd(L̂), from ``nsim`` simulations.
+        weighted: adds to the contrast a second step with w = 1/sd(L̂), from ``nsim`` simulations.
+        method: "contrast", the default of the first two families, or "likelihood".
+        lattice: "cubic" (the default), "hexagonal", "bcc", "fcc", or "best" to try each.
+        thinned: also fits ``keep``, the share of the points that a random thinning kept.
+        radii: those of "multi-strauss"; by default they are chosen from the data.
 
     >>> round(hl.fit(pattern, "gaussian").params["sigma"], 1)
     0.2
+    >>> sorted(hl.fit(pattern, "gaussian", method="likelihood").params)
+    ['sigma', 'spacing']
     """
-    options = {"rmin": rmin, "rmax": rmax, "weighted": weighted, "nsim": nsim, "seed": seed}
+    kind = {"method": method, "lattice": lattice, "thinned": thinned, "radii": radii}
+    options = {"rmin": rmin, "rmax": rmax, "weighted": weighted, "nsim": nsim, "seed": seed, **kind}
     return cast(Fit, run("fit", pattern=p, family=family, threads=threads, **options))
 
 
 def envelope_test(
     p: Pattern,
-    model: Model,
+    model: Model | Fit,
     statistic: str = "L",
     nsim: int = 999,
     kind: str = "area",
@@ -100,25 +117,31 @@ def envelope_test(
     executor: Executor | None = None,
     threads: int | None = None,
 ) -> Envelope:
-    """Tests a model by simulating it in the pattern's window (Myllymäki et al. 2017).
+    """Tests a model or a fit by simulating it in the pattern's window (Myllymäki et al. 2017).
 
     p is the share of the nsim + 1 curves that are at least as extreme as the
-    pattern's. At parameters fitted to the same pattern the test is conservative.
+    pattern's. If the pattern's coordinates lie on a grid, the simulations are rounded to it.
 
     Args:
-        statistic: "L", "K", "G" or "g", with its ``r``, ``correction`` or ``bandwidth``.
+        model: a model chosen without looking at the pattern, or a fit to it. Give the fit
+            itself and not its ``model``: each simulation is then refitted, which keeps the level.
+        statistic: "L", "K", "G", "F", "g" or "S", with its ``r``, ``correction`` or ``bandwidth``.
+            For the structure factor "S", ``r`` holds the edges of shells of wave numbers.
         kind, level: as in `global_envelope`.
         executor: a concurrent.futures executor or a Dask client, to run the
             simulations on. The result is the same.
 
     >>> hl.envelope_test(pattern, hl.Poisson(2, 1), nsim=99, seed=1).reject
     True
+    >>> hl.envelope_test(pattern, hl.fit(pattern, "gaussian"), nsim=99, seed=1).refitted
+    True
     """
     test = {"statistic": statistic, "nsim": nsim, "kind": kind, "level": level, "seed": seed}
-    curve = {"r": r, "correction": correction, "bandwidth": bandwidth}
-    return cast(
-        Envelope, spread(executor, "envelope_test", pattern=p, model=model, threads=threads, **test, **curve)
-    )
+    options = {"r": r, "correction": correction, "bandwidth": bandwidth, "threads": threads, **test}
+    if isinstance(model, Fit):
+        fit = model
+        return cast(Envelope, spread(executor, "fit_test", pattern=p, fit=fit, **options))
+    return cast(Envelope, spread(executor, "envelope_test", pattern=p, model=model, **options))
 
 
 def global_envelope(

@@ -21,7 +21,7 @@ STORED = {
 # Prose and pictures may change.
 WORDS = {"warnings", "note", "summary", "reductions", "pictures", "version"}
 # The results that were wrong, by the start of their path, with the reason.
-CORRECTED = {}
+CORRECTED = {"analyze.fits.envelope": "the test did not allow for the fitting"}
 
 
 def differences(old, new, path):

@@ -3,11 +3,16 @@
 hl_envelope_test <- function(x, model, statistic = "L", nsim = 999, kind = "area", seed = NULL, r = NULL, level = NULL,
                              correction = NULL, bandwidth = NULL, executor = NULL, window = NULL, threads = NULL) {
   pattern <- as_pattern(x, window)
-  test <- spread(executor, "envelope_test", list(
-    pattern = pattern, model = as_model(model), statistic = statistic, nsim = nsim, kind = kind,
-    seed = draw_seed(seed), r = r, level = level, correction = correction_name(correction), bandwidth = bandwidth,
-    threads = threads
-  ))
+  options <- list(
+    pattern = pattern, statistic = statistic, nsim = nsim, kind = kind, seed = draw_seed(seed), r = r, level = level,
+    correction = correction_name(correction), bandwidth = bandwidth, threads = threads
+  )
+  if (inherits(model, "hl_fit")) {
+    fit <- model
+    test <- spread(executor, "fit_test", c(options, list(fit = fit)))
+  } else {
+    test <- spread(executor, "envelope_test", c(options, list(model = as_model(model))))
+  }
   present(test, attr(pattern$window, "frame"), data_name(substitute(x)))
 }
 

@@ -1,10 +1,10 @@
-# Minimum-contrast fits, and the methods that R has for fitted models.
+# Fits, the comparison of models, and the methods that R has for fitted models.
 
 hl_fit <- function(x, family, rmin = NULL, rmax = NULL, weighted = FALSE, nsim = NULL, seed = NULL, window = NULL,
-                   threads = NULL) {
+                   threads = NULL, method = NULL, lattice = NULL, thinned = NULL, radii = NULL) {
   measure("fit", x, window, list(
     family = family, rmin = rmin, rmax = rmax, weighted = weighted, nsim = nsim, seed = draw_seed(seed),
-    threads = threads
+    threads = threads, method = method, lattice = lattice, thinned = thinned, radii = radii
   ))
 }
 
@@ -17,7 +17,8 @@ hl_intervals <- function(fit, nsim = NULL, level = NULL, seed = NULL, executor =
 # The core lists parameters alphabetically; this is the model's order.
 coef.hl_fit <- function(object, ...) {
   estimates <- unlist(object$params)
-  estimates[order(match(names(estimates), names(object$model)))]
+  model <- if (isTRUE(object[["thinned"]])) object$model$model else object$model
+  if (length(estimates) > 0) estimates[order(match(names(estimates), setdiff(names(model), "intensity")))] else numeric()
 }
 
 confint.hl_fit <- function(object, parm, level = 0.95, ...) {
@@ -57,7 +58,7 @@ print.summary.hl_fit <- function(x, digits = 4, ...) {
   print(x$fit)
   print(x$fit$window)
   print(x$fit$model)
-  cat("\nCoefficients (lengths in lattice spacings):\n")
+  cat("\nCoefficients (a lattice's displacements in lattice spacings):\n")
   print(x$coefficients, digits = digits, ...)
   invisible(x)
 }

@@ -5,10 +5,10 @@
 \alias{as.fv.hl_envelope}
 \title{Global Envelope Tests}
 \description{
-  \code{hl_envelope_test} tests a model by simulating it in the pattern's window.
+  \code{hl_envelope_test} tests a model or a fit by simulating it in the pattern's window.
   \code{hl_global_envelope} does the same for curves that you have. The p-value is the share of all
-  curves that are at least as extreme as the observed one. At parameters fitted to the same pattern,
-  the test is conservative.
+  curves that are at least as extreme as the observed one. If the pattern's coordinates lie on a
+  grid, the simulations are rounded to it.
 }
 \usage{
 hl_envelope_test(x, model, statistic = "L", nsim = 999, kind = "area",
@@ -21,9 +21,11 @@ hl_global_envelope(observed, simulated = NULL, kind = "area", level = 0.05,
 }
 \arguments{
   \item{x}{A pattern (see \code{\link{hl_pattern}}). For the methods, a test.}
-  \item{model}{A model, such as \code{\link{hl_gaussian_lattice}}, or a fit from
-    \code{\link{hl_fit}}.}
-  \item{statistic}{\code{"L"}, \code{"K"}, \code{"G"} or \code{"g"}.}
+  \item{model}{A model chosen without looking at the pattern, such as
+    \code{\link{hl_gaussian_lattice}}, or a fit to it from \code{\link{hl_fit}}. Give the fit itself
+    and not its \code{model}: each simulation is then refitted, which keeps the level.}
+  \item{statistic}{\code{"L"}, \code{"K"}, \code{"G"}, \code{"F"}, \code{"g"} or the structure factor
+    \code{"S"}, for which \code{r} holds the edges of shells of wave numbers.}
   \item{nsim}{The number of simulations.}
   \item{kind}{How extreme a curve is: \code{"area"}, \code{"erl"}, \code{"cont"} or \code{"rank"}
     from its pointwise ranks, or \code{"st"} or \code{"qdir"} from its largest scaled deviation.}
@@ -52,6 +54,7 @@ x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1
 test <- hl_envelope_test(x, hl_gaussian_lattice(2, 0.25), nsim = 99, seed = 1)
 test
 plot(test, . - r ~ r)
+hl_envelope_test(x, hl_fit(x, "gaussian"), nsim = 99, seed = 1)
 
 null <- hl_sample(hl_poisson(2, 1), x, nsim = 39, seed = 1)
 saved <- spatstat.explore::envelope(x, hl_g_function,

@@ -5,16 +5,18 @@
 \alias{confint.hl_fit}
 \alias{simulate.hl_fit}
 \alias{summary.hl_fit}
-\title{Fit a Gaussian Perturbed Lattice}
+\title{Fit a Family of Models}
 \description{
-  Minimises the contrast \eqn{\int w(r) (K(r)^{1/4} - \hat{K}(r)^{1/4})^2 dr}{integral w(r)
-  (K(r)^(1/4) - Khat(r)^(1/4))^2 dr} from several starts, after Flimmel. It finds the family's
+  Minimum contrast minimises \eqn{\int w(r) (K(r)^{1/4} - \hat{K}(r)^{1/4})^2 dr}{integral w(r)
+  (K(r)^(1/4) - Khat(r)^(1/4))^2 dr} after Flimmel. The Palm likelihood compares the pairs in bins of
+  distance, fits a lattice's spacing too, and is the more accurate. Both find the family's
   nearest member however far that is; \code{\link{hl_envelope_test}} says whether it fits. Intervals
   are basic parametric-bootstrap intervals, and assume that the data come from the family.
 }
 \usage{
 hl_fit(x, family, rmin = NULL, rmax = NULL, weighted = FALSE, nsim = NULL,
-  seed = NULL, window = NULL, threads = NULL)
+  seed = NULL, window = NULL, threads = NULL, method = NULL, lattice = NULL,
+  thinned = NULL, radii = NULL)
 hl_intervals(fit, nsim = NULL, level = NULL, seed = NULL, executor = NULL,
   threads = NULL)
 \method{coef}{hl_fit}(object, ...)
@@ -26,9 +28,17 @@ hl_intervals(fit, nsim = NULL, level = NULL, seed = NULL, executor = NULL,
 \arguments{
   \item{x}{A \code{ppp}, a \code{pp3}, or anything else that \code{\link{hl_pattern}} takes or
     returns.}
-  \item{family}{\code{"gaussian"} (sigma) or \code{"gaussian-correlated"} (sigma, range and gamma);
-    see \code{\link{hl_gaussian_lattice}}.}
-  \item{rmin, rmax}{The integral's bounds in the data's units. By default they are 0 and 3 mean
+  \item{family}{A perturbed lattice (\code{"gaussian"}, \code{"gaussian-correlated"},
+    \code{"gaussian-matern"}, \code{"gaussian-power-law"}, \code{"uniform"}, \code{"stable"},
+    \code{"pareto"}, \code{"fejer"}, \code{"fractional"}), or \code{"poisson"}, \code{"thomas"},
+    \code{"matern-cluster"}, \code{"matern-ii"}, \code{"ginibre"}, \code{"multi-strauss"} or
+    \code{"reconstruction"}.}
+  \item{method}{\code{"contrast"}, the default of the first two families, or \code{"likelihood"}.}
+  \item{lattice}{\code{"cubic"} (the default), \code{"hexagonal"}, \code{"bcc"}, \code{"fcc"}, or
+    \code{"best"} to try each.}
+  \item{thinned}{Whether to fit \code{keep} too, the share of the points that a random thinning kept.}
+  \item{radii}{Those of \code{"multi-strauss"}; by default they are chosen from the data.}
+  \item{rmin, rmax}{The distances fitted, in the data's units. By default they are 0 and 3 mean
     spacings, and 0.2 and 2 in the weighted step.}
   \item{weighted}{Whether to add a second step, weighted by the inverse standard deviation of L in
     simulations.}
@@ -48,8 +58,9 @@ hl_intervals(fit, nsim = NULL, level = NULL, seed = NULL, executor = NULL,
   \item{intervals}{A result of \code{hl_intervals} to show, or \code{TRUE} to compute one.}
 }
 \value{
-  An \code{\link{hl_result}} with the \code{params} in lattice spacings, the \code{model}, the
-  \code{contrast}, the K \code{observed} and \code{fitted} at \code{r}, and the names of parameters
+  An \code{\link{hl_result}} with the \code{params} (a lattice's displacements in lattice spacings,
+  other lengths in the data's units), the \code{model}, the \code{contrast} or \code{deviance},
+  the K \code{observed} and \code{fitted} at \code{r}, and the names of parameters
   that ended \code{on_bound}. It can stand wherever a model can. \code{hl_intervals} gives
   \code{intervals}, \code{stderr}, \code{bias} and \code{samples}, each a list by parameter.
 }
@@ -61,4 +72,5 @@ plot(fit)
 coef(fit)
 confint(fit, nsim = 39, seed = 1)
 simulate(fit, 2)
+hl_fit(x, "uniform", lattice = "best")
 }

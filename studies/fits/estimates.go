@@ -1,0 +1,87 @@
+package main
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+
+	"hyperlat/core/fit"
+	"hyperlat/core/model"
+	"hyperlat/core/pattern"
+)
+
+// sigma compares the two methods' estimates in a square of side 40.4.
+func sigma() {
+	header("sigma", "likelihood: bias", "sd", "on 10 pixels a spacing: bias", "sd", "contrast: bias", "sd")
+	for _, truth := range []float64{0.05, 0.1, 0.15, 0.2, 0.3, 0.4} {
+		fmt.Printf("| %g |", truth)
+		for _, s := range []setting{{opt: fit.Options{Method: "likelihood"}}, {opt: fit.Options{Method: "likelihood"}, pixel: 0.1}, {}} {
+			s.truth, s.side = model.GaussianLattice{Dim: 2, Sigma: truth}, 40.4
+			var errors []float64
+			s.each(300, func(p *pattern.Pattern, _ uint64) {
+				errors = append(errors, 100*(must(fit.Fit(ctx, p, "gaussian", s.opt)).Params["sigma"]/truth-1))
+			})
+			bias, sd := stat.MeanStdDev(errors, nil)
+			fmt.Printf(" %+.1f%% | %.1f%% |", bias, sd)
+		}
+		fmt.Println()
+	}
+}
+
+type params = map[string]float64
+
+// coverage counts the 95% intervals of each family that hold the truth.
+func coverage() {
+	header("family", "parameter = truth: median estimate, coverage")
+	for _, c := range []struct {
+		setting
+		want params
+	}{
+		{setting{family: "gaussian", truth: model.GaussianLattice{Dim: 2, Sigma: 0.2}}, params{"sigma": 0.2, "spacing": 1}},
+		{setting{family: "gaussian", truth: model.Thinned{Model: model.GaussianLattice{Dim: 2, Sigma: 0.15, Lattice: "hexagonal"}, Keep: 0.8}, opt: fit.Options{Lattice: "hexagonal", Thinned: true}},
+			params{"sigma": 0.15, "keep": 0.8, "spacing": 1}},
+		{setting{family: "gaussian", truth: model.GaussianLattice{Dim: 3, Sigma: 0.15, Lattice: "fcc"}, side: 10.4, opt: fit.Options{Lattice: "fcc"}}, params{"sigma": 0.15, "spacing": 1}},
+		{setting{family: "gaussian-correlated", truth: model.GaussianLattice{Dim: 2, Sigma: 0.32, Range: 2.5}}, params{"sigma": 0.32, "range": 2.5, "gamma": 2, "spacing": 1}},
+		{setting{family: "gaussian-matern", truth: model.GaussianLattice{Dim: 2, Sigma: 0.2, Range: 1.5, Correlation: "matern"}}, params{"sigma": 0.2, "range": 1.5, "nu": 1.5, "spacing": 1}},
+		{setting{family: "gaussian-power-law", truth: model.GaussianLattice{Dim: 2, Sigma: 0.2, Range: 1.5, Gamma: 3, Correlation: "power-law"}}, params{"sigma": 0.2, "range": 1.5, "gamma": 3, "spacing": 1}},
+		{setting{family: "uniform", truth: model.UniformLattice{Dim: 2, A: 0.7}}, params{"a": 0.7, "spacing": 1}},
+		{setting{family: "stable", truth: model.StableLattice{Dim: 2, Alpha: 1.5, Scale: 0.1}}, params{"alpha": 1.5, "scale": 0.1, "spacing": 1}},
+		{setting{family: "pareto", truth: model.ParetoLattice{Dim: 2, Alpha: 3, Scale: 0.2}}, params{"alpha": 3, "scale": 0.2, "spacing": 1}},
+		{setting{family: "fractional", truth: model.FractionalLattice{Dim: 1, Hurst: []float64{0.3}, Sigma: 0.2}, side: 1000.4}, params{"hurst": 0.3, "sigma": 0.2, "spacing": 1}},
+		{setting{family: "fejer", truth: model.FejerLattice{Dim: 1}, side: 1000.4}, params{"intensity": 1}},
+		{setting{family: "ginibre", truth: model.Ginibre{}, side: 7}, params{"intensity": 1}},
+		{setting{family: "poisson", truth: model.Poisson{Dim: 2, Intensity: 1}}, params{"intensity": 1}},
+		{setting{family: "thomas", truth: model.Thomas{Dim: 2, ParentIntensity: 0.2, ClusterSize: 5, Sigma: 0.3}}, params{"parent_intensity": 0.2, "cluster_size": 5, "sigma": 0.3, "intensity": 1}},
+		{setting{family: "matern-cluster", truth: model.MaternCluster{Dim: 2, ParentIntensity: 0.2, ClusterSize: 5, Radius: 0.6}}, params{"parent_intensity": 0.2, "cluster_size": 5, "radius": 0.6, "intensity": 1}},
+		{setting{family: "matern-ii", truth: model.MaternII{Dim: 2, Intensity: 1, Distance: 0.45}}, params{"distance": 0.45, "intensity": 1}},
+	} {
+		if c.side == 0 {
+			c.side = 30.4
+		}
+		label := fit.Result{Family: c.family, Lattice: c.opt.Lattice, Thinned: c.opt.Thinned}
+		if c.name = fmt.Sprintf("%s; d = %d, side %g", label.Label(), c.dim(), c.side); c.skipped() {
+			continue
+		}
+		c.opt.Method = "likelihood"
+		estimates, covered := map[string][]float64{}, params{}
+		n := c.each(150, func(p *pattern.Pattern, seed uint64) {
+			fitted := must(fit.Fit(ctx, p, c.family, c.opt))
+			b := must(fit.Intervals(ctx, fitted, fit.IntervalOptions{NSim: nsim, Seed: seed}))
+			for name, truth := range c.want {
+				estimates[name] = append(estimates[name], fitted.Params[name])
+				if ends := b.Intervals[name]; ends[0] <= truth && truth <= ends[1] {
+					covered[name]++
+				}
+			}
+		})
+		var cells []string
+		for _, name := range slices.Sorted(maps.Keys(c.want)) {
+			median := stat.Quantile(0.5, stat.Empirical, slices.Sorted(slices.Values(estimates[name])), nil)
+			cells = append(cells, fmt.Sprintf("%s = %g: %.3g, %.2f", name, c.want[name], median, covered[name]/n))
+		}
+		fmt.Printf("| %s | %s |\n", c.name, strings.Join(cells, "; "))
+	}
+}
