@@ -30,11 +30,15 @@ The families are
 		family, statistic string
 		opt               fit.Options
 		bootstrap         fit.IntervalOptions
+		radii             []float64
 		intervals, test   bool
 	)
 	a.onPattern(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) {
 		if statistic != "" && !test {
 			return nil, errors.New("--statistic has no effect without --test; add that, or leave it out")
+		}
+		if radii != nil {
+			opt.Radii = &radii
 		}
 		fitted, err := fit.Fit(ctx, p, family, opt)
 		if err != nil {
@@ -55,6 +59,7 @@ The families are
 	cmd.Flags().BoolVar(&intervals, "intervals", false, "add bootstrap intervals for the parameters")
 	cmd.Flags().BoolVar(&test, "test", false, "add an envelope test that allows for the fitting, with --nsim and --level as for envelope")
 	cmd.Flags().StringVar(&statistic, "statistic", "", "that of --test: L (the default), K, G, F, pcf or S")
+	listFlag(cmd, &radii, "radii", "those of multi-strauss (default: estimated)")
 	optionFlags(cmd, &opt)
 	optionFlags(cmd, &bootstrap)
 	offers(cmd, "fit", "fit_intervals")
