@@ -234,8 +234,8 @@ func TestType3(t *testing.T) {
 		for _, tolerance := range []float64{1e-3, 1e-9, 1e-12} {
 			r := newResampler(testkit.Must(extents(points, centre)), testkit.Must(extents(waves, make([]float64, d))), tolerance)
 			for name, got := range map[string][]complex128{
-				"resampled": testkit.Must(r.transform(ctx, points, centre, waves)),
-				"direct":    testkit.Must(direct3(ctx, points, centre, waves)),
+				"resampled": testkit.Must(r.transform(ctx, points, nil, centre, waves)),
+				"direct":    testkit.Must(direct3(ctx, points, nil, centre, waves)),
 				"chosen":    testkit.Must(Type3(ctx, points, centre, waves, tolerance)),
 			} {
 				testkit.Close(t, fmt.Sprintf("%s error in %dD", name, d), cmplxs.Distance(got, want, 2)/math.Sqrt(n*count), 0, tolerance)

@@ -14,6 +14,11 @@ import (
 // Type3 returns Σⱼ exp(−ik·(xⱼ − centre)) at each row k of waves, which is in
 // radians. It is fastest if centre is in the middle of the points.
 func Type3(ctx context.Context, points, centre, waves []float64, tolerance float64) ([]complex128, error) {
+	return Type3Weighted(ctx, points, nil, centre, waves, tolerance)
+}
+
+// Type3Weighted is Type3 with a weight for each point; nil weights are all 1.
+func Type3Weighted(ctx context.Context, points, weights, centre, waves []float64, tolerance float64) ([]complex128, error) {
 	d := len(centre)
 	if err := fault.First(fault.Dim(d), checkTolerance(tolerance)); err != nil {
 		return nil, err
@@ -33,10 +38,10 @@ func Type3(ctx context.Context, points, centre, waves []float64, tolerance float
 		l, cost := r.plan.cheapest(n, false)
 		cost += float64(n*d)*2*waveCost + count*2*math.Pow(float64(r.kernel.width), float64(d))
 		if cost < count*float64(n)*waveCost && r.plan.checkMemory(2*l.bytes(r.plan.modes, n, 1, false)) == nil {
-			return r.transform(ctx, points, centre, waves)
+			return r.transform(ctx, points, weights, centre, waves)
 		}
 	}
-	return direct3(ctx, points, centre, waves)
+	return direct3(ctx, points, weights, centre, waves)
 }
 
 // extents returns the largest distance of the rows from centre, on each axis.
@@ -57,11 +62,12 @@ func extents(rows, centre []float64) ([]float64, error) {
 	return most, nil
 }
 
-func direct3(ctx context.Context, points, centre, waves []float64) ([]complex128, error) {
+func direct3(ctx context.Context, points, weights, centre, waves []float64) ([]complex128, error) {
 	d := len(centre)
 	sums := make([]complex128, len(waves)/d)
 	return sums, parallel.Chunks(ctx, len(sums), 1+directChunk/(1+len(points)), func(_, lo, hi int) error {
-		for part := range slices.Chunk(points, 64*directChunk*d) {
+		for first := 0; first < len(points); first += 64 * directChunk * d {
+			part := points[first:min(first+64*directChunk*d, len(points))]
 			if err := ctx.Err(); err != nil {
 				return err
 			}
@@ -73,6 +79,9 @@ func direct3(ctx context.Context, points, centre, waves []float64) ([]complex128
 						phase += k * (part[j+a] - centre[a])
 					}
 					sin, cos := math.Sincos(phase)
+					if weights != nil {
+						sin, cos = sin*weights[(first+j)/d], cos*weights[(first+j)/d]
+					}
 					sum += complex(cos, -sin)
 				}
 				sums[i] += sum
@@ -120,12 +129,15 @@ func newResampler(reach, band []float64, tolerance float64) *resampler {
 	return r
 }
 
-func (r *resampler) transform(ctx context.Context, points, centre, waves []float64) ([]complex128, error) {
+func (r *resampler) transform(ctx context.Context, points, given, centre, waves []float64) ([]complex128, error) {
 	d, peak := len(centre), r.kernel.height(0)
 	weights := make([]float64, len(points)/d)
 	err := parallel.Chunks(ctx, len(weights), directChunk, func(_, lo, hi int) error {
 		for j := lo; j < hi; j++ {
 			weights[j] = 1
+			if given != nil {
+				weights[j] = given[j]
+			}
 			for a, x := range points[j*d:][:d] {
 				weights[j] *= peak / r.kernel.height((x-centre[a])/r.periods[a])
 			}
