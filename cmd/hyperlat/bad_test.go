@@ -30,7 +30,6 @@ func TestMistakesAreExplained(t *testing.T) {
 		"summary p.csv -s J":                            "L, K, G",
 		"summary p.csv -s K --side 2":                   "--side has no effect",
 		"summary p.csv --r 0:1:1e9":                     "FROM:TO:COUNT",
-		"summary p.csv -s axes --csv":                   "--json",
 		"test p.csv --kmax NaN":                         "above 0",
 		"fit p.csv":                                     "at least 10 points",
 		"simulate --sigma 1":                            "--window",

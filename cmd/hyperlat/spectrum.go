@@ -7,6 +7,7 @@ import (
 
 	"hyperlat/core/figure"
 	"hyperlat/core/pattern"
+	"hyperlat/core/pool"
 	"hyperlat/core/spectrum"
 )
 
@@ -28,7 +29,7 @@ func (r *radial) Card() figure.Card {
 
 func spectrumCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "spectrum FILE",
+		Use:   "spectrum FILE...",
 		Short: "Estimate the structure factor S(k)",
 		Long: `Estimate the structure factor, and print its means over shells of |k|. Wave
 numbers are in radians per unit of length, and S = 1 for random points.
@@ -42,18 +43,22 @@ Methods:`,
 		shells     spectrum.RadialOptions
 		vectors    bool
 	)
-	structure := func(ctx context.Context, p *pattern.Pattern) (result, error) {
-		opt.Method = cmd.Flag("method").Value.String()
-		return spectrum.StructureFactor(ctx, p, opt)
+	methods := &statistics{cmd: cmd}
+	for _, e := range []estimator{
+		{name: "multitaper", flags: "orders tolerance", help: "sine tapers, with the mean removed"},
+		{name: "tapered", flags: "taper tolerance", help: "one taper"},
+		{name: "fft", flags: "voxel max-lag lag-window", help: "Ohser's, in the whole of any window"},
+	} {
+		e.run = with(spectrum.StructureFactor, &opt)
+		methods.add(e, over(pool.StructureFactor, &opt))
 	}
-	estimate := choices(cmd, "method", "", []estimator{
-		{"multitaper", "orders tolerance", "sine tapers, with the mean removed", structure},
-		{"tapered", "taper tolerance", "one taper", structure},
-		{"fft", "voxel max-lag lag-window", "Ohser's, in the whole of any window", structure},
-		{"scattering", "k tolerance", "the scattering intensity, right on a torus", with(spectrum.ScatteringIntensity, &scattering)},
-	})
-	a.onPattern(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) {
-		r, err := estimate(ctx, p)
+	methods.add(estimator{"scattering", "k tolerance", "the scattering intensity, right on a torus", with(spectrum.ScatteringIntensity, &scattering)},
+		over(pool.ScatteringIntensity, &scattering))
+	one, mean := methods.choose("method", "")
+	// shown estimates by the method chosen, and takes the means over shells unless the vectors are wanted.
+	shown := func(ctx context.Context, estimate func() (result, error)) (result, error) {
+		opt.Method = cmd.Flag("method").Value.String()
+		r, err := estimate()
 		if err != nil || vectors || scattering.K != nil {
 			return r, err
 		}
@@ -63,7 +68,14 @@ Methods:`,
 			return nil, err
 		}
 		return &radial{*means, s}, nil
+	}
+	a.onPatterns(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) {
+		return shown(ctx, func() (result, error) { return one(ctx, p) })
+	}, func(ctx context.Context, patterns pool.Patterns) (result, error) {
+		return shown(ctx, func() (result, error) { return mean(ctx, patterns) })
 	}).offerCSV(cmd)
+	betweenFlag(cmd, &opt.Between)
+	betweenFlag(cmd, &scattering.Between)
 	cmd.Flags().BoolVar(&vectors, "vectors", false, "give the value at each wave vector, not the means")
 	optionFlags(cmd, &opt)
 	optionFlags(cmd, &scattering)

@@ -2,77 +2,49 @@ package main
 
 import (
 	"bufio"
-	"fmt"
 	"io"
 	"strings"
 
-	"hyperlat/core/envelope"
-	"hyperlat/core/hyperuniformity"
-	"hyperlat/core/model"
-	"hyperlat/core/spectrum"
-	"hyperlat/core/summary"
+	"hyperlat/core/figure"
 )
 
-// table is a result's values, in columns of one length.
+// table is a result's values, ready to print.
 type table struct {
 	names   []string
-	columns [][]float64
+	columns figure.Table
 }
 
-func newTable(names string, columns ...[]float64) *table {
-	return &table{strings.Fields(names), columns}
+func printed(columns figure.Table) *table {
+	t := &table{columns: columns}
+	for _, c := range columns {
+		t.names = append(t.names, c.Name)
+	}
+	return t
+}
+
+func newTable(names string, columns ...any) *table {
+	return printed(figure.NewTable(names, columns...))
 }
 
 // vectorTable has a column for each coordinate of the vectors, and one of values.
 func vectorTable(prefix string, vectors []float64, dim int, name string, values []float64) *table {
-	t := &table{}
-	for a := range dim {
-		column := make([]float64, len(values))
-		for i := range column {
-			column[i] = vectors[i*dim+a]
-		}
-		t.names, t.columns = append(t.names, prefix+"xyz"[a:a+1]), append(t.columns, column)
-	}
-	t.names, t.columns = append(t.names, name), append(t.columns, values)
-	return t
-}
-
-func asFloats(counts []int) []float64 {
-	values := make([]float64, len(counts))
-	for i, n := range counts {
-		values[i] = float64(n)
-	}
-	return values
+	return printed(figure.Vectors(prefix, vectors, dim).With(name, values))
 }
 
 // tableOf returns a result's table, or nil if it has none.
 func tableOf(r result) *table {
 	switch r := r.(type) {
-	case *summary.Curve:
-		return newTable("r value poisson", r.R, r.Value, r.Poisson)
-	case *summary.Order:
-		return newTable("r curve", r.R, r.Curve)
-	case *hyperuniformity.ExponentResult:
-		return newTable("scale energy k s", r.Scales, r.Energy, r.K, r.S)
-	case *summary.Boxes:
-		return vectorTable("lower_", r.Lower, r.Dim, "count", asFloats(r.Counts))
-	case *spectrum.Spectrum:
-		return vectorTable("k", r.K, r.Dim, "value", r.Value)
-	case *radial:
-		return newTable("k value stderr count", r.K, r.Value, r.StdErr, asFloats(r.Count))
-	case *envelope.Result:
-		return newTable("r observed lower central upper", r.R, r.Observed, r.Lower, r.Central, r.Upper)
-	case *hyperuniformity.PowerResult:
-		return newTable("keep rate stderr", r.Keep, r.Rate, r.StdErr)
-	case *model.Peaks:
-		return vectorTable("k", r.K, r.Dim, "weight", r.Weight)
 	case *theory:
 		return r.table
+	case interface{ Table() figure.Table }:
+		if columns := r.Table(); len(columns) > 0 {
+			return printed(columns)
+		}
 	}
 	return nil
 }
 
-func (t *table) rows() int { return len(t.columns[0]) }
+func (t *table) rows() int { return t.columns.Rows() }
 
 func (t *table) write(w io.Writer, format, separator string) error {
 	b := bufio.NewWriter(w)
@@ -81,10 +53,19 @@ func (t *table) write(w io.Writer, format, separator string) error {
 		before := "\n"
 		for _, column := range t.columns {
 			b.WriteString(before)
-			fmt.Fprintf(b, format, column[i])
+			b.WriteString(quoted(column.Text(i, format), separator))
 			before = separator
 		}
 	}
 	b.WriteByte('\n')
 	return b.Flush()
+}
+
+// quoted returns a label as a field of CSV, without what could steer a terminal.
+func quoted(text, separator string) string {
+	text = printable(text)
+	if strings.ContainsAny(text, separator+"\"\n") {
+		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+	}
+	return text
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"hyperlat/core/figure"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/pooling"
 	"hyperlat/core/pattern"
 	"hyperlat/core/spectrum"
 	"hyperlat/core/summary"
@@ -12,20 +14,22 @@ import (
 
 var estimatorTopic = topic{
 	operations: map[string]operation{
-		"k_function":           with1("pattern", summary.K),
-		"l_function":           with1("pattern", summary.L),
-		"g_function":           with1("pattern", summary.G),
-		"pair_correlation":     with1("pattern", summary.PairCorrelation),
-		"number_variance":      with1("pattern", summary.NumberVariance).hiding("correction"),
-		"fry":                  with1("pattern", summary.Fry),
-		"neighbor_angles":      with1("pattern", summary.NeighborAngles),
-		"box_counts":           with1("pattern", summary.BoxCounts),
-		"axis_counts":          with1("pattern", summary.AxisCounts),
-		"lambda_metric":        with1("pattern", summary.LambdaMetric),
-		"tau_metric":           with1("pattern", summary.TauMetric),
-		"scattering_intensity": with1("pattern", scatteringIntensity),
-		"structure_factor":     with1("pattern", spectrum.StructureFactor),
+		"k_function":           pooled(pooling.K),
+		"l_function":           pooled(pooling.L),
+		"g_function":           pooled(pooling.G).hiding("between"),
+		"f_function":           pooled(pooling.F).hiding("between"),
+		"pair_correlation":     pooled(pooling.PairCorrelation),
+		"number_variance":      pooled(pooling.NumberVariance).hiding("correction", "between"),
+		"fry":                  pooled(pooling.Fry),
+		"neighbor_angles":      pooled(pooling.Angles),
+		"box_counts":           pooled(pooling.Boxes),
+		"axis_counts":          pooled(pooling.Axes),
+		"lambda_metric":        pooled(pooling.Lambda),
+		"tau_metric":           pooled(pooling.Tau),
+		"scattering_intensity": pooledWith(pooling.Scattering, flatVectors),
+		"structure_factor":     pooled(pooling.StructureFactor),
 		"radial":               with1("spectrum", radial),
+		"table":                only1("result", tableOf).asPlumbing(),
 	},
 	classes: map[string]any{
 		"curve":           summary.Curve{},
@@ -39,22 +43,27 @@ var estimatorTopic = topic{
 	},
 }
 
-// scatteringIntensity checks the shape of the wave vectors, which core takes flat.
-func scatteringIntensity(ctx context.Context, p *pattern.Pattern, opt struct {
+// flatVectors checks the shape of the wave vectors, which core takes flat.
+func flatVectors(p *pattern.Pattern, opt struct {
 	spectrum.ScatteringOptions
 	K *table `json:"k"`
-}) (*spectrum.Spectrum, error) {
+}) (spectrum.ScatteringOptions, error) {
 	options := opt.ScatteringOptions
-	if opt.K != nil {
-		if len(opt.K.values) == 0 {
-			return nil, fault.Input("k is empty; give at least one wave vector, or leave it out")
-		}
-		if err := opt.K.fits("k", p.Dim()); err != nil {
-			return nil, err
-		}
-		options.K = slices.Clone(opt.K.values)
+	if opt.K == nil {
+		return options, nil
 	}
-	return spectrum.ScatteringIntensity(ctx, p, options)
+	if len(opt.K.values) == 0 {
+		return options, fault.Input("k is empty; give at least one wave vector, or leave it out")
+	}
+	options.K = slices.Clone(opt.K.values)
+	return options, opt.K.fits("k", p.Dim())
+}
+
+func tableOf(_ context.Context, r displayed) (figure.Table, error) {
+	if r, ok := r.(interface{ Table() figure.Table }); ok {
+		return r.Table(), nil
+	}
+	return nil, fault.Unsupported("this result is not a table; take its fields one by one")
 }
 
 func radial(ctx context.Context, s *spectrum.Spectrum, opt spectrum.RadialOptions) (*spectrum.Radial, error) {

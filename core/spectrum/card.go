@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/ohser"
 )
@@ -38,6 +39,11 @@ func (s *Spectrum) Card() figure.Card {
 		{Name: "trustworthy from", Value: fmt.Sprintf("|k| = %.4g", s.KMin)},
 	}}
 	r, err := s.Radial(context.Background(), RadialOptions{})
+	var effective []float64
+	if s.Shells != nil {
+		effective = s.Shells.Effective
+	}
+	card.Rows = slices.Concat(caption.Patterns(s.Patterns, effective...), card.Rows, caption.Marks(s.Between, s.Weighted))
 	if err != nil {
 		card.Notes = []string{"There is nothing to draw: " + err.Error() + "."}
 		return card
@@ -92,10 +98,13 @@ func (s *Spectrum) image() (image *ohser.Image, clipped bool) {
 		}
 	}
 	if slices.Sort(sorted); len(sorted) > 0 {
-		limit := max(1, 1.5*sorted[len(sorted)*98/100])
+		limit, floor := max(1, 1.5*sorted[len(sorted)*98/100]), math.Inf(-1)
+		if isCross(s.Between) {
+			floor = min(-1, 1.5*sorted[len(sorted)*2/100])
+		}
 		for i, value := range image.Values {
-			if value > limit {
-				image.Values[i], clipped = limit, true
+			if value > limit || value < floor {
+				image.Values[i], clipped = min(max(value, floor), limit), true
 			}
 		}
 	}
@@ -109,6 +118,7 @@ func (r *Radial) Card() figure.Card {
 		{Name: "shells", Value: fmt.Sprint(len(r.K))},
 		{Name: "trustworthy from", Value: fmt.Sprintf("k = %.4g", r.KMin)},
 	}}
+	card.Rows = slices.Concat(caption.Patterns(r.Patterns, r.Effective...), card.Rows, caption.Marks(r.Between, r.Weighted))
 	data := figure.Layer{Kind: figure.Points, Label: "data"}
 	for i := range min(len(r.K), len(r.Value), len(r.StdErr)) {
 		if k, value := r.K[i], r.Value[i]; k*slack >= r.KMin {
@@ -122,7 +132,11 @@ func (r *Radial) Card() figure.Card {
 	card.Rows = append(card.Rows, figure.Row{Name: "lowest trustworthy shell", Value: fmt.Sprintf("S = %.3g at k = %.4g", data.Y[0], data.X[0])})
 	card.Notes = []string{"Bars are two standard errors."}
 	poisson := figure.Layer{Kind: figure.Reference, Label: "Poisson", X: []float64{data.X[0], data.X[len(data.X)-1]}, Y: []float64{1, 1}}
-	for i, name := range []string{"Radial mean", "Radial mean, logarithmic axes"} {
+	names := []string{"Radial mean", "Radial mean, logarithmic axes"}
+	if isCross(r.Between) { // It has either sign.
+		names, poisson.Label, poisson.Y = names[:1], "independent", []float64{0, 0}
+	}
+	for i, name := range names {
 		card.Figures = append(card.Figures, figure.Figure{Title: name, XLabel: "k", YLabel: "S(k)", LogX: i == 1, LogY: i == 1, Layers: []figure.Layer{poisson, data}})
 	}
 	return card

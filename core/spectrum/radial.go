@@ -30,7 +30,9 @@ type Radial struct {
 	K     []float64 `json:"k"`
 	Value []float64 `json:"value"`
 	// StdErr is the standard error of Value, from the scatter within the shell.
-	// It is NaN where the shell has fewer than about two independent values.
+	// It is NaN where the shell has fewer than about two independent values. For a
+	// mean over patterns it is from the scatter between them, or the larger of the
+	// two where they are worth fewer than 10 independent ones.
 	StdErr []float64 `json:"stderr"`
 	// Count is the number of wave vectors in each shell.
 	Count []int `json:"count"`
@@ -39,6 +41,12 @@ type Radial struct {
 	KUpper []float64 `json:"k_upper"`
 	// KMin is the smallest trustworthy wave number.
 	KMin float64 `json:"kmin"`
+	// Between, Weighted and Patterns are those of the spectrum. Effective is how many
+	// independent patterns each shell's mean is worth.
+	Between   [2]string `json:"between,omitzero"`
+	Weighted  bool      `json:"weighted,omitzero"`
+	Patterns  int       `json:"patterns,omitzero"`
+	Effective []float64 `json:"effective,omitempty"`
 
 	Warnings []string `json:"warnings"`
 }
@@ -62,7 +70,7 @@ func (s *Spectrum) Radial(ctx context.Context, opt RadialOptions) (*Radial, erro
 	if err != nil {
 		return nil, err
 	}
-	r := &Radial{Method: s.Method, KMin: s.KMin, Warnings: slices.Clone(s.Warnings)}
+	r := &Radial{Method: s.Method, KMin: s.KMin, Between: s.Between, Weighted: s.Weighted, Warnings: slices.Clone(s.Warnings)}
 	for i, shell := range shells {
 		if shell.n == 0 && opt.Bins == 0 && opt.Edges == nil {
 			continue
@@ -76,6 +84,11 @@ func (s *Spectrum) Radial(ctx context.Context, opt RadialOptions) (*Radial, erro
 		}
 		r.K, r.Value, r.StdErr, r.Count = append(r.K, k), append(r.Value, value), append(r.StdErr, stderr), append(r.Count, int(n))
 		r.KLower, r.KUpper = append(r.KLower, edges[i]), append(r.KUpper, edges[i+1])
+	}
+	if s.Shells != nil {
+		if err := s.poolErrors(r); err != nil {
+			return nil, err
+		}
 	}
 	return r, nil
 }

@@ -21,6 +21,9 @@ type ScatteringOptions struct {
 	K []float64 `json:"k" help:"wave vectors, end to end"`
 	// Tolerance is the relative accuracy of the sums, 10⁻⁹ by default.
 	Tolerance float64 `json:"tolerance,omitzero" default:"1e-9" help:"the relative accuracy of the sums"`
+	// Between names two labels, for their partial structure factor. The default
+	// KMax stays that of the whole pattern.
+	Between [2]string `json:"between,omitzero"`
 }
 
 // ScatteringIntensity returns
@@ -31,8 +34,16 @@ type ScatteringOptions struct {
 // for each edge e. There the window itself does not scatter. Other windows use
 // the vectors of their bounding box. At those, as at vectors given in opt.K,
 // the window's own scattering is part of the value, and the result warns of it.
+//
+// With weights it is |Σⱼ wⱼ exp(−ik·xⱼ)|² / Σⱼ wⱼ². Between two labels, whose sums
+// are A and B, it is Re(A B̄)/√(N₁N₂), as Ashcroft and Langreth define it: 0 for
+// independent labels, and for one label named twice the S of its points.
 func ScatteringIntensity(ctx context.Context, p *pattern.Pattern, opt ScatteringOptions) (*Spectrum, error) {
 	s, err := newSpectrum(p, "scattering")
+	if err != nil {
+		return nil, err
+	}
+	each, err := s.speciesOf(p, opt.Between)
 	if err != nil {
 		return nil, err
 	}
@@ -48,9 +59,9 @@ func ScatteringIntensity(ctx context.Context, p *pattern.Pattern, opt Scattering
 		return nil, err
 	}
 	if opt.K == nil {
-		err = s.scatter(ctx, p, f, tolerance)
+		err = s.scatter(ctx, each, f, tolerance)
 	} else {
-		err = s.scatterAt(ctx, p, f, opt.K, tolerance)
+		err = s.scatterAt(ctx, p, each, f, opt.K, tolerance)
 	}
 	if err != nil {
 		return nil, err
@@ -65,7 +76,7 @@ func ScatteringIntensity(ctx context.Context, p *pattern.Pattern, opt Scattering
 func fills(part, whole float64) bool { return part*slack >= whole }
 
 // scatter fills in the intensity at the frame's wave vectors.
-func (s *Spectrum) scatter(ctx context.Context, p *pattern.Pattern, f *frame, tolerance float64) error {
+func (s *Spectrum) scatter(ctx context.Context, each []species, f *frame, tolerance float64) error {
 	w, err := newWaves(f, s.KMax)
 	if err != nil {
 		return err
@@ -74,24 +85,24 @@ func (s *Spectrum) scatter(ctx context.Context, p *pattern.Pattern, f *frame, to
 	if err != nil {
 		return err
 	}
-	transform, err := plan.Type1(ctx, p.Coords(), nil)
+	first, second, err := transforms(ctx, plan, each)
 	if err != nil {
 		return err
 	}
 	if err := w.list(ctx, s); err != nil {
 		return err
 	}
-	share := 1 / float64(s.N)
+	share := 1 / divisor(each)
 	return w.each(ctx, func(r run) {
-		values := s.Value[r.at:]
-		for i, sum := range w.sums(transform, r) {
-			values[i] = power(sum) * share
+		values, others := s.Value[r.at:], w.sums(second, r)
+		for i, sum := range w.sums(first, r) {
+			values[i] = crossPower(sum, others[i]) * share
 		}
 	})
 }
 
 // scatterAt fills in the intensity at the rows of k.
-func (s *Spectrum) scatterAt(ctx context.Context, p *pattern.Pattern, f *frame, k []float64, tolerance float64) error {
+func (s *Spectrum) scatterAt(ctx context.Context, p *pattern.Pattern, each []species, f *frame, k []float64, tolerance float64) error {
 	d := s.Dim
 	if len(k) == 0 || len(k)%d != 0 {
 		return fault.Input("k has %d numbers; give one or more wave vectors of %d components", len(k), d)
@@ -101,16 +112,22 @@ func (s *Spectrum) scatterAt(ctx context.Context, p *pattern.Pattern, f *frame, 
 	}
 	lower, upper := p.Window().Bounds()
 	centre := linear.VectorOf(lower).Plus(1, linear.VectorOf(upper)).Scaled(0.5)
-	sums, err := nufft.Type3(ctx, p.Coords(), centre[:d], k, tolerance)
-	if err != nil {
-		return err
+	var sums, others []complex128
+	for i, x := range each {
+		var err error
+		if others, err = nufft.Type3Weighted(ctx, x.coords, x.weights, centre[:d], k, tolerance); err != nil {
+			return err
+		}
+		if i == 0 {
+			sums = others
+		}
 	}
 	s.K, s.Value = slices.Clone(k), make([]float64, len(sums))
-	affected := 0
+	affected, forward := 0, math.Abs(each[0].total(d)*each[len(each)-1].total(d))/divisor(each)
 	for i, sum := range sums {
-		s.Value[i], s.KMax = power(sum)/float64(s.N), max(s.KMax, s.length(i))
+		s.Value[i], s.KMax = crossPower(sum, others[i])/divisor(each), max(s.KMax, s.length(i))
 		// The frame alone would scatter N Πₐ sinc²(k·eₐ/2).
-		own := float64(s.N)
+		own := forward
 		for _, phase := range f.edges.Apply(linear.VectorOf(k[i*d:][:d])) {
 			if phase != 0 {
 				sinc := math.Sin(phase/2) / (phase / 2)

@@ -26,9 +26,12 @@ type Spectrum struct {
 	// of larger wave numbers, mixed in by the finite window.
 	KMin float64 `json:"kmin"`
 	KMax float64 `json:"kmax"`
-	// N is the number of points used.
+	// N is the number of points used, in all the patterns.
 	N   int `json:"n"`
 	Dim int `json:"dim"`
+	// Between is the option of that name. Weighted says that the points' weights were used.
+	Between  [2]string `json:"between,omitzero"`
+	Weighted bool      `json:"weighted,omitzero"`
 	// The rows of Steps generate the lattice that K is part of. It is empty if
 	// the caller chose the vectors.
 	Steps [][]float64 `json:"steps,omitempty"`
@@ -41,6 +44,13 @@ type Spectrum struct {
 	// Shape with k = 0 at its centre, and NaN beyond KMax.
 	Image []float64 `json:"image,omitempty" shape:"Shape"`
 	Shape []int     `json:"shape,omitempty"`
+
+	// A mean over patterns, from package pool, has their number and the standard error
+	// of each value. Shells is the scatter between the patterns' own radial means,
+	// from which Radial takes its errors.
+	Patterns int       `json:"patterns,omitzero"`
+	StdErr   []float64 `json:"stderr,omitempty"`
+	Shells   *Radial   `json:"shells,omitempty"`
 
 	Warnings []string `json:"warnings"`
 }
@@ -88,4 +98,4 @@ func (s *Spectrum) length(i int) float64 {
 	return math.Sqrt(sum)
 }
 
-func power(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+func power(z complex128) float64 { return crossPower(z, z) }

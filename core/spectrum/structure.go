@@ -36,6 +36,9 @@ type Options struct {
 	MaxLag float64 `json:"max_lag,omitzero" help:"the distance up to which g is transformed"`
 	// LagWindow is, for "fft", "none" (the default), "hann" or "parzen".
 	LagWindow string `json:"lag_window" help:"none (the default), hann or parzen"`
+
+	// Between names two labels, as in ScatteringOptions.
+	Between [2]string `json:"between,omitzero"`
 }
 
 // StructureFactor estimates S(k) with the mean density removed.
@@ -53,17 +56,24 @@ type Options struct {
 //
 // The method "fft" is Ohser's. It transforms the pair correlation of the points
 // counted in voxels, and uses the whole of any window.
+//
+// Weights and two labels enter as in ScatteringIntensity: the mean density removed
+// is that of the weight, and the divisor has Σw² over B in place of n.
 func StructureFactor(ctx context.Context, p *pattern.Pattern, opt Options) (*Spectrum, error) {
 	s, err := newSpectrum(p, option.Filled(opt).Method)
 	if err == nil {
 		err = opt.check(s.Method)
 	}
+	var each []species
+	if err == nil {
+		each, err = s.speciesOf(p, opt.Between)
+	}
 	switch {
 	case err != nil:
 	case s.Method == "fft":
-		err = s.transformPairs(ctx, p, opt)
+		err = s.transformPairs(ctx, p, each, opt)
 	default:
-		err = s.taper(ctx, p, opt)
+		err = s.taper(ctx, p, each, opt)
 	}
 	if err != nil {
 		return nil, err
@@ -104,16 +114,31 @@ func (opt Options) check(method string) error {
 }
 
 // transformPairs fills in Ohser's estimate.
-func (s *Spectrum) transformPairs(ctx context.Context, p *pattern.Pattern, opt Options) error {
+func (s *Spectrum) transformPairs(ctx context.Context, p *pattern.Pattern, each []species, opt Options) error {
 	s.KMax = cmp.Or(opt.KMax, min(10/p.Spacing(), 1/cmp.Or(opt.Voxel, ohser.DefaultVoxel(p))))
-	estimate, err := ohser.StructureFactor(ctx, p, ohser.Options{KMax: s.KMax, Voxel: opt.Voxel, MaxLag: opt.MaxLag, LagWindow: opt.LagWindow})
+	lags := ohser.Options{KMax: s.KMax, Voxel: opt.Voxel, MaxLag: opt.MaxLag, LagWindow: opt.LagWindow, Weights: each[0].weights}.Filled(p)
+	coords := each[0].coords
+	if len(each) == 2 {
+		coords, lags.Weights = slices.Concat(coords, each[1].coords), slices.Concat(each[0].weights, each[1].weights)
+		lags.First = make([]bool, s.N)
+		for i := range len(each[0].coords) / s.Dim {
+			lags.First[i] = true
+		}
+	}
+	if s.Between != [2]string{} {
+		var err error
+		if p, err = pattern.New(coords, p.Window()); err != nil {
+			return err
+		}
+	}
+	estimate, err := ohser.StructureFactor(ctx, p, lags)
 	if err != nil {
 		return err
 	}
 	s.K, s.Value, s.Steps, s.Image, s.Shape = estimate.K, estimate.Value, estimate.Steps, estimate.Values, estimate.Shape
 	s.KMin, s.Resolution, s.Redundancy = estimate.Resolution, estimate.Resolution, estimate.Redundancy
 	s.Warnings = append(s.Warnings, estimate.Warnings...)
-	if low := s.meanBetween(s.KMin, 3*s.KMin); low < 0.1 {
+	if low := s.meanBetween(s.KMin, 3*s.KMin); low < 0.1 && !isCross(s.Between) {
 		s.Warnings = append(s.Warnings, fmt.Sprintf("S is about %.2g at small k, where cutting g off at a lag can change it several-fold; "+
 			`use the method "multitaper" for values below 0.1`, low))
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
@@ -16,7 +15,8 @@ import (
 )
 
 // taper fills in the tapered or multitaper estimate.
-func (s *Spectrum) taper(ctx context.Context, p *pattern.Pattern, opt Options) error {
+func (s *Spectrum) taper(ctx context.Context, p *pattern.Pattern, each []species, opt Options) error {
+	ordersGiven := opt.Orders != 0
 	opt = option.Filled(opt)
 	s.Taper = opt.Taper
 	tolerance, support := opt.Tolerance, p.Window()
@@ -31,10 +31,10 @@ func (s *Spectrum) taper(ctx context.Context, p *pattern.Pattern, opt Options) e
 		return err
 	}
 	if s.Method == "multitaper" && !slices.Contains(f.periodic, false) {
-		if s.Taper, s.KMin = "", f.lowest(); opt.Orders != 0 {
+		if s.Taper, s.KMin = "", f.lowest(); ordersGiven {
 			s.warn("a periodic window has no edge and is not tapered, so orders has no effect; radial means lower the noise")
 		}
-		return s.scatter(ctx, p, f, tolerance)
+		return s.scatter(ctx, each, f, tolerance)
 	}
 	w, err := newWaves(f, s.KMax)
 	if err != nil {
@@ -43,7 +43,8 @@ func (s *Spectrum) taper(ctx context.Context, p *pattern.Pattern, opt Options) e
 	tapers := s.family(w, opt.Orders)
 	s.Tapers, s.Redundancy, s.Resolution = tapers.size, tapers.redundancy, tapers.resolution
 	s.KMin = max(f.lowest(), tapers.lobe)
-	if err := s.average(ctx, p, w, tapers, tolerance); err != nil {
+	points := s.N
+	if err := s.average(ctx, each, w, tapers, tolerance); err != nil {
 		return err
 	}
 	if used := tapers.share * f.volume(); !fills(used, p.Window().Volume()) {
@@ -52,7 +53,7 @@ func (s *Spectrum) taper(ctx context.Context, p *pattern.Pattern, opt Options) e
 			where = "the largest ball in " + where
 		}
 		s.warn("the tapers cover %.0f%% of the window (%s), which holds %d of the %d points; the method \"fft\" uses them all",
-			100*used/p.Window().Volume(), where, s.N, p.Len())
+			100*used/p.Window().Volume(), where, s.N, points)
 	}
 	return nil
 }
@@ -74,13 +75,13 @@ func (s *Spectrum) family(w *waves, orders int) family {
 }
 
 // average fills in the mean of the tapers' periodograms.
-func (s *Spectrum) average(ctx context.Context, p *pattern.Pattern, w *waves, tapers family, tolerance float64) error {
+func (s *Spectrum) average(ctx context.Context, each []species, w *waves, tapers family, tolerance float64) error {
 	plan, err := w.plan(tolerance)
 	if err != nil {
 		return err
 	}
 	// The list, the divisors, the weights, the profiles' transforms, and two spectra while one is collected.
-	bytes := float64(w.count)*float64(8*s.Dim+16+2*64) + 8*float64(p.Len()) + 32*float64(slices.Max(w.modes))
+	bytes := float64(w.count)*float64(8*s.Dim+16+2*64*len(each)) + 8*float64(s.N) + 32*float64(slices.Max(w.modes))
 	if err := memory.Check(bytes, "a tapered spectrum"); err != nil {
 		return err
 	}
@@ -88,27 +89,36 @@ func (s *Spectrum) average(ctx context.Context, p *pattern.Pattern, w *waves, ta
 		return err
 	}
 	// Poisson has, for each wave vector, the mean of Value's sum for Poisson points, over n.
-	weights, poisson := make([]float64, p.Len()), make([]float64, w.count)
+	poisson, tapered := make([]float64, w.count), make([]species, len(each))
+	for j, x := range each {
+		tapered[j] = species{coords: x.coords, weights: make([]float64, len(x.coords)/s.Dim)}
+	}
 	progress := parallel.Track(ctx, "tapers", tapers.size)
 	for i := range tapers.size {
-		t := tapers.member(i)
-		if s.N, err = w.weigh(ctx, weights, p.Coords(), t); err != nil {
-			return err
+		t, totals := tapers.member(i), make([]float64, len(each))
+		s.N = 0
+		for j, x := range each {
+			in, err := w.weigh(ctx, tapered[j].weights, x, t)
+			if err != nil {
+				return err
+			}
+			if in.count < 2 || in.squares == 0 {
+				return fault.Input("the tapers cover only %d of the %d points, and need 2 that have a weight; use the method \"fft\", which takes the whole window", in.count, len(tapered[j].weights))
+			}
+			s.N, totals[j], tapered[j].squares = s.N+in.count, in.total, in.squares
 		}
-		if s.N < 2 {
-			return fault.Input("the tapers cover only %d of the %d points, and need 2; use the method \"fft\", which takes the whole window", s.N, p.Len())
-		}
-		transform, err := plan.Type1(ctx, p.Coords(), weights)
+		first, second, err := transforms(ctx, plan, tapered)
 		if err != nil {
 			return err
 		}
-		n := float64(s.N)
+		n, m, squares := totals[0], totals[len(totals)-1], divisor(tapered)
 		err = w.each(ctx, func(r run) {
-			for j, sum := range w.sums(transform, r) {
+			others := w.sums(second, r)
+			for j, sum := range w.sums(first, r) {
 				mean := t.mean(r, r.lo+j)
-				s.Value[r.at+j] += power(sum - complex(n*real(mean), n*imag(mean)))
+				s.Value[r.at+j] += crossPower(sum-complex(n*real(mean), n*imag(mean)), others[j]-complex(m*real(mean), m*imag(mean)))
 				if poisson[r.at+j] += 1 - power(mean); i == tapers.size-1 {
-					s.Value[r.at+j] /= n * poisson[r.at+j]
+					s.Value[r.at+j] /= squares * poisson[r.at+j]
 				}
 			}
 		})
@@ -120,25 +130,40 @@ func (s *Spectrum) average(ctx context.Context, p *pattern.Pattern, w *waves, ta
 	return nil
 }
 
-// weigh writes the taper's weight at each point, and counts those in its support.
-func (f *frame) weigh(ctx context.Context, weights, coords []float64, t taper) (int, error) {
-	var total atomic.Int64
-	err := parallel.Chunks(ctx, len(weights), 1<<14, func(_, lo, hi int) error {
-		count := 0
+// covered is the number of points in a taper's support, with Σw and Σw² of their own weights.
+type covered struct {
+	count          int
+	total, squares float64
+}
+
+// weigh writes the taper's weight times its own at each point of x.
+func (f *frame) weigh(ctx context.Context, weights []float64, x species, t taper) (all covered, err error) {
+	const chunk = 1 << 14
+	parts := make([]covered, (len(weights)+chunk-1)/chunk)
+	err = parallel.Chunks(ctx, len(weights), chunk, func(_, lo, hi int) error {
+		var part covered
 		for j := lo; j < hi; j++ {
-			u := f.dual.Apply(linear.VectorOf(coords[j*f.dim:][:f.dim]).Plus(-1, f.origin))
+			u := f.dual.Apply(linear.VectorOf(x.coords[j*f.dim:][:f.dim]).Plus(-1, f.origin))
 			for a, periodic := range f.periodic {
 				if periodic {
 					u[a] -= math.Floor(u[a])
 				}
 			}
-			var inside bool
-			if weights[j], inside = t.at(u); inside {
-				count++
+			own := 1.0
+			if x.weights != nil {
+				own = x.weights[j]
+			}
+			height, inside := t.at(u)
+			weights[j] = own * height
+			if inside {
+				part = covered{part.count + 1, part.total + own, part.squares + own*own}
 			}
 		}
-		total.Add(int64(count))
+		parts[lo/chunk] = part
 		return nil
 	})
-	return int(total.Load()), err
+	for _, part := range parts {
+		all = covered{all.count + part.count, all.total + part.total, all.squares + part.squares}
+	}
+	return all, err
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/pattern"
@@ -23,9 +25,11 @@ type Angles struct {
 	N    int `json:"n"`
 	Used int `json:"used"`
 	// Edges bounds the sectors, from 0 to 2π.
-	Edges    []float64     `json:"edges"`
-	Planes   []PlaneAngles `json:"planes"`
-	Warnings []string      `json:"warnings"`
+	Edges  []float64     `json:"edges"`
+	Planes []PlaneAngles `json:"planes"`
+	// For several patterns N, Used and the planes' Counts are totals, and their Angles are empty.
+	Histograms
+	Warnings []string `json:"warnings"`
 }
 
 // PlaneAngles is the directions projected onto a coordinate plane.
@@ -108,13 +112,13 @@ func bars(edges []float64, counts []int) figure.Layer {
 func (a *Angles) Card() figure.Card {
 	card := figure.Card{Title: "Nearest-neighbour angles", Warnings: a.Warnings, Rows: []figure.Row{row("points used", "%d of %d", a.Used, a.N)},
 		Notes: []string{"A point is used if its nearest neighbour is nearer than the window's boundary."}}
-	for _, plane := range a.Planes {
-		level := float64(len(plane.Angles)) / float64(len(plane.Counts))
+	card.Rows = append(a.rows(), card.Rows...)
+	for i, plane := range a.Planes {
+		level := floats.Sum(bars(nil, plane.Counts).Y) / float64(len(plane.Counts)*max(a.Patterns, 1))
 		card.Figures = append(card.Figures, figure.Figure{Title: "Nearest-neighbour angles, " + plane.Plane,
-			XLabel: "angle from " + plane.Plane[:1] + " (degrees)", YLabel: "points", Layers: []figure.Layer{
-				bars(edges(0, 360, len(plane.Counts)), plane.Counts),
-				{Kind: figure.Reference, Label: "isotropic", X: []float64{0, 360}, Y: []float64{level, level}},
-			}})
+			XLabel: "angle from " + plane.Plane[:1] + " (degrees)", YLabel: "points",
+			Layers: append(a.layers(i, edges(0, 360, len(plane.Counts)), plane.Counts),
+				figure.Layer{Kind: figure.Reference, Label: "isotropic", X: []float64{0, 360}, Y: []float64{level, level}})})
 	}
 	return card
 }

@@ -25,7 +25,9 @@ type AxisCountsOptions struct {
 type Profiles struct {
 	Axes []Profile `json:"axes"`
 	// Trend says that some axis has one.
-	Trend    bool     `json:"trend"`
+	Trend bool `json:"trend"`
+	// For several patterns the axes' Counts and Expected are totals, and Slope and Bulge means.
+	Histograms
 	Warnings []string `json:"warnings"`
 }
 
@@ -187,8 +189,8 @@ func (r *Profile) warning() string {
 
 // Card returns a histogram for each axis.
 func (r *Profiles) Card() figure.Card {
-	card := figure.Card{Title: "Counts along the axes", Warnings: r.Warnings}
-	for _, axis := range r.Axes {
+	card := figure.Card{Title: "Counts along the axes", Rows: r.rows(), Warnings: r.Warnings}
+	for a, axis := range r.Axes {
 		verdict := "no trend found"
 		if axis.Trend {
 			verdict = "trend"
@@ -196,10 +198,11 @@ func (r *Profiles) Card() figure.Card {
 		card.Rows = append(card.Rows, row("along "+axis.Axis, "%s (p = %.2g)", verdict, axis.PValue))
 		expected := figure.Layer{Kind: figure.Reference, Label: "expected"}
 		for i, count := range axis.Expected {
+			count /= float64(max(r.Patterns, 1))
 			expected.X, expected.Y = append(expected.X, axis.Edges[i:i+2]...), append(expected.Y, count, count)
 		}
 		card.Figures = append(card.Figures, figure.Figure{Title: "Counts along " + axis.Axis, XLabel: axis.Axis, YLabel: "points",
-			Layers: []figure.Layer{bars(axis.Edges, axis.Counts), expected}})
+			Layers: append(r.layers(a, axis.Edges, axis.Counts), expected)})
 	}
 	return card
 }

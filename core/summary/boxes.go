@@ -7,10 +7,12 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
@@ -39,10 +41,22 @@ type Boxes struct {
 	Counts []int     `json:"counts"`
 	// Mean and Variance, with divisor n − 1, are those of the counts. Their
 	// ratio Dispersion is 1 for a Poisson process.
-	Mean       float64  `json:"mean"`
-	Variance   float64  `json:"variance"`
-	Dispersion float64  `json:"dispersion"`
-	Warnings   []string `json:"warnings"`
+	Mean       float64 `json:"mean"`
+	Variance   float64 `json:"variance"`
+	Dispersion float64 `json:"dispersion"`
+
+	// A mean over patterns, from package pool, has the means of those three with
+	// their standard errors; StdErr and Effective are those of Dispersion. In place
+	// of Lower and Counts it has the Histogram of all the counts, between Edges.
+	Patterns       int       `json:"patterns,omitzero"`
+	Effective      float64   `json:"effective,omitzero"`
+	MeanStdErr     *float64  `json:"mean_stderr,omitempty"`
+	VarianceStdErr *float64  `json:"variance_stderr,omitempty"`
+	StdErr         *float64  `json:"stderr,omitempty"`
+	Edges          []float64 `json:"edges,omitempty"`
+	Histogram      []int     `json:"histogram,omitempty"`
+
+	Warnings []string `json:"warnings"`
 }
 
 // BoxCounts counts the points in a grid of equal boxes. The grid is as large as
@@ -135,29 +149,39 @@ func (b *Boxes) keepInside(ctx context.Context, w window.Window, start []float64
 	})
 }
 
-// Card returns the histogram of the counts, beside the Poisson law of the same mean.
-func (b *Boxes) Card() figure.Card {
-	card := figure.Card{Title: "Counts in boxes", Warnings: b.Warnings, Rows: []figure.Row{
-		row("boxes", "%d of side %.4g, %.4g apart", len(b.Counts), b.Side, b.Gap),
-		row("mean count", "%.4g", b.Mean),
-		row("variance / mean", "%.3g (1 for Poisson)", b.Dispersion),
-	}}
-	if !(b.Mean > 0) {
-		return card
+// histogram returns the numbers of boxes whose counts lie between some cuts.
+func (b *Boxes) histogram() (cuts []float64, heights []int) {
+	if len(b.Counts) == 0 {
+		return b.Edges, b.Histogram
 	}
 	spread := 3 * math.Sqrt(b.Mean)
 	from, to := max(min(slices.Min(b.Counts), int(b.Mean-spread)), 0), max(slices.Max(b.Counts), int(b.Mean+spread)+1)
 	width := (to-from)/40 + 1
-	heights := make([]int, (to-from)/width+1)
+	heights = make([]int, (to-from)/width+1)
 	for _, count := range b.Counts {
 		heights[(count-from)/width]++
 	}
-	cuts := edges(float64(from)-0.5, float64(from+width*len(heights))-0.5, len(heights))
-	poisson, law := figure.Layer{Kind: figure.Reference, Label: "Poisson"}, distuv.Poisson{Lambda: b.Mean}
-	for i := range heights {
-		poisson.X = append(poisson.X, (cuts[i]+cuts[i+1])/2)
-		poisson.Y = append(poisson.Y, float64(len(b.Counts))*(law.CDF(math.Floor(cuts[i+1]))-law.CDF(math.Floor(cuts[i]))))
+	return edges(float64(from)-0.5, float64(from+width*len(heights))-0.5, len(heights)), heights
+}
+
+// Card returns the histogram of the counts, beside the Poisson law of the same mean.
+func (b *Boxes) Card() figure.Card {
+	cuts, heights := b.histogram()
+	counted := bars(cuts, heights)
+	boxes := floats.Sum(counted.Y)
+	dispersion := row("variance / mean", "%.3g (1 for Poisson)", b.Dispersion)
+	if b.StdErr != nil {
+		dispersion = withError(dispersion.Name, b.Dispersion, b.StdErr)
 	}
-	card.Figures = []figure.Figure{{Title: card.Title, XLabel: "points in a box", YLabel: "boxes", Layers: []figure.Layer{bars(cuts, heights), poisson}}}
+	card := figure.Card{Title: "Counts in boxes", Warnings: b.Warnings, Rows: append(caption.Patterns(b.Patterns, b.Effective),
+		row("boxes", "%.0f of side %.4g, %.4g apart", boxes, b.Side, b.Gap), withError("mean count", b.Mean, b.MeanStdErr), dispersion)}
+	if !(b.Mean > 0) {
+		return card
+	}
+	poisson, law := figure.Layer{Kind: figure.Reference, Label: "Poisson", X: middles(cuts)}, distuv.Poisson{Lambda: b.Mean}
+	for i := range heights {
+		poisson.Y = append(poisson.Y, boxes*(law.CDF(math.Floor(cuts[i+1]))-law.CDF(math.Floor(cuts[i]))))
+	}
+	card.Figures = []figure.Figure{{Title: card.Title, XLabel: "points in a box", YLabel: "boxes", Layers: []figure.Layer{counted, poisson}}}
 	return card
 }

@@ -29,6 +29,8 @@ type PairCorrelationOptions struct {
 	// Voxel is the longest side of a voxel, for "fft". The default is 1/8 of the
 	// mean spacing, or up to 1/2 where that would make over 2²⁵ voxels.
 	Voxel float64 `json:"voxel,omitzero" help:"the side of a voxel, for the method fft"`
+	// Between names two labels, as in Options. Their order does not matter.
+	Between [2]string `json:"between,omitzero"`
 }
 
 // PairCorrelation estimates g(r), which is 1 for a Poisson process.
@@ -43,7 +45,10 @@ type PairCorrelationOptions struct {
 //
 // The method "fft" is Ohser's: the autocorrelation of the counts in voxels, less
 // their mean, over that of the window. It also returns g as an image, which
-// shows anisotropy; the curve is that image's rotation mean.
+// shows anisotropy; the curve is that image's rotation mean. Between two labels
+// the image is the mean of g at a lag and at its opposite.
+//
+// Both go beyond the thin side of a window, as K does.
 func PairCorrelation(ctx context.Context, p *pattern.Pattern, opt PairCorrelationOptions) (*Curve, error) {
 	c, err := newCurveWithin(region.IsotropicReach, p, "g", opt.R, defaultReach)
 	if err != nil {
@@ -54,11 +59,15 @@ func PairCorrelation(ctx context.Context, p *pattern.Pattern, opt PairCorrelatio
 	if err != nil {
 		return nil, err
 	}
+	q, err := c.pairUp(p, opt.Between)
+	if err != nil {
+		return nil, err
+	}
 	switch c.Method = option.Filled(opt).Method; c.Method {
 	case "kernel":
-		err = c.fiksel(ctx, p, opt)
+		err = c.fiksel(ctx, p, q, opt)
 	case "fft":
-		err = c.ohser(ctx, p, opt)
+		err = c.ohser(ctx, p, q, opt)
 	default:
 		err = fault.Input("the method is %q; use \"kernel\" or \"fft\"", opt.Method)
 	}
@@ -70,7 +79,8 @@ func PairCorrelation(ctx context.Context, p *pattern.Pattern, opt PairCorrelatio
 	return c, nil
 }
 
-func (c *Curve) fiksel(ctx context.Context, p *pattern.Pattern, opt PairCorrelationOptions) error {
+// fiksel estimates g from the pairs q, with the defaults of the whole pattern p.
+func (c *Curve) fiksel(ctx context.Context, p *pattern.Pattern, q pairing, opt PairCorrelationOptions) error {
 	if opt.Voxel != 0 {
 		return fault.Input("a voxel of %g was given, but the method is \"kernel\"; use \"fft\", or leave the voxel out", opt.Voxel)
 	}
@@ -81,7 +91,7 @@ func (c *Curve) fiksel(ctx context.Context, p *pattern.Pattern, opt PairCorrelat
 		c.R = c.R[min(first, len(c.R)-1):]
 	}
 	r, bins, inverse := c.R, newBins(p, c.R), 1/h
-	sums, err := pairs.Accumulate(ctx, pairSet(p), c.reach()+h, len(r), func(sums []float64, b *pairs.Batch) {
+	sums, err := q.accumulate(ctx, c.reach()+h, len(r), func(sums []float64, b *pairs.Batch) {
 		for _, distance := range b.Distance {
 			for k := bins.first(max(distance-h, 0)); k < len(r) && r[k] < distance+h; k++ {
 				u := (r[k] - distance) * inverse
@@ -97,22 +107,21 @@ func (c *Curve) fiksel(ctx context.Context, p *pattern.Pattern, opt PairCorrelat
 		return err
 	}
 	c.Value = sums
-	n := float64(c.N)
 	return parallel.For(ctx, len(r), func(_, k int) error {
 		shell := special.SphereArea(c.Dim, r[k]) * w.MeanSetCovariance(r[k]) / w.Volume()
-		if sums[k] = max(sums[k], 0) * (2 * 0.75 / h) * w.Volume() / (n * (n - 1) * shell); !(shell > 0) {
+		if sums[k] = max(sums[k], 0) * (2 * 0.75 / h) * w.Volume() / (2 * q.count() * shell); !(shell > 0) {
 			sums[k] = math.NaN()
 		}
 		return nil
 	})
 }
 
-func (c *Curve) ohser(ctx context.Context, p *pattern.Pattern, opt PairCorrelationOptions) error {
+func (c *Curve) ohser(ctx context.Context, p *pattern.Pattern, q pairing, opt PairCorrelationOptions) error {
 	voxel := cmp.Or(opt.Voxel, min(ohser.DefaultVoxel(p), cmp.Or(opt.Bandwidth, math.Inf(1))))
 	if c.Bandwidth = cmp.Or(opt.Bandwidth, voxel); c.Bandwidth < voxel {
 		return fault.Input("the bandwidth is %g, less than the voxel of %g; make it larger, or the voxel smaller", c.Bandwidth, voxel)
 	}
-	g, err := ohser.Correlate(ctx, p, voxel, c.reach()+c.Bandwidth)
+	g, err := ohser.CorrelateBetween(ctx, q.Pattern, q.first, voxel, c.reach()+c.Bandwidth)
 	if err != nil {
 		return err
 	}

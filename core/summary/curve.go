@@ -8,27 +8,34 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/ohser"
 	"hyperlat/core/internal/pairs"
+	"hyperlat/core/internal/pixel"
 	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
 )
 
-// Options are the options of K, L, G and NumberVariance.
+// Options are the options of K, L, G, F and NumberVariance.
 type Options struct {
-	// R holds the distances, increasing, from 0 or more to at most the window's
-	// MaxRadius. The default is 151 from 0 to 5 mean spacings (3 in three
-	// dimensions; 2 for G), or to half of MaxRadius if that is less.
+	// R holds the distances, increasing, from 0 or more. Every estimator takes them
+	// up to the window's MaxRadius, and in a cell up to half its shortest period. The
+	// default is 151 from 0 to 5 mean spacings (3 in three dimensions; less for G
+	// and F), or to half of MaxRadius if that is less.
 	R []float64 `json:"r" help:"the distances"`
 	// Correction names the edge correction. Each function lists its own.
-	Correction string `json:"correction" help:"translation, isotropic or border; for G km, border or none"`
+	Correction string `json:"correction" help:"translation, isotropic, border or 'set covariance'; for G and F km, border or none"`
+	// Between names two labels, for K and L: the neighbours of the second kind are
+	// counted about the points of the first. The default distances stay those of
+	// the whole pattern.
+	Between [2]string `json:"between,omitzero"`
 }
 
 // Curve is a summary as a function of distance.
 type Curve struct {
-	// Name is "K", "L", "G", "g" or "number variance".
+	// Name is "K", "L", "G", "F", "g" or "number variance".
 	Name string `json:"name"`
 	// Correction is the edge correction used; it is "periodic" on a torus,
 	// where none is needed.
@@ -38,9 +45,18 @@ type Curve struct {
 	Value []float64 `json:"value"`
 	// Poisson is the value for a Poisson process of the same intensity.
 	Poisson []float64 `json:"poisson"`
-	// N is the number of points.
+	// N is the number of points used, in all the patterns.
 	N   int `json:"n"`
 	Dim int `json:"dim"`
+	// Between is the option of that name. Weighted says that weights were summed.
+	Between  [2]string `json:"between,omitzero"`
+	Weighted bool      `json:"weighted,omitzero"`
+
+	// A mean over patterns, from package pool, has their number, the standard error
+	// of each value, and how many independent patterns each is worth.
+	Patterns  int       `json:"patterns,omitzero"`
+	StdErr    []float64 `json:"stderr,omitempty"`
+	Effective []float64 `json:"effective,omitempty"`
 
 	// Method and Bandwidth are those of a pair correlation.
 	Method    string  `json:"method,omitempty"`
@@ -146,19 +162,20 @@ func (c *Curve) checkInterior(asked bool, what string) error {
 }
 
 func pairSet(p *pattern.Pattern) pairs.Set {
-	return pairs.Set{Coords: p.Coords(), Dim: p.Dim(), Periods: p.Window().Periods(), Turns: region.Turns(p.Window())}
+	return pairs.Set{Coords: pixel.Restore(p), Dim: p.Dim(), Periods: p.Window().Periods(), Turns: region.Turns(p.Window())}
 }
 
 // Card returns the curve beside that of a Poisson process. L is shown as L − r.
 func (c *Curve) Card() figure.Card {
 	title := map[string]string{"K": "K function", "L": "L function", "G": "Nearest-neighbour distribution",
-		"g": "Pair correlation", "number variance": "Number variance"}[c.Name]
+		"F": "Empty-space function", "g": "Pair correlation", "number variance": "Number variance"}[c.Name]
 	card := figure.Card{Title: title, Warnings: c.Warnings, Rows: []figure.Row{row("points", "%d", c.N), row("edge correction", "%s", c.Correction)}}
+	card.Rows = slices.Concat(caption.Patterns(c.Patterns, c.Effective...), card.Rows, caption.Marks(c.Between, c.Weighted))
 	if len(c.R) == 0 {
 		return card
 	}
 	card.Rows = append(card.Rows, row("distances", "%d, from %.4g to %.4g", len(c.R), c.R[0], c.reach()))
-	value, poisson, label := slices.Clone(c.Value), slices.Clone(c.Poisson), c.Name+"(r)"
+	value, stderr, poisson, label := slices.Clone(c.Value), slices.Clone(c.StdErr), slices.Clone(c.Poisson), c.Name+"(r)"
 	switch c.Name {
 	case "L":
 		label = "L(r) − r"
@@ -172,6 +189,10 @@ func (c *Curve) Card() figure.Card {
 		}
 	case "number variance":
 		label = "variance of the count / its mean"
+		if c.Weighted {
+			label = "variance of the weight / Poisson's"
+		}
+		floats.Div(stderr, poisson[:len(stderr)])
 		for k := range value {
 			value[k], poisson[k] = value[k]/poisson[k], 1
 		}
@@ -180,6 +201,7 @@ func (c *Curve) Card() figure.Card {
 		{Kind: figure.Reference, Label: "Poisson", X: c.R, Y: poisson},
 		{Kind: figure.Line, Label: "data", X: c.R, Y: value},
 	}}}
+	card.Figures[0].Layers = append(errorBand(c.R, value, stderr), card.Figures[0].Layers...)
 	image := ohser.Image{Shape: c.Shape, Steps: c.Steps, Values: c.Image}
 	card.Figures = append(card.Figures, image.Figures(title, "Δ", c.reach())...)
 	return card

@@ -33,7 +33,10 @@ type FryPlot struct {
 	// Thickness is 0 in fewer than three dimensions.
 	Thickness float64   `json:"thickness"`
 	Slabs     []FrySlab `json:"slabs"`
-	Warnings  []string  `json:"warnings"`
+	// For several patterns the slabs have no vectors, and Value counts them in equal
+	// pixels from −RMax to RMax along each axis.
+	Histograms
+	Warnings []string `json:"warnings"`
 }
 
 // FrySlab is the vectors in a slab about a plane through 0, projected onto it.
@@ -109,24 +112,37 @@ func (s *FrySlab) add(x, y float64, most int, random *rng.Source) {
 	}
 }
 
+// pixels returns the centres of the pixels along an axis, or nil for one pattern.
+func (f *FryPlot) pixels() []float64 {
+	if f.Patterns == 0 {
+		return nil
+	}
+	return middles(edges(-f.RMax, f.RMax, f.Shape[1]))
+}
+
 // Card returns a figure for each slab.
 func (f *FryPlot) Card() figure.Card {
 	const drawn = 4000
-	card := figure.Card{Title: "Fry plot", Warnings: f.Warnings, Rows: []figure.Row{row("longest vector", "%.4g", f.RMax)}}
+	card := figure.Card{Title: "Fry plot", Warnings: f.Warnings, Rows: append(f.rows(), row("longest vector", "%.4g", f.RMax))}
 	if f.Thickness > 0 {
 		card.Rows = append(card.Rows, row("slab thickness", "%.4g", f.Thickness))
 	}
 	sampled := false
-	for _, s := range f.Slabs {
+	for i, s := range f.Slabs {
 		card.Rows = append(card.Rows, row("vectors in "+s.Plane, "%d", s.Total))
 		plot := figure.Figure{Title: "Fry plot, " + s.Plane, XLabel: "Δ" + s.Plane[:1]}
-		if len(s.Plane) == 1 {
+		switch mean, _ := f.part(i); {
+		case mean != nil && len(s.Plane) == 1:
+			plot.YLabel, plot.Layers = "vectors", f.layers(i, edges(-f.RMax, f.RMax, len(mean)), nil)
+		case mean != nil:
+			plot.YLabel, plot.Equal, plot.Layers = "Δ"+s.Plane[1:], true, []figure.Layer{{Kind: figure.Image, Label: "vectors", X: f.pixels(), Y: f.pixels(), Z: mean}}
+		case len(s.Plane) == 1:
 			bars := figure.Layer{Kind: figure.Bars, X: edges(-f.RMax, f.RMax, 60), Y: make([]float64, 60)}
 			for _, x := range s.X {
 				bars.Y[min(max(int((x/f.RMax+1)*30), 0), 59)] += float64(s.Total) / float64(len(s.X))
 			}
 			plot.YLabel, plot.Layers = "vectors", []figure.Layer{bars}
-		} else {
+		default:
 			n := min(len(s.X), drawn)
 			sampled = sampled || n < s.Total
 			plot.YLabel, plot.Equal, plot.Layers = "Δ"+s.Plane[1:], true, []figure.Layer{{Kind: figure.Points, X: s.X[:n], Y: s.Y[:n]}}

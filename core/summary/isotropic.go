@@ -9,16 +9,16 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/internal/region"
-	"hyperlat/core/pattern"
 )
 
 // isotropicSums returns the sums of the mean of Ripley's two weights of a pair.
-func isotropicSums(ctx context.Context, p *pattern.Pattern, r []float64) ([]float64, error) {
+// Between labels it is the one about the first label's point.
+func isotropicSums(ctx context.Context, p pairing, r []float64) ([]float64, error) {
 	if region.Kind(p.Window()) != "box" {
 		return nil, fault.Input("the isotropic correction is for boxes, and the window is a %v; use \"translation\" or \"border\"", p.Window())
 	}
-	box, d, bins := p.Window().Spec(), p.Dim(), newBins(p, r)
-	if err := supported(p, "with the isotropic correction, the largest r", r[len(r)-1], floats.Distance(box.Lower, box.Upper, 2)/2); err != nil {
+	box, d, bins := p.Window().Spec(), p.Dim(), newBins(p.Pattern, r)
+	if err := supported(p.Pattern, "with the isotropic correction, the largest r", r[len(r)-1], floats.Distance(box.Lower, box.Upper, 2)/2); err != nil {
 		return nil, err
 	}
 	coords, tie := p.Coords(), 0.0
@@ -43,7 +43,14 @@ func isotropicSums(ctx context.Context, p *pattern.Pattern, r []float64) ([]floa
 	}
 	return cumulate(ctx, p, r, func(sums []float64, b *pairs.Batch) {
 		for j, distance := range b.Distance {
-			sums[bins.first(distance)] += (weight(b.I, distance) + weight(b.J[j], distance)) / 2
+			switch k := bins.first(distance); {
+			case p.first == nil:
+				sums[k] += (weight(b.I, distance) + weight(b.J[j], distance)) / 2
+			case p.first[b.I]:
+				sums[k] += weight(b.I, distance)
+			default:
+				sums[k] += weight(b.J[j], distance)
+			}
 		}
 	})
 }

@@ -31,6 +31,10 @@ import (
 // A thin window holds no pair that is further apart than its thin side in that
 // direction. Beyond that distance the translation correction too weights pairs by
 // 1/c̄, which assumes isotropy, and the result says so.
+//
+// Between two labels the sums are over i of the first and j of the second, N(N−1)
+// becomes the product of their numbers, and the border correction's N the number
+// of the second. This is spatstat's Kcross.
 func K(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 	return kCurve(ctx, p, "K", opt)
 }
@@ -62,21 +66,25 @@ func kCurve(ctx context.Context, p *pattern.Pattern, name string, opt Options) (
 	if err := c.choose(p, opt.Correction, "translation", "border", "isotropic", "set covariance"); err != nil {
 		return nil, err
 	}
+	q, err := c.pairUp(p, opt.Between)
+	if err != nil {
+		return nil, err
+	}
 	// Each estimator returns a sum over unordered pairs.
-	n, volume := float64(p.Len()), p.Window().Volume()
-	scale := 2 * volume / (n * (n - 1))
+	volume := p.Window().Volume()
+	scale := volume / q.count()
 	switch c.Correction {
 	case "periodic":
-		c.Value, err = pairs.Cumulative(ctx, pairSet(p), c.R, nil)
+		c.Value, err = counts(ctx, q, c.R)
 	case "translation":
-		c.Value, err = translationOrMeanSums(ctx, p, c.R)
+		c.Value, err = translationOrMeanSums(ctx, q, c.R)
 	case "set covariance":
-		c.Value, err = meanCovarianceSums(ctx, p, 0, c.R)
+		c.Value, err = meanCovarianceSums(ctx, q, 0, c.R)
 	case "isotropic":
-		c.Value, err = isotropicSums(ctx, p, c.R)
+		c.Value, err = isotropicSums(ctx, q, c.R)
 	case "border":
-		scale = volume / n
-		if c.Value, err = borderMeans(ctx, p, c.R); err == nil {
+		scale = volume / float64(q.others)
+		if c.Value, err = borderMeans(ctx, q, c.R); err == nil {
 			err = c.checkInterior(len(opt.R) > 0, "no point")
 		}
 	}
@@ -94,10 +102,23 @@ func kCurve(ctx context.Context, p *pattern.Pattern, name string, opt Options) (
 	return c, nil
 }
 
+// counts returns the numbers of pairs.
+func counts(ctx context.Context, p pairing, r []float64) ([]float64, error) {
+	if p.first == nil {
+		return pairs.Cumulative(ctx, pairSet(p.Pattern), r, nil)
+	}
+	bins := newBins(p.Pattern, r)
+	return cumulate(ctx, p, r, func(sums []float64, b *pairs.Batch) {
+		for _, distance := range b.Distance {
+			sums[bins.first(distance)]++
+		}
+	})
+}
+
 // translationSums returns the sums of |W|/c(h).
-func translationSums(ctx context.Context, p *pattern.Pattern, r []float64) (sums []float64, err error) {
+func translationSums(ctx context.Context, p pairing, r []float64) (sums []float64, err error) {
 	w, d := p.Window(), p.Dim()
-	if region.Kind(w) == "box" {
+	if region.Kind(w) == "box" && p.first == nil {
 		box := w.Spec()
 		sides := floats.SubTo(box.Upper, box.Upper, box.Lower)
 		for a, periodic := range box.Periodic {
@@ -105,9 +126,9 @@ func translationSums(ctx context.Context, p *pattern.Pattern, r []float64) (sums
 				sides[a] = -sides[a]
 			}
 		}
-		sums, err = pairs.Cumulative(ctx, pairSet(p), r, sides)
+		sums, err = pairs.Cumulative(ctx, pairSet(p.Pattern), r, sides)
 	} else {
-		bins := newBins(p, r)
+		bins := newBins(p.Pattern, r)
 		var covariance func([]float64) float64
 		if covariance, err = region.Covariogram(ctx, w, r[len(r)-1]+2*bins.slack); err != nil {
 			return nil, err
@@ -123,16 +144,18 @@ func translationSums(ctx context.Context, p *pattern.Pattern, r []float64) (sums
 }
 
 // borderMeans returns the mean number of neighbours of the points with b > r.
-func borderMeans(ctx context.Context, p *pattern.Pattern, r []float64) ([]float64, error) {
-	bins := newBins(p, r)
-	b, err := clearances(ctx, p, p.Coords(), func(int) float64 { return r[len(r)-1] + 2*bins.slack })
+func borderMeans(ctx context.Context, p pairing, r []float64) ([]float64, error) {
+	bins := newBins(p.Pattern, r)
+	b, err := clearances(ctx, p.Pattern, p.Coords(), func(int) float64 { return r[len(r)-1] + 2*bins.slack })
 	if err != nil {
 		return nil, err
 	}
 	// Point i serves as a centre for the radii before ends[i].
 	ends, leaving := make([]int32, len(b)), make([]int, len(r)+1)
 	for i := range b {
-		ends[i] = int32(bins.first(b[i]))
+		if p.isCentre(i) {
+			ends[i] = int32(bins.first(b[i]))
+		}
 		leaving[ends[i]]++
 	}
 	sums, err := cumulate(ctx, p, r, func(sums []float64, b *pairs.Batch) {
@@ -156,8 +179,8 @@ func borderMeans(ctx context.Context, p *pattern.Pattern, r []float64) ([]float6
 
 // cumulate returns the running totals of what add puts in a bin for each radius
 // and a spare one.
-func cumulate(ctx context.Context, p *pattern.Pattern, r []float64, add func(sums []float64, b *pairs.Batch)) ([]float64, error) {
-	sums, err := pairs.Accumulate(ctx, pairSet(p), r[len(r)-1], len(r)+1, add)
+func cumulate(ctx context.Context, p pairing, r []float64, add func(sums []float64, b *pairs.Batch)) ([]float64, error) {
+	sums, err := p.accumulate(ctx, r[len(r)-1], len(r)+1, add)
 	if err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/pairs"
@@ -22,8 +23,16 @@ type Order struct {
 	// R holds radii for Λ, and half-sides of cubes for τ.
 	R []float64 `json:"r"`
 	// Curve is σ²(R) (D/R)^(d−1) for Λ, and τ(R) for τ.
-	Curve    []float64 `json:"curve"`
-	Warnings []string  `json:"warnings"`
+	Curve []float64 `json:"curve"`
+
+	// A mean over patterns, from package pool, has their number, the standard errors
+	// of Value and Curve, and how many independent patterns Value is worth.
+	Patterns    int       `json:"patterns,omitzero"`
+	StdErr      *float64  `json:"stderr,omitempty"`
+	CurveStdErr []float64 `json:"curve_stderr,omitempty"`
+	Effective   float64   `json:"effective,omitzero"`
+
+	Warnings []string `json:"warnings"`
 }
 
 // LambdaOptions are the options of LambdaMetric.
@@ -47,7 +56,11 @@ func LambdaMetric(ctx context.Context, p *pattern.Pattern, opt LambdaOptions) (*
 		return nil, err
 	}
 	const n = 400
-	variance, err := NumberVariance(ctx, p, Options{R: edges(0, top, n)[1:]})
+	unweighted, err := p.WithMarks(pattern.Marks{})
+	if err != nil {
+		return nil, err
+	}
+	variance, err := NumberVariance(ctx, unweighted, Options{R: edges(0, top, n)[1:]})
 	if err != nil {
 		return nil, err
 	}
@@ -148,15 +161,16 @@ func (o *Order) Card() figure.Card {
 	top := o.R[len(o.R)-1]
 	plot := figure.Figure{XLabel: "half-side L", YLabel: "τ(L)", Layers: []figure.Layer{{Kind: figure.Line, Label: "data", X: o.R, Y: o.Curve}}}
 	level := figure.Layer{Kind: figure.Reference, Label: "Poisson", X: []float64{0, top}, Y: []float64{0, 0}}
-	card.Rows = []figure.Row{row("τ(L)", "%.4g", o.Value), row("L", "%.4g", top)}
+	card.Rows = []figure.Row{withError("τ(L)", o.Value, o.StdErr), row("L", "%.4g", top)}
 	card.Notes = []string{"τ(L) levels off without long-range order, and grows with the cube's volume if there are Bragg peaks."}
 	if o.Name == "Lambda" {
 		card.Title, plot.XLabel, plot.YLabel = "Order metric Λ", "radius R", "scaled number variance"
 		level.Label, level.X[0], level.Y = "Λ", top/4, []float64{o.Value, o.Value}
-		card.Rows = []figure.Row{row("Λ", "%.4g", o.Value), row("radii", "%.4g to %.4g", top/4, top)}
+		card.Rows = []figure.Row{withError("Λ", o.Value, o.StdErr), row("radii", "%.4g to %.4g", top/4, top)}
 		card.Notes = []string{"A smaller Λ means weaker fluctuations of density. It has a meaning only if the curve levels off."}
 	}
-	plot.Title, plot.Layers = card.Title, append(plot.Layers, level)
+	card.Rows = append(caption.Patterns(o.Patterns, o.Effective), card.Rows...)
+	plot.Title, plot.Layers = card.Title, append(errorBand(o.R, o.Curve, o.CurveStdErr), plot.Layers[0], level)
 	card.Figures = []figure.Figure{plot}
 	return card
 }

@@ -12,7 +12,6 @@ import (
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
-	"hyperlat/core/pattern"
 	"hyperlat/core/window"
 )
 
@@ -26,14 +25,14 @@ func (c *Curve) warnIfThin(w window.Window) {
 
 // translationOrMeanSums is translationSums as far as the window holds pairs in
 // every direction, and goes on with meanCovarianceSums.
-func translationOrMeanSums(ctx context.Context, p *pattern.Pattern, r []float64) ([]float64, error) {
+func translationOrMeanSums(ctx context.Context, p pairing, r []float64) ([]float64, error) {
 	thin := region.Reach(p.Window())
 	near := sort.SearchFloat64s(r, thin*(1+1e-12))
 	if near == len(r) {
 		return translationSums(ctx, p, r)
 	}
 	// A pair that just spans the window has an infinite translation weight, so it counts as far.
-	last := thin - 4*slack(p, thin)
+	last := thin - 4*slack(p.Pattern, thin)
 	near = sort.SearchFloat64s(r, last)
 	sums, err := translationSums(ctx, p, append(slices.Clone(r[:near]), last))
 	if err != nil {
@@ -50,8 +49,8 @@ const covarianceKnots = 512
 
 // meanCovarianceSums returns the sums of |W|/c̄ over the pairs further apart than
 // from, or over all if that is 0.
-func meanCovarianceSums(ctx context.Context, p *pattern.Pattern, from float64, r []float64) ([]float64, error) {
-	w, bins := p.Window(), newBins(p, r)
+func meanCovarianceSums(ctx context.Context, p pairing, from float64, r []float64) ([]float64, error) {
+	w, bins := p.Window(), newBins(p.Pattern, r)
 	reach := r[len(r)-1] + 2*bins.slack
 	// Prepared here, where it can be cancelled or refused, for MeanSetCovariance.
 	if _, err := region.Covariogram(ctx, w, reach); err != nil {
@@ -71,7 +70,7 @@ func meanCovarianceSums(ctx context.Context, p *pattern.Pattern, from float64, r
 	}
 	least, scale := -1.0, covarianceKnots/(reach-from)
 	if from > 0 {
-		least = from + slack(p, from)
+		least = from + slack(p.Pattern, from)
 	}
 	return cumulate(ctx, p, r, func(sums []float64, b *pairs.Batch) {
 		for _, distance := range b.Distance {

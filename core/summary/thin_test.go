@@ -16,6 +16,7 @@ import (
 
 // Thomas's process has exact K and g, and is isotropic.
 func TestKAndPairCorrelationBeyondTheThinSide(t *testing.T) {
+	testkit.Slow(t)
 	must := testkit.Must[window.Window]
 	for _, w := range []window.Window{
 		must(window.NewBox(vec{0, 0, 0}, vec{30, 1, 30})),
@@ -74,6 +75,9 @@ func TestTiltedCellReachesHalfItsShortestPeriod(t *testing.T) {
 			for _, estimate := range []func(p *pattern.Pattern) (*summary.Curve, error){
 				func(p *pattern.Pattern) (*summary.Curve, error) {
 					return summary.K(t.Context(), p, summary.Options{R: r})
+				},
+				func(p *pattern.Pattern) (*summary.Curve, error) {
+					return summary.G(t.Context(), p, summary.Options{R: r})
 				},
 				func(p *pattern.Pattern) (*summary.Curve, error) {
 					return summary.PairCorrelation(t.Context(), p, summary.PairCorrelationOptions{R: r, Bandwidth: 0.3})

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/nearest"
 	"hyperlat/core/internal/parallel"
@@ -25,12 +26,15 @@ import (
 //
 // Because the intensity is estimated, a Poisson pattern gives on average
 // 1 − |B|/|W| times its true variance; hyperuniform ones lose far less.
+//
+// If the pattern has weights, n is their sum in the ball, N their total, and the
+// value for a Poisson process |B| Σw²/|W|.
 func NumberVariance(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 	c, err := newCurve(p, "number variance", opt.R, defaultReach)
 	if err != nil {
 		return nil, err
 	}
-	if err := c.choose(p, opt.Correction, "border"); err != nil {
+	if err := fault.First(c.choose(p, opt.Correction, "border"), opt.withoutBetween("the number variance")); err != nil {
 		return nil, err
 	}
 	count := min(max(4*float64(c.N), 1<<14), 1<<18, max(1<<28/(p.Intensity()*special.BallVolume(c.Dim, c.reach())), 1<<12))
@@ -48,19 +52,45 @@ func NumberVariance(ctx context.Context, p *pattern.Pattern, opt Options) (*Curv
 	if c.Value, err = meanSquares(ctx, p, centres, b, c.R, c.Poisson); err != nil {
 		return nil, err
 	}
-	if share := c.Poisson[len(c.R)-1] / float64(c.N); share > 0.25 {
+	share := c.Poisson[len(c.R)-1] / float64(c.N)
+	if w := p.Weights(); w != nil {
+		c.Weighted = true
+		floats.Scale(floats.Dot(w, w)/float64(c.N), c.Poisson)
+	}
+	if share > 0.25 {
 		c.Warnings = append(c.Warnings, fmt.Sprintf("a ball of radius %.4g fills %.0f%% of the window, so the number variance there rests on hardly more than one count and is biased low", c.reach(), 100*share))
 	}
 	return c, c.checkInterior(len(opt.R) > 0, "no place")
 }
 
-// meanSquares returns the mean of (count − mean[k])² in the balls of radius
-// r[k] about the centres whose clearance b allows it.
+// weightMoments returns Σw/N and Σw³/Σw², which are 1 without weights. The second
+// is the slope of the squared weight in a small ball against that weight.
+func weightMoments(weights []float64) (mean, slope float64, err error) {
+	if weights == nil {
+		return 1, 1, nil
+	}
+	squares := floats.Dot(weights, weights)
+	if !(squares > 0 && fault.Finite(squares*float64(len(weights)))) {
+		return 0, 0, fault.Input("the squares of the weights sum to %g; give weights that are not all 0, in a unit nearer to their size", squares)
+	}
+	for _, w := range weights {
+		slope += w * (w * w / squares)
+	}
+	return floats.Sum(weights) / float64(len(weights)), slope, nil
+}
+
+// meanSquares returns the mean square of the count, or the weight, less its mean, in
+// the balls of radius r[k] about the centres whose clearance b allows it. Such a
+// ball holds mean[k] points on average.
 func meanSquares(ctx context.Context, p *pattern.Pattern, centres, b, r, mean []float64) ([]float64, error) {
 	const chunk = 512
 	n, d, bins := len(r), p.Dim(), newBins(p, r)
 	partial := make([][]float64, (len(b)+chunk-1)/chunk)
 	if err := memory.Check(16*float64(n)*float64(len(partial)), "the number variance at so many distances"); err != nil {
+		return nil, err
+	}
+	weight, slope, err := weightMoments(p.Weights())
+	if err != nil {
 		return nil, err
 	}
 	newCounter, err := ballCounters(ctx, p, r, mean[n-1])
@@ -69,7 +99,7 @@ func meanSquares(ctx context.Context, p *pattern.Pattern, centres, b, r, mean []
 	}
 	progress := parallel.Track(ctx, "number variance", len(b))
 	err = parallel.Chunks(ctx, len(b), chunk, func(_, lo, hi int) error {
-		sums, counts := make([]float64, 2*n), make([]int, n+1) // sums: the squares, then their number
+		sums, counts := make([]float64, 2*n), make([]float64, n+1) // sums: the squares, then their number
 		count := newCounter()
 		for i := lo; i < hi && ctx.Err() == nil; i++ {
 			end := bins.first(b[i])
@@ -80,8 +110,8 @@ func meanSquares(ctx context.Context, p *pattern.Pattern, centres, b, r, mean []
 			for k := range end {
 				// The second term has mean 0. For small balls it cancels the luck
 				// of how many centres hit a point.
-				excess := float64(counts[k]) - mean[k]
-				sums[k] += excess*excess - max(1-2*mean[k], 0)*excess
+				excess := counts[k] - weight*mean[k]
+				sums[k] += excess*excess - slope*max(1-2*mean[k], 0)*excess
 				sums[n+k]++
 			}
 		}
@@ -99,9 +129,9 @@ func meanSquares(ctx context.Context, p *pattern.Pattern, centres, b, r, mean []
 	return floats.DivTo(make([]float64, n), total[:n], total[n:]), nil
 }
 
-// ballCounter sets counts[k], for k < end, to the number of points within
+// ballCounter sets counts[k], for k < end, to the number, or the weight, of the points within
 // radius k of x. Counts has room for one more than all the radii.
-type ballCounter func(counts []int, x []float64, end int)
+type ballCounter func(counts []float64, x []float64, end int)
 
 // ballCounters returns a maker of counters, one for each thread. The largest
 // ball holds about the given number of points.
@@ -112,13 +142,18 @@ func ballCounters(ctx context.Context, p *pattern.Pattern, r []float64, largest 
 	}
 	bins := newBins(p, r)
 	tree, err := nearest.New(ctx, pairSet(p))
+	weights := p.Weights()
 	return func() ballCounter {
 		var squares []float64
-		return func(counts []int, x []float64, end int) {
+		return func(counts []float64, x []float64, end int) {
 			clear(counts)
-			squares = tree.Within(squares[:0], x, r[end-1])
-			for _, squared := range squares {
-				counts[bins.first(math.Sqrt(squared))]++
+			if weights != nil {
+				tree.EachWithin(x, r[end-1], func(i int, squared float64) { counts[bins.first(math.Sqrt(squared))] += weights[i] })
+			} else {
+				squares = tree.Within(squares[:0], x, r[end-1])
+				for _, squared := range squares {
+					counts[bins.first(math.Sqrt(squared))]++
+				}
 			}
 			for k := 1; k < end; k++ {
 				counts[k] += counts[k-1]
@@ -129,17 +164,28 @@ func ballCounters(ctx context.Context, p *pattern.Pattern, r []float64, largest 
 
 // intervalCounter counts on a line by bisection, at a cost that does not grow with r.
 func intervalCounter(p *pattern.Pattern, r []float64) ballCounter {
-	sorted := slices.Sorted(slices.Values(p.Coords()))
+	sorted := slices.Clone(p.Coords())
+	below := func(i int) float64 { return float64(i) } // the weight of the first i points
+	if weights := p.Weights(); weights == nil {
+		slices.Sort(sorted)
+	} else {
+		order, totals := make([]int, len(sorted)), make([]float64, len(sorted)+1)
+		floats.Argsort(sorted, order)
+		for i, j := range order {
+			totals[i+1] = totals[i] + weights[j]
+		}
+		below = func(i int) float64 { return totals[i] }
+	}
 	shifts := []float64{0}
 	for _, period := range p.Window().Periods() {
 		shifts = append(shifts, period[0], -period[0])
 	}
-	return func(counts []int, x []float64, end int) {
+	return func(counts []float64, x []float64, end int) {
 		clear(counts)
 		for k := range end {
 			for _, shift := range shifts {
 				if from, to := x[0]+shift-r[k], x[0]+shift+r[k]; to >= sorted[0] && from <= sorted[len(sorted)-1] {
-					counts[k] += sort.SearchFloat64s(sorted, math.Nextafter(to, math.Inf(1))) - sort.SearchFloat64s(sorted, from)
+					counts[k] += below(sort.SearchFloat64s(sorted, math.Nextafter(to, math.Inf(1)))) - below(sort.SearchFloat64s(sorted, from))
 				}
 			}
 		}

@@ -22,6 +22,11 @@ if TYPE_CHECKING:
 class AxisCountsFields:
     axes: list[dict[str, Any]]
     trend: bool
+    patterns: int | None
+    effective: float | None
+    value: Floats | None
+    stderr: Floats | None
+    shape: NDArray[np.int64] | None
     warnings: list[str]
 
 
@@ -34,6 +39,13 @@ class BoxCountsFields:
     mean: float
     variance: float
     dispersion: float
+    patterns: int | None
+    effective: float | None
+    mean_stderr: float | None
+    variance_stderr: float | None
+    stderr: float | None
+    edges: Floats | None
+    histogram: NDArray[np.int64] | None
     warnings: list[str]
 
 
@@ -51,6 +63,11 @@ class CurveFields:
     poisson: Floats
     n: int
     dim: int
+    between: list[str] | None
+    weighted: bool | None
+    patterns: int | None
+    stderr: Floats | None
+    effective: Floats | None
     method: str | None
     bandwidth: float | None
     image: Floats | None
@@ -125,6 +142,11 @@ class FryPlotFields:
     rmax: float
     thickness: float
     slabs: list[dict[str, Any]]
+    patterns: int | None
+    effective: float | None
+    value: Floats | None
+    stderr: Floats | None
+    shape: NDArray[np.int64] | None
     warnings: list[str]
 
 
@@ -175,6 +197,11 @@ class NeighborAnglesFields:
     used: int
     edges: Floats
     planes: list[dict[str, Any]]
+    patterns: int | None
+    effective: float | None
+    value: Floats | None
+    stderr: Floats | None
+    shape: NDArray[np.int64] | None
     warnings: list[str]
 
 
@@ -183,6 +210,10 @@ class OrderMetricFields:
     value: float
     r: Floats
     curve: Floats
+    patterns: int | None
+    stderr: float | None
+    curve_stderr: Floats | None
+    effective: float | None
     warnings: list[str]
 
 
@@ -224,6 +255,10 @@ class RadialSpectrumFields:
     k_lower: Floats
     k_upper: Floats
     kmin: float
+    between: list[str] | None
+    weighted: bool | None
+    patterns: int | None
+    effective: Floats | None
     warnings: list[str]
 
 
@@ -286,11 +321,16 @@ class SpectrumFields:
     kmax: float
     n: int
     dim: int
+    between: list[str] | None
+    weighted: bool | None
     steps: list[Floats] | None
     redundancy: float
     resolution: float
     image: Floats | None
     shape: NDArray[np.int64] | None
+    patterns: int | None
+    stderr: Floats | None
+    shells: RadialSpectrum | None
     warnings: list[str]
 
 

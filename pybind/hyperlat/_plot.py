@@ -9,14 +9,21 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Figure = dict[str, Any]
+Layer = dict[str, Any]
+Style = dict[str, Any]
+
+_IMAGE_KEYWORDS = ("cmap", "norm", "vmin", "vmax")
 
 
-def draw(figures: Sequence[Figure], ax: "Axes | None") -> "Axes":
+def draw(figures: Sequence[Figure], ax: "Axes | None", style: Style | None = None) -> "Axes":
     """Draws the first figure on ax, or all of them in a new matplotlib figure."""
     if not figures:
         raise ValueError("this result has no figure; print it instead")
+    style = dict(style or {})
+    main = _main_layer(figures[0])
+    kind = main["kind"] if main else ""
     if ax is not None:
-        _draw_one(figures[0], ax)
+        _draw_one(figures[0], ax, kind, style)
         return ax
     try:
         from matplotlib import pyplot
@@ -24,9 +31,9 @@ def draw(figures: Sequence[Figure], ax: "Axes | None") -> "Axes":
         raise ImportError("plotting needs matplotlib; run: pip install matplotlib") from error
     columns = 2 if len(figures) == 4 else min(len(figures), 3)
     rows = -(-len(figures) // columns)
-    page = pyplot.figure(figsize=(5 * columns, 3.8 * rows), layout="constrained")
+    page = pyplot.figure(figsize=style.pop("figsize", (5 * columns, 3.8 * rows)), layout="constrained")
     for i, figure in enumerate(figures, 1):
-        _draw_one(figure, page.add_subplot(rows, columns, i))
+        _draw_one(figure, page.add_subplot(rows, columns, i), kind, style)
     return page.axes[0]
 
 
@@ -34,14 +41,33 @@ def _text(label: str) -> str:
     return label.replace("$", r"\$")
 
 
-def _draw_one(figure: Figure, ax: "Axes") -> None:
+def _main_layer(figure: Figure) -> Layer | None:
+    """Returns the marks of the data, or failing those of a model."""
+    marks = [layer for layer in figure["layers"] if layer["kind"] not in ("reference", "band")]
+    return min(marks, key=lambda layer: layer["color"], default=None)
+
+
+def _style_of(layer: Layer, main: Layer | None, kind: str, style: Style) -> Style:
+    """Returns the user's keywords for a layer. They go to one kind only: a line's would not suit bars."""
+    for_images = {name: value for name, value in style.items() if name in _IMAGE_KEYWORDS}
+    if layer["kind"] == "image" and kind != "image":
+        return for_images
+    if main is None or main["kind"] != kind or layer["kind"] == "reference":
+        return {}
+    if layer is main:
+        return {name: value for name, value in style.items() if kind == "image" or name not in for_images}
+    color = style.get("color", style.get("c"))
+    return {"color": color} if color is not None and layer["color"] == main["color"] else {}
+
+
+def _draw_one(figure: Figure, ax: "Axes", kind: str, style: Style) -> None:
     if figure["logx"]:
         ax.set_xscale("log", nonpositive="mask")
     if figure["logy"]:
         ax.set_yscale("log", nonpositive="mask")
     for layer in figure["layers"]:
         if len(layer["x"]):
-            _draw_layer(layer, ax)
+            _draw_layer(layer, ax, _style_of(layer, _main_layer(figure), kind, style))
     if figure["logx"]:
         _thin_labels(ax)
     ax.set_title(_text(figure["title"]), fontsize="medium")
@@ -49,8 +75,10 @@ def _draw_one(figure: Figure, ax: "Axes") -> None:
     ax.set_ylabel(_text(figure["ylabel"]))
     if figure["equal"]:
         ax.set_aspect("equal")
-    if ax.get_legend_handles_labels()[1]:
-        ax.legend(fontsize="small")
+    handles, labels = ax.get_legend_handles_labels()
+    if labels:  # Results that share the axes each bring a line for Poisson.
+        named = dict(zip(labels, handles, strict=True))
+        ax.legend(named.values(), named.keys(), fontsize="small")
 
 
 def _thin_labels(ax: "Axes") -> None:
@@ -65,9 +93,14 @@ def _thin_labels(ax: "Axes") -> None:
         ax.xaxis.set_minor_formatter(ticker.NullFormatter())
 
 
-def _draw_layer(layer: dict[str, Any], ax: "Axes") -> None:
+def _draw_layer(layer: Layer, ax: "Axes", given: Style) -> None:
+    from matplotlib import cbook, lines
+
     kind, x, y = layer["kind"], layer["x"], layer.get("y", np.empty(0))
-    style: dict[str, Any] = {"color": f"C{layer['color']}", "label": _text(layer["label"]) or None}
+    label = _text(layer["label"]) or None
+    style: Style = {"color": f"C{layer['color']}", "label": label} | cbook.normalize_kwargs(
+        given, lines.Line2D
+    )
     if kind == "line":
         ax.plot(x, y, **style)
     elif kind == "reference":
@@ -75,11 +108,16 @@ def _draw_layer(layer: dict[str, Any], ax: "Axes") -> None:
     elif kind == "band":
         ax.fill_between(x, layer["lower"], layer["upper"], alpha=0.25, linewidth=0, **style)
     elif kind == "bars":
-        ax.stairs(y, x, fill=True, alpha=0.6, **style)
+        ax.stairs(y, x, **{"fill": True, "alpha": 0.6, **style})
     elif kind == "image":
-        image = ax.pcolormesh(x, y, layer["z"].reshape(len(x), len(y)).T, shading="nearest", rasterized=True)
+        mesh: Style = {"shading": "nearest", "rasterized": True, **given}
+        image = ax.pcolormesh(x, y, layer["z"].reshape(len(x), len(y)).T, **mesh)
         ax.figure.colorbar(image, ax=ax, label=style["label"])
     else:
         if "lower" in layer:
             ax.vlines(x, layer["lower"], layer["upper"], color=style["color"], linewidth=0.8)
-        ax.plot(x, y, "o", markersize=min(4, max(1, 70 / np.sqrt(len(x)))), markeredgewidth=0, **style)
+        size = min(4, max(1, 70 / np.sqrt(len(x))))
+        dots: Style = {"marker": "o", "linestyle": "none", "markersize": size, "markeredgewidth": 0}
+        if "marker" in given:  # Some, such as a cross, are all edge.
+            del dots["markeredgewidth"]
+        ax.plot(x, y, **dots | style)

@@ -36,14 +36,20 @@ def run(operation: str, /, **options: Any) -> Any:
     return result
 
 
+def as_executor(executor: Executor) -> Executor:
+    """Returns an executor, or that of a Dask client."""
+    if hasattr(executor, "get_executor"):
+        executor = executor.get_executor(pure=False)
+    if not hasattr(executor, "submit"):
+        raise ValueError(f"executor is {executor!r}; give a concurrent.futures executor or a Dask client")
+    return executor
+
+
 def spread(executor: Executor | None, operation: str, /, **options: Any) -> Any:
     """Is run, with the operation's replicates computed in batches on an executor."""
     if executor is None:
         return run(operation, **options)
-    if hasattr(executor, "get_executor"):  # A Dask client.
-        executor = executor.get_executor(pure=False)
-    if not hasattr(executor, "submit"):
-        raise ValueError(f"executor is {executor!r}; give a concurrent.futures executor or a Dask client")
+    executor = as_executor(executor)
     # An empty share checks the options here, and settles the seed and the number of replicates.
     plan = quietly(operation, share={"first": 0, "count": 0}, **options)
     total, options["seed"] = plan["total"], plan["seed"]

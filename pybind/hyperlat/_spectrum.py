@@ -1,14 +1,16 @@
 """Estimates of the structure factor. docs/spectra.md has their conventions."""
 
+from collections.abc import Sequence
+from concurrent.futures import Executor
 from typing import cast
 
 from numpy.typing import ArrayLike
 
 from ._errors import warn
 from ._fields import RadialSpectrumFields, SpectrumFields
-from ._pattern import Pattern
+from ._pool import Label, Patterns, estimate, label_pair
 from ._result import Result
-from ._run import quietly, run
+from ._run import quietly
 
 
 class RadialSpectrum(Result, RadialSpectrumFields, tag="radial_spectrum"):
@@ -20,6 +22,9 @@ class Spectrum(Result, SpectrumFields, tag="spectrum"):
 
     Of each pair ±k one is listed. Below ``kmin`` the window mixes in larger wave
     numbers. The method "fft" also gives S as an ``image``, with k = 0 at its centre.
+
+    A pattern's weights are used if it has them. For several patterns (see `Curve`),
+    ``value`` is the mean and ``stderr`` its standard error.
     """
 
     def radial(self, *, bins: int | None = None, edges: ArrayLike | None = None) -> RadialSpectrum:
@@ -30,11 +35,13 @@ class Spectrum(Result, SpectrumFields, tag="spectrum"):
 
 
 def scattering_intensity(
-    p: Pattern,
+    p: Patterns,
     kmax: float | None = None,
     *,
     k: ArrayLike | None = None,
     tolerance: float | None = None,
+    between: Sequence[Label] | None = None,
+    executor: Executor | None = None,
     threads: int | None = None,
 ) -> Spectrum:
     """Returns |Σ exp(−ik·x)|²/N at the wave vectors that fit the window, up to ``kmax``.
@@ -44,16 +51,29 @@ def scattering_intensity(
     use `structure_factor`. ``k`` gives other wave vectors, as rows, in radians
     per unit of length. ``tolerance`` is the sums' relative accuracy, 1e-9 by default.
 
+    With weights it is |Σ w exp(−ik·x)|²/Σ w². ``between`` names two labels, whose sums
+    A and B give Re(A B̄)/√(N₁N₂): the partial structure factor of Ashcroft and Langreth.
+
     >>> hl.scattering_intensity(pattern, kmax=0.2).k.shape
     (2, 2)
     """
     return cast(
-        Spectrum, run("scattering_intensity", pattern=p, kmax=kmax, k=k, tolerance=tolerance, threads=threads)
+        Spectrum,
+        estimate(
+            "scattering_intensity",
+            p,
+            executor,
+            kmax=kmax,
+            k=k,
+            tolerance=tolerance,
+            between=label_pair(between),
+            threads=threads,
+        ),
     )
 
 
 def structure_factor(
-    p: Pattern,
+    p: Patterns,
     kmax: float | None = None,
     method: str = "multitaper",
     *,
@@ -63,6 +83,8 @@ def structure_factor(
     voxel: float | None = None,
     max_lag: float | None = None,
     lag_window: str | None = None,
+    between: Sequence[Label] | None = None,
+    executor: Executor | None = None,
     threads: int | None = None,
 ) -> Spectrum:
     """Estimates S(k) = 1 + ρ ∫ (g(x) − 1) exp(−ik·x) dx, which is 1 for a Poisson process.
@@ -78,6 +100,7 @@ def structure_factor(
         voxel: for "fft", the side of a voxel.
         max_lag: for "fft", the distance up to which g is transformed.
         lag_window: for "fft", "none", "hann" or "parzen".
+        between: two labels, as in `scattering_intensity`.
 
     >>> means = hl.structure_factor(pattern, kmax=5).radial(edges=[0.3, 0.6, 5])
     >>> bool(means.value[0] < 0.05 < means.value[1])
@@ -87,5 +110,15 @@ def structure_factor(
     lags = {"voxel": voxel, "max_lag": max_lag, "lag_window": lag_window}
     return cast(
         Spectrum,
-        run("structure_factor", pattern=p, kmax=kmax, method=method, threads=threads, **tapers, **lags),
+        estimate(
+            "structure_factor",
+            p,
+            executor,
+            kmax=kmax,
+            method=method,
+            between=label_pair(between),
+            threads=threads,
+            **tapers,
+            **lags,
+        ),
     )

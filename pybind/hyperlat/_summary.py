@@ -1,5 +1,7 @@
 """Summaries of a pattern in real space. docs/estimators.md has their conventions."""
 
+from collections.abc import Sequence
+from concurrent.futures import Executor
 from typing import cast
 
 from numpy.typing import ArrayLike
@@ -12,9 +14,8 @@ from ._fields import (
     NeighborAnglesFields,
     OrderMetricFields,
 )
-from ._pattern import Pattern
+from ._pool import Label, Patterns, estimate, label_pair
 from ._result import Result
-from ._run import run
 
 
 class Curve(Result, CurveFields, tag="curve"):
@@ -23,31 +24,59 @@ class Curve(Result, CurveFields, tag="curve"):
     ``value`` is NaN where the data give no estimate. A pair correlation by FFT
     also has g as an ``image``, with lag 0 at its centre; row a of ``steps`` is the
     lag between neighbouring pixels along axis a.
+
+    Every estimator takes several patterns in place of one: a list, or any iterable
+    such as `read_frames`, which is read once and a batch at a time. ``value`` is then
+    the mean over that many ``patterns``, and ``stderr`` its standard error. Frames of
+    a trajectory count for their ``effective`` number. The first pattern sets the
+    defaults, and an ``executor`` (of concurrent.futures, or a Dask client) shares out
+    the others; the result is the same.
     """
 
 
 class FryPlot(Result, FryPlotFields, tag="fry_plot"):
-    """The vectors between close points. Each of ``slabs`` has "plane", "x", "y" and "total"."""
+    """The vectors between close points. Each of ``slabs`` has "plane", "x", "y" and "total".
+
+    For several patterns, ``value`` and ``stderr`` hold an image of the mean counts in each slab.
+    """
 
 
 class NeighborAngles(Result, NeighborAnglesFields, tag="neighbor_angles"):
-    """Directions to nearest neighbours. Each of ``planes`` has "plane", "angles" and "counts"."""
+    """Directions to nearest neighbours. Each of ``planes`` has "plane", "angles" and "counts".
+
+    For several patterns, ``value`` and ``stderr`` hold the mean histogram of each plane.
+    """
 
 
 class BoxCounts(Result, BoxCountsFields, tag="box_counts"):
-    """The ``counts`` in boxes with the corners ``lower``; ``dispersion`` is variance over mean."""
+    """The ``counts`` in boxes with the corners ``lower``; ``dispersion`` is variance over mean.
+
+    For several patterns the moments are means, and ``stderr`` is that of ``dispersion``.
+    """
 
 
 class AxisCounts(Result, AxisCountsFields, tag="axis_counts"):
-    """Counts in slabs. Each of ``axes`` has "edges", "counts", "expected", "pvalue" and "trend"."""
+    """Counts in slabs. Each of ``axes`` has "edges", "counts", "expected", "pvalue" and "trend".
+
+    For several patterns, ``value`` and ``stderr`` hold the mean counts along each axis.
+    """
 
 
 class OrderMetric(Result, OrderMetricFields, tag="order_metric"):
-    """The estimate ``value`` of Λ or τ, and the ``curve`` over ``r`` that it comes from."""
+    """The estimate ``value`` of Λ or τ, and the ``curve`` over ``r`` that it comes from.
+
+    For several patterns both are means, with ``stderr`` and ``curve_stderr``.
+    """
 
 
 def k_function(
-    p: Pattern, r: ArrayLike | None = None, correction: str = "translation", *, threads: int | None = None
+    p: Patterns,
+    r: ArrayLike | None = None,
+    correction: str = "translation",
+    *,
+    between: Sequence[Label] | None = None,
+    executor: Executor | None = None,
+    threads: int | None = None,
 ) -> Curve:
     """Estimates Ripley's K: the mean number of further points within r, over the intensity.
 
@@ -55,19 +84,38 @@ def k_function(
 
         K(r) = |W|² / (N(N−1)) · Σ 1[|xᵢ − xⱼ| ≤ r] / c(xᵢ − xⱼ).
 
-    "border" works in every window too, and "isotropic" in boxes. On a torus all
-    are exact. ``r`` increases, up to the window's ``max_radius``; by default it has
-    151 values up to 5 mean spacings, or 3 in three dimensions.
+    "border" and "set covariance" work in every window too, and "isotropic" in boxes.
+    On a torus all are exact. ``r`` increases, up to the window's ``max_radius`` or, in
+    a thin window or a tilted cell, further; by default it has 151 values up to 5 mean
+    spacings, or 3 in three dimensions. ``between`` names two labels, and counts the
+    points of the second about those of the first. For several patterns see `Curve`.
 
     >>> lattice = hl.Pattern(np.arange(101), hl.Box([0], [101], periodic=True))
     >>> hl.k_function(lattice, [0.5, 1, 2]).value
     array([0.  , 2.02, 4.04])
     """
-    return cast(Curve, run("k_function", pattern=p, r=r, correction=correction, threads=threads))
+    return cast(
+        Curve,
+        estimate(
+            "k_function",
+            p,
+            executor,
+            r=r,
+            correction=correction,
+            between=label_pair(between),
+            threads=threads,
+        ),
+    )
 
 
 def l_function(
-    p: Pattern, r: ArrayLike | None = None, correction: str = "translation", *, threads: int | None = None
+    p: Patterns,
+    r: ArrayLike | None = None,
+    correction: str = "translation",
+    *,
+    between: Sequence[Label] | None = None,
+    executor: Executor | None = None,
+    threads: int | None = None,
 ) -> Curve:
     """Estimates Besag's L = (K/ν)^(1/d), with ν the volume of the unit ball (Besag 1977).
 
@@ -76,11 +124,27 @@ def l_function(
     >>> bool(hl.l_function(pattern, [0.5]).value[0] < 0.5)
     True
     """
-    return cast(Curve, run("l_function", pattern=p, r=r, correction=correction, threads=threads))
+    return cast(
+        Curve,
+        estimate(
+            "l_function",
+            p,
+            executor,
+            r=r,
+            correction=correction,
+            between=label_pair(between),
+            threads=threads,
+        ),
+    )
 
 
 def g_function(
-    p: Pattern, r: ArrayLike | None = None, *, correction: str | None = None, threads: int | None = None
+    p: Patterns,
+    r: ArrayLike | None = None,
+    *,
+    correction: str | None = None,
+    executor: Executor | None = None,
+    threads: int | None = None,
 ) -> Curve:
     """Estimates G(r), the probability that a point's nearest neighbour is within r.
 
@@ -90,16 +154,37 @@ def g_function(
     >>> hl.g_function(pattern, [0, 2]).value
     array([0., 1.])
     """
-    return cast(Curve, run("g_function", pattern=p, r=r, correction=correction, threads=threads))
+    return cast(Curve, estimate("g_function", p, executor, r=r, correction=correction, threads=threads))
+
+
+def f_function(
+    p: Patterns,
+    r: ArrayLike | None = None,
+    *,
+    correction: str | None = None,
+    executor: Executor | None = None,
+    threads: int | None = None,
+) -> Curve:
+    """Estimates the empty-space function F(r), the probability that a fixed place has a point within r.
+
+    The places are spread evenly over the window. The corrections are those of
+    `g_function`, and a Poisson process has F = G.
+
+    >>> hl.f_function(pattern, [0, 2]).value
+    array([0., 1.])
+    """
+    return cast(Curve, estimate("f_function", p, executor, r=r, correction=correction, threads=threads))
 
 
 def pair_correlation(
-    p: Pattern,
+    p: Patterns,
     r: ArrayLike | None = None,
     method: str = "kernel",
     *,
     bandwidth: float | None = None,
     voxel: float | None = None,
+    between: Sequence[Label] | None = None,
+    executor: Executor | None = None,
     threads: int | None = None,
 ) -> Curve:
     """Estimates the pair correlation g(r), which is 1 for a Poisson process.
@@ -111,33 +196,43 @@ def pair_correlation(
 
     "fft" is Ohser's: the autocorrelation of counts in voxels of side ``voxel``,
     over that of the window. Its result also has g as an ``image``.
+    ``between`` names two labels, for their partial g.
 
     >>> hl.pair_correlation(pattern, method="fft").image.ndim
     2
     """
     options = {"method": method, "bandwidth": bandwidth, "voxel": voxel}
-    return cast(Curve, run("pair_correlation", pattern=p, r=r, threads=threads, **options))
+    return cast(
+        Curve,
+        estimate(
+            "pair_correlation", p, executor, r=r, between=label_pair(between), threads=threads, **options
+        ),
+    )
 
 
-def number_variance(p: Pattern, r: ArrayLike | None = None, *, threads: int | None = None) -> Curve:
+def number_variance(
+    p: Patterns, r: ArrayLike | None = None, *, executor: Executor | None = None, threads: int | None = None
+) -> Curve:
     """Estimates σ²(r), the variance of the count in a ball of radius r inside the window.
 
     It is the mean of (n − ρ|B|)² over evenly spread balls B. In a hyperuniform
-    pattern it grows more slowly than rᵈ (Torquato and Stillinger 2003).
+    pattern it grows more slowly than rᵈ (Torquato and Stillinger 2003). If the
+    pattern has weights, n is their sum in the ball.
 
     >>> curve = hl.number_variance(pattern, [4])
     >>> bool(curve.value[0] < curve.poisson[0] / 5)
     True
     """
-    return cast(Curve, run("number_variance", pattern=p, r=r, threads=threads))
+    return cast(Curve, estimate("number_variance", p, executor, r=r, threads=threads))
 
 
 def fry(
-    p: Pattern,
+    p: Patterns,
     *,
     rmax: float | None = None,
     thickness: float | None = None,
     max_vectors: int | None = None,
+    executor: Executor | None = None,
     threads: int | None = None,
 ) -> FryPlot:
     """Returns the vectors xᵢ − xⱼ up to the length ``rmax``, which show anisotropy (Fry 1979).
@@ -149,10 +244,12 @@ def fry(
     'xy'
     """
     options = {"rmax": rmax, "thickness": thickness, "max_vectors": max_vectors}
-    return cast(FryPlot, run("fry", pattern=p, threads=threads, **options))
+    return cast(FryPlot, estimate("fry", p, executor, threads=threads, **options))
 
 
-def neighbor_angles(p: Pattern, *, bins: int | None = None, threads: int | None = None) -> NeighborAngles:
+def neighbor_angles(
+    p: Patterns, *, bins: int | None = None, executor: Executor | None = None, threads: int | None = None
+) -> NeighborAngles:
     """Returns the direction from each point to its nearest neighbour, in each coordinate plane.
 
     In an isotropic pattern the angles are uniform on [0, 2π), though not
@@ -161,11 +258,16 @@ def neighbor_angles(p: Pattern, *, bins: int | None = None, threads: int | None 
     >>> len(hl.neighbor_angles(pattern, bins=12).planes[0]["counts"])
     12
     """
-    return cast(NeighborAngles, run("neighbor_angles", pattern=p, bins=bins, threads=threads))
+    return cast(NeighborAngles, estimate("neighbor_angles", p, executor, bins=bins, threads=threads))
 
 
 def box_counts(
-    p: Pattern, side: float | None = None, gap: float = 0, *, threads: int | None = None
+    p: Patterns,
+    side: float | None = None,
+    gap: float = 0,
+    *,
+    executor: Executor | None = None,
+    threads: int | None = None,
 ) -> BoxCounts:
     """Counts the points in a grid of boxes, ``gap`` apart, that lie wholly inside the window.
 
@@ -175,10 +277,12 @@ def box_counts(
     >>> hl.box_counts(pattern, side=8, gap=2).counts.shape
     (16,)
     """
-    return cast(BoxCounts, run("box_counts", pattern=p, side=side, gap=gap, threads=threads))
+    return cast(BoxCounts, estimate("box_counts", p, executor, side=side, gap=gap, threads=threads))
 
 
-def axis_counts(p: Pattern, *, bins: int | None = None, threads: int | None = None) -> AxisCounts:
+def axis_counts(
+    p: Patterns, *, bins: int | None = None, executor: Executor | None = None, threads: int | None = None
+) -> AxisCounts:
     """Counts the points in slabs across each axis, and warns of a trend.
 
     A slab expects N times its share of the window. All other functions assume
@@ -187,10 +291,12 @@ def axis_counts(p: Pattern, *, bins: int | None = None, threads: int | None = No
     >>> hl.axis_counts(pattern).trend
     False
     """
-    return cast(AxisCounts, run("axis_counts", pattern=p, bins=bins, threads=threads))
+    return cast(AxisCounts, estimate("axis_counts", p, executor, bins=bins, threads=threads))
 
 
-def lambda_metric(p: Pattern, *, rmax: float | None = None, threads: int | None = None) -> OrderMetric:
+def lambda_metric(
+    p: Patterns, *, rmax: float | None = None, executor: Executor | None = None, threads: int | None = None
+) -> OrderMetric:
     """Estimates Λ, the mean of σ²(R)/R^(d−1) in mean spacings, from ``rmax``/4 to ``rmax``.
 
     It is finite only for hyperuniform patterns of class I (Klatt, Kim and Torquato, equation 4).
@@ -198,11 +304,16 @@ def lambda_metric(p: Pattern, *, rmax: float | None = None, threads: int | None 
     >>> round(hl.lambda_metric(pattern).value)
     1
     """
-    return cast(OrderMetric, run("lambda_metric", pattern=p, rmax=rmax, threads=threads))
+    return cast(OrderMetric, estimate("lambda_metric", p, executor, rmax=rmax, threads=threads))
 
 
 def tau_metric(
-    p: Pattern, size: float | None = None, *, bin: float | None = None, threads: int | None = None
+    p: Patterns,
+    size: float | None = None,
+    *,
+    bin: float | None = None,
+    executor: Executor | None = None,
+    threads: int | None = None,
 ) -> OrderMetric:
     """Estimates τ = ρ ∫ (g − 1)² over [−size, size]ᵈ (Klatt, Kim and Torquato, equation 14).
 
@@ -212,4 +323,4 @@ def tau_metric(
     >>> bool(hl.tau_metric(pattern, 5).value > hl.tau_metric(pattern, 1).value)
     True
     """
-    return cast(OrderMetric, run("tau_metric", pattern=p, size=size, bin=bin, threads=threads))
+    return cast(OrderMetric, estimate("tau_metric", p, executor, size=size, bin=bin, threads=threads))

@@ -21,18 +21,19 @@ class Window(Object, tag="window"):
     """The region in which points were observed. It cannot be changed.
 
     The window is data: the intensity, each edge correction and the modes of the
-    hyperuniformity test depend on it. Make one with a subclass, such as `Box`.
+    hyperuniformity test depend on it. Make one with a subclass, such as `Box`. A freud
+    box, or a shapely polygon or multipolygon, will do wherever a window is asked for.
     """
 
     def _make(self, **fields: Any) -> None:
         self._fill(run("window", window={"type": self._type, **fields})._fields)
 
     def _fill(self, fields: dict[str, Any]) -> None:
+        rings = {k: [_frozen(ring) for ring in v] for k, v in fields.items() if k in ("holes", "pieces")}
         arrays = {
-            k: _frozen(v) for k, v in fields.items() if k != "holes" and isinstance(v, list | np.ndarray)
+            k: _frozen(v) for k, v in fields.items() if k not in rings and isinstance(v, list | np.ndarray)
         }
-        holes = {"holes": [_frozen(ring) for ring in fields["holes"]]} if "holes" in fields else {}
-        super()._fill({**fields, **arrays, **holes})
+        super()._fill({**fields, **arrays, **rings})
 
     def _info(self) -> dict[str, Any]:
         info: dict[str, Any] = run("window_info", window=self)
@@ -56,7 +57,7 @@ class Window(Object, tag="window"):
 
     @property
     def max_radius(self) -> float:
-        """The largest distance at which summaries such as K can be estimated."""
+        """A distance that every summary supports. In a thin window or a tilted cell some go further."""
         return float(self._info()["max_radius"])
 
     def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
@@ -120,22 +121,36 @@ class Cylinder(Window, type="cylinder"):
 class Polygon(Window, type="polygon"):
     """A polygon with holes. Each ring has a row x, y for each vertex, in either sense.
 
+    ``pieces`` are the outlines of further pieces. A hole may lie in any piece, and
+    rings may touch but not cross.
+
     >>> hl.Polygon([[0, 0], [4, 0], [4, 4], [0, 4]], holes=[[[1, 1], [2, 1], [1, 2]]]).volume
     15.5
     """
 
-    def __init__(self, vertices: ArrayLike, holes: Sequence[ArrayLike] = ()) -> None:
-        self._make(vertices=floats(vertices, "vertices"), holes=[floats(ring, "a hole") for ring in holes])
+    def __init__(
+        self, vertices: ArrayLike, holes: Sequence[ArrayLike] = (), *, pieces: Sequence[ArrayLike] = ()
+    ) -> None:
+        self._make(
+            vertices=floats(vertices, "vertices"),
+            holes=[floats(ring, "a hole") for ring in holes],
+            pieces=[floats(ring, "a piece") for ring in pieces],
+        )
 
     @property
     def vertices(self) -> Floats:
-        """The outer ring."""
+        """The outline, or that of the first piece."""
         return np.reshape(self._fields["vertices"], (-1, 2))
 
     @property
     def holes(self) -> list[Floats]:
         """The rings of the holes."""
         return [ring.reshape(-1, 2) for ring in self._fields.get("holes", [])]
+
+    @property
+    def pieces(self) -> list[Floats]:
+        """The outlines of the further pieces."""
+        return [ring.reshape(-1, 2) for ring in self._fields.get("pieces", [])]
 
 
 class Mask(Window, type="mask"):
@@ -166,7 +181,9 @@ class Mask(Window, type="mask"):
 
 
 class Cell(Window, type="cell"):
-    """The periodic triclinic box that the rows of ``basis`` span from ``origin``.
+    """The triclinic box that the rows of ``basis`` span from ``origin``.
+
+    ``periodic`` is one flag, or one for each row.
 
     >>> hl.Cell([[10, 0], [5, 8]]).volume
     80.0
@@ -175,5 +192,62 @@ class Cell(Window, type="cell"):
     basis: Floats
     origin: Floats
 
-    def __init__(self, basis: ArrayLike, *, origin: ArrayLike | None = None) -> None:
-        self._make(basis=floats(basis, "basis"), origin=origin)
+    def __init__(
+        self, basis: ArrayLike, *, origin: ArrayLike | None = None, periodic: bool | Sequence[bool] = True
+    ) -> None:
+        self._make(basis=floats(basis, "basis"), origin=origin, periodic=periodic)
+
+    @property
+    def periodic(self) -> NDArray[np.bool_]:
+        """Whether the cell repeats along each row of its basis."""
+        return _frozen(self._fields.get("periodic", [True] * len(self.basis)))
+
+
+def is_foreign(value: Any) -> bool:
+    """Tells whether a value is another library's window: a freud box, or a shapely geometry."""
+    kind = type(value)
+    return hasattr(kind, "__geo_interface__") or (hasattr(kind, "to_matrix") and hasattr(kind, "is2D"))
+
+
+def as_window(value: Any) -> Window:
+    """Returns a window, a freud box, or a polygon or multipolygon of shapely as a Window."""
+    if isinstance(value, Window):
+        return value
+    if not is_foreign(value):
+        raise TypeError(
+            f"the window is of type {type(value).__name__}; give one such as hl.Box(lower, upper), "
+            "a freud box or a shapely polygon"
+        )
+    return _from_freud(value) if hasattr(value, "is2D") else _from_shape(value.__geo_interface__)
+
+
+def _from_freud(box: Any) -> Window:
+    """A freud box is centred on the origin, and its matrix has the edges as columns."""
+    dim = 2 if box.is2D else 3
+    basis = floats(box.to_matrix(), "the box")[:dim, :dim].T
+    origin, periodic = -basis.sum(axis=0) / 2, [bool(flag) for flag in box.periodic[:dim]]
+    if np.count_nonzero(basis) == dim:
+        return Box(origin, -origin, periodic)
+    return Cell(basis, origin=origin, periodic=periodic)
+
+
+def _from_shape(shape: dict[str, Any]) -> Window:
+    kind, coordinates = shape.get("type"), shape.get("coordinates")
+    if kind not in ("Polygon", "MultiPolygon") or not coordinates:
+        raise ValueError(
+            f"the window is {'an empty' if kind in ('Polygon', 'MultiPolygon') else 'a'} {kind}; "
+            "give one polygon or multipolygon that has an area, such as the union of several"
+        )
+    # In each piece the outline comes first. Heights are left out, as in shapely's own areas.
+    parts = [coordinates] if kind == "Polygon" else coordinates
+    pieces = [[floats(ring, "a ring")[:, :2] for ring in part] for part in parts]
+    outlines, holes = [piece[0] for piece in pieces], [ring for piece in pieces for ring in piece[1:]]
+    polygon = Polygon(outlines[0], holes, pieces=outlines[1:])
+    (left, bottom), (right, top) = lower, upper = polygon.bounds
+    corners = {(left, bottom), (right, bottom), (right, top), (left, top)}
+    # More methods are open to a box than to a polygon.
+    return (
+        Box(lower, upper)
+        if len(outlines + holes) == 1 and set(map(tuple, outlines[0])) == corners
+        else polygon
+    )

@@ -23,15 +23,33 @@ new_fv <- function(columns, symbol, value, marks, descriptions, units, shown = r
 # The table keeps the core's result, for `$` and for passing it back.
 keep_result <- function(x, result) structure(x, hyperlat = result, class = c("hl_fv", class(x)))
 
+# Gives the table of a mean over patterns a band of two standard errors, as spatstat's pool does.
+with_errors <- function(x, stderr) {
+  if (is.null(stderr)) {
+    return(x)
+  }
+  shown <- fvnames(x, ".")
+  value <- x[[attr(x, "valu")]]
+  band <- data.frame(lo = value - 2 * stderr, hi = value + 2 * stderr)
+  x <- spatstat.explore::bind.fv(x, band,
+    labl = paste0("hat(%s)[", names(band), "](", attr(x, "argu"), ")"),
+    desc = paste("mean of %s", c("less", "plus"), "two standard errors"), preferred = attr(x, "valu")
+  )
+  fvnames(x, ".") <- c(shown, "hi", "lo")
+  fvnames(x, ".s") <- c("lo", "hi")
+  x
+}
+
 curve_fv <- function(curve, units) {
   column <- unname(correction_columns[curve$correction])
   if (is.na(column)) column <- if (nzchar(curve$correction)) make.names(curve$correction) else "est"
-  if (column == "border" && curve$name == "G") column <- "rs"
+  if (column == "border" && curve$name %in% c("G", "F")) column <- "rs"
   columns <- stats::setNames(list(curve$r, curve$poisson, curve$value), c("r", "theo", column))
   estimate <- paste0("estimate of %s", if (nzchar(curve$correction)) paste0(" (", curve$correction, ")"))
   x <- new_fv(columns, function_symbol(curve$name), column, c("pois", column),
     c("distance argument r", "theoretical Poisson %s", estimate), units
   )
+  x <- with_errors(x, curve[["stderr"]])
   # A kernel estimate is biased below its bandwidth.
   bandwidth <- curve[["bandwidth"]]
   if (!is.null(bandwidth) && bandwidth < max(curve$r)) attr(x, "alim") <- c(max(bandwidth, curve$r[1]), max(curve$r))
@@ -45,6 +63,7 @@ radial_fv <- function(radial, units) {
   x <- new_fv(columns, "S", "est", c("pois", "est"),
     c("mean wave number in the shell", "theoretical Poisson %s", "mean of %s in the shell"), inverse_units(units)
   )
+  if (!is.null(radial[["patterns"]])) x <- with_errors(x, radial$stderr)
   valid <- radial$k[radial$k >= radial$kmin]
   if (length(valid) > 1) attr(x, "alim") <- range(valid)
   keep_result(x, radial)
@@ -61,11 +80,14 @@ as.fv.hl_envelope <- function(x) { # nolint: object_name_linter.
     r = if (length(x$r) > 0) x$r else seq_along(x$observed),
     obs = x$observed, mmean = x$central, lo = x$lower, hi = x$upper
   )
+  waves <- x$statistic == "S"
+  if (waves) names(columns)[1] <- "k"
   symbol <- attr(x, "symbol") %||% if (nzchar(x$statistic)) x$statistic else "T"
+  argument <- if (waves) "wave number k" else "distance argument r"
   band <- paste(c("lower", "upper"), "edge of the global envelope of %s")
   table <- new_fv(columns, symbol, "obs", c("obs", "central", "lo", "hi"),
-    c("distance argument r", "observed value of %s", "central curve of the simulated %s", band),
-    attr(x, "units"),
+    c(argument, "observed value of %s", "central curve of the simulated %s", band),
+    if (waves) inverse_units(attr(x, "units")) else attr(x, "units"),
     shown = c("obs", "mmean", "hi", "lo")
   )
   fvnames(table, ".s") <- c("lo", "hi")

@@ -39,14 +39,18 @@ measure <- function(operation, x, window, options, name = NULL) {
 # An omitted seed comes from R's generator, so that set.seed decides it.
 draw_seed <- function(seed) seed %||% sample.int(.Machine$integer.max, 1)
 
+check_cluster <- function(executor) {
+  if (!inherits(executor, "cluster")) {
+    fail("executor is ", describe(executor), "; give a cluster from parallel::makeCluster")
+  }
+}
+
 # Is `run`, with the operation's replicates computed in batches on a cluster.
 spread <- function(executor, operation, options) {
   if (is.null(executor)) {
     return(run(operation, options))
   }
-  if (!inherits(executor, "cluster")) {
-    fail("executor is ", describe(executor), "; give a cluster from parallel::makeCluster")
-  }
+  check_cluster(executor)
   # An empty share checks the options here, and settles the number of replicates.
   total <- run_share(0, 0, operation, options)$total
   # Each batch prepares its sampler anew, so there are only enough to show progress.

@@ -1,18 +1,20 @@
 # The structure factor: estimated from a pattern, or exact for a model.
 
-hl_scattering_intensity <- function(x, kmax = NULL, k = NULL, tolerance = NULL, window = NULL, threads = NULL) {
-  measure("scattering_intensity", x, window, list(kmax = kmax, k = k, tolerance = tolerance, threads = threads))
+hl_scattering_intensity <- function(x, kmax = NULL, k = NULL, tolerance = NULL, window = NULL, threads = NULL,
+                                    between = NULL, executor = NULL) {
+  options <- list(kmax = kmax, k = k, tolerance = tolerance, between = label_pair(between), threads = threads)
+  estimate("scattering_intensity", x, window, executor, options)
 }
 
 hl_structure_factor <- function(x, ...) UseMethod("hl_structure_factor")
 
 hl_structure_factor.default <- function(x, kmax = NULL, method = "multitaper", ..., orders = NULL, taper = NULL,
                                         tolerance = NULL, voxel = NULL, max_lag = NULL, lag_window = NULL,
-                                        window = NULL, threads = NULL) {
+                                        window = NULL, threads = NULL, between = NULL, executor = NULL) {
   refuse(list(...), "for a pattern")
-  measure("structure_factor", x, window, list(
+  estimate("structure_factor", x, window, executor, list(
     kmax = kmax, method = method, orders = orders, taper = taper, tolerance = tolerance, voxel = voxel,
-    max_lag = max_lag, lag_window = lag_window, threads = threads
+    max_lag = max_lag, lag_window = lag_window, between = label_pair(between), threads = threads
   ))
 }
 

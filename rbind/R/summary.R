@@ -25,67 +25,89 @@ distances <- function(r, ..., rmax = NULL, nrval = 513, correction = NULL, zeroc
 }
 
 # `options` are the estimator's. Those that were `given` are refused for a model.
-summary_curve <- function(operation, x, r, window, threads, options = list(), given = options) {
+summary_curve <- function(operation, x, r, window, threads, executor, options = list(), given = options) {
   if (!is_model(x)) {
-    return(measure(operation, x, window, c(list(r = r, threads = threads), options)))
+    return(estimate(operation, x, window, executor, c(list(r = r, threads = threads), options)))
   }
-  refuse(c(list(window = window), given), "for a model")
+  refuse(c(list(window = window, executor = executor), given), "for a model")
   run(paste0("model_", operation), list(model = as_model(x), r = r, threads = threads))
 }
 
-hl_k_function <- function(x, r = NULL, correction = "translation", ..., window = NULL, threads = NULL) {
-  options <- list(correction = correction_name(correction))
-  summary_curve("k_function", x, distances(r, ...), window, threads, options, if (!missing(correction)) options)
+hl_k_function <- function(x, r = NULL, correction = "translation", ..., window = NULL, threads = NULL,
+                          between = NULL, executor = NULL) {
+  options <- list(correction = correction_name(correction), between = label_pair(between))
+  given <- if (missing(correction)) options["between"] else options
+  summary_curve("k_function", x, distances(r, ...), window, threads, executor, options, given)
 }
 
-hl_l_function <- function(x, r = NULL, correction = "translation", ..., window = NULL, threads = NULL) {
+hl_l_function <- function(x, r = NULL, correction = "translation", ..., window = NULL, threads = NULL,
+                          between = NULL, executor = NULL) {
   options <- list(r = distances(r, ...), correction = correction_name(correction), threads = threads)
-  measure("l_function", x, window, options)
+  estimate("l_function", x, window, executor, c(options, list(between = label_pair(between))))
 }
 
-hl_g_function <- function(x, r = NULL, correction = NULL, ..., window = NULL, threads = NULL) {
+hl_g_function <- function(x, r = NULL, correction = NULL, ..., window = NULL, threads = NULL,
+                          executor = NULL) {
   options <- list(r = distances(r, ...), correction = correction_name(correction), threads = threads)
-  measure("g_function", x, window, options)
+  estimate("g_function", x, window, executor, options)
+}
+
+hl_f_function <- function(x, r = NULL, correction = NULL, ..., window = NULL, threads = NULL,
+                          executor = NULL) {
+  options <- list(r = distances(r, ...), correction = correction_name(correction), threads = threads)
+  estimate("f_function", x, window, executor, options)
 }
 
 hl_pair_correlation <- function(x, r = NULL, method = "kernel", ..., bandwidth = NULL, voxel = NULL, window = NULL,
-                                threads = NULL) {
-  options <- list(method = if (!is_model(x) || !missing(method)) method, bandwidth = bandwidth, voxel = voxel)
-  summary_curve("pair_correlation", x, distances(r, ...), window, threads, options)
+                                threads = NULL,
+                                between = NULL, executor = NULL) {
+  options <- list(
+    method = if (!is_model(x) || !missing(method)) method, bandwidth = bandwidth, voxel = voxel,
+    between = label_pair(between)
+  )
+  summary_curve("pair_correlation", x, distances(r, ...), window, threads, executor, options)
 }
 
-hl_number_variance <- function(x, r = NULL, ..., window = NULL, threads = NULL) {
-  summary_curve("number_variance", x, distances(r, ...), window, threads)
+hl_number_variance <- function(x, r = NULL, ..., window = NULL, threads = NULL,
+                               executor = NULL) {
+  summary_curve("number_variance", x, distances(r, ...), window, threads, executor)
 }
 
-hl_fry <- function(x, rmax = NULL, thickness = NULL, max_vectors = NULL, window = NULL, threads = NULL) {
-  measure("fry", x, window, list(rmax = rmax, thickness = thickness, max_vectors = max_vectors, threads = threads))
+hl_fry <- function(x, rmax = NULL, thickness = NULL, max_vectors = NULL, window = NULL, threads = NULL,
+                   executor = NULL) {
+  options <- list(rmax = rmax, thickness = thickness, max_vectors = max_vectors, threads = threads)
+  estimate("fry", x, window, executor, options)
 }
 
-hl_neighbor_angles <- function(x, bins = NULL, window = NULL, threads = NULL) {
-  measure("neighbor_angles", x, window, list(bins = bins, threads = threads))
+hl_neighbor_angles <- function(x, bins = NULL, window = NULL, threads = NULL,
+                               executor = NULL) {
+  estimate("neighbor_angles", x, window, executor, list(bins = bins, threads = threads))
 }
 
-hl_box_counts <- function(x, side = NULL, gap = 0, window = NULL, threads = NULL) {
-  measure("box_counts", x, window, list(side = side, gap = gap, threads = threads))
+hl_box_counts <- function(x, side = NULL, gap = 0, window = NULL, threads = NULL,
+                          executor = NULL) {
+  estimate("box_counts", x, window, executor, list(side = side, gap = gap, threads = threads))
 }
 
-hl_axis_counts <- function(x, bins = NULL, window = NULL, threads = NULL) {
-  measure("axis_counts", x, window, list(bins = bins, threads = threads))
+hl_axis_counts <- function(x, bins = NULL, window = NULL, threads = NULL,
+                           executor = NULL) {
+  estimate("axis_counts", x, window, executor, list(bins = bins, threads = threads))
 }
 
-hl_lambda_metric <- function(x, rmax = NULL, window = NULL, threads = NULL) {
+hl_lambda_metric <- function(x, rmax = NULL, window = NULL, threads = NULL,
+                             executor = NULL) {
   if (!is_model(x)) {
-    return(measure("lambda_metric", x, window, list(rmax = rmax, threads = threads)))
+    return(estimate("lambda_metric", x, window, executor, list(rmax = rmax, threads = threads)))
   }
-  refuse(list(rmax = rmax, window = window), "for a model")
+  refuse(list(rmax = rmax, window = window, executor = executor), "for a model")
   run("model_lambda_metric", list(model = as_model(x), threads = threads))
 }
 
-hl_tau_metric <- function(x, size = NULL, bin = NULL, window = NULL, threads = NULL) {
+hl_tau_metric <- function(x, size = NULL, bin = NULL, window = NULL, threads = NULL,
+                          executor = NULL) {
   if (!is_model(x)) {
-    return(measure("tau_metric", x, window, list(size = size, bin = bin, threads = threads)))
+    return(estimate("tau_metric", x, window, executor, list(size = size, bin = bin, threads = threads)))
   }
-  refuse(list(bin = bin, window = window), "for a model")
+  refuse(list(bin = bin, window = window, executor = executor), "for a model")
   run("model_tau_metric", list(model = as_model(x), size = size, threads = threads))
 }

@@ -12,10 +12,17 @@ hl_cylinder <- function(center, radius, height) {
   new_window("cylinder", center = center, radius = radius, height = height)
 }
 
-hl_polygon <- function(vertices, holes = list()) {
-  if (is.matrix(holes) || !is.null(holes[["x", exact = TRUE]])) holes <- list(holes)
-  rings <- lapply(unname(holes), coordinates, "a hole")
-  new_window("polygon", vertices = coordinates(vertices, "vertices"), holes = rings)
+# Returns one ring, or a list of them, as a list of matrices.
+ring_list <- function(rings, name) {
+  if (is.matrix(rings) || !is.null(rings[["x", exact = TRUE]])) rings <- list(rings)
+  lapply(unname(rings), coordinates, name)
+}
+
+hl_polygon <- function(vertices, holes = list(), pieces = list()) {
+  new_window("polygon",
+    vertices = coordinates(vertices, "vertices"),
+    holes = ring_list(holes, "a hole"), pieces = ring_list(pieces, "a piece")
+  )
 }
 
 hl_mask <- function(array, spacing, origin = NULL) {
@@ -24,7 +31,9 @@ hl_mask <- function(array, spacing, origin = NULL) {
   new_window("mask", inside = as.array(array != 0), spacing = spacing, origin = origin)
 }
 
-hl_cell <- function(basis, origin = NULL) new_window("cell", basis = basis, origin = origin)
+hl_cell <- function(basis, origin = NULL, periodic = TRUE) {
+  new_window("cell", basis = basis, origin = origin, periodic = periodic)
+}
 
 hl_window <- function(x) {
   window <- as_window(x)

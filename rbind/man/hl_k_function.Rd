@@ -2,31 +2,38 @@
 \alias{hl_k_function}
 \alias{hl_l_function}
 \alias{hl_g_function}
+\alias{hl_f_function}
 \alias{hl_pair_correlation}
 \alias{hl_number_variance}
 \title{Summary Functions}
 \description{
-  Estimates Ripley's K, Besag's L, the nearest-neighbour distribution G, the pair correlation g, and
-  the variance V of the count in a ball. Given a model or a fit, \code{hl_k_function},
+  Estimates Ripley's K, Besag's L, the nearest-neighbour distribution G, the empty-space function F,
+  the pair correlation g, and the variance V of the count in a ball. Given a model or a fit,
+  \code{hl_k_function},
   \code{hl_pair_correlation} and \code{hl_number_variance} return its exact values.
 }
 \usage{
 hl_k_function(x, r = NULL, correction = "translation", ..., window = NULL,
-  threads = NULL)
+  threads = NULL, between = NULL, executor = NULL)
 hl_l_function(x, r = NULL, correction = "translation", ..., window = NULL,
-  threads = NULL)
+  threads = NULL, between = NULL, executor = NULL)
 hl_g_function(x, r = NULL, correction = NULL, ..., window = NULL,
-  threads = NULL)
+  threads = NULL, executor = NULL)
+hl_f_function(x, r = NULL, correction = NULL, ..., window = NULL,
+  threads = NULL, executor = NULL)
 hl_pair_correlation(x, r = NULL, method = "kernel", ..., bandwidth = NULL,
-  voxel = NULL, window = NULL, threads = NULL)
-hl_number_variance(x, r = NULL, ..., window = NULL, threads = NULL)
+  voxel = NULL, window = NULL, threads = NULL, between = NULL, executor = NULL)
+hl_number_variance(x, r = NULL, ..., window = NULL, threads = NULL,
+  executor = NULL)
 }
 \arguments{
-  \item{x}{A pattern (see \code{\link{hl_pattern}}), or a model.}
-  \item{r}{Increasing distances; by default 151 up to 5 mean spacings (3 in three dimensions, 2 for
-    G). A model needs them, and its g also takes a matrix with a vector in each row.}
-  \item{correction}{For K and L, \code{"translation"}, \code{"border"} or, in a box,
-    \code{"isotropic"}; on a torus all are exact. For G, \code{"km"} (the default), \code{"border"}
+  \item{x}{A pattern (see \code{\link{hl_pattern}}), or a model.
+    Several, in a list or from \code{hl_read_frames}, give the mean.}
+  \item{r}{Increasing distances; by default 151 up to 5 mean spacings (3 in three dimensions, less for
+    G and F). A model needs them, and its g also takes a matrix with a vector in each row.}
+  \item{correction}{For K and L, \code{"translation"}, \code{"border"}, \code{"set covariance"}
+    or, in a box, \code{"isotropic"}; on a torus all are exact. For G and F,
+    \code{"km"} (the default), \code{"border"}
     or \code{"none"}. The names in \pkg{spatstat} work too, and \code{"best"} is the default.}
   \item{...}{\code{rmax} and \code{nrval} (513 by default) give even distances from 0 in place of
     \code{r}. With these, each function can be the \code{fun} of
@@ -39,6 +46,9 @@ hl_number_variance(x, r = NULL, ..., window = NULL, threads = NULL)
   \item{bandwidth}{The half-width of the Epanechnikov kernel, 0.15 mean spacings by default. It is
     \eqn{\sqrt{5}}{sqrt(5)} times the \code{bw} of \code{pcf}.}
   \item{voxel}{For \code{"fft"}, the side of a voxel.}
+  \item{between}{Two labels, or levels of the marks. The points of the second are counted about those of
+    the first, as by \code{Kcross}.}
+  \item{executor}{A cluster from \code{\link[parallel]{makeCluster}}, to share out several patterns.}
 }
 \details{
   With N points in the window W, its set covariance c, and sums over ordered pairs, the translation
@@ -56,13 +66,19 @@ hl_number_variance(x, r = NULL, ..., window = NULL, threads = NULL)
 
   V(r) is the mean of \eqn{(n - \rho |B|)^2}{(n - rho |B|)^2} over balls B of radius r inside the
   window, n being their counts. In a hyperuniform pattern it grows more slowly than \eqn{r^d}.
+  If the pattern has weights, n is their sum.
+
+  For several patterns, the first sets the defaults. Frames of a trajectory count for their
+  effective number, which their autocorrelation gives.
 }
 \value{
   For a pattern, an \code{\link[spatstat.explore]{fv}} with the columns \code{r}, \code{theo}
   (Poisson) and the estimate, named after its correction as in \pkg{spatstat}. \code{$value} is the
   estimate whatever its name. \code{$} also reaches \code{correction}, \code{warnings},
   \code{bandwidth} and \code{image}, which is an \code{im} if it is planar with upright pixels, and
-  else an array indexed \code{[x, y, z]}. For a model, a numeric vector.
+  else an array indexed \code{[x, y, z]}. A mean over patterns also has the columns \code{lo} and
+  \code{hi}, two standard errors to either side, and \code{$stderr}, \code{$patterns} and
+  \code{$effective}. For a model, a numeric vector.
 }
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
@@ -72,4 +88,5 @@ plot(hl_g_function(x))
 plot(hl_number_variance(x))
 plot(hl_pair_correlation(x, method = "fft")$image)
 hl_pair_correlation(hl_gaussian_lattice(2, 0.2), r = c(0.5, 1))
+plot(hl_k_function(simulate(hl_poisson(2, 1), 5, window = hl_box(c(0, 0), c(9, 9)))))
 }

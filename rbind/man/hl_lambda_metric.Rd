@@ -8,11 +8,13 @@
   1)^2}{tau = rho integral (g - 1)^2} grows without bound where there are Bragg peaks.
 }
 \usage{
-hl_lambda_metric(x, rmax = NULL, window = NULL, threads = NULL)
-hl_tau_metric(x, size = NULL, bin = NULL, window = NULL, threads = NULL)
+hl_lambda_metric(x, rmax = NULL, window = NULL, threads = NULL, executor = NULL)
+hl_tau_metric(x, size = NULL, bin = NULL, window = NULL, threads = NULL,
+  executor = NULL)
 }
 \arguments{
-  \item{x}{A pattern (see \code{\link{hl_pattern}}), or a model.}
+  \item{x}{A pattern (see \code{\link{hl_pattern}}), or a model.
+    Several, in a list or from \code{hl_read_frames}, give the mean, with \code{stderr}.}
   \item{rmax}{For a pattern, the mean is taken from \code{rmax / 4} to \code{rmax}.}
   \item{window}{The window of a matrix or data frame, or one to replace the pattern's own; see
     \code{\link{hl_window}}.}
@@ -20,6 +22,7 @@ hl_tau_metric(x, size = NULL, bin = NULL, window = NULL, threads = NULL)
   \item{size}{The integral is over the cube from minus this to this. A model's default is all
     space.}
   \item{bin}{For a pattern, the side of the cubes in which pairs are counted.}
+  \item{executor}{A cluster from \code{\link[parallel]{makeCluster}}, to share out several patterns.}
 }
 \value{
   For a pattern, an \code{\link{hl_result}} with the \code{value}, and the \code{curve} over

@@ -2,6 +2,7 @@
 \alias{hl_result}
 \alias{print.hl_result}
 \alias{plot.hl_result}
+\alias{as.data.frame.hl_result}
 \title{Print and Plot a Result}
 \description{
   A result is a list that prints a summary and plots itself. Plots leave out what lies outside an
@@ -10,18 +11,21 @@
 \usage{
 \method{print}{hl_result}(x, ...)
 \method{plot}{hl_result}(x, ..., which = NULL)
+\method{as.data.frame}{hl_result}(x, ...)
 }
 \arguments{
   \item{x}{A result.}
-  \item{...}{Passed to \code{\link[graphics]{plot.default}}, such as \code{main} or \code{xlim}.}
+  \item{...}{Passed to \code{\link[graphics]{plot.default}}, such as \code{main} or \code{xlim},
+    or to \code{as.data.frame}.}
   \item{which}{The panels to draw, by number; all by default.}
 }
 \value{
-  \code{x}, invisibly.
+  \code{x}, invisibly. \code{as.data.frame} gives the values of a result that is a table.
 }
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
 counts <- hl_axis_counts(x)
 print(counts)
+head(as.data.frame(counts))
 plot(counts, which = 1, main = "A simulated lattice")
 }

@@ -20,14 +20,16 @@
 hl_structure_factor(x, ...)
 \method{hl_structure_factor}{default}(x, kmax = NULL, method = "multitaper",
   ..., orders = NULL, taper = NULL, tolerance = NULL, voxel = NULL,
-  max_lag = NULL, lag_window = NULL, window = NULL, threads = NULL)
+  max_lag = NULL, lag_window = NULL, window = NULL, threads = NULL,
+  between = NULL, executor = NULL)
 \method{hl_structure_factor}{hl_model}(x, k, ..., threads = NULL)
 hl_scattering_intensity(x, kmax = NULL, k = NULL, tolerance = NULL,
-  window = NULL, threads = NULL)
+  window = NULL, threads = NULL, between = NULL, executor = NULL)
 hl_radial(spectrum, bins = NULL, edges = NULL)
 }
 \arguments{
-  \item{x}{A pattern (see \code{\link{hl_pattern}}), or a model.}
+  \item{x}{A pattern (see \code{\link{hl_pattern}}), or a model. Its weights are used if it has
+    them. Several, in a list or from \code{hl_read_frames}, give the mean, with \code{stderr}.}
   \item{...}{The arguments of a method. Others are an error.}
   \item{kmax}{The largest wave number; by default 10 over the mean spacing for the structure
     factor.}
@@ -46,6 +48,9 @@ hl_radial(spectrum, bins = NULL, edges = NULL)
     over directions.}
   \item{spectrum}{An estimate from one of the other functions.}
   \item{bins, edges}{A number of equal shells, or their edges. By default they widen with k.}
+  \item{between}{Two labels, or levels of the marks. Their sums A and B give the partial structure
+    factor \eqn{\mathrm{Re}(A \bar B) / \sqrt{N_1 N_2}}{Re(A Conj(B)) / sqrt(N1 N2)}.}
+  \item{executor}{A cluster from \code{\link[parallel]{makeCluster}}, to share out several patterns.}
 }
 \value{
   An \code{\link{hl_result}} with the wave vectors \code{k} (one of each opposite pair), the

@@ -13,16 +13,16 @@
 \title{Windows}
 \description{
   The region in which points were observed. Wherever a window is asked for, an \code{owin} (a
-  rectangle, one polygon with holes, or a mask), a \code{box3}, a pattern or a fit will do as well.
+  rectangle, polygons with holes, or a mask), a \code{box3}, a pattern or a fit will do as well.
   \code{hl_window} converts any of them.
 }
 \usage{
 hl_box(lower, upper, periodic = FALSE)
 hl_ball(center, radius)
 hl_cylinder(center, radius, height)
-hl_polygon(vertices, holes = list())
+hl_polygon(vertices, holes = list(), pieces = list())
 hl_mask(array, spacing, origin = NULL)
-hl_cell(basis, origin = NULL)
+hl_cell(basis, origin = NULL, periodic = TRUE)
 hl_window(x)
 hl_window_info(window)
 hl_contains(window, points)
@@ -31,16 +31,17 @@ hl_set_covariance(window, lags)
 }
 \arguments{
   \item{lower, upper}{Opposite corners.}
-  \item{periodic}{Whether the box wraps round: one flag, or one for each axis.}
+  \item{periodic}{Whether the box or the cell wraps round: one flag, or one for each axis.}
   \item{center, radius, height}{A ball may have any dimension. A cylinder is along z, with its
     centre half way up.}
   \item{vertices, holes}{A ring, and a list of rings. Each has a row x, y for each vertex, in either
-    sense.}
+    sense. Rings may touch, but not cross.}
+  \item{pieces}{The outlines of further pieces. A hole may lie in any piece.}
   \item{array}{The voxels that are inside, indexed \code{[x, y, z]}. A \pkg{spatstat} mask, which is
     indexed \code{[y, x]}, needs no conversion.}
   \item{spacing}{The side of a voxel, or one for each axis.}
   \item{origin}{The lower corner of the first voxel, or of the cell; 0 by default.}
-  \item{basis}{The edges of a periodic triclinic cell, as rows.}
+  \item{basis}{The edges of a triclinic cell, as rows.}
   \item{x, window, W}{A window, or an object that has one.}
   \item{points, lags}{A matrix or data frame with a row for each vector.}
   \item{...}{Not used.}
@@ -48,8 +49,8 @@ hl_set_covariance(window, lags)
 }
 \value{
   An \code{hl_window}. \code{hl_window_info} gives a list of its \code{name}, \code{dim},
-  \code{volume}, bounds \code{lower} and \code{upper}, and \code{max_radius}, the largest distance
-  for summaries such as K. \code{hl_contains} tells which points are inside or on the boundary.
+  \code{volume}, bounds \code{lower} and \code{upper}, and \code{max_radius}, a distance that
+  every summary supports. \code{hl_contains} tells which points are inside or on the boundary.
   \code{hl_set_covariance} gives \eqn{|W \cap (W + h)|}{the volume that W shares with W + h} for
   each lag h.
 }

@@ -39,8 +39,8 @@ func TestNumberOfAnExponentialDecay(t *testing.T) {
 			s, want := autoregressive(seed, c.n, width, c.phi)
 			testkit.Close(t, "the number about 0", want/s.NumberAbout(0, make([]float64, width)), 1, testkit.Sigmas*math.Sqrt(2.0/width))
 			ratio += s.Number(0, width) / want / replicates
-			if len(s.blocks) > mostBlocks {
-				t.Errorf("%d blocks are kept", len(s.blocks))
+			if len(s.Blocks) > mostBlocks {
+				t.Errorf("%d blocks are kept", len(s.Blocks))
 			}
 		}
 		// This bounds the bias. One of 15% here is one of 7% in a standard error.

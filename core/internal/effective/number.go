@@ -41,13 +41,13 @@ func (s *Series) Numbers(reach int) []float64 {
 func (s *Series) NumberAbout(lo int, means []float64) float64 {
 	var single, averaged float64
 	for i, mean := range means {
-		if j := lo + i; int(s.Count[j]) == s.n && s.n > 0 {
-			miss := s.mean[j] - mean
+		if j := lo + i; int(s.Count[j]) == s.N && s.N > 0 {
+			miss := s.Average[j] - mean
 			single, averaged = single+s.Variance(j)+miss*miss, averaged+miss*miss
 		}
 	}
-	if !(single < float64(s.n)*averaged) {
-		return float64(s.n)
+	if !(single < float64(s.N)*averaged) {
+		return float64(s.N)
 	}
 	return single / averaged
 }
@@ -68,9 +68,9 @@ func (s *Series) autocorrelations(lo, hi int) [][]float64 {
 // number returns the effective number for the mean of the autocorrelations of the
 // components from lo on.
 func (s *Series) number(lo int, each [][]float64) float64 {
-	n := s.n / s.blockSize
+	n := s.N / s.BlockSize
 	if n < Least {
-		return float64(s.n)
+		return float64(s.N)
 	}
 	mean, neighbourly, count := make([]float64, n/2+2), 0.0, 0.0
 	for i, c := range each {
@@ -81,12 +81,12 @@ func (s *Series) number(lo int, each [][]float64) float64 {
 		}
 	}
 	if !(mean[0] > 0) {
-		return float64(s.n)
+		return float64(s.N)
 	}
 	floats.Scale(1/count, mean)
 	// The sum sees slow tails, and the fit a decay that outlasts the series.
-	variance := max(summed(mean, n)*float64(n*s.blockSize)/float64(s.n), exponential(neighbourly/count, s.n))
-	return min(1+1/variance, float64(s.n))
+	variance := max(summed(mean, n)*float64(n*s.BlockSize)/float64(s.N), exponential(neighbourly/count, s.N))
+	return min(1+1/variance, float64(s.N))
 }
 
 // summed returns the variance of the mean of n values with the sample
@@ -128,7 +128,7 @@ const shuffles = 999
 // lo to hi−1, than in each of 999 fixed shuffles of it. A series of fewer than 7
 // has too few orders for that.
 func (s *Series) Serial(lo, hi int) bool {
-	n := s.n / s.blockSize
+	n := s.N / s.BlockSize
 	products := make([]float64, n*n)
 	for j := lo; j < hi; j++ {
 		x := s.deviations(j)

@@ -15,10 +15,10 @@ import (
 // Moments holds the running mean and scatter of each component of some vectors.
 // A component that is NaN is missing, and is not counted.
 type Moments struct {
-	Count []float64
-	mean  []float64
-	// squares is the sum of the squared deviations from the mean.
-	squares []float64
+	Count   []float64 `json:"count"`
+	Average []float64 `json:"average"`
+	// Squares is the sum of the squared deviations from the mean.
+	Squares []float64 `json:"squares"`
 }
 
 // NewMoments returns the moments of no vectors of the given width.
@@ -31,9 +31,9 @@ func (m *Moments) Add(x []float64) {
 	for j, v := range x {
 		if !math.IsNaN(v) {
 			m.Count[j]++
-			shift := v - m.mean[j]
-			m.mean[j] += shift / m.Count[j]
-			m.squares[j] += shift * (v - m.mean[j])
+			shift := v - m.Average[j]
+			m.Average[j] += shift / m.Count[j]
+			m.Squares[j] += shift * (v - m.Average[j])
 		}
 	}
 }
@@ -43,11 +43,11 @@ func (m *Moments) Mean(j int) float64 {
 	if m.Count[j] == 0 {
 		return math.NaN()
 	}
-	return m.mean[j]
+	return m.Average[j]
 }
 
 // Variance returns the mean squared deviation of component j from its mean.
-func (m *Moments) Variance(j int) float64 { return m.squares[j] / m.Count[j] }
+func (m *Moments) Variance(j int) float64 { return m.Squares[j] / m.Count[j] }
 
 // StdErr returns the standard error of the mean of component j, given the effective
 // number of its values. It is NaN unless that is above 1.
@@ -59,7 +59,7 @@ func (m *Moments) StdErr(j int, number float64) float64 {
 }
 
 // varies reports whether component j scatters by more than rounding.
-func (m *Moments) varies(j int) bool { return m.Variance(j) > 1e-24*m.mean[j]*m.mean[j] }
+func (m *Moments) varies(j int) bool { return m.Variance(j) > 1e-24*m.Average[j]*m.Average[j] }
 
 // mostBlocks bounds the length of the series that is kept. Beyond it neighbouring
 // blocks merge, so that from 128 to 256 remain, which resolve a correlation time
@@ -70,57 +70,61 @@ const mostBlocks = 256
 const BytesPerComponent = 8 * (2*mostBlocks + 6)
 
 // Series holds vectors in their order, as sums over blocks of equal length.
+// It is plain data, so that a front end can hold it between two calls.
 type Series struct {
-	*Moments
-	n, blockSize int
-	// blocks has the sums; the last one may be incomplete.
-	blocks [][]float64
-	// steps has the sums of the squared differences between neighbouring vectors.
-	first, last, steps []float64
+	Moments
+	N         int `json:"n"`
+	BlockSize int `json:"block_size"`
+	// Blocks has the sums; the last one may be incomplete.
+	Blocks [][]float64 `json:"blocks"`
+	First  []float64   `json:"first"`
+	Last   []float64   `json:"last"`
+	// Steps has the sums of the squared differences between neighbouring vectors.
+	Steps []float64 `json:"steps"`
 }
 
 // NewSeries returns an empty series of vectors of the given width.
-func NewSeries(width int) *Series { return &Series{Moments: NewMoments(width), blockSize: 1} }
+func NewSeries(width int) *Series { return &Series{Moments: *NewMoments(width), BlockSize: 1} }
 
 // Len returns the number of vectors added.
-func (s *Series) Len() int { return s.n }
+func (s *Series) Len() int { return s.N }
 
 // Add appends a vector. A component that is ever missing has no say in an effective number.
 func (s *Series) Add(x []float64) {
-	if s.n == mostBlocks*s.blockSize {
+	if s.N == mostBlocks*s.BlockSize {
 		for i := range mostBlocks / 2 {
-			s.blocks[i] = s.blocks[2*i]
-			for j, v := range s.blocks[2*i+1] {
-				s.blocks[i][j] += v
+			s.Blocks[i] = s.Blocks[2*i]
+			for j, v := range s.Blocks[2*i+1] {
+				s.Blocks[i][j] += v
 			}
 		}
-		s.blocks, s.blockSize = s.blocks[:mostBlocks/2], 2*s.blockSize
+		s.Blocks, s.BlockSize = s.Blocks[:mostBlocks/2], 2*s.BlockSize
 	}
-	if s.n%s.blockSize == 0 {
-		s.blocks = append(s.blocks, make([]float64, len(x)))
+	if s.N%s.BlockSize == 0 {
+		s.Blocks = append(s.Blocks, make([]float64, len(x)))
 	}
-	if s.n == 0 {
-		s.first, s.last, s.steps = slices.Clone(x), slices.Clone(x), make([]float64, len(x))
+	if s.N == 0 {
+		s.First, s.Last, s.Steps = slices.Clone(x), slices.Clone(x), make([]float64, len(x))
 	}
 	for j, v := range x {
-		s.blocks[len(s.blocks)-1][j] += v
-		s.steps[j] += (v - s.last[j]) * (v - s.last[j])
-		s.last[j] = v
+		s.Blocks[len(s.Blocks)-1][j] += v
+		s.Steps[j] += (v - s.Last[j]) * (v - s.Last[j])
+		s.Last[j] = v
 	}
 	s.Moments.Add(x)
-	s.n++
+	s.N++
 }
 
 // deviations returns the means over the complete blocks of component j, less their
 // own mean and in units of the component's standard deviation. It returns nil for
 // a component that is constant or was ever missing.
 func (s *Series) deviations(j int) []float64 {
-	if int(s.Count[j]) < s.n || !s.varies(j) {
+	if int(s.Count[j]) < s.N || !s.varies(j) {
 		return nil
 	}
-	x, mean := make([]float64, s.n/s.blockSize), 0.0
+	x, mean := make([]float64, s.N/s.BlockSize), 0.0
 	for i := range x {
-		x[i] = s.blocks[i][j] / float64(s.blockSize)
+		x[i] = s.Blocks[i][j] / float64(s.BlockSize)
 		mean += x[i] / float64(len(x))
 	}
 	for i := range x {
@@ -131,6 +135,6 @@ func (s *Series) deviations(j int) []float64 {
 
 // neighbourly returns the sample correlation of component j between neighbouring vectors.
 func (s *Series) neighbourly(j int) float64 {
-	first, last := s.first[j]-s.mean[j], s.last[j]-s.mean[j]
-	return 1 - (s.steps[j]+first*first+last*last)/(2*s.squares[j])
+	first, last := s.First[j]-s.Average[j], s.Last[j]-s.Average[j]
+	return 1 - (s.Steps[j]+first*first+last*last)/(2*s.Squares[j])
 }

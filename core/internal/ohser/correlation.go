@@ -14,6 +14,7 @@ package ohser
 import (
 	"context"
 	"math"
+	"slices"
 	"sort"
 
 	"gonum.org/v1/gonum/floats"
@@ -35,13 +36,67 @@ type Correlation struct {
 // Correlate estimates g for lags up to maxLag at least, with voxels whose sides
 // are voxel or a little less. The pattern has two points or more.
 func Correlate(ctx context.Context, p *pattern.Pattern, voxel, maxLag float64) (*Correlation, error) {
+	return CorrelateBetween(ctx, p, nil, voxel, maxLag)
+}
+
+// CorrelateBetween is Correlate for the pairs between the points that first marks
+// and the others, in either order. If first is nil it takes all pairs.
+func CorrelateBetween(ctx context.Context, p *pattern.Pattern, first []bool, voxel, maxLag float64) (*Correlation, error) {
+	c, err := excess(ctx, p, nil, first, voxel, maxLag)
+	if err != nil {
+		return nil, err
+	}
+	n := float64(p.Len())
+	mean := p.Intensity() * c.volume
+	level, scale := n/(n-1), 1/(mean*(n-1))
+	if first != nil {
+		marked := 0.0
+		for _, mark := range first {
+			if mark {
+				marked++
+			}
+		}
+		level, scale = 1, n/(mean*marked*(n-marked))
+	}
+	for i, v := range c.Values {
+		c.Values[i] = level + scale*v
+	}
+	return c, nil
+}
+
+// excess returns (A(h) − Σw² δ)/overlap for points with weights, which may be nil.
+// If first is not nil, it returns the cross-correlation of the points that it marks
+// with the others, over the overlap: a quarter of the difference that changing the
+// sign of their weights makes.
+func excess(ctx context.Context, p *pattern.Pattern, weights []float64, first []bool, voxel, maxLag float64) (*Correlation, error) {
+	c, err := selfExcess(ctx, p, weights, voxel, maxLag)
+	if err != nil || first == nil {
+		return c, err
+	}
+	signed := slices.Repeat([]float64{1}, p.Len())
+	copy(signed, weights)
+	for i, mark := range first {
+		if mark {
+			signed[i] = -signed[i]
+		}
+	}
+	opposed, err := selfExcess(ctx, p, signed, voxel, maxLag)
+	if err != nil {
+		return nil, err
+	}
+	floats.Sub(c.Values, opposed.Values)
+	floats.Scale(0.25, c.Values)
+	return c, nil
+}
+
+func selfExcess(ctx context.Context, p *pattern.Pattern, weights []float64, voxel, maxLag float64) (*Correlation, error) {
 	if err := fault.First(fault.Positive("the voxel", voxel), fault.Positive("the largest lag", maxLag)); err != nil {
 		return nil, err
 	}
 	if limit := p.Window().MaxRadius() / 2; voxel > limit {
 		return nil, fault.Input("the voxel is %g, too coarse for the window (%v); make it at most %.6g", voxel, p.Window(), limit)
 	}
-	g, err := newGrid(p, voxel)
+	g, err := newGrid(p, weights, voxel)
 	if err != nil {
 		return nil, err
 	}
@@ -75,14 +130,20 @@ func Correlate(ctx context.Context, p *pattern.Pattern, voxel, maxLag float64) (
 	if err != nil {
 		return nil, err
 	}
-	n := float64(p.Len())
-	c.Values[len(c.Values)/2] -= n
+	c.Values[len(c.Values)/2] -= sumOfSquares(p, weights)
 	for i, overlap := range c.overlap {
-		if c.Values[i] = (n + c.Values[i]/(g.mean*overlap)) / (n - 1); overlap < 1e-9 {
+		if c.Values[i] /= overlap; overlap < 1e-9 {
 			c.Values[i], c.overlap[i] = math.NaN(), 0
 		}
 	}
 	return c, nil
+}
+
+func sumOfSquares(p *pattern.Pattern, weights []float64) float64 {
+	if weights == nil {
+		return float64(p.Len())
+	}
+	return floats.Dot(weights, weights)
 }
 
 // RotationMean returns, for each of the increasing r, the mean of the pixels,

@@ -35,11 +35,13 @@ type grid struct {
 	// Row i has points in the voxels last[starts[i]:starts[i+1]].
 	starts []int
 	last   []int32
-	// mean is the mean count in a voxel inside the window, of the given volume.
+	// weights is in the order of last, or nil for unit weights.
+	weights []float64
+	// mean is the mean count, or weight, in a voxel inside the window, of the given volume.
 	mean, volume float64
 }
 
-func newGrid(p *pattern.Pattern, voxel float64) (*grid, error) {
+func newGrid(p *pattern.Pattern, weights []float64, voxel float64) (*grid, error) {
 	w, d := p.Window(), p.Dim()
 	g := &grid{frame: region.FrameOf(w), lines: [2]int{1, 1}, volume: 1}
 	grain, slabs, rows := region.Grain(w), make([]float64, d), 1.0
@@ -62,10 +64,13 @@ func newGrid(p *pattern.Pattern, voxel float64) (*grid, error) {
 			g.volume = w.Volume() / (rows * slabs[a])
 		}
 	}
-	if err := memory.Check(8*rows+4*float64(p.Len()), fmt.Sprintf("a grid of %v voxels", g.shape)); err != nil {
+	if err := memory.Check(8*rows+4*float64(p.Len())+8*float64(len(weights)), fmt.Sprintf("a grid of %v voxels", g.shape)); err != nil {
 		return nil, err
 	}
 	g.mean = p.Intensity() * g.volume
+	if weights != nil {
+		g.weights, g.mean = make([]float64, len(weights)), floats.Sum(weights)/w.Volume()*g.volume
+	}
 
 	rowOf := func(x []float64) (row int) {
 		for a := range d - 1 {
@@ -85,6 +90,9 @@ func newGrid(p *pattern.Pattern, voxel float64) (*grid, error) {
 		start := &g.starts[rowOf(x)]
 		*start--
 		g.last[*start] = int32(g.frame.Slab(d-1, slabs[d-1], x))
+		if weights != nil {
+			g.weights[*start] = weights[i]
+		}
 	}
 	return g, nil
 }
@@ -128,7 +136,11 @@ func (g *grid) coverage(row int, dst []float64) {
 func (g *grid) fluctuation(row int, dst []float64) {
 	g.coverage(row, dst)
 	floats.Scale(-g.mean, dst)
-	for _, j := range g.last[g.starts[row]:g.starts[row+1]] {
-		dst[j]++
+	for i := g.starts[row]; i < g.starts[row+1]; i++ {
+		if g.weights == nil {
+			dst[g.last[i]]++
+		} else {
+			dst[g.last[i]] += g.weights[i]
+		}
 	}
 }

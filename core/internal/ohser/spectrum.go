@@ -29,6 +29,10 @@ type Options struct {
 	// LagWindow weights the lags: "none" (the default), "hann" or "parzen".
 	// They trade ringing and noise for resolution.
 	LagWindow string
+	// Weights has one for each point, or is nil.
+	Weights []float64
+	// First, unless nil, asks for the spectrum between the points that it marks and the others.
+	First []bool
 }
 
 // Spectrum is an estimate of S(k). Unlike a periodogram it can be negative.
@@ -74,13 +78,15 @@ const leastOverlap = 0.02
 //	S(k) = 1 + ρ Σ v w(|h|/MaxLag) (g(h)·(N−1)/N − 1) cos(k·h) / Πₐ sinc²(k·aₐ/2)
 //
 // over the lags h shorter than MaxLag, where v is the volume and aₐ are the
-// edges of a voxel. The divisor undoes the smoothing by the voxels.
+// edges of a voxel. The divisor undoes the smoothing by the voxels. With weights
+// the sum is that of A(h) − Σw² δ over the overlap and Σw². Between two sets of
+// points the 1 is left out.
 func StructureFactor(ctx context.Context, p *pattern.Pattern, opt Options) (*Spectrum, error) {
 	opt, err := opt.complete(p)
 	if err != nil {
 		return nil, err
 	}
-	c, err := Correlate(ctx, p, opt.Voxel, opt.MaxLag)
+	c, err := excess(ctx, p, opt.Weights, opt.First, opt.Voxel, opt.MaxLag)
 	if err != nil {
 		return nil, err
 	}
@@ -110,6 +116,7 @@ func StructureFactor(ctx context.Context, p *pattern.Pattern, opt Options) (*Spe
 		return i*width + (offset[d-1]+size[d-1])%size[d-1]
 	}
 
+	level, divisor := opt.scale(p)
 	lags, squares, thin := make([]float64, total), 0.0, 0
 	err = c.each(ctx, 0, func(at *pixel) {
 		if at.length >= opt.MaxLag*(1-1e-9) {
@@ -120,7 +127,7 @@ func StructureFactor(ctx context.Context, p *pattern.Pattern, opt Options) (*Spe
 			return
 		}
 		w := taper.weight(at.length / opt.MaxLag)
-		lags[index(at.offset, size[d-1])] = w * (c.Values[at.index]*(1-1/float64(p.Len())) - 1) * p.Intensity() * c.volume
+		lags[index(at.offset, size[d-1])] = w * c.Values[at.index] / divisor
 		squares += w * w
 	})
 	if thin > 0 {
@@ -146,7 +153,7 @@ func StructureFactor(ctx context.Context, p *pattern.Pattern, opt Options) (*Spe
 					value *= x * x / (math.Sin(x) * math.Sin(x))
 				}
 			}
-			if value++; at.length > 0 {
+			if value += level; at.length > 0 {
 				s.K, s.Value = append(s.K, at.vector[:d]...), append(s.Value, value)
 			}
 		}
@@ -154,11 +161,28 @@ func StructureFactor(ctx context.Context, p *pattern.Pattern, opt Options) (*Spe
 	})
 }
 
-// complete checks the options and fills in their defaults.
-func (opt Options) complete(p *pattern.Pattern) (Options, error) {
-	if p.Len() < 2 {
-		return opt, fault.Input("the structure factor needs at least 2 points, and the pattern has %d; check the window and the data", p.Len())
+// scale returns S for Poisson points, and what the excess of pairs is divided by.
+func (opt Options) scale(p *pattern.Pattern) (level, divisor float64) {
+	if opt.First == nil {
+		return 1, sumOfSquares(p, opt.Weights)
 	}
+	var marked, others float64
+	for i, mark := range opt.First {
+		square := 1.0
+		if opt.Weights != nil {
+			square = opt.Weights[i] * opt.Weights[i]
+		}
+		if mark {
+			marked += square
+		} else {
+			others += square
+		}
+	}
+	return 0, math.Sqrt(marked * others)
+}
+
+// Filled returns the options with the defaults for p.
+func (opt Options) Filled(p *pattern.Pattern) Options {
 	w := p.Window()
 	usual := w.MaxRadius() / 2
 	if len(w.Periods()) == w.Dim() {
@@ -167,6 +191,15 @@ func (opt Options) complete(p *pattern.Pattern) (Options, error) {
 	opt.Voxel = cmp.Or(opt.Voxel, min(DefaultVoxel(p), 1/opt.KMax))
 	opt.MaxLag = cmp.Or(opt.MaxLag, min(10*p.Spacing(), usual))
 	opt.LagWindow = cmp.Or(opt.LagWindow, "none")
+	return opt
+}
+
+// complete checks the options and fills in their defaults.
+func (opt Options) complete(p *pattern.Pattern) (Options, error) {
+	if p.Len() < 2 {
+		return opt, fault.Input("the structure factor needs at least 2 points, and the pattern has %d; check the window and the data", p.Len())
+	}
+	w, opt := p.Window(), opt.Filled(p)
 	err := fault.First(fault.Positive("kmax", opt.KMax), fault.Positive("the voxel", opt.Voxel), fault.Positive("the largest lag", opt.MaxLag))
 	switch _, known := lagWindows[opt.LagWindow]; {
 	case err != nil:

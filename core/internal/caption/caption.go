@@ -1,0 +1,37 @@
+// Package caption has the rows that the cards of summaries and spectra share.
+package caption
+
+import (
+	"fmt"
+	"slices"
+
+	"hyperlat/core/figure"
+)
+
+// Patterns says how many patterns a mean is over, and the range of their effective
+// numbers. It is empty for the result of one pattern, whose count is 0.
+func Patterns(count int, effective ...float64) []figure.Row {
+	if count == 0 {
+		return nil
+	}
+	text := fmt.Sprint(count)
+	if len(effective) > 0 && slices.Min(effective) < float64(count) {
+		text += fmt.Sprintf(" patterns, worth %.3g", slices.Min(effective))
+		if most := slices.Max(effective); most > 1.05*slices.Min(effective) {
+			text += fmt.Sprintf(" to %.4g", most)
+		}
+		return []figure.Row{{Name: "mean of", Value: text + " independent ones"}}
+	}
+	return []figure.Row{{Name: "mean of", Value: text + " patterns"}}
+}
+
+// Marks says which labels an estimate is between, and whether it is weighted.
+func Marks(between [2]string, weighted bool) (rows []figure.Row) {
+	if between != [2]string{} {
+		rows = append(rows, figure.Row{Name: "between", Value: between[0] + " and " + between[1]})
+	}
+	if weighted {
+		rows = append(rows, figure.Row{Name: "weighted", Value: "yes"})
+	}
+	return rows
+}
