@@ -22,7 +22,7 @@ func F(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := c.choose(p, opt.Correction, "km", "border", "none"); err != nil {
+	if err := fault.First(c.choose(p, opt.Correction, "km", "border", "none"), opt.withoutBetween("F")); err != nil {
 		return nil, err
 	}
 	bins := newBins(p, c.R)

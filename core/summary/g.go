@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/nearest"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/pattern"
@@ -26,7 +27,7 @@ func G(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := c.choose(p, opt.Correction, "km", "border", "none"); err != nil {
+	if err := fault.First(c.choose(p, opt.Correction, "km", "border", "none"), opt.withoutBetween("G")); err != nil {
 		return nil, err
 	}
 	bins := newBins(p, c.R)

@@ -62,7 +62,7 @@ func TestRockSalt(t *testing.T) {
 	}
 	_, err := summary.K(t.Context(), p, summary.Options{Between: [2]string{"Na", "K"}})
 	testkit.Refused(t, err, `no label "K"`, "Cl (108)")
-	for _, estimate := range []func(context.Context, *pattern.Pattern, summary.Options) (*summary.Curve, error){summary.NumberVariance} {
+	for _, estimate := range []func(context.Context, *pattern.Pattern, summary.Options) (*summary.Curve, error){summary.NumberVariance, summary.G, summary.F} {
 		_, err = estimate(t.Context(), p, summary.Options{Between: [2]string{"Na", "Cl"}})
 		testkit.Refused(t, err, "between two labels")
 	}
