@@ -81,6 +81,10 @@ func PerturbFractional(ctx context.Context, p *pattern.Pattern, opt FractionalOp
 	if err != nil {
 		return nil, err
 	}
+	moved, err = moved.WithMarks(p.Marks())
+	if err != nil {
+		return nil, err
+	}
 	return moved.WithWarnings(append(p.Warnings(),
 		"The window was widened to hold every perturbed point, and no point came in from outside, so the pattern thins out towards its edge. Crop it before estimating from it.")...), nil
 }
