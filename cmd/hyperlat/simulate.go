@@ -50,23 +50,30 @@ func simulateCommand(a *app) *cobra.Command {
 		Short: "Draw patterns from a model",
 		Long: `Draw patterns from a model in any window. Text files record the window, the
 model and the seed. Replicates go to numbered files, and each depends only on
-the seed and its number.`,
-		Example: "  hyperlat simulate --model gaussian_lattice:sigma=0.3,range=2.5 --window box:20,20,20 -o sample.csv",
+the seed and its number.
+
+With --like, the model is the one that compare ranks first for the points in a file,
+and the window is theirs unless --window gives another. The flags that say how to read
+a file apply to that one, with --like-window and --like-periodic for its window.`,
+		Example: "  hyperlat simulate --model gaussian_lattice:sigma=0.3,range=2.5 --window box:20,20,20 -o sample.csv\n  hyperlat simulate --like points.csv --window box:1000,1000 -o more.csv",
 		Args:    cobra.NoArgs,
 	}
 	var seed uint64
 	count, first := 1, 1
-	setting, path := settingFlags(cmd), outputFileFlag(cmd)
+	chosen, where := modelFlags(cmd), &windowFlags{}
+	where.add(cmd, "where to simulate")
+	path := outputFileFlag(cmd)
 	countFlag(cmd, &count, "replicates", "the number of patterns")
 	countFlag(cmd, &first, "replicate", "the number of the first of them")
 	seedFlag(cmd, &seed)
+	like := likeFlags(cmd)
 	offers(cmd, "sample")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		ctx := cmd.Context()
 		if count > 1 && (*path == "" || *path == "-") {
 			return errors.New("several replicates need files; give --output, as in -o sample.csv for sample_1.csv, sample_2.csv, …")
 		}
-		m, w, err := setting(ctx, a)
+		m, w, err := like.setting(ctx, a, chosen, where, seed)
 		if err != nil {
 			return err
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"hyperlat/core/compare"
 	"hyperlat/core/envelope"
 	"hyperlat/core/figure"
 	"hyperlat/core/fit"
@@ -16,7 +17,11 @@ import (
 	"hyperlat/internal/option"
 )
 
-// models fits and tests the Gaussian perturbed lattices.
+// comparedPoints is about the most points on which a report compares models. So many
+// tell the families apart, and take a few seconds.
+const comparedPoints = 5000
+
+// models fits and tests the Gaussian perturbed lattices, and compares them with other families.
 func (a *analyst) models(whole *pattern.Pattern) {
 	p := whole
 	if most := option.Filled(a.opt).MaxPoints; whole.Len() > most+most/4 {
@@ -49,16 +54,34 @@ func (a *analyst) models(whole *pattern.Pattern) {
 			a.Reductions = append(a.Reductions, fmt.Sprintf("Displacements as large as sigma = %.3g are slow to simulate, so from the %s on each envelope test has %d simulations, and the intervals have %d. Give nsim for more.",
 				f.Params["sigma"], f.label(), tests, refits))
 		}
-		f.Envelope = try(a, "test of the "+f.label(), func(ctx context.Context) (*envelope.Result, error) {
-			return envelope.TestFit(ctx, p, fitted, envelope.Options{NSim: tests, Seed: seed(1)})
-		})
+		if last := len(a.Fits) - 1; last >= 0 && a.Fits[last].Family == f.Family {
+			f.Envelope = a.Fits[last].Envelope // The test is of the family, however it was fitted.
+		} else {
+			f.Envelope = try(a, "test of the "+f.label(), func(ctx context.Context) (*envelope.Result, error) {
+				return envelope.TestFit(ctx, p, fitted, envelope.Options{NSim: tests, Seed: seed(1)})
+			})
+		}
 		f.Bootstrap = try(a, "intervals of the "+f.label(), func(ctx context.Context) (*fit.Bootstrap, error) {
 			return fit.Intervals(ctx, fitted, fit.IntervalOptions{NSim: refits, Seed: seed(2)})
 		})
 		a.Fits = append(a.Fits, f)
 	}
+	a.compare(p)
 	a.Pictures["theory"] = cardOf(try(a, "theory of the fitted models", a.theory))
 	a.Pictures["simulation"] = cardOf(try(a, "simulated pattern", func(ctx context.Context) (*picture, error) { return a.simulation(ctx, p) }))
+}
+
+// compare ranks the families that are quick to fit.
+func (a *analyst) compare(p *pattern.Pattern) {
+	opt := compare.Options{Quick: true, MaxPoints: comparedPoints, Seed: rng.Derive(a.Seed, 3) >> 33}
+	if a.opt.NSim > 0 {
+		// In proportion to the tests' simulations, from the fewest that a comparison takes.
+		opt.NSim = max(a.opt.NSim/25, 8)
+	}
+	a.Comparison = estimate(a, "comparison of models", compare.Models, p, opt)
+	if c := a.Comparison; c != nil && c.Reduction != "" {
+		a.Reductions = append(a.Reductions, fmt.Sprintf("To save time, the families of models were compared on the %d points in a central %v. A comparison on its own can use more.", c.N, c.Best.Window))
+	}
 }
 
 // costly reports whether simulating p's window takes far more lattice sites than p
@@ -103,23 +126,25 @@ func (a *analyst) theory(ctx context.Context) (*picture, error) {
 	return card, nil
 }
 
-// simulation draws p beside a sample of the model that passed its test best.
+// simulation draws p beside a sample of the comparison's best model, or else of the last fit.
 func (a *analyst) simulation(ctx context.Context, p *pattern.Pattern) (*picture, error) {
-	pvalue := func(f Fit) float64 {
-		if f.Envelope == nil {
-			return 0
-		}
-		return f.Envelope.PValue
+	best := &a.Fits[len(a.Fits)-1].Result
+	if a.Comparison != nil {
+		best = &a.Comparison.Best.Result
 	}
-	fits := slices.Clone(a.Fits)
-	slices.Reverse(fits) // of equals, the most refined
-	best := slices.MaxFunc(fits, func(f, g Fit) int { return cmp.Compare(pvalue(f), pvalue(g)) })
+	if best.N < p.Len() {
+		part, err := p.Crop(best.Window)
+		if err != nil {
+			return nil, err
+		}
+		p = part
+	}
 	sample, err := model.Sample(ctx, best.Model, p.Window(), a.Seed)
 	if err != nil {
 		return nil, err
 	}
 	data, simulated := p.Card().Figures[0], sample.Card().Figures[0]
-	data.Title, simulated.Title = "Data", "Simulated from the "+best.label()
+	data.Title, simulated.Title = "Data", "Simulated from "+best.Label()
 	simulated.Layers[len(simulated.Layers)-1].Color = 1
 	return &picture{Figures: []figure.Figure{data, simulated}}, nil
 }

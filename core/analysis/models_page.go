@@ -21,10 +21,36 @@ func (r *Report) modelsHeadline() (rows []figure.Row) {
 	if tested > 0 {
 		rows = append(rows, row("Lattice models", "%d of %d rejected", rejected, tested))
 	}
+	if c := r.Comparison; c != nil && len(c.Fits) > 0 {
+		rows = append(rows, row("Best model", "%s", c.Fits[0].Label()))
+	}
 	return rows
 }
 
+// writeComparison writes the ranking of the families.
+func (r *Report) writeComparison(p *page) {
+	c := r.Comparison
+	if c == nil {
+		return
+	}
+	card := c.Card()
+	p.add(`<h2>Which model</h2><p class="guide">%s</p>`, card.Notes[0])
+	p.add(`<div class="scroll"><table><tr><th>Model</th><th>Score</th><th>Error in L</th><th>in G</th><th>in F</th><th>in S</th><th>The model is</th></tr>`)
+	for i := range c.Fits {
+		f := &c.Fits[i]
+		p.add(`<tr><th scope="row">%s</th><td>%s</td>`, f.Label(), fmt.Sprintf("%.0f", f.Score))
+		for _, name := range []string{"L", "G", "F", "S"} {
+			p.add("<td>%s</td>", fmt.Sprintf("%.2g", f.Errors[name]))
+		}
+		p.add("<td>%s</td></tr>", f.Hyperuniformity())
+	}
+	p.add("</table></div>\n")
+	p.block("The leading models beside the data", "A model that matches the data stays near 0 in the first three figures.", figure.Card{Figures: card.Figures, Notes: card.Notes[1:]})
+}
+
 func (r *Report) writeModels(p *page) {
+	r.writeComparison(p)
+	p.block("Data and simulation", "A simulated pattern from the best model, in the same window and shown in the same way.", r.Pictures["simulation"])
 	p.add(`<h2>Gaussian perturbed lattices</h2><p class="guide">%s</p>`, "Each site of a cubic lattice is displaced by a Gaussian vector whose coordinates have the standard deviation sigma. "+
 		"In the correlated model, sites a distance r apart have the correlation exp(−r^gamma / range). Lengths are in lattice spacings, and 95% intervals are under the estimates.")
 	p.add(`<div class="scroll"><table><tr><th>Model</th><th>sigma</th><th>range</th><th>gamma</th><th>Contrast</th><th>Envelope test</th></tr>`)
@@ -56,7 +82,7 @@ func (r *Report) writeModels(p *page) {
 			guide = "A second fit gives more weight to the distances at which the model's L function varies least."
 		}
 		if f.Envelope != nil {
-			guide += fmt.Sprintf(" The model is rejected if the data's curve leaves the band, made from %d simulations, anywhere.", f.Envelope.NSim)
+			guide += fmt.Sprintf(" The family is rejected if the data's curve leaves the band anywhere. The band is made from %d simulations, each refitted, so it allows for the fitting.", f.Envelope.NSim)
 		}
 		card := figuresOf(f.Card())
 		if len(card.Figures) > 0 {
@@ -69,7 +95,6 @@ func (r *Report) writeModels(p *page) {
 		p.block(capital(f.label())+": "+f.verdict(), guide, card)
 	}
 	p.block("Exact theory beside the data", "The models were fitted to K alone. Their S(k) is drawn without its Bragg peaks.", r.Pictures["theory"])
-	p.block("Data and simulation", "A simulated pattern from the model with the highest p-value, in the same window and shown in the same way.", r.Pictures["simulation"])
 }
 
 func (f *Fit) say() string {
@@ -90,8 +115,16 @@ func (f *Fit) say() string {
 	return fmt.Sprintf("The %s has %s, and is %s.", f.label(), strings.Join(values, ", "), f.verdict())
 }
 
+// sayModels concludes on the Gaussian lattices, and says which family is best.
 func (r *Report) sayModels() string {
-	const units = " The models are cubic lattices with Gaussian displacements; their parameters are in lattice spacings, with 95% intervals."
+	if r.Comparison == nil {
+		return r.sayLattices()
+	}
+	return r.sayLattices() + " " + r.Comparison.Summary()
+}
+
+func (r *Report) sayLattices() string {
+	const units = " These models are cubic lattices with Gaussian displacements; their parameters are in lattice spacings, with 95% intervals."
 	switch {
 	case len(r.Fits) == 0:
 		return "No model could be fitted."
@@ -100,5 +133,5 @@ func (r *Report) sayModels() string {
 	case slices.ContainsFunc(r.Fits, func(f Fit) bool { return f.Envelope == nil }):
 		return units[1:]
 	}
-	return "No fitted model describes the data, so the intervals, which assume the model, are only a guide." + units
+	return "No Gaussian lattice describes the data, so the intervals, which assume the model, are only a guide." + units
 }

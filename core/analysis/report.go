@@ -3,6 +3,7 @@ package analysis
 import (
 	"slices"
 
+	"hyperlat/core/compare"
 	"hyperlat/core/figure"
 	"hyperlat/core/hyperuniformity"
 	"hyperlat/core/spectrum"
@@ -27,6 +28,8 @@ type Report struct {
 	// Warnings holds those of the pattern and of every part.
 	Warnings []string `json:"warnings"`
 
+	// Comparison ranks the families of models that are quick to fit.
+	Comparison *compare.Result `json:"comparison"`
 	// Fits holds the independent, the correlated and the weighted correlated fit.
 	Fits            []Fit                           `json:"fits"`
 	Hyperuniformity *hyperuniformity.TestResult     `json:"hyperuniformity"`

@@ -114,6 +114,19 @@ func Fit(ctx context.Context, p *pattern.Pattern, family string, opt Options) (*
 	return res, nil
 }
 
+// Flexible returns the options with which a family can come nearest to a pattern: the
+// likelihood if it has one, and the best lattice if it has a choice.
+func Flexible(family string) (opt Options) {
+	f, exact := families[family]
+	if exact {
+		opt.Method = byLikelihood
+	}
+	if f.onLattices {
+		opt.Lattice = "best"
+	}
+	return opt
+}
+
 // methodFor returns the method by which the family is fitted.
 func (o Options) methodFor(name string) (string, error) {
 	methods, what := []string{byLikelihood}, fmt.Sprintf("the family %q", name)

@@ -84,7 +84,8 @@ func Intervals(ctx context.Context, fitted *Result, opt IntervalOptions) (*Boots
 		for i := range samples {
 			samples[i] = table[i*len(names)+a]
 		}
-		b.add(bounded.named(name), fitted.Params[name], samples)
+		// A hard core's estimate is never below the truth, so only the mirrored interval makes sense.
+		b.add(bounded.named(name), fitted.Params[name], samples, fitted.method() != byContrast && name != "distance")
 	}
 	return b, nil
 }
@@ -133,8 +134,9 @@ func (r *Result) repeater(ctx context.Context) (space, func(context.Context, *pa
 	}, nil
 }
 
-// add summarises the estimates of one parameter.
-func (b *Bootstrap) add(p parameter, estimate float64, samples []float64) {
+// add summarises the estimates of one parameter. If widen is set, the interval holds
+// their quantiles as well as the mirror images of those.
+func (b *Bootstrap) add(p parameter, estimate float64, samples []float64, widen bool) {
 	mean, sd := stat.MeanStdDev(samples, nil)
 	b.Params[p.name], b.Samples[p.name], b.StdErr[p.name], b.Bias[p.name] = estimate, samples, sd, mean-estimate
 	sorted := slices.Sorted(slices.Values(samples))
@@ -146,11 +148,13 @@ func (b *Bootstrap) add(p parameter, estimate float64, samples []float64) {
 		return p.value(2*p.to(estimate) - p.to(v))
 	}
 	lower, upper := mirror(high), mirror(low)
-	if min(low, estimate) == p.least || max(high, estimate) == p.greatest {
+	onBound := min(low, estimate) <= p.least || max(high, estimate) >= p.greatest
+	if onBound || widen {
 		lower, upper = min(lower, low), max(upper, high)
+	}
+	if onBound {
 		b.Warnings = append(b.Warnings, fmt.Sprintf("Estimates of %s reach a bound, where the bootstrap is not exact; its interval is a rough guide.", p.name))
-	} else if estimate < low && p.name != "distance" || estimate > high {
-		// The least distance of a sample is never below the hard core, so that one is always biased.
+	} else if (estimate < low || estimate > high) && p.name != "distance" {
 		b.Warnings = append(b.Warnings, fmt.Sprintf("The estimate of %s is strongly biased here: patterns simulated with %.4g give %.4g to %.4g. Its interval allows for that.", p.name, estimate, low, high))
 	}
 	b.Intervals[p.name] = []float64{lower, upper}

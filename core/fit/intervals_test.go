@@ -31,7 +31,7 @@ func TestIntervalEnds(t *testing.T) {
 	samples := floats.Span(make([]float64, 199), 0.01, 1.99)
 	b := testkit.Must(Intervals(ctx, testkit.Must(Fit(ctx, simulate(model.GaussianLattice{Dim: 1, Sigma: 0.3}, 99, false, 1), "gaussian", Options{})), IntervalOptions{NSim: 19}))
 	for _, c := range [][3]float64{{0.3, 0.09 / 1.95, 0.09 / 0.05}, {1, 1 / 1.95, 3}, {3, 0.05, 3}} {
-		b.add(parameters[0], c[0], samples)
+		b.add(parameters[0], c[0], samples, false)
 		testkit.Close(t, "lower end", b.Intervals["sigma"][0], c[1], 1e-12)
 		testkit.Close(t, "upper end", b.Intervals["sigma"][1], c[2], 1e-12)
 	}

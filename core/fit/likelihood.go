@@ -208,7 +208,8 @@ func (res *Result) byLikelihood(ctx context.Context, p *pattern.Pattern, lattice
 			chosen, best = l, found
 		}
 	}
-	if info, _ := model.Describe(best.model); info.Dim != p.Dim() {
+	info, _ := model.Describe(best.model)
+	if info.Dim != p.Dim() {
 		return fault.Input("the family %q has %d dimensions and the pattern %d; choose another", res.Family, info.Dim, p.Dim())
 	}
 	res.Lattice, res.Model, res.Params, res.Deviance, res.R = chosen.lattice, best.model, best.params, best.cost, chosen.edges
@@ -220,8 +221,20 @@ func (res *Result) byLikelihood(ctx context.Context, p *pattern.Pattern, lattice
 	if !best.converged {
 		res.Warnings = append(res.Warnings, fmt.Sprintf("The search stopped before it converged, at a deviance of %.4g on %d bins: the likelihood is nearly flat, so the data hardly determine the parameters.", best.cost, len(res.R)-1))
 	}
-	if info, _ := model.Describe(best.model); math.Abs(info.Intensity/p.Intensity()-1) > 0.05+2/math.Pow(float64(p.Len()), 1/float64(max(p.Dim(), 2))) {
+	// The edge of a window with n points across changes their number by about 1/n.
+	if math.Abs(info.Intensity/p.Intensity()-1) > 0.05+2/math.Pow(float64(p.Len()), 1/float64(max(p.Dim(), 2))) {
 		res.Warnings = append(res.Warnings, fmt.Sprintf("The fitted model has the intensity %.4g and the pattern %.4g: the family does not describe the pattern, or the window is wrong.", info.Intensity, p.Intensity()))
+	}
+	// The exact K of a uniform lattice in space takes seconds, ten times the whole fit.
+	if chosen.family.theory == uniformSpectrum && p.Dim() == 3 {
+		v, at := chosen.member(&tally{intensity: p.Intensity()}, best.x)
+		k, err := chosen.theory(ctx, v, at)
+		if err != nil {
+			return err
+		}
+		for _, value := range k {
+			res.Fitted = append(res.Fitted, max(value, 0))
+		}
 	}
 	return res.compareK(ctx, p)
 }
@@ -236,14 +249,16 @@ func (res *Result) design() design {
 func (res *Result) grid() pixel.Grid { return pixel.Grid{Step: res.GridStep, Origin: res.GridOrigin} }
 
 // compareK records the pattern's K at R and, where the model has an exact one, that
-// and the contrast between them.
+// unless it is known already, and the contrast between them.
 func (res *Result) compareK(ctx context.Context, p *pattern.Pattern) error {
 	observed, err := summary.K(ctx, p, summary.Options{R: res.R})
 	if err != nil {
 		return err
 	}
 	res.Observed = observed.Value
-	res.Fitted, err = model.KFunction(ctx, res.Model, res.R)
+	if res.Fitted == nil {
+		res.Fitted, err = model.KFunction(ctx, res.Model, res.R)
+	}
 	if errors.Is(err, fault.ErrUnsupported) {
 		return nil
 	} else if err != nil {

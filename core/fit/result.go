@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/special"
@@ -37,7 +38,8 @@ type Result struct {
 
 	// R holds the distances of the contrast's last step, and Weights w(r) there; or
 	// the edges of the likelihood's bins. Observed and Fitted are the pattern's K and
-	// the model's, in the data's units like R. Fitted is empty if no exact K is known.
+	// the model's, in the data's units like R. Fitted is empty if no exact K is known,
+	// and for a uniform lattice in three dimensions it is blurred as in the likelihood.
 	R        []float64 `json:"r"`
 	Weights  []float64 `json:"weights"`
 	Observed []float64 `json:"observed"`
@@ -73,6 +75,15 @@ func digits(name string) int {
 		return 6
 	}
 	return 4
+}
+
+// ParamsInWords lists the parameters with their values.
+func (r *Result) ParamsInWords() string {
+	var words []string
+	for _, name := range inOrder(r.Params) {
+		words = append(words, fmt.Sprintf("%s = %.*g", name, digits(name)-1, r.Params[name]))
+	}
+	return strings.Join(words, ", ")
 }
 
 // Label names the family, with its lattice and thinning.

@@ -48,7 +48,8 @@ func (s solver) descend(ctx context.Context, start []float64, known minimum) (mi
 		return at, err
 	}
 	at.cost = floats.Dot(r, r)
-	damping := cmp.Or(s.damping, 1e-3)
+	first := cmp.Or(s.damping, 1e-3)
+	damping := first
 	for range maxIterations {
 		if known.x != nil && at.cost >= known.cost && floats.Distance(at.x, known.x, 2) < sameBasin {
 			return at, nil
@@ -71,6 +72,11 @@ func (s solver) descend(ctx context.Context, start []float64, known minimum) (mi
 				damping = max(8*damping, 1e-4)
 				continue
 			}
+			// A step that had to be damped, as in a curved valley, leaves much more to gain.
+			enough := s.enough
+			if damping > first {
+				enough /= 50
+			}
 			// The damping follows the share of its promised gain that the step made.
 			for a, column := range jacobian {
 				floats.AddScaled(r, x[a]-at.x[a], column)
@@ -81,7 +87,7 @@ func (s solver) descend(ctx context.Context, start []float64, known minimum) (mi
 			} else if gain < 0.25*promised {
 				damping = max(3*damping, 1e-4)
 			}
-			if at, r = (minimum{x, cost, gain < max(leastGain*cost, s.enough)}), next; at.converged {
+			if at, r = (minimum{x, cost, gain < max(leastGain*cost, enough)}), next; at.converged {
 				return at, nil
 			}
 			break

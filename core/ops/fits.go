@@ -5,6 +5,7 @@ import (
 	"reflect"
 
 	"hyperlat/core/analysis"
+	"hyperlat/core/compare"
 	"hyperlat/core/envelope"
 	"hyperlat/core/fit"
 	"hyperlat/core/internal/fault"
@@ -16,23 +17,31 @@ var fitTopic = topic{
 		"fit":             with2("pattern", "family", fit.Fit),
 		"fit_intervals":   with1("fit", intervals),
 		"global_envelope": with2("observed", "simulated", envelope.Global),
+		"compare_models":  with1("pattern", compare.Models),
 		"fit_test":        with2("pattern", "fit", testFit),
 		"envelope_test":   with2("pattern", "model", envelope.Test),
 	},
 	classes: map[string]any{
 		"fit":          fit.Result{},
 		"reported_fit": analysis.Fit{},
+		"compared_fit": compare.Candidate{},
+		"comparison":   compare.Result{},
 		"intervals":    fit.Bootstrap{},
 		"envelope":     envelope.Result{},
 	},
 }
 
-// intervals takes a plain fit, or one from a report, which has more fields.
-func intervals(ctx context.Context, f *analysis.Fit, opt fit.IntervalOptions) (*fit.Bootstrap, error) {
+// anyFit is a plain fit, or one from a report or a comparison, which have more fields.
+type anyFit struct {
+	analysis.Fit
+	compare.Standing
+}
+
+func intervals(ctx context.Context, f *anyFit, opt fit.IntervalOptions) (*fit.Bootstrap, error) {
 	return fit.Intervals(ctx, &f.Result, opt)
 }
 
-func testFit(ctx context.Context, p *pattern.Pattern, f *analysis.Fit, opt envelope.Options) (*envelope.Result, error) {
+func testFit(ctx context.Context, p *pattern.Pattern, f *anyFit, opt envelope.Options) (*envelope.Result, error) {
 	return envelope.TestFit(ctx, p, &f.Result, opt)
 }
 
@@ -43,7 +52,7 @@ func ParseFit(text []byte) (fitted *fit.Result, err error) {
 	if err != nil {
 		return nil, err
 	}
-	var f analysis.Fit
+	var f anyFit
 	if err := (decoder{}).value(reflect.ValueOf(&f).Elem(), object, "fit"); err != nil {
 		return nil, err
 	}

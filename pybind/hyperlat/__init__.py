@@ -16,7 +16,17 @@ The examples in these docstrings start from
 
 from ._analysis import Report, ReportedFit, analyze
 from ._errors import HyperlatWarning
-from ._fit import Envelope, Fit, Intervals, envelope_test, fit, global_envelope
+from ._fit import (
+    ComparedFit,
+    Comparison,
+    Envelope,
+    Fit,
+    Intervals,
+    compare_models,
+    envelope_test,
+    fit,
+    global_envelope,
+)
 from ._hyperuniformity import (
     Exponent,
     HyperuniformityTest,
@@ -70,6 +80,8 @@ __all__ = [
     "BoxCounts",
     "BraggPeaks",
     "Cell",
+    "ComparedFit",
+    "Comparison",
     "Curve",
     "Cylinder",
     "Envelope",
@@ -110,6 +122,7 @@ __all__ = [
     "analyze",
     "axis_counts",
     "box_counts",
+    "compare_models",
     "envelope_test",
     "f_function",
     "fit",

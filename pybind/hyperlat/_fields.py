@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
     from ._analysis import ReportedFit
     from ._codec import Floats
-    from ._fit import Envelope, Intervals
+    from ._fit import ComparedFit, Comparison, Envelope, Intervals
     from ._hyperuniformity import Exponent, HyperuniformityTest
     from ._model import Model
     from ._spectrum import RadialSpectrum
@@ -53,6 +53,51 @@ class BraggPeaksFields:
     dim: int
     k: Floats
     weight: Floats
+
+
+class ComparedFitFields:
+    family: str
+    weighted: bool
+    method: str
+    lattice: str
+    thinned: bool
+    params: dict[str, float]
+    on_bound: list[str]
+    contrast: float
+    deviance: float
+    model: Model
+    r: Floats
+    weights: Floats
+    observed: Floats
+    fitted: Floats
+    window: Window
+    n: int
+    grid_step: Floats
+    grid_origin: Floats
+    nsim: int
+    seed: int
+    warnings: list[str]
+    score: float
+    misfit: float
+    parameters: int
+    errors: dict[str, float]
+    simulations: int
+    hyperuniform: bool
+    hyperuniformity_class: str
+
+
+class ComparisonFields:
+    fits: list[ComparedFit]
+    best: ComparedFit | None
+    left_out: list[str]
+    bins: int
+    curves: list[dict[str, Any]]
+    n: int
+    reduction: str
+    grid_step: Floats
+    nsim: int
+    seed: int
+    warnings: list[str]
 
 
 class CurveFields:
@@ -271,6 +316,7 @@ class ReportFields:
     summary: list[str]
     reductions: list[str]
     warnings: list[str]
+    comparison: Comparison | None
     fits: list[ReportedFit]
     hyperuniformity: HyperuniformityTest | None
     exponent: Exponent | None

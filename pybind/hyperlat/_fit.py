@@ -1,13 +1,13 @@
 """Fits, the comparison of models, and global envelope tests. docs/fitting.md has the methods."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from typing import cast
 
 from numpy.typing import ArrayLike
 
 from ._codec import Floats, floats
-from ._fields import EnvelopeFields, FitFields, IntervalsFields
+from ._fields import ComparedFitFields, ComparisonFields, EnvelopeFields, FitFields, IntervalsFields
 from ._model import Model
 from ._pattern import Pattern
 from ._result import Result
@@ -51,6 +51,17 @@ class Fit(Result, FitFields, tag="fit"):
         """
         options = {"nsim": nsim, "level": level, "seed": seed, "threads": threads}
         return cast(Intervals, spread(executor, "fit_intervals", fit=self, **options))
+
+
+class ComparedFit(Fit, ComparedFitFields, tag="compared_fit"):
+    """A fit within a comparison, with its ``score`` and its largest ``errors`` in L, G, F and S.
+
+    ``hyperuniform`` says whether the model is known to be; it is no test of the data.
+    """
+
+
+class Comparison(Result, ComparisonFields, tag="comparison"):
+    """The ``fits`` of several families, the ``best`` first. ``left_out`` says why any is missing."""
 
 
 class Envelope(Result, EnvelopeFields, tag="envelope"):
@@ -100,6 +111,36 @@ def fit(
     kind = {"method": method, "lattice": lattice, "thinned": thinned, "radii": radii}
     options = {"rmin": rmin, "rmax": rmax, "weighted": weighted, "nsim": nsim, "seed": seed, **kind}
     return cast(Fit, run("fit", pattern=p, family=family, threads=threads, **options))
+
+
+def compare_models(
+    p: Pattern,
+    seed: int | None = None,
+    *,
+    families: Sequence[str] | None = None,
+    quick: bool = False,
+    nsim: int | None = None,
+    max_points: int | None = None,
+    threads: int | None = None,
+) -> Comparison:
+    """Fits several families, and ranks them by their misfit in L, G, F and S, plus log N a parameter.
+
+    A reconstruction is charged a parameter for each value that it was made to match, and
+    judged on F. The best model need not fit; ``envelope_test(p, comparison.best)`` says.
+
+    Args:
+        families: names as in `fit`, with "thinned-" before one that is to be thinned. By default,
+            four perturbed lattices and a thinned one, "poisson", "thomas", "matern-cluster",
+            "matern-ii", "multi-strauss" and "reconstruction".
+        quick: leaves out "multi-strauss", and "reconstruction" where it could not come first.
+        nsim: the simulations of each model that might come first; 20 by default.
+        max_points: of a larger pattern, a central box with about this many is used; 20,000 by default.
+
+    >>> hl.compare_models(pattern, seed=1, families=["poisson", "gaussian"]).best.family
+    'gaussian'
+    """
+    options = {"families": families, "quick": quick, "nsim": nsim, "max_points": max_points}
+    return cast(Comparison, run("compare_models", pattern=p, seed=seed, threads=threads, **options))
 
 
 def envelope_test(

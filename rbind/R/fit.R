@@ -14,6 +14,27 @@ hl_intervals <- function(fit, nsim = NULL, level = NULL, seed = NULL, executor =
   spread(executor, "fit_intervals", options)
 }
 
+hl_compare_models <- function(x, seed = NULL, families = NULL, quick = NULL, nsim = NULL, max_points = NULL,
+                              window = NULL, threads = NULL) {
+  pattern <- as_pattern(x, window)
+  comparison <- run("compare_models", list(
+    pattern = pattern, seed = draw_seed(seed), families = if (!is.null(families)) as.list(families), quick = quick,
+    nsim = nsim, max_points = max_points, threads = threads
+  ))
+  present_comparison(comparison, attr(pattern$window, "frame"), data_name(substitute(x)))
+}
+
+# Makes each candidate a fit like any other.
+present_comparison <- function(comparison, frame, name) {
+  as_fit <- function(candidate) {
+    class(candidate) <- unique(append(class(candidate), "hl_fit", after = 1))
+    present_fit(candidate, frame, name)
+  }
+  comparison$fits <- lapply(comparison$fits, as_fit)
+  comparison$best <- comparison$fits[[1]]
+  structure(comparison, units = frame$units)
+}
+
 # The core lists parameters alphabetically; this is the model's order.
 coef.hl_fit <- function(object, ...) {
   estimates <- unlist(object$params)

@@ -23,6 +23,7 @@ var (
 	seed    = flag.Uint64("seed", 1, "seed")
 	tables  = flag.String("tables", "level,others,power,sigma,coverage,ranking", "the tables to print")
 	only    = flag.String("only", "", "print only the rows whose first cells contain this")
+	quick   = flag.Bool("quick", false, "compare models with the option Quick")
 	ctx     = context.Background()
 )
 

@@ -1,0 +1,217 @@
+package compare
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"hyperlat/core/fit"
+	"hyperlat/core/internal/central"
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/replicate"
+	"hyperlat/core/internal/rng"
+	"hyperlat/core/pattern"
+	"hyperlat/internal/option"
+)
+
+const (
+	reconstruction, multiStrauss = "reconstruction", "multi-strauss"
+	// thinned marks a family that is fitted with a thinning.
+	thinned = "thinned-"
+	// With fewer points, most bins of the summaries are nearly empty.
+	leastPoints = 50
+)
+
+// usual lists the families that are compared by default, the simplest first, which wins a tie.
+var usual = []string{"poisson", "gaussian", "uniform", "matern-ii", "thomas", "matern-cluster", "stable", thinned + "gaussian", "gaussian-correlated", multiStrauss, reconstruction}
+
+// Options are the options of Models.
+type Options struct {
+	// Families names those to compare, as fit.Fit does, with "thinned-" before one
+	// that is to be thinned. The default is "poisson", "gaussian", "uniform",
+	// "matern-ii", "thomas", "matern-cluster", "stable", "thinned-gaussian",
+	// "gaussian-correlated", "multi-strauss" and "reconstruction".
+	Families []string `json:"families" help:"the families to compare; thinned-NAME is NAME with a thinning (default: as above)"`
+	// Quick leaves out the families that are slow to simulate: "multi-strauss"
+	// always, and "reconstruction" where it could not come first.
+	Quick bool `json:"quick" help:"leave out multi-strauss, and the reconstruction where it could not come first"`
+	// NSim is the number of simulations of each model that might come first.
+	NSim int `json:"nsim,omitzero" default:"20" help:"simulations of each model that might come first"`
+	// MaxPoints is about the most points that are used; of a larger pattern, those in a central box.
+	MaxPoints int    `json:"max_points,omitzero" default:"20000" help:"compare on a central box of about this many points"`
+	Seed      uint64 `json:"seed"`
+}
+
+// Models fits each family to p, by likelihood and on the named lattice that suits it
+// best, simulates the fits in p's window, and ranks them by the score
+//
+//	Σ (data − the model's mean)² / variance + parameters × log N.
+//
+// The sum runs over bins of four summaries: the pair counts behind L, the distances
+// behind G and F, and the structure factor at long waves. The variances, and the strongest
+// correlations, are those of one leading model, and so the same for all. The charge is Schwarz's.
+//
+// A reconstruction was made to match all but F, and so earns nothing there: each of
+// those bins costs it a parameter, or their misfit if that is more.
+//
+// A family that cannot be fitted or simulated is left out, and the result says why.
+func Models(ctx context.Context, p *pattern.Pattern, opt Options) (*Result, error) {
+	opt = option.Filled(opt)
+	if err := opt.check(p); err != nil {
+		return nil, err
+	}
+	res := &Result{NSim: opt.NSim, Seed: opt.Seed, Warnings: p.Warnings()}
+	p = p.WithoutWarnings()
+	if whole := p.Len(); whole > opt.MaxPoints+opt.MaxPoints/4 {
+		part, err := central.Part(ctx, p, opt.MaxPoints)
+		if err != nil {
+			return nil, err
+		}
+		p = part.WithoutWarnings()
+		res.Reduction = fmt.Sprintf("To save time, the models were compared on the %d of %d points in a central %v. Raise max_points to use more.", p.Len(), whole, p.Window())
+	}
+	res.N = p.Len()
+	c := &contest{Result: res, pattern: p}
+	if err := c.run(ctx, opt); err != nil {
+		return nil, err
+	}
+	c.conclude()
+	return res, nil
+}
+
+func (o Options) check(p *pattern.Pattern) error {
+	switch {
+	case p == nil:
+		return fault.Input("no pattern was given")
+	case p.Len() < leastPoints:
+		return fault.Input("a comparison of models needs at least %d points, and the pattern has %d; fit one simple family instead", leastPoints, p.Len())
+	case o.MaxPoints < 2*leastPoints:
+		return fault.Input("max_points is %d; it must be %d or more", o.MaxPoints, 2*leastPoints)
+	}
+	for i, name := range o.Families {
+		if !slices.Contains(fit.Families(), strings.TrimPrefix(name, thinned)) {
+			return fault.Input("a family is %q; use %s, with %q before one that is to be thinned", name, strings.Join(fit.Families(), ", "), thinned)
+		}
+		if slices.Contains(o.Families[:i], name) {
+			return fault.Input("the family %q is listed twice; list it once", name)
+		}
+	}
+	return replicate.CheckCount(o.NSim, leastNSim)
+}
+
+// contest is a comparison on its way.
+type contest struct {
+	*Result
+	pattern *pattern.Pattern
+	ruler   *ruler
+	entries []*entry
+}
+
+func (c *contest) run(ctx context.Context, opt Options) error {
+	names := opt.Families
+	if len(names) == 0 {
+		names = slices.DeleteFunc(slices.Clone(usual), func(name string) bool { return !slices.Contains(fit.Families(), strings.TrimPrefix(name, thinned)) })
+	}
+	slow := func(name string) bool { return name == reconstruction || name == multiStrauss && opt.Quick }
+	first := slices.DeleteFunc(slices.Clone(names), slow)
+	if len(first) == 0 {
+		return fault.Input("the families %q leave no model with a formula, by whose variances the others are judged; add one, such as poisson", names)
+	}
+	entries, err := c.fitAll(ctx, first)
+	if err != nil {
+		return err
+	}
+	if len(entries) == 0 {
+		return fault.Input("no family could be fitted: %s", c.LeftOut[0])
+	}
+	if c.ruler, err = newRuler(ctx, c.pattern, likeliest(entries).R); err != nil {
+		return err
+	}
+	if err := c.enter(ctx, entries); err != nil {
+		return err
+	}
+	if len(c.entries) == 0 {
+		return fault.Input("no fit could be simulated: %s", c.LeftOut[len(c.LeftOut)-1])
+	}
+	if err := c.race(ctx); err != nil {
+		return err
+	}
+	if opt.Quick && slices.Contains(names, multiStrauss) {
+		c.leaveOut(multiStrauss, "it is slow to simulate")
+	}
+	if !slices.Contains(names, reconstruction) {
+		return nil
+	}
+	if opt.Quick && c.leader().Score <= c.ruler.charge(c.ruler.matched()) {
+		c.leaveOut(reconstruction, "the charge for its parameters alone is above the best score")
+		return nil
+	}
+	if entries, err = c.fitAll(ctx, []string{reconstruction}); err != nil {
+		return err
+	}
+	return c.enter(ctx, entries)
+}
+
+func (c *contest) leaveOut(name, reason string) {
+	c.LeftOut = append(c.LeftOut, name+": "+reason)
+}
+
+// each does the work for each entry, and leaves out those for which it fails. A
+// single entry has all the threads.
+func (c *contest) each(ctx context.Context, stage string, entries []*entry, work func(ctx context.Context, e *entry) error) ([]*entry, error) {
+	failures := make([]error, len(entries))
+	if len(entries) == 1 {
+		failures[0] = work(ctx, entries[0])
+	} else if err := parallel.Replicates(ctx, stage, len(entries), func(ctx context.Context, _, i int) error {
+		failures[i] = work(ctx, entries[i])
+		return nil
+	}); err != nil {
+		return nil, err
+	}
+	var done []*entry
+	for i, e := range entries {
+		if failures[i] == nil {
+			done = append(done, e)
+		} else {
+			c.leaveOut(e.name, failures[i].Error())
+		}
+	}
+	return done, ctx.Err()
+}
+
+// fitAll returns the entries of the families that could be fitted.
+func (c *contest) fitAll(ctx context.Context, names []string) ([]*entry, error) {
+	var entries []*entry
+	for _, name := range names {
+		// A family's random numbers do not depend on which others take part.
+		path := make([]uint64, len(name))
+		for i := range path {
+			path[i] = uint64(name[i])
+		}
+		entries = append(entries, &entry{name: name, seed: rng.Derive(c.Seed, path...)})
+	}
+	return c.each(ctx, "fitting the families", entries, func(ctx context.Context, e *entry) error {
+		family, isThinned := strings.CutPrefix(e.name, thinned)
+		opt := fit.Flexible(family)
+		opt.Thinned, opt.Seed = isThinned, c.Seed
+		fitted, err := fit.Fit(ctx, c.pattern, family, opt)
+		if err == nil {
+			e.Result = *fitted
+		}
+		return err
+	})
+}
+
+// likeliest returns the entry with the least deviance for its bins, or any if none has a likelihood.
+func likeliest(entries []*entry) *entry {
+	excess := func(e *entry) float64 {
+		if e.Method != "likelihood" {
+			return 1e300
+		}
+		return e.Deviance - float64(len(e.R))
+	}
+	return slices.MinFunc(entries, func(a, b *entry) int { return cmp.Compare(excess(a), excess(b)) })
+}

@@ -1,0 +1,39 @@
+\name{hl_compare_models}
+\alias{hl_compare_models}
+\title{Compare Families of Models}
+\description{
+  Fits several families, simulates each fit, and ranks them by their misfit in L, G, F and S, plus
+  \eqn{\log N}{log N} for each parameter. A reconstruction is charged a parameter for each value that
+  it was made to match, and judged on F. The best model need not fit; \code{\link{hl_envelope_test}}
+  says whether it does.
+}
+\usage{
+hl_compare_models(x, seed = NULL, families = NULL, quick = NULL, nsim = NULL,
+  max_points = NULL, window = NULL, threads = NULL)
+}
+\arguments{
+  \item{x}{A pattern (see \code{\link{hl_pattern}}).}
+  \item{seed}{A whole number. By default it is drawn from R's generator, so \code{\link{set.seed}}
+    decides it.}
+  \item{families}{Names as in \code{\link{hl_fit}}, with \code{"thinned-"} before one that is to be
+    thinned. By default, four perturbed lattices and a thinned one, \code{"poisson"}, \code{"thomas"},
+    \code{"matern-cluster"}, \code{"matern-ii"}, \code{"multi-strauss"} and \code{"reconstruction"}.}
+  \item{quick}{Whether to leave out \code{"multi-strauss"}, and \code{"reconstruction"} where it could
+    not come first.}
+  \item{nsim}{The simulations of each model that might come first; 20 by default.}
+  \item{max_points}{Of a larger pattern, a central box with about this many points is used; 20,000
+    by default.}
+  \item{window}{The window of a matrix or data frame, or one to replace the pattern's own.}
+  \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
+}
+\value{
+  An \code{\link{hl_result}} with the \code{fits}, the \code{best} first, and the reasons why any
+  family was \code{left_out}. Each is a fit as from \code{\link{hl_fit}}, with its \code{score}, its
+  largest \code{errors} in L, G, F and S, and whether the model is known to be \code{hyperuniform}.
+}
+\examples{
+x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(30, 30)), seed = 1)
+comparison <- hl_compare_models(x, seed = 1, families = c("poisson", "gaussian", "uniform"))
+comparison
+coef(comparison$best)
+}
