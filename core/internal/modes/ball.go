@@ -65,7 +65,7 @@ func (b *ball) combine(ctx context.Context, dst []complex128, modes []mode, h ha
 				}
 			}
 			if shells[m] == nil {
-				polar, err := series(ctx, polarPlan, h.Modes[1], func(angle float64) float64 { return legendre(l, m, angle) })
+				polar, err := series(ctx, polarPlan, h.Modes[1], func(angle float64) float64 { return Legendre(l, m, angle) })
 				if err != nil {
 					return err
 				}
@@ -111,9 +111,9 @@ func ballRadial(l int, z float64) func(angle float64) float64 {
 	}
 }
 
-// legendre returns Pₗᵐ(cos ϑ) with mean square 1 on the sphere, continued
+// Legendre returns Pₗᵐ(cos ϑ) with mean square 1 on the sphere, continued
 // beyond ϑ = π as a trigonometric polynomial.
-func legendre(l, m int, angle float64) float64 {
+func Legendre(l, m int, angle float64) float64 {
 	sin, cos := math.Sincos(angle)
 	p := 1.0
 	for i := 1; i <= m; i++ {

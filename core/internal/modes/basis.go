@@ -50,8 +50,8 @@ type family interface {
 
 // New returns the modes of w with wave numbers below kmax, by more than
 // rounding. W is a box, a cell, a ball or a cylinder. In a box or a cell, the
-// axes that periodic marks take Fourier modes and the others sines; for a cell,
-// it marks all.
+// axes that periodic marks take Fourier modes and the others sines; each edge
+// that takes sines must be at right angles to all the others.
 func New(ctx context.Context, w window.Window, periodic []bool, kmax float64) (*Basis, error) {
 	b := &Basis{window: w}
 	switch kind := region.Kind(w); {

@@ -6,7 +6,10 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"hyperlat/core/internal/nufft"
+	"hyperlat/core/internal/region"
 	"hyperlat/core/internal/special"
 )
 
@@ -67,6 +70,11 @@ func (d *disc) across(m mode, _ int) complex128 {
 // vanish already are left alone, as are those in one dimension, where the term
 // is negligible.
 func (b *Basis) RemoveLayers(ctx context.Context, sums []complex128, coords []float64) (found bool, err error) {
+	return b.RemoveWeightedLayers(ctx, sums, coords, nil)
+}
+
+// RemoveWeightedLayers is RemoveLayers for WeightedSums, whose weights have the mean square 1.
+func (b *Basis) RemoveWeightedLayers(ctx context.Context, sums []complex128, coords, weights []float64) (found bool, err error) {
 	f, ok := b.family.(faced)
 	d := b.window.Dim()
 	if !ok || d == 1 || len(f.normals()) == 0 {
@@ -79,15 +87,15 @@ func (b *Basis) RemoveLayers(ctx context.Context, sums []complex128, coords []fl
 	if vanish {
 		return false, nil
 	}
-	lower, upper := b.window.Bounds()
+	frame := region.FrameOf(b.window)
 	spacing := special.Spacing(d, float64(n)/b.window.Volume())
 	centred := make([]float64, n)
 	for _, axis := range f.normals() {
-		side := upper[axis] - lower[axis]
+		side := frame.Length(axis)
 		for i := range centred {
-			centred[i] = (coords[i*d+axis]-lower[axis])/side - 0.5
+			centred[i] = frame.Fraction(axis, coords[i*d:][:d]) - 0.5
 		}
-		waves, err := braggPeaks(ctx, centred, b.K[len(b.K)-1]*side/math.Pi, peakReach*side/spacing)
+		waves, err := braggPeaks(ctx, centred, weights, b.K[len(b.K)-1]*side/math.Pi, peakReach*side/spacing)
 		if err != nil {
 			return false, err
 		}
@@ -129,7 +137,7 @@ const (
 
 // braggPeaks returns the waves, between two numbers of cycles, that stand out
 // of the Hann-tapered spectrum of points in [−½, ½]. It overwrites the points.
-func braggPeaks(ctx context.Context, v []float64, from, to float64) (waves []wave, err error) {
+func braggPeaks(ctx context.Context, v, weights []float64, from, to float64) (waves []wave, err error) {
 	const guard = 3 * oversampling // no side lobe is the highest within this distance
 	first, last := int(from*oversampling+0.37)+guard, int(to*oversampling+0.37)
 	if first >= last {
@@ -138,6 +146,9 @@ func braggPeaks(ctx context.Context, v []float64, from, to float64) (waves []wav
 	taper := make([]float64, len(v))
 	for i, x := range v {
 		taper[i], v[i] = (1+math.Cos(2*math.Pi*x))/2, x/oversampling
+	}
+	if weights != nil {
+		floats.Mul(taper, weights)
 	}
 	plan, err := nufft.New([]int{last + guard}, 1e-7)
 	if err != nil {

@@ -105,7 +105,7 @@ func direct(b *Basis, m mode, x []float64) complex128 {
 		across, angle := cmplx.Polar(complex(x[0]-f.center[0], x[1]-f.center[1]))
 		r, polar := cmplx.Polar(complex(x[2]-f.center[2], across))
 		v := sphericalByIntegral(l, z*r/f.radius) / sphericalByIntegral(l+1, z) / math.Sqrt(1.5)
-		return cmplx.Rect(v*legendre(l, m.index[2], polar), float64(m.index[2])*angle)
+		return cmplx.Rect(v*Legendre(l, m.index[2], polar), float64(m.index[2])*angle)
 	case *box:
 		v := complex(1, 0)
 		for a := range x {

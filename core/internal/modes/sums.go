@@ -27,6 +27,11 @@ func (b *Basis) Plan() (*Plan, error) {
 // Sums returns Σ φ(x) for each mode, over the rows of coords. Each mode has a
 // constant factor of modulus 1, which is the same for all points.
 func (p *Plan) Sums(ctx context.Context, coords []float64) ([]complex128, error) {
+	return p.WeightedSums(ctx, coords, nil)
+}
+
+// WeightedSums is Sums with a weight for each point; nil weights are all 1.
+func (p *Plan) WeightedSums(ctx context.Context, coords, weights []float64) ([]complex128, error) {
 	b, d := p.basis, p.basis.window.Dim()
 	sums := make([]complex128, len(b.modes))
 	if len(coords) == 0 || len(sums) == 0 {
@@ -45,7 +50,7 @@ func (p *Plan) Sums(ctx context.Context, coords []float64) ([]complex128, error)
 	if err != nil {
 		return nil, err
 	}
-	spectrum, err := p.transform.Type1(ctx, turns, nil)
+	spectrum, err := p.transform.Type1(ctx, turns, weights)
 	if err != nil {
 		return nil, err
 	}

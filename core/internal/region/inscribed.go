@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/parallel"
 	"hyperlat/core/window"
 )
 
@@ -75,46 +74,17 @@ func cellShrink(f *Frame, lower, upper []float64) []float64 {
 
 // searchBox finds the largest block of grid cells inside w, and grows it.
 func searchBox(ctx context.Context, w window.Window) (window.Window, error) {
-	lower, upper := w.Bounds()
-	d, grain := len(lower), Grain(w)
-	n, step := [3]int{1, 1, 1}, make([]float64, d)
-	for a := range d {
-		cells := []float64{1 << 20, 512, 64}[d-1]
-		if step[a] = (upper[a] - lower[a]) / cells; grain != nil {
-			count := math.Round((upper[a] - lower[a]) / grain[a])
-			stride := math.Ceil(count / cells)
-			step[a], cells = stride*grain[a], math.Floor(count/stride)
-		}
-		n[3-d+a] = int(cells)
-	}
-	corner := func(dst []float64, at [3]int, inset float64) {
-		for a := range dst {
-			dst[a] = lower[a] + (float64(at[3-d+a])+inset)*step[a]
-		}
-	}
-	// The inset keeps a cell that only touches the boundary.
-	const inset = 1e-6
-	inside := make([]bool, n[0]*n[1]*n[2])
-	err := parallel.Chunks(ctx, len(inside), 256, func(_, from, to int) error {
-		lo, hi := make([]float64, d), make([]float64, d)
-		for i := from; i < to; i++ {
-			at := [3]int{i / n[2] / n[1], i / n[2] % n[1], i % n[2]}
-			corner(lo, at, inset)
-			corner(hi, at, 1-inset)
-			inside[i] = Holds(w, lo, hi)
-		}
-		return nil
-	})
+	grid, err := searchGrid(ctx, w)
 	if err != nil {
 		return nil, err
 	}
-	from, to := largestBlock(inside, n)
-	if from == to {
-		return nil, fault.Input("the window (%v) is too thin or too ragged to hold a box; crop the pattern to a box yourself", w)
+	block := grid.LargestBlock(grid.Inside)
+	if block.Cells() == 0 {
+		return nil, errNoBox(w)
 	}
-	lo, hi := make([]float64, d), make([]float64, d)
-	corner(lo, from, inset)
-	corner(hi, to, -inset)
+	lower, upper := w.Bounds()
+	lo, hi := grid.Corners(block)
+	d := len(lower)
 	for a := range d {
 		for side, face := range []*float64{&lo[a], &hi[a]} {
 			good, bad := *face, [2]float64{lower[a], upper[a]}[side]
@@ -134,36 +104,24 @@ func searchBox(ctx context.Context, w window.Window) (window.Window, error) {
 	return window.NewBox(lo, hi)
 }
 
-// largestBlock returns the corners of the largest block that is all true. For
-// each range of planes it finds the largest rectangle under each row's histogram.
-func largestBlock(inside []bool, n [3]int) (from, to [3]int) {
-	best, size := 0, n[1]*n[2]
-	heights, stack := make([]int, n[2]+1), []int(nil)
-	for x0 := range n[0] {
-		common := slices.Clone(inside[x0*size:][:size])
-		for x1 := x0; x1 < n[0]; x1++ {
-			clear(heights)
-			for y := range n[1] {
-				for z := range n[2] {
-					i := y*n[2] + z
-					heights[z]++
-					if common[i] = common[i] && inside[x1*size+i]; !common[i] {
-						heights[z] = 0
-					}
-				}
-				stack = append(stack[:0], -1)
-				for z, height := range heights {
-					for len(stack) > 1 && heights[stack[len(stack)-1]] >= height {
-						tall, left := heights[stack[len(stack)-1]], stack[len(stack)-2]+1
-						if volume := (x1 - x0 + 1) * tall * (z - left); volume > best {
-							best, from, to = volume, [3]int{x0, y + 1 - tall, left}, [3]int{x1 + 1, y + 1, z}
-						}
-						stack = stack[:len(stack)-1]
-					}
-					stack = append(stack, z)
-				}
-			}
+func errNoBox(w window.Window) error {
+	return fault.Input("the window (%v) is too thin or too ragged to hold a box; crop the pattern to a box yourself", w)
+}
+
+// searchGrid returns the grid on which boxes are sought in a polygon or a mask.
+func searchGrid(ctx context.Context, w window.Window) (*Grid, error) {
+	lower, upper := w.Bounds()
+	d, grain := len(lower), Grain(w)
+	counts, step := make([]int, d), make([]float64, d)
+	for a := range d {
+		cells := float64(MostCells(d))
+		step[a] = (upper[a] - lower[a]) / cells
+		if grain != nil {
+			count := math.Round((upper[a] - lower[a]) / grain[a])
+			stride := math.Ceil(count / cells)
+			step[a], cells = stride*grain[a], math.Floor(count/stride)
 		}
+		counts[a] = int(cells)
 	}
-	return from, to
+	return newGrid(ctx, w, counts, step)
 }

@@ -158,14 +158,3 @@ func TestLawIgnoresThreadsAndUnit(t *testing.T) {
 		t.Error("another unit did not find the law in the cache")
 	}
 }
-
-func TestCacheDropsTheLeastRecent(t *testing.T) {
-	var c cache
-	for i := range cacheSize + 10 {
-		c.put(fmt.Sprint(i), &tabulated{})
-		c.get("0")
-	}
-	if len(c.entries) != cacheSize || c.get("0") == nil || c.get("10") != nil || c.get("11") == nil {
-		t.Errorf("the cache has %d entries, or the wrong ones", len(c.entries))
-	}
-}

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/hyperuniformity/internal/recent"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/rng"
 )
@@ -26,33 +27,24 @@ const nullSeed = 0x4b4c48
 // Null returns the law of T under s = 0, simulated from a multiple of 100 draws.
 func (d *Design) Null(ctx context.Context, draws int) (Law, error) {
 	r, w, _ := group(d.r, d.w)
-	key := lawKey(r, w, draws)
-	if law := laws.get(key); law != nil {
-		return law, nil
-	}
-	law, err := simulate(ctx, r, w, draws)
-	if err != nil {
-		return nil, err
-	}
-	laws.put(key, law)
-	return law, nil
+	return laws.Get(slices.Concat([]float64{float64(draws)}, r, w), func() (*tabulated, error) { return simulate(ctx, r, w, draws) })
 }
+
+var laws recent.Cache[tabulated]
 
 // groupRatio bounds the ratio of two r in one group.
 const groupRatio = 1.2214027581601699 // exp(0.2), which no ratio of two modes hits
 
 // group merges shells of nearly equal r, and returns the index after each
 // group. The y of a group sum to one gamma variable, so a draw costs the
-// logarithm of the number of modes. The mean r is rounded to float32, so that
-// designs that differ by rounding, as in another unit, share their law.
+// logarithm of the number of modes.
 func group(r, w []float64) (meanR, sumW []float64, ends []int) {
 	for j := 0; j < len(r); {
 		var moment, weight float64
 		for first := r[j]; j < len(r) && r[j]*groupRatio >= first; j++ {
 			moment, weight = moment+w[j]*r[j], weight+w[j]
 		}
-		fraction, power := math.Frexp(moment / weight)
-		meanR, sumW, ends = append(meanR, math.Ldexp(float64(float32(fraction)), power)), append(sumW, weight), append(ends, j)
+		meanR, sumW, ends = append(meanR, recent.Rounded(moment/weight)), append(sumW, weight), append(ends, j)
 	}
 	return meanR, sumW, ends
 }

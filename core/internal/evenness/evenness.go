@@ -1,0 +1,181 @@
+// Package evenness finds the faults of stationarity that a smooth trend does not
+// describe: a gap, a mostly empty window, or one part far denser than the rest.
+//
+// A stationary pattern may have voids and clusters too, but then it has many.
+// So each fault is judged against the pattern's other voids or parts.
+package evenness
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"hyperlat/core/internal/region"
+	"hyperlat/core/pattern"
+)
+
+// Fault says in words where a pattern is uneven and what to crop, or is empty if it is not.
+func Fault(ctx context.Context, p *pattern.Pattern) (string, error) {
+	s, err := newSurvey(ctx, p)
+	if err != nil || s.points < leastPoints {
+		return "", err
+	}
+	if gap := s.gap(); gap != "" {
+		return gap, ctx.Err()
+	}
+	return s.lump(), ctx.Err()
+}
+
+const (
+	// cellSide, in mean spacings, is wider than the lanes between a lattice's layers.
+	cellSide = 1.25
+	// leastPoints is the fewest in which a fault can be told from chance.
+	leastPoints = 50
+)
+
+// survey is the counts in the cells that lie wholly in the window.
+type survey struct {
+	*region.Grid
+	frame  *region.Frame
+	counts []int32
+	// cells and points are the totals.
+	cells, points float64
+}
+
+func newSurvey(ctx context.Context, p *pattern.Pattern) (*survey, error) {
+	s, d := &survey{frame: region.FrameOf(p.Window())}, p.Dim()
+	shape := make([]int, d)
+	for a := range shape {
+		shape[a] = int(min(max(s.frame.Length(a)/p.Spacing()/cellSide+1e-6, 1), float64(region.MostCells(d))))
+	}
+	var err error
+	if s.Grid, err = region.NewGrid(ctx, p.Window(), shape); err != nil {
+		return nil, err
+	}
+	s.counts = make([]int32, len(s.Inside))
+	for x := range slices.Chunk(p.Coords(), d) {
+		s.counts[s.Cell(x)]++
+	}
+	for cell, inside := range s.Inside {
+		if inside {
+			s.cells, s.points = s.cells+1, s.points+float64(s.counts[cell])
+		}
+	}
+	return s, ctx.Err()
+}
+
+// A gap is gapFactor times as large as the largest void of random points, and twice
+// that times the pattern's void of rank usualVoid. The voids between a hundred
+// clusters differ by that much one time in a hundred.
+const (
+	usualVoid = 8
+	gapFactor = 3.5
+)
+
+// gap looks for an empty block that dwarfs the others.
+func (s *survey) gap() string {
+	empty := make([]bool, len(s.counts))
+	for cell, n := range s.counts {
+		empty[cell] = s.Inside[cell] && n == 0
+	}
+	missing := func(b region.Block) float64 { return float64(b.Cells()) * s.points / s.cells }
+	random := math.Log(s.points) + 2
+	var voids []region.Block
+	rest := slices.Clone(s.Inside)
+	for range usualVoid {
+		void := s.LargestBlock(empty)
+		voids = append(voids, void)
+		if missing(voids[0]) < gapFactor*random {
+			return ""
+		}
+		for cell := range s.CellsOf(void) {
+			empty[cell], rest[cell] = false, rest[cell] && missing(void) < gapFactor*random
+		}
+	}
+	if missing(voids[0]) < 2*gapFactor*missing(voids[usualVoid-1]) {
+		return ""
+	}
+	filled := 0.0
+	for _, inside := range rest {
+		if inside {
+			filled++
+		}
+	}
+	kept := s.LargestBlock(rest)
+	for a, n := range s.Counts { // The cells beside a void may be partly empty.
+		if kept.From[a] > 0 && kept.To[a]-kept.From[a] > 1 {
+			kept.From[a]++
+		}
+		if kept.To[a] < n && kept.To[a]-kept.From[a] > 1 {
+			kept.To[a]--
+		}
+	}
+	crop := s.describe(kept)
+	if filled < s.cells/2 {
+		return fmt.Sprintf("the window is mostly empty: %.0f%% of it holds no point; check the window, or crop to %s", 100*(1-filled/s.cells), crop)
+	}
+	return fmt.Sprintf("there is a gap at %s, which holds no point where %.0f are expected; leave it out of the window, or crop to %s",
+		s.describe(voids[0]), missing(voids[0]), crop)
+}
+
+// lumpLimit is the deviation of one part's count, in units of the others' scatter,
+// that makes it a fault. Clusters give skewed counts, so it is far out.
+const lumpLimit = 10
+
+// lump cuts the window into some dozens of parts, and looks for one whose density stands out.
+func (s *survey) lump() string {
+	across := []int{32, 6, 4}[len(s.Counts)-1]
+	var parts []region.Block
+	var densities, sizes []float64
+	for i := range int(math.Pow(float64(across), float64(len(s.Counts)))) {
+		part := region.Block{To: [3]int{1, 1, 1}}
+		for a, n := range s.Counts {
+			part.From[a], part.To[a] = i%across*n/across, (i%across+1)*n/across
+			i /= across
+		}
+		var cells, points float64
+		for cell := range s.CellsOf(part) {
+			if s.Inside[cell] {
+				cells, points = cells+1, points+float64(s.counts[cell])
+			}
+		}
+		if cells > float64(part.Cells())/2 {
+			parts, densities, sizes = append(parts, part), append(densities, points/cells), append(sizes, cells)
+		}
+	}
+	if len(parts) < usualVoid {
+		return ""
+	}
+	usual, deviations := median(densities), make([]float64, len(parts))
+	for i, size := range sizes {
+		// The unit is the scatter of random points, or half a lattice's layer if that is more.
+		expected, d := size*s.points/s.cells, float64(len(s.Counts))
+		deviations[i] = math.Abs(densities[i]-usual) * size / max(math.Sqrt(expected), math.Pow(expected, 1-1/d)/2)
+	}
+	const medianOfNormal = 0.6745
+	worst := slices.Index(deviations, slices.Max(deviations))
+	if deviations[worst] < lumpLimit*max(median(deviations)/medianOfNormal, 1) {
+		return ""
+	}
+	return fmt.Sprintf("the density is uneven: at %s it is %.2g times the mean, and in a typical part %.2g times; check the window, or crop to a part that is evenly filled",
+		s.describe(parts[worst]), densities[worst]*s.cells/s.points, usual*s.cells/s.points)
+}
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+// describe names a block by its coordinates, or in a tilted cell by its fractions of the edges.
+func (s *survey) describe(b region.Block) string {
+	var ranges []string
+	for a, n := range s.Counts {
+		name, origin, length := "xyz"[a], s.frame.Origin[a], s.frame.Length(a)
+		if s.frame.Tilted != nil {
+			name, origin, length = "abc"[a], 0, 1
+		}
+		step := length / float64(n)
+		decimals := max(int(math.Ceil(-math.Log10(step)))+1, 0)
+		ranges = append(ranges, fmt.Sprintf("%c from %.*f to %.*f", name, decimals, origin+float64(b.From[a])*step, decimals, origin+float64(b.To[a])*step))
+	}
+	return strings.Join(ranges, ", ")
+}
