@@ -15,8 +15,8 @@ func analyzeCommand(a *app) *cobra.Command {
 		Use:     "analyze FILE",
 		Aliases: []string{"analyse"},
 		Short:   "Run the whole analysis of a pattern, and write a report",
-		Long: `Summarise a pattern, check it for trends, estimate its spectrum, test it for
-hyperuniformity, and fit and test Gaussian perturbed lattices. The findings are
+		Long: `Give the verdict on hyperuniformity, summarise the pattern, check it for trends
+and preferred directions, and fit, test and compare models. The findings are
 printed in plain words; --report writes them with all figures as one HTML page.`,
 		Example: "  hyperlat analyze grains.csv --columns x,y,z --window box:30,30,0:70,70,85 --report grains.html",
 	}

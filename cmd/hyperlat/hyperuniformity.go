@@ -1,11 +1,51 @@
 package main
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"hyperlat/core/hyperuniformity"
 	"hyperlat/core/pattern"
 )
+
+// onSamples makes cmd read all its patterns, and show what compute makes of them together.
+func (a *app) onSamples(cmd *cobra.Command, compute func(context.Context, []*pattern.Pattern) (result, error)) *output {
+	in, out := inputFlags(cmd), outputFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, files []string) error {
+		if len(files) == 0 {
+			return oneFile(cmd, files)
+		}
+		var samples []*pattern.Pattern
+		for _, file := range files {
+			p, err := in.read(cmd.Context(), a, file)
+			if err != nil {
+				return err
+			}
+			samples = append(samples, p)
+		}
+		return out.show(a, func() (result, error) { return compute(cmd.Context(), samples) })
+	}
+	return out
+}
+
+func verdictCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "verdict FILE...",
+		Short: "Say whether a pattern is hyperuniform",
+		Long: `Give one of five verdicts: consistent, slow_decay, not_hyperuniform, undecided or
+not_stationary, with the exponent, S(0) and the H index. Several files or frames
+are pooled as samples of one process, and count for less if they are correlated.`,
+		Example: "  hyperlat verdict points.csv --window box:100,100 --svg spectrum.svg",
+	}
+	var opt hyperuniformity.VerdictOptions
+	a.onSamples(cmd, func(ctx context.Context, samples []*pattern.Pattern) (result, error) {
+		return hyperuniformity.VerdictPooled(ctx, samples, opt)
+	}).offerCSV(cmd)
+	optionFlags(cmd, &opt)
+	offers(cmd, "hyperuniformity_verdict")
+	return cmd
+}
 
 func testCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
@@ -13,27 +53,16 @@ func testCommand(a *app) *cobra.Command {
 		Short: "Test whether a pattern could be hyperuniform",
 		Long: `Test hyperuniformity by the likelihood ratio of Klatt, Last and Henze. The test
 can show that a pattern is not hyperuniform; otherwise it only bounds S(0).
-Several files are pooled, as independent samples of one process.`,
+Several files are pooled, as independent samples of one process. A bend in S(k)
+can make the test reject; the command verdict allows for that.`,
 		Example: "  hyperlat test points.csv --window ball:0,0:40 --crop",
 	}
 	var opt hyperuniformity.TestOptions
-	in, out := inputFlags(cmd), outputFlags(cmd)
+	a.onSamples(cmd, func(ctx context.Context, samples []*pattern.Pattern) (result, error) {
+		return hyperuniformity.TestPooled(ctx, samples, opt)
+	})
 	optionFlags(cmd, &opt)
 	offers(cmd, "hyperuniformity_test")
-	cmd.RunE = func(cmd *cobra.Command, files []string) error {
-		if len(files) == 0 {
-			return oneFile(cmd, files)
-		}
-		var patterns []*pattern.Pattern
-		for _, file := range files {
-			p, err := in.read(cmd.Context(), a, file)
-			if err != nil {
-				return err
-			}
-			patterns = append(patterns, p)
-		}
-		return out.show(a, func() (result, error) { return hyperuniformity.TestPooled(cmd.Context(), patterns, opt) })
-	}
 	return cmd
 }
 
@@ -41,7 +70,7 @@ func exponentCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "exponent FILE",
 		Short:   "Estimate the exponent α in S(k) ~ k^α",
-		Long:    "Estimate the hyperuniformity exponent as Mastrilli, Błaszczyszyn and Lavancier do.",
+		Long:    "Estimate the hyperuniformity exponent as Mastrilli, Błaszczyszyn and Lavancier do,\nor with --method whittle as the verdict does, which allows for a bend in S(k).",
 		Example: "  hyperlat exponent points.csv --scales 0.5:1:10",
 	}
 	var opt hyperuniformity.ExponentOptions
@@ -54,10 +83,10 @@ func exponentCommand(a *app) *cobra.Command {
 func powerCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "power",
-		Short: "Measure how often the test of hyperuniformity rejects a model",
+		Short: "Measure how often the test or the verdict denies that a model is hyperuniform",
 		Long: `Simulate a model, thin each sample, and count how often the test rejects. For a
 hyperuniform model the rate at keep = 1 is the test's level, and the others are
-its power against S(0) = 1 − keep.`,
+its power against S(0) = 1 − keep. With --method verdict, count the verdicts.`,
 		Example: "  hyperlat power --model matched_lattice:rho=3 --window box:50,50 --periodic --keep 1,0.999,0.99",
 		Args:    cobra.NoArgs,
 	}

@@ -33,7 +33,7 @@ type app struct {
 
 // subcommands builds the subcommands, in the order of the help.
 var subcommands = []func(*app) *cobra.Command{
-	analyzeCommand, summaryCommand, spectrumCommand, testCommand, exponentCommand, fitCommand, compareCommand, envelopeCommand,
+	analyzeCommand, verdictCommand, summaryCommand, spectrumCommand, testCommand, exponentCommand, fitCommand, compareCommand, envelopeCommand,
 	simulateCommand, theoryCommand, powerCommand, waveCommand, convertCommand, windowCommand, kernelCommand,
 }
 

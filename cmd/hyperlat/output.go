@@ -15,6 +15,7 @@ import (
 
 	"hyperlat/core/analysis"
 	"hyperlat/core/figure"
+	"hyperlat/core/hyperuniformity"
 	"hyperlat/core/pointio"
 )
 
@@ -116,6 +117,9 @@ func (out *output) print(w io.Writer, r result, card figure.Card) error {
 		return errors.New("this result is not a table; use --json in place of --csv")
 	} else if out.csv {
 		return t.write(w, "%v", ",")
+	}
+	if _, ok := r.(*hyperuniformity.VerdictResult); ok {
+		t = nil // Its bins would bury the answer.
 	}
 	notes := card.Notes
 	card.Notes, card.Warnings = nil, nil

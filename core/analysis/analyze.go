@@ -64,11 +64,8 @@ func Analyze(ctx context.Context, p *pattern.Pattern, opt Options) (*Report, err
 		Pattern:  Overview{p.Len(), p.Dim(), p.Intensity(), p.Spacing(), p.Window()},
 		Pictures: map[string]figure.Card{},
 	}}
-	// Without its warnings, which every part would repeat.
-	p, err := pattern.New(p.Coords(), p.Window())
-	if err != nil {
-		return nil, err
-	}
+	p = p.WithoutWarnings() // Every part would repeat them.
+	a.judge(p)
 	a.describe(p)
 	a.fluctuations(p)
 	a.models(p)
@@ -156,6 +153,10 @@ func (a *analyst) describe(p *pattern.Pattern) {
 	if p.Dim() > 1 {
 		a.Pictures["fry"] = cardOf(estimate(a, "Fry plots", summary.Fry, p, summary.FryOptions{RMax: min(2*p.Spacing(), p.Window().MaxRadius()/2), MaxVectors: 8000}))
 		a.Pictures["angles"] = cardOf(estimate(a, "nearest-neighbour angles", summary.NeighborAngles, p, summary.NeighborAnglesOptions{}))
+		var err error
+		if a.Directions, err = preferredDirections(a.ctx, p); err != nil {
+			a.warn("preferred directions", "not done, since "+err.Error())
+		}
 	}
 }
 

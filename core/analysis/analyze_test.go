@@ -42,7 +42,7 @@ func TestALatticeIsRecognisedInAnyUnit(t *testing.T) {
 		t.Fatalf("the report is %v", r)
 	}
 	testkit.Close(t, "sigma", r.Fits[0].Params["sigma"], 0.2, testkit.Sigmas*r.Fits[0].Bootstrap.StdErr["sigma"])
-	says(t, r.String(), "keep apart", "No trend", "does not establish", "weighted correlated model has sigma")
+	says(t, r.String(), "keep apart", "No trend", "consistent with hyperuniformity", "weighted correlated model has sigma")
 	for i, f := range r.Fits {
 		testkit.Close(t, "sigma in another unit", scaled.Fits[i].Params["sigma"], f.Params["sigma"], 1e-4)
 		testkit.Close(t, "p in another unit", scaled.Fits[i].Envelope.PValue, f.Envelope.PValue, 0)
@@ -53,14 +53,14 @@ func TestALatticeIsRecognisedInAnyUnit(t *testing.T) {
 
 func TestClustersAndTrendsAreNamed(t *testing.T) {
 	clusters := sample(model.Thomas{Dim: 1, ParentIntensity: 0.2, ClusterSize: 5, Sigma: 0.3}, 1500)
-	says(t, analyze(clusters, analysis.Options{}).String(), "The points cluster", "Hyperuniformity is rejected")
+	says(t, analyze(clusters, analysis.Options{}).String(), "The points cluster", "is not hyperuniform")
 
 	coords := slices.Clone(sample(model.Poisson{Dim: 1, Intensity: 1500}, 1).Coords())
 	for i, u := range coords {
 		coords[i] = u * (1 + u) / 2 // three times as dense at one end
 	}
 	r := analyze(testkit.Must(pattern.New(coords, testkit.Must(window.NewBox([]float64{0}, []float64{1})))), analysis.Options{})
-	says(t, r.String(), "The density changes along x", "Warning: counts along the axes")
+	says(t, r.String(), "not stationary", "the density changes along x", "Warning: counts along the axes")
 }
 
 func TestALargePatternIsFittedOnAPartAndSaysSo(t *testing.T) {

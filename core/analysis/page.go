@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/hyperuniformity"
 )
 
 //go:embed page.css
@@ -96,6 +97,8 @@ func (r *Report) HTML() string {
 		p.add("</div>")
 	}
 
+	r.writeVerdicts(p)
+
 	p.add("<h2>The pattern</h2>")
 	p.block("Counts along each axis", "All methods assume that the density is the same everywhere, so the bars should follow the expected counts.", figuresOf(cardOf(r.AxisCounts)))
 	p.block("Distances between points", "Dashed lines are completely random (Poisson) points. A curve below its dashed line at short distances means that points keep apart, and above it that they cluster.",
@@ -108,8 +111,8 @@ func (r *Report) HTML() string {
 		cardOf(r.BoxCounts), figuresOf(cardOf(r.NumberVariance)))
 	p.block("Structure factor", "S(k) measures the fluctuations of wavelength 2π/k. It is 1 for random points, and tends to 0 at small k for hyperuniform ones.", r.Pictures["spectrum"])
 	p.add(`<div class="beside">`)
-	p.block("Test of hyperuniformity", "The test asks whether S(k) = s + t k² fits the smallest wave numbers better with s above 0. It can refute hyperuniformity, but never prove it.", cardOf(r.Hyperuniformity))
-	p.block("Exponent", "The slope of S(k) against k on logarithmic axes, by the estimator of Mastrilli, Błaszczyszyn and Lavancier.", cardOf(r.Exponent))
+	p.block("Likelihood-ratio test", "The test of Klatt, Last and Henze asks whether S(k) = s + t k² fits better with s above 0. A bend in S(k) can make it reject; where it differs from the verdict, trust the verdict.", cardOf(r.Hyperuniformity))
+	p.block("Exponent from tapers", "The slope of S(k) against k on logarithmic axes, by the estimator of Mastrilli, Błaszczyszyn and Lavancier. A bend in S(k) lowers it, and the verdict's exponent allows for that.", cardOf(r.Exponent))
 	p.add("</div>")
 
 	if len(r.Fits) > 0 {
@@ -121,15 +124,20 @@ func (r *Report) HTML() string {
 
 // headline returns the few results that stand at the top.
 func (r *Report) headline() []figure.Row {
-	rows := []figure.Row{row("Mean spacing", "%.4g", r.Pattern.Spacing)}
+	var rows []figure.Row
+	if v := r.Verdict; v != nil {
+		rows = append(rows, row("Hyperuniformity", "%s", verdictName(v)))
+		if len(v.Laws) > 0 && len(v.AlphaInterval) == 2 && v.Verdict != hyperuniformity.NotStationary {
+			rows = append(rows, row("Exponent α", "%.2f (%.2f to %.2f)", v.Alpha, v.AlphaInterval[0], v.AlphaInterval[1]))
+		}
+	}
+	rows = append(rows, row("Mean spacing", "%.4g", r.Pattern.Spacing))
+	found := map[bool]string{true: "found", false: "none found"}
 	if r.AxisCounts != nil {
-		rows = append(rows, row("Trend in density", "%s", map[bool]string{true: "found", false: "none found"}[r.AxisCounts.Trend]))
+		rows = append(rows, row("Trend in density", "%s", found[r.AxisCounts.Trend]))
 	}
-	if t := r.Hyperuniformity; t != nil {
-		rows = append(rows, row("Hyperuniformity", "%s, %s", map[bool]string{true: "rejected", false: "not rejected"}[t.Reject], formatP(t.PValue, t.PValueIsBound)))
-	}
-	if e := r.Exponent; e != nil && len(e.Interval) == 2 {
-		rows = append(rows, row("Exponent α", "%.2f (%.2f to %.2f)", e.Alpha, e.Interval[0], e.Interval[1]))
+	if r.Directions != nil {
+		rows = append(rows, row("Preferred directions", "%s", found[r.Directions.Preferred]))
 	}
 	return append(rows, r.modelsHeadline()...)
 }

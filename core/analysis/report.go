@@ -30,6 +30,13 @@ type Report struct {
 
 	// Comparison ranks the families of models that are quick to fit.
 	Comparison *compare.Result `json:"comparison"`
+
+	// Verdict says whether the pattern is hyperuniform, and Labels whether each kind of point is.
+	Verdict *hyperuniformity.VerdictResult `json:"verdict"`
+	Labels  []LabelVerdict                 `json:"labels,omitempty"`
+	// Directions is nil on a line, and where there are too few neighbours.
+	Directions *Directions `json:"directions"`
+
 	// Fits holds the independent, the correlated and the weighted correlated fit.
 	Fits            []Fit                           `json:"fits"`
 	Hyperuniformity *hyperuniformity.TestResult     `json:"hyperuniformity"`
@@ -67,8 +74,11 @@ func (r *Report) Card() figure.Card {
 		row("intensity", "%.4g (mean spacing %.4g)", r.Pattern.Intensity, r.Pattern.Spacing),
 		row("seed", "%d", r.Seed),
 	}}
+	if r.Verdict != nil {
+		card.Rows = slices.Insert(card.Rows, 0, row("verdict", "%s", verdictName(r.Verdict)))
+	}
 	card.Notes = slices.Concat(r.Summary, r.Reductions)
-	shown := []figure.Card{r.Pictures["pattern"], cardOf(r.PairCorrelation), r.Pictures["spectrum"]}
+	shown := []figure.Card{cardOf(r.Verdict), r.Pictures["pattern"], cardOf(r.PairCorrelation), r.Pictures["spectrum"]}
 	for i := range r.Fits {
 		if test := cardOf(r.Fits[i].Envelope); len(test.Figures) > 0 {
 			test.Figures[0].Title = capital(r.Fits[i].label()) + ", " + formatP(r.Fits[i].Envelope.PValue, false)

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/hyperuniformity"
 	"hyperlat/core/internal/special"
 )
 
@@ -35,7 +36,7 @@ func formatP(p float64, bound bool) string {
 
 // summarize returns the findings in plain words.
 func (r *Report) summarize() []string {
-	sentences := []string{r.sayRegularity(), r.sayTrend(), r.sayHyperuniformity(), r.sayExponent()}
+	sentences := []string{r.sayVerdict(), r.sayLabels(), r.sayRegularity(), r.sayTrend(), r.Directions.say()}
 	for i := range r.Fits {
 		sentences = append(sentences, r.Fits[i].say())
 	}
@@ -69,7 +70,7 @@ func (r *Report) sayRegularity() string {
 }
 
 func (r *Report) sayTrend() string {
-	if r.AxisCounts == nil {
+	if r.AxisCounts == nil || r.Verdict != nil && r.Verdict.Verdict == hyperuniformity.NotStationary {
 		return ""
 	}
 	var axes []string
@@ -78,34 +79,11 @@ func (r *Report) sayTrend() string {
 			axes = append(axes, profile.Axis)
 		}
 	}
+	if r.AxisCounts.Uneven != "" {
+		return capital(r.AxisCounts.Uneven) + "."
+	}
 	if axes == nil {
 		return "No trend in the density was found along any axis."
 	}
 	return fmt.Sprintf("The density changes along %s. Every method here assumes that it does not, so read the rest with care: a trend alone can make the tests reject.", strings.Join(axes, " and "))
-}
-
-func (r *Report) sayHyperuniformity() string {
-	t := r.Hyperuniformity
-	switch {
-	case t == nil:
-		return "Hyperuniformity could not be tested."
-	case t.Reject:
-		doubt := ""
-		if len(t.Warnings) > 0 {
-			doubt = ", but see the warnings on this test"
-		}
-		return fmt.Sprintf("Hyperuniformity is rejected (%s)%s. S(0), which is 0 for a hyperuniform pattern and 1 for a random one, is estimated as %.2g (95%% interval %.2g to %.2g).",
-			formatP(t.PValue, t.PValueIsBound), doubt, t.S, t.SInterval[0], t.SInterval[1])
-	}
-	return fmt.Sprintf("Hyperuniformity is not rejected (%s), which does not establish it: S(0), which would be 0, and is 1 for a random pattern, may be anything up to %.2g.",
-		formatP(t.PValue, false), t.SInterval[1])
-}
-
-func (r *Report) sayExponent() string {
-	e := r.Exponent
-	if e == nil || len(e.Interval) != 2 {
-		return ""
-	}
-	return fmt.Sprintf("The exponent α in S(k) ~ k^α is estimated as %.2f (95%% interval %.2f to %.2f). It is the slope at the wavelengths that fit in the window, not in the limit, and is 0 for random points.",
-		e.Alpha, e.Interval[0], e.Interval[1])
 }

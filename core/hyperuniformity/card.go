@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"hyperlat/core/figure"
 )
 
@@ -64,12 +62,7 @@ func (r *TestResult) Card() figure.Card {
 
 // spectrumFigure shows the mean intensity in bands, with 95% intervals.
 func (r *TestResult) spectrumFigure() figure.Figure {
-	data := figure.Layer{Kind: figure.Points, Label: "data, with 95% intervals"}
-	for _, b := range r.bands(r.Value) {
-		law := distuv.Gamma{Alpha: b.weight, Beta: b.weight}
-		data.X, data.Y = append(data.X, b.k), append(data.Y, b.mean)
-		data.Lower, data.Upper = append(data.Lower, b.mean/law.Quantile(0.975)), append(data.Upper, b.mean/law.Quantile(0.025))
-	}
+	data := bandLayer(r.bands(r.Value))
 	free := figure.Layer{Kind: figure.Line, Label: fmt.Sprintf("s + t k^%g", r.Exponent), Color: 1}
 	null := figure.Layer{Kind: figure.Line, Label: "s = 0", Color: 2}
 	if r.S == 0 {

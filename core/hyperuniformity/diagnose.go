@@ -1,12 +1,16 @@
 package hyperuniformity
 
 import (
+	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
 
 	"hyperlat/core/hyperuniformity/internal/lrt"
+	"hyperlat/core/hyperuniformity/internal/whittle"
+	"hyperlat/core/internal/evenness"
+	"hyperlat/core/pattern"
 )
 
 // misfitLevel is the level of each of the three checks of the fitted curve.
@@ -62,6 +66,43 @@ func (r *TestResult) doubtReach(spacing float64) {
 		r.warn("the rejection holds only from kmax = %.4g on, beyond the usual %.4g; a hyperuniform pattern whose S flattens before that would be rejected too",
 			r.ScanKMax[from], defaultKMax/spacing)
 	}
+}
+
+// doubtSamples warns of samples that the test's assumptions do not hold for.
+func (r *TestResult) doubtSamples(ctx context.Context, patterns []*pattern.Pattern) error {
+	if len(patterns) > 1 && sameTrajectory(patterns[1], patterns[0]) {
+		r.warn("the samples are frames of one trajectory, and the test takes them as independent, so it rejects too often if they are not; the verdict allows for their correlation")
+	}
+	if patterns[0].Weights() != nil {
+		r.warn("the test ignores the points' weights; the verdict uses them")
+	}
+	for i, p := range patterns {
+		fault, err := evenness.Fault(ctx, p)
+		if fault != "" {
+			r.warn("%s is not stationary, so neither the p-value nor S(0) means anything: %s", sampleName(i, patterns), fault)
+		}
+		if fault != "" || err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// doubtBend warns of a rejection that goes away once the curve may bend.
+func (r *TestResult) doubtBend(ctx context.Context, x []float64) error {
+	bins := whittle.Bins{Lowest: r.K[0]}
+	for j, k := range r.K {
+		bins.Add(k, r.Weight[j], x[j])
+	}
+	spectrum := bins.Spectrum()
+	if !r.Reject || !spectrum.Usable() {
+		return nil
+	}
+	p, err := whittle.FitPlateau(spectrum, r.Exponent).PValue(ctx)
+	if p > r.Level {
+		r.warn("the rejection does not survive a curvature term: with a factor exp(b k²) in the curve, p = %.2g; S may only bend, so use the verdict, which allows for that", p)
+	}
+	return err
 }
 
 // bendPValue is the score test for a further term in k^(2α).

@@ -1,11 +1,13 @@
 // Package hyperuniformity asks whether a pattern's structure factor S(k)
 // vanishes at the origin, and how fast.
 //
-// Test is the likelihood-ratio test of Klatt, Last and Henze, extended to
-// windows that are not periodic; TestPooled applies it to several samples at
-// once, and PowerStudy measures how often it rejects a model. Exponent
-// estimates α in S(k) ~ |k|^α.
+// Verdict answers that in one of five words, with the numbers behind it, and
+// VerdictPooled does so for several samples or the frames of a trajectory.
 //
-// The test's null hypothesis is hyperuniformity. It can show that a pattern is
-// not hyperuniform, and otherwise it only bounds S(0) from above.
+// Test is the likelihood-ratio test of Klatt, Last and Henze, extended to
+// windows that are not periodic, and Exponent estimates α in S(k) ~ |k|^α.
+// PowerStudy measures how often the test or the verdict denies a model.
+//
+// No finite sample proves hyperuniformity. It can be ruled out, and otherwise
+// S(0) is only bounded from above.
 package hyperuniformity

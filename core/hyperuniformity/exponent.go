@@ -28,6 +28,8 @@ type ExponentOptions struct {
 	Order int `json:"order,omitzero" help:"the highest order of the Hermite tapers"`
 	// Level is 1 less the interval's coverage; the default is 0.05.
 	Level float64 `json:"level,omitzero" default:"0.05" help:"1 less the interval's coverage"`
+	// Method is "hermite" (the default) or "whittle", which takes no Scales or Order.
+	Method string `json:"method" default:"hermite" help:"hermite, or whittle, which allows for a bend in S(k)"`
 }
 
 // ExponentResult is an estimate of α in S(k) ~ |k|^α.
@@ -54,6 +56,13 @@ type ExponentResult struct {
 	N        int           `json:"n"`
 	HalfSide float64       `json:"half_side"`
 	Warnings []string      `json:"warnings"`
+
+	// Method names the estimator. With "whittle", K and S are the mean intensity in
+	// bins, Weight is half their number of real modes, Fitted is the law at K, Window
+	// is the pattern's, and what describes the tapers is empty.
+	Method string    `json:"method"`
+	Weight []float64 `json:"weight,omitempty"`
+	Fitted []float64 `json:"fitted,omitempty"`
 }
 
 // Exponent estimates the hyperuniformity exponent as Mastrilli, Błaszczyszyn and
@@ -68,6 +77,9 @@ type ExponentResult struct {
 // stretched by Rₐ/R. Any other window is replaced by a large box inside it, with a
 // warning. The interval is from the estimator's Gaussian limit, simulated from a
 // fixed seed.
+//
+// That estimate is low where S bends at small k. The method "whittle" allows for a bend:
+// it fits t k^α exp(b k²) to the intensities of the modes that Verdict uses.
 func Exponent(ctx context.Context, p *pattern.Pattern, opt ExponentOptions) (*ExponentResult, error) {
 	if p == nil {
 		return nil, fault.Input("no pattern was given")
@@ -75,7 +87,16 @@ func Exponent(ctx context.Context, p *pattern.Pattern, opt ExponentOptions) (*Ex
 	if err := opt.check(p.Dim()); err != nil {
 		return nil, err
 	}
-	r := &ExponentResult{Level: option.Filled(opt).Level, Warnings: slices.Clone(p.Warnings())}
+	opt = option.Filled(opt)
+	switch {
+	case opt.Method != "hermite" && opt.Method != "whittle":
+		return nil, fault.Input(`the method is %q; use "hermite" or "whittle"`, opt.Method)
+	case opt.Method == "whittle" && (opt.Scales != nil || opt.Order != 0):
+		return nil, fault.Input(`scales and order belong to the method "hermite"; leave them out for "whittle"`)
+	case opt.Method == "whittle":
+		return whittleExponent(ctx, p, opt.Level)
+	}
+	r := &ExponentResult{Method: opt.Method, Level: opt.Level, Warnings: slices.Clone(p.Warnings())}
 	b, err := r.centre(ctx, p)
 	if err != nil {
 		return nil, err
@@ -102,7 +123,7 @@ func Exponent(ctx context.Context, p *pattern.Pattern, opt ExponentOptions) (*Ex
 	r.StdErr = stat.StdDev(law.errors, nil)
 	r.Interval = []float64{r.Alpha - quantile.Predictive(law.errors, 1-r.Level/2), r.Alpha - quantile.Predictive(law.errors, r.Level/2)}
 	r.diagnose(design, misfit > quantile.Predictive(law.misfits, 0.995))
-	return r, nil
+	return r, r.crossCheck(ctx, p)
 }
 
 // exponentLine fits s ∝ width^(−α) on logarithmic axes, and returns α and the sum

@@ -15,17 +15,29 @@ func (r *ExponentResult) Card() figure.Card {
 	card := figure.Card{Title: "Hyperuniformity exponent", Warnings: r.Warnings, Notes: []string{
 		"S(k) ~ k^α near 0. α is 0 for a pattern that is not hyperuniform, and 2 for a lattice with small independent displacements. The estimate is the slope at the wave numbers shown, not in the limit."}}
 	n := len(r.K)
-	if n == 0 || len(r.S) != n || len(r.Scales) != n || len(r.Interval) != 2 {
+	if n == 0 || len(r.S) != n || len(r.Interval) != 2 {
 		return card
 	}
 	interval := fmt.Sprintf("%.4g%% interval", 100*(1-r.Level))
 	card.Rows = []figure.Row{
 		{Name: "α", Value: fmt.Sprintf("%.2f", r.Alpha)},
 		{Name: interval, Value: fmt.Sprintf("%.2f to %.2f", r.Interval[0], r.Interval[1])},
+	}
+	if len(r.Fitted) == n && len(r.Weight) == n {
+		card.Rows = append(card.Rows, figure.Row{Name: "wave numbers", Value: fmt.Sprintf("%.3g to %.3g, by Whittle's likelihood", r.K[0], r.K[n-1])}, figure.Row{Name: "points", Value: fmt.Sprint(r.N)})
+		card.Figures = []figure.Figure{{Title: fmt.Sprintf("Exponent, α = %.2f", r.Alpha), XLabel: "k", YLabel: "S(k)", LogX: true, LogY: true, Layers: []figure.Layer{
+			{Kind: figure.Line, Label: "fit", Color: 1, X: r.K, Y: r.Fitted},
+			bandLayer(mergeBins(r.K, r.S, r.Weight)),
+		}}}
+	}
+	if len(r.Scales) != n {
+		return card
+	}
+	card.Rows = append(card.Rows, []figure.Row{
 		{Name: "wave numbers", Value: fmt.Sprintf("about %.3g to %.3g (%d scales, from %.3g to %.3g)", r.K[n-1], r.K[0], n, r.Scales[0], r.Scales[n-1])},
 		{Name: "tapers", Value: fmt.Sprintf("%d, of orders up to %d", r.NTapers, r.Order)},
 		{Name: "points", Value: fmt.Sprint(r.N)},
-	}
+	}...)
 	middle, level := stat.GeometricMean(r.K, nil), stat.GeometricMean(r.S, nil)
 	k := []float64{r.K[n-1], middle, r.K[0]}
 	var line, lower, upper []float64

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/modes"
 	"hyperlat/core/pattern"
@@ -23,8 +25,8 @@ type pool struct {
 }
 
 func newPool(ctx context.Context, patterns []*pattern.Pattern, choice string) (*pool, error) {
-	if len(patterns) == 0 {
-		return nil, fault.Input("no patterns were given; give one or more independent samples")
+	if err := checkSamples(patterns); err != nil {
+		return nil, err
 	}
 	s := &pool{}
 	var d *domain
@@ -32,16 +34,7 @@ func newPool(ctx context.Context, patterns []*pattern.Pattern, choice string) (*
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		name := "the pattern"
-		if len(patterns) > 1 {
-			name = fmt.Sprintf("sample %d of %d", i+1, len(patterns))
-		}
-		if p == nil || p.Window() == nil {
-			return nil, fault.Input("%s is missing; give a pattern with its window", name)
-		}
-		if p.Dim() != patterns[0].Dim() {
-			return nil, fault.Input("%s has %d dimensions and the first %d; pool samples of one process", name, p.Dim(), patterns[0].Dim())
-		}
+		name := sampleName(i, patterns)
 		if i == 0 || !sameWindow(p.Window(), patterns[i-1].Window()) {
 			var err error
 			if d, err = newDomain(ctx, p.Window(), choice); err != nil {
@@ -60,14 +53,50 @@ func newPool(ctx context.Context, patterns []*pattern.Pattern, choice string) (*
 		s.n, s.volume = s.n+n, s.volume+d.window.Volume()
 		s.warnings = appendNew(appendNew(s.warnings, p.Warnings()), d.warnings)
 	}
-	for i, n := range s.counts {
-		expected := float64(s.n) * (s.domains[i].window.Volume() / s.volume)
-		if math.Abs(float64(n)-expected) > max(5*math.Sqrt(expected), 0.05*expected) {
-			s.warnings = append(s.warnings, fmt.Sprintf("sample %d has %d points where the joint intensity gives %.0f; pooling assumes samples of one process, in one unit", i+1, n, expected))
-			break
+	volumes := make([]float64, len(s.domains))
+	for i, d := range s.domains {
+		volumes[i] = d.window.Volume()
+	}
+	s.warnings = append(s.warnings, doubtIntensities(s.counts, volumes)...)
+	return s, nil
+}
+
+func sampleName(i int, patterns []*pattern.Pattern) string {
+	if len(patterns) == 1 {
+		return "the pattern"
+	}
+	return fmt.Sprintf("sample %d of %d", i+1, len(patterns))
+}
+
+// checkSamples returns an error unless there are patterns, all of one dimension.
+func checkSamples(patterns []*pattern.Pattern) error {
+	if len(patterns) == 0 {
+		return fault.Input("no patterns were given; give one or more independent samples")
+	}
+	for i, p := range patterns {
+		if p == nil || p.Window() == nil {
+			return fault.Input("%s is missing; give a pattern with its window", sampleName(i, patterns))
+		}
+		if p.Dim() != patterns[0].Dim() {
+			return fault.Input("%s has %d dimensions and the first %d; pool samples of one process", sampleName(i, patterns), p.Dim(), patterns[0].Dim())
 		}
 	}
-	return s, nil
+	return nil
+}
+
+// doubtIntensities warns of the first sample whose count does not suit the joint intensity.
+func doubtIntensities(counts []int, volumes []float64) []string {
+	total, volume := 0, floats.Sum(volumes)
+	for _, n := range counts {
+		total += n
+	}
+	for i, n := range counts {
+		expected := float64(total) * (volumes[i] / volume)
+		if math.Abs(float64(n)-expected) > max(5*math.Sqrt(expected), 0.05*expected) {
+			return []string{fmt.Sprintf("sample %d has %d points where the joint intensity gives %.0f; pooling assumes samples of one process, in one unit", i+1, n, expected)}
+		}
+	}
+	return nil
 }
 
 // appendNew appends the warnings that are not yet in the list.

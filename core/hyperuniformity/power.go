@@ -35,6 +35,9 @@ type PowerOptions struct {
 	Level    float64 `json:"level,omitzero" default:"0.05" help:"the significance level"`
 	Modes    string  `json:"modes" default:"auto" help:"auto, sine or fourier"`
 	Null     string  `json:"null" default:"exact" help:"the null law: exact or published"`
+
+	// Method is "test" (the default), or "verdict", which of those takes Level alone.
+	Method string `json:"method" default:"test" help:"what is studied: test or verdict"`
 }
 
 // PowerResult holds the rejection rates of a power study.
@@ -60,12 +63,22 @@ type PowerResult struct {
 	Modes    string        `json:"modes"`
 	Null     string        `json:"null"`
 	Warnings []string      `json:"warnings"`
+
+	// Method names what was studied. For "verdict", Rate is the share of SlowDecay and
+	// NotHyperuniform together, and Verdicts has each verdict's share for each Keep.
+	// Statistic and PValue are those of the law, k² or k, with the larger p-value, and
+	// Alpha, AlphaLower and AlphaUpper have the exponent and its interval in the same shape.
+	Method     string               `json:"method"`
+	Verdicts   map[string][]float64 `json:"verdicts,omitempty"`
+	Alpha      []float64            `json:"alpha,omitempty" cols:"Keep"`
+	AlphaLower []float64            `json:"alpha_lower,omitempty" cols:"Keep"`
+	AlphaUpper []float64            `json:"alpha_upper,omitempty" cols:"Keep"`
 }
 
 // maxKeeps bounds the thinnings of one study, each of which may need a null law.
 const maxKeeps = 1000
 
-// PowerStudy measures how often Test rejects samples of m in w, after keeping
+// PowerStudy measures how often Test rejects, or Verdict denies, samples of m in w, after keeping
 // each point independently with each probability in opt.Keep. For a
 // hyperuniform model, the rate at 1 is the test's true level and the others are
 // its power against S(0) = 1 − keep.
@@ -79,7 +92,7 @@ func PowerStudy(ctx context.Context, m model.Model, w window.Window, opt PowerOp
 		return nil, err
 	}
 	r := &PowerResult{Keep: slices.Clone(opt.Keep), Model: m, Window: w, NSim: opt.NSim, Seed: opt.Seed,
-		Exponent: test.Exponent, Level: test.Level, Null: test.Null}
+		Exponent: test.Exponent, Level: test.Level, Null: test.Null, Method: opt.Method}
 	if len(r.Keep) == 0 {
 		r.Keep = []float64{1}
 	}
@@ -93,6 +106,15 @@ func PowerStudy(ctx context.Context, m model.Model, w window.Window, opt PowerOp
 		if !(keep > 0 && keep <= 1) {
 			return nil, fault.Input("keep has the value %g; each is a probability, above 0 and at most 1", keep)
 		}
+	}
+	if r.Method == "verdict" {
+		if err := r.studyVerdict(ctx, test); err != nil {
+			return nil, err
+		}
+		return r, nil
+	}
+	if r.Method != "test" {
+		return nil, fault.Input(`the method is %q; use "test" or "verdict"`, r.Method)
 	}
 	s, err := newStudy(ctx, r, test)
 	if err != nil {
@@ -112,13 +134,17 @@ func PowerStudy(ctx context.Context, m model.Model, w window.Window, opt PowerOp
 				rejected++
 			}
 		}
-		rate := float64(rejected) / float64(r.NSim)
-		r.Rate, r.StdErr = append(r.Rate, rate), append(r.StdErr, math.Sqrt(rate*(1-rate)/float64(r.NSim)))
+		r.addRate(float64(rejected))
 		if empty > 0 {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("at keep = %g, %d of the %d samples had fewer than 2 points; they count as not rejected", r.Keep[j], empty, r.NSim))
 		}
 	}
 	return r, nil
+}
+
+func (r *PowerResult) addRate(rejected float64) {
+	rate := rejected / float64(r.NSim)
+	r.Rate, r.StdErr = append(r.Rate, rate), append(r.StdErr, math.Sqrt(rate*(1-rate)/float64(r.NSim)))
 }
 
 // study is what all the replicates of a power study share.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"hyperlat/core/figure"
 	"hyperlat/core/model"
@@ -23,15 +24,19 @@ func (r *PowerResult) Card() figure.Card {
 		{Name: "samples", Value: fmt.Sprintf("%d simulated, seed %d", r.NSim, r.Seed)},
 		{Name: "test", Value: fmt.Sprintf("%s modes, exponent %g, %s null law, level %g", r.Modes, r.Exponent, r.Null, r.Level)},
 	}
+	card.Notes = []string{"Each rate is the share of samples rejected, with its standard error."}
+	if r.Verdicts != nil {
+		card.Title, card.Rows[3] = "Power of the verdict on hyperuniformity", figure.Row{Name: "level", Value: fmt.Sprint(r.Level)}
+		card.Notes = []string{"Each rate is the share of slow decay and not hyperuniform together, with its standard error."}
+	}
 	var all, thinned []int
 	for j, keep := range r.Keep {
 		card.Rows = append(card.Rows, figure.Row{Name: fmt.Sprintf("keep %.10g", keep),
-			Value: fmt.Sprintf("rate %.3f ± %.3f (%d modes below %.4g)", r.Rate[j], r.StdErr[j], r.NModes[j], r.KMax[j])})
+			Value: fmt.Sprintf("rate %.3f ± %.3f (%s)", r.Rate[j], r.StdErr[j], r.detail(j))})
 		if all = append(all, j); keep < 1 {
 			thinned = append(thinned, j)
 		}
 	}
-	card.Notes = []string{"Each rate is the share of samples rejected, with its standard error."}
 	// A logarithmic axis has no place for the unthinned model, so it needs two other rates.
 	shown, log := all, len(thinned) >= 2
 	if log {
@@ -58,6 +63,20 @@ func (r *PowerResult) Card() figure.Card {
 			rates,
 		}}}
 	return card
+}
+
+// detail describes the thinning of a number: its modes, or the shares of its verdicts.
+func (r *PowerResult) detail(j int) string {
+	if r.Verdicts == nil {
+		return fmt.Sprintf("%d modes below %.4g", r.NModes[j], r.KMax[j])
+	}
+	var shares []string
+	for _, name := range verdicts {
+		if share := r.Verdicts[name][j]; share > 0 {
+			shares = append(shares, fmt.Sprintf("%s %.3f", strings.ReplaceAll(name, "_", " "), share))
+		}
+	}
+	return strings.Join(shares, ", ")
 }
 
 // wilsonInterval returns the 95% score interval of a rate in n trials, which

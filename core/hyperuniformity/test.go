@@ -88,6 +88,8 @@ type TestResult struct {
 // and Bessel modes in a disc, a ball or a cylinder. A polygon or a mask is
 // replaced by a large inscribed box, with a warning. Where a lattice's layers
 // are parallel to a flat face, their mean contribution to each sum is removed.
+//
+// An S that bends below kmax can make the test reject. Verdict allows for that.
 func Test(ctx context.Context, p *pattern.Pattern, opt TestOptions) (*TestResult, error) {
 	return TestPooled(ctx, []*pattern.Pattern{p}, opt)
 }
@@ -121,6 +123,9 @@ func TestPooled(ctx context.Context, patterns []*pattern.Pattern, opt TestOption
 		return nil, err
 	}
 	r.LayersRemoved = pool.layered
+	if err := r.doubtSamples(ctx, patterns); err != nil {
+		return nil, err
+	}
 	law, err := opt.law(ctx, design, lrt.Fine)
 	if err != nil {
 		return nil, err
@@ -151,7 +156,7 @@ func TestPooled(ctx context.Context, patterns []*pattern.Pattern, opt TestOption
 		return nil, err
 	}
 	r.doubtReach(spacing)
-	return r, nil
+	return r, r.doubtBend(ctx, x)
 }
 
 // raise returns the intensities, each at least its floor, since an exact zero

@@ -4,11 +4,13 @@ import "hyperlat/core/hyperuniformity"
 
 var hyperuniformityTopic = topic{
 	operations: map[string]operation{
+		"hyperuniformity_verdict":  with1("pattern", hyperuniformity.VerdictPooled),
 		"hyperuniformity_test":     with1("pattern", hyperuniformity.TestPooled),
 		"hyperuniformity_exponent": with1("pattern", hyperuniformity.Exponent),
 		"power_study":              with2("model", "window", hyperuniformity.PowerStudy),
 	},
 	classes: map[string]any{
+		"verdict":              hyperuniformity.VerdictResult{},
 		"hyperuniformity_test": hyperuniformity.TestResult{},
 		"exponent":             hyperuniformity.ExponentResult{},
 		"power_study":          hyperuniformity.PowerResult{},

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/evenness"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
@@ -24,8 +25,11 @@ type AxisCountsOptions struct {
 // Profiles is the counts along each axis.
 type Profiles struct {
 	Axes []Profile `json:"axes"`
-	// Trend says that some axis has one.
+	// Trend says that some axis has one, or that the pattern is Uneven.
 	Trend bool `json:"trend"`
+	// Uneven describes a gap, a mostly empty window or a part whose density stands
+	// out, and is empty if there is none.
+	Uneven string `json:"uneven,omitempty"`
 	// For several patterns the axes' Counts and Expected are totals, and Slope and Bulge means.
 	Histograms
 	Warnings []string `json:"warnings"`
@@ -59,7 +63,7 @@ type Profile struct {
 // ends, so where the window cuts a lattice hardly matters. Their variance is
 // estimated from the other low harmonics of all axes, as D times that of a
 // Poisson process, so the test is sharp for a regular pattern and allows for
-// small clusters.
+// small clusters. A gap or a lump inflates those harmonics too, so they are sought apart.
 func AxisCounts(ctx context.Context, p *pattern.Pattern, opt AxisCountsOptions) (*Profiles, error) {
 	if err := enough(p, "counting along the axes"); err != nil {
 		return nil, err
@@ -92,6 +96,12 @@ func AxisCounts(ctx context.Context, p *pattern.Pattern, opt AxisCountsOptions) 
 			return nil, err
 		}
 		noise, result.Axes = append(noise, terms...), append(result.Axes, profile)
+	}
+	if result.Uneven, err = evenness.Fault(ctx, p); err != nil {
+		return nil, err
+	}
+	if result.Uneven != "" {
+		result.Trend, result.Warnings = true, append(result.Warnings, result.Uneven)
 	}
 	for a := range result.Axes {
 		profile := &result.Axes[a]

@@ -31,8 +31,10 @@ from ._hyperuniformity import (
     Exponent,
     HyperuniformityTest,
     PowerStudy,
+    Verdict,
     hyperuniformity_exponent,
     hyperuniformity_test,
+    hyperuniformity_verdict,
     power_study,
 )
 from ._lattices import (
@@ -117,6 +119,7 @@ __all__ = [
     "Stealthy",
     "Thomas",
     "UniformLattice",
+    "Verdict",
     "Wave",
     "Window",
     "analyze",
@@ -131,6 +134,7 @@ __all__ = [
     "global_envelope",
     "hyperuniformity_exponent",
     "hyperuniformity_test",
+    "hyperuniformity_verdict",
     "k_function",
     "l_function",
     "lambda_metric",

@@ -16,6 +16,7 @@ class ReportedFit(Fit, ReportedFitFields, tag="reported_fit"):
 class Report(Result, ReportFields, tag="report"):
     """The results of `analyze`. A part that could not be done is None, and a warning says why.
 
+    ``verdict`` is that of `hyperuniformity_verdict`, and ``labels`` holds one for each label.
     ``summary`` says in plain words what was found, and ``reductions`` what was cut
     down for a large pattern. `to_dict` gives the JSON of the command line.
     """
@@ -35,7 +36,7 @@ def analyze(
     name: str | None = None,
     threads: int | None = None,
 ) -> Report:
-    """Summarises a pattern, tests it for hyperuniformity, and fits and tests Gaussian lattices.
+    """Gives the verdict on hyperuniformity, summarises a pattern, and fits and tests models.
 
     It follows sections 3 and 4 of Flimmel's paper, and adds the test of Klatt, Last and Henze.
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from ._analysis import ReportedFit
     from ._codec import Floats
     from ._fit import ComparedFit, Comparison, Envelope, Intervals
-    from ._hyperuniformity import Exponent, HyperuniformityTest
+    from ._hyperuniformity import Exponent, HyperuniformityTest, Verdict
     from ._model import Model
     from ._spectrum import RadialSpectrum
     from ._summary import AxisCounts, BoxCounts, Curve
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 class AxisCountsFields:
     axes: list[dict[str, Any]]
     trend: bool
+    uneven: str | None
     patterns: int | None
     effective: float | None
     value: Floats | None
@@ -157,6 +158,9 @@ class ExponentFields:
     n: int
     half_side: float
     warnings: list[str]
+    method: str
+    weight: Floats | None
+    fitted: Floats | None
 
 
 class FitFields:
@@ -289,6 +293,11 @@ class PowerStudyFields:
     modes: str
     null: str
     warnings: list[str]
+    method: str
+    verdicts: dict[str, Floats] | None
+    alpha: Floats | None
+    alpha_lower: Floats | None
+    alpha_upper: Floats | None
 
 
 class RadialSpectrumFields:
@@ -317,6 +326,9 @@ class ReportFields:
     reductions: list[str]
     warnings: list[str]
     comparison: Comparison | None
+    verdict: Verdict | None
+    labels: list[dict[str, Any]] | None
+    directions: dict[str, Any] | None
     fits: list[ReportedFit]
     hyperuniformity: HyperuniformityTest | None
     exponent: Exponent | None
@@ -377,6 +389,34 @@ class SpectrumFields:
     patterns: int | None
     stderr: Floats | None
     shells: RadialSpectrum | None
+    warnings: list[str]
+
+
+class VerdictFields:
+    verdict: str
+    explanation: str
+    exponents: Floats
+    pvalues: Floats
+    alpha: float
+    alpha_interval: Floats
+    alpha_kmax: float
+    s: float
+    s_interval: Floats
+    h_index: float
+    h_interval: Floats
+    peak: float
+    wavelength: float
+    points_needed: int
+    k: Floats
+    value: Floats
+    weight: Floats
+    laws: list[dict[str, Any]]
+    n: int
+    n_samples: int
+    effective_samples: float
+    dim: int
+    covered: float
+    level: float
     warnings: list[str]
 
 

@@ -1,17 +1,28 @@
-"""Is the pattern hyperuniform? docs/hyperuniformity.md says how to read the answers."""
+"""Is the pattern hyperuniform? docs/verdict.md says how to read the answers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from typing import cast
 
 from numpy.typing import ArrayLike
 
-from ._fields import ExponentFields, HyperuniformityTestFields, PowerStudyFields
+from ._fields import ExponentFields, HyperuniformityTestFields, PowerStudyFields, VerdictFields
 from ._model import Model
 from ._pattern import Pattern
 from ._result import Result
 from ._run import run, spread
 from ._window import Window
+
+
+class Verdict(Result, VerdictFields, tag="verdict"):
+    """The ``verdict``, and its ``explanation`` in plain words.
+
+    The verdict is "consistent", "slow_decay", "not_hyperuniform", "undecided" or
+    "not_stationary". ``pvalues`` tests the laws S ~ k^α for the ``exponents`` 2, 1 and
+    0.5. ``alpha``, ``s`` (which is S(0)) and ``h_index`` have an ``alpha_interval``, an
+    ``s_interval`` and an ``h_interval``. Nothing is known beyond the ``wavelength``.
+    If undecided, about ``points_needed`` points would decide.
+    """
 
 
 class HyperuniformityTest(Result, HyperuniformityTestFields, tag="hyperuniformity_test"):
@@ -31,6 +42,27 @@ class PowerStudy(Result, PowerStudyFields, tag="power_study"):
     """The rejection ``rate`` for each ``keep``. ``statistic`` and ``pvalue`` have a row for each sample."""
 
 
+def hyperuniformity_verdict(
+    p: Pattern | Iterable[Pattern], *, level: float | None = None, threads: int | None = None
+) -> Verdict:
+    """Says whether a pattern is hyperuniform.
+
+    It tests the laws S = t k^α exp(b k²), for α = 2, 1 and 0.5, against the same laws
+    above a plateau, on the longest modes of the window. A trend or a gap gives
+    "not_stationary". docs/verdict.md has the method and its measured rates.
+
+    Args:
+        p: a pattern, or several samples of one process. Frames of a trajectory count for
+            as many independent samples as they are worth. Weights are used.
+        level: that of each test, and 1 less each interval's coverage; 0.05 by default.
+
+    >>> hl.hyperuniformity_verdict(hl.Poisson(2, 1).sample(hl.Box([0, 0], [100, 100]), seed=1)).verdict
+    'not_hyperuniform'
+    """
+    samples = list(p) if isinstance(p, Iterable) and not hasattr(p, "shape") else p
+    return cast(Verdict, run("hyperuniformity_verdict", pattern=samples, level=level, threads=threads))
+
+
 def hyperuniformity_test(
     p: Pattern | Sequence[Pattern],
     kmax: float | None = None,
@@ -45,6 +77,7 @@ def hyperuniformity_test(
 
     The intensities of the modes below ``kmax`` are taken as independent, with mean
     s + t k^exponent, and T is twice the gain in log-likelihood from allowing s > 0.
+    A bend in S can make it reject; `hyperuniformity_verdict` allows for that.
 
     Args:
         p: a pattern, or several independent samples of one process, to pool.
@@ -65,6 +98,7 @@ def hyperuniformity_exponent(
     p: Pattern,
     scales: ArrayLike | None = None,
     *,
+    method: str = "hermite",
     order: int | None = None,
     level: float | None = None,
     threads: int | None = None,
@@ -72,17 +106,19 @@ def hyperuniformity_exponent(
     """Estimates α in S(k) ~ |k|^α (Mastrilli, Błaszczyszyn and Lavancier).
 
     At unit intensity in [−R, R]ᵈ, and with Hermite functions ψ, the energy at scale j is
-    E(j) = Σᵢ (Σₓ ψᵢ(5x/Rʲ))². The estimate is d less the slope of log E / log R against j.
-    ``order`` is the highest of the Hermite functions, and the interval's coverage is
-    1 − ``level``. docs/exponent.md gives the estimate's bias, and its interval's coverage.
+    E(j) = Σᵢ (Σₓ ψᵢ(cx/Rʲ))², where c = 5 + √(2·order + 1) − √19. The estimate is d less the
+    slope of log E / log R against j. ``order`` is the highest of the Hermite functions,
+    and the interval's coverage is 1 − ``level``.
+
+    That estimate is low where S bends. ``method="whittle"`` fits t k^α exp(b k²) to the
+    intensities of the longest modes, as the verdict does, and is the better choice.
+    docs/exponent.md gives the errors of both.
 
     >>> bool(hl.hyperuniformity_exponent(pattern).alpha > 1)
     True
     """
-    return cast(
-        Exponent,
-        run("hyperuniformity_exponent", pattern=p, scales=scales, order=order, level=level, threads=threads),
-    )
+    options = {"scales": scales, "method": method, "order": order, "level": level}
+    return cast(Exponent, run("hyperuniformity_exponent", pattern=p, threads=threads, **options))
 
 
 def power_study(
@@ -93,6 +129,7 @@ def power_study(
     seed: int | None = None,
     executor: Executor | None = None,
     *,
+    method: str = "test",
     kmax: float | None = None,
     exponent: float | None = None,
     level: float | None = None,
@@ -105,12 +142,15 @@ def power_study(
     Thinning gives a hyperuniform model S(0) = 1 − keep, so the rate at 1 is the
     test's true level and the others are its power (Klatt, Last and Henze, Table 1).
     ``executor``, from concurrent.futures or a Dask client, runs the replicates; the
-    result is the same. The keywords are those of the test.
+    result is the same. The other keywords are those of the test.
+
+    With ``method="verdict"`` it studies `hyperuniformity_verdict`. The rate is then that
+    of "slow_decay" and "not_hyperuniform", and ``verdicts`` has the share of each.
 
     >>> torus = hl.Box([0, 0], [50, 50], periodic=True)
     >>> hl.power_study(hl.MatchedLattice(2, 3), torus, nsim=20, keep=[0.9], seed=1).rate
     array([1.])
     """
     test = {"kmax": kmax, "exponent": exponent, "level": level, "modes": modes, "null": null}
-    study = {"model": model, "window": window, "nsim": nsim, "keep": keep, "seed": seed}
+    study = {"model": model, "window": window, "nsim": nsim, "keep": keep, "seed": seed, "method": method}
     return cast(PowerStudy, spread(executor, "power_study", threads=threads, **study, **test))

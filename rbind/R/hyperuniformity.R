@@ -1,24 +1,36 @@
 # Is the pattern hyperuniform?
 
+# Returns one pattern, a list of them, or the frames of a file, as a list for the core.
+as_samples <- function(x, window) {
+  lapply(if (is_several(x)) unname(unclass(as.list(x))) else list(x), as_pattern, window)
+}
+
+hl_hyperuniformity_verdict <- function(x, level = NULL, window = NULL, threads = NULL) {
+  patterns <- as_samples(x, window)
+  verdict <- run("hyperuniformity_verdict", list(pattern = patterns, level = level, threads = threads))
+  present(verdict, attr(patterns[[1]]$window, "frame"))
+}
+
 hl_hyperuniformity_test <- function(x, kmax = NULL, exponent = 2, level = 0.05, modes = "auto", null = "exact",
                                     window = NULL, threads = NULL) {
-  several <- inherits(x, c("list", "anylist")) && !"x" %in% names(x)
-  patterns <- lapply(if (several) unname(unclass(x)) else list(x), as_pattern, window)
+  patterns <- as_samples(x, window)
   test <- run("hyperuniformity_test", list(
     pattern = patterns, kmax = kmax, exponent = exponent, level = level, modes = modes, null = null, threads = threads
   ))
   present(test, name = data_name(substitute(x)))
 }
 
-hl_hyperuniformity_exponent <- function(x, scales = NULL, order = NULL, level = NULL, window = NULL, threads = NULL) {
-  measure("hyperuniformity_exponent", x, window, list(scales = scales, order = order, level = level, threads = threads))
+hl_hyperuniformity_exponent <- function(x, scales = NULL, order = NULL, level = NULL, window = NULL, threads = NULL,
+                                        method = "hermite") {
+  options <- list(scales = scales, order = order, level = level, method = method, threads = threads)
+  measure("hyperuniformity_exponent", x, window, options)
 }
 
 hl_power_study <- function(model, window, nsim, keep = 1, seed = NULL, executor = NULL, kmax = NULL, exponent = NULL,
-                           level = NULL, modes = NULL, null = NULL, threads = NULL) {
+                           level = NULL, modes = NULL, null = NULL, threads = NULL, method = "test") {
   spread(executor, "power_study", list(
     model = as_model(model), window = as_window(window), nsim = nsim, keep = keep, seed = draw_seed(seed),
-    kmax = kmax, exponent = exponent, level = level, modes = modes, null = null, threads = threads
+    kmax = kmax, exponent = exponent, level = level, modes = modes, null = null, method = method, threads = threads
   ))
 }
 

@@ -4,18 +4,24 @@
 \description{
   Estimates \eqn{\alpha}{alpha} in \eqn{S(k) \sim |k|^\alpha}{S(k) ~ |k|^alpha}, after Mastrilli,
   Blaszczyszyn and Lavancier. At unit intensity in a cube of half-side R, with Hermite functions
-  \eqn{\psi_i}{psi_i}, the energy at scale j is \eqn{E(j) = \sum_i (\sum_x \psi_i(5x/R^j))^2}{E(j) =
-  sum_i (sum_x psi_i(5 x / R^j))^2}. The estimate is d less the slope of log E / log R against j.
+  \eqn{\psi_i}{psi_i}, the energy at scale j is \eqn{E(j) = \sum_i (\sum_x \psi_i(cx/R^j))^2}{E(j) =
+  sum_i (sum_x psi_i(c x / R^j))^2}, where c is 5 for the order 9, and less for lower ones. The
+  estimate is d less the slope of log E / log R against j.
+
+  That estimate is low where S bends. The method \code{"whittle"} fits
+  \eqn{t k^\alpha \exp(b k^2)}{t k^alpha exp(b k^2)} to the intensities of the longest modes, as
+  \code{\link{hl_hyperuniformity_verdict}} does, and is the better choice.
 }
 \usage{
 hl_hyperuniformity_exponent(x, scales = NULL, order = NULL, level = NULL,
-  window = NULL, threads = NULL)
+  window = NULL, threads = NULL, method = "hermite")
 }
 \arguments{
   \item{x}{A \code{ppp}, a \code{pp3}, or anything else that \code{\link{hl_pattern}} takes or
     returns.}
   \item{scales}{The scales j. By default they are chosen for the window.}
   \item{order}{The highest order of the Hermite functions.}
+  \item{method}{\code{"hermite"} or \code{"whittle"}, which takes no scales and no order.}
   \item{level}{One less the interval's coverage; 0.05 by default.}
   \item{window}{The window of a matrix or data frame, or one to replace the pattern's own; see
     \code{\link{hl_window}}.}

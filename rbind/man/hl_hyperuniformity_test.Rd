@@ -7,6 +7,7 @@
   below \code{kmax} are taken as independent, with the mean \eqn{s + t k^\alpha}{s + t k^exponent},
   and T is twice the gain in log-likelihood from allowing s > 0. That the test does not reject does
   not show hyperuniformity: the interval holds the values of S(0) that the data allow.
+  A bend in S can make it reject; \code{\link{hl_hyperuniformity_verdict}} allows for that.
 
   \code{hl_power_study} measures how often the test rejects thinned samples of a model.
 }
@@ -15,7 +16,7 @@ hl_hyperuniformity_test(x, kmax = NULL, exponent = 2, level = 0.05,
   modes = "auto", null = "exact", window = NULL, threads = NULL)
 hl_power_study(model, window, nsim, keep = 1, seed = NULL, executor = NULL,
   kmax = NULL, exponent = NULL, level = NULL, modes = NULL, null = NULL,
-  threads = NULL)
+  threads = NULL, method = "test")
 }
 \arguments{
   \item{x}{A pattern (see \code{\link{hl_pattern}}), or a list of independent samples of one
@@ -32,6 +33,8 @@ hl_power_study(model, window, nsim, keep = 1, seed = NULL, executor = NULL,
   \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
   \item{model}{A model, such as \code{\link{hl_gaussian_lattice}}, or a fit from
     \code{\link{hl_fit}}.}
+  \item{method}{What is studied: \code{"test"}, or \code{"verdict"}. The rate is then that of
+    \code{"slow_decay"} and \code{"not_hyperuniform"}, and \code{verdicts} has the share of each.}
   \item{nsim}{The number of samples.}
   \item{keep}{The shares of points to keep. A hyperuniform model then has S(0) = \code{1 - keep}, so
     the rate at 1 is the test's true level.}

@@ -1,0 +1,63 @@
+package hyperuniformity
+
+import (
+	"context"
+	"math"
+
+	"hyperlat/core/internal/central"
+	"hyperlat/core/pattern"
+	"hyperlat/core/spectrum"
+)
+
+// The main peak is sought in shells of wave number, in radians per mean spacing.
+const (
+	// peakReach lies beyond the first peak of every dense pattern, which is near 7.
+	peakReach = 10.0
+	// peakShell is under half the width of that peak in a jammed packing.
+	peakShell = 0.2
+	// peakVectors in a shell keep its noise, and so the bias of the maximum, to a few percent.
+	peakVectors = 400
+	// peakPoints is the most points of one sample that are used, and of all together.
+	peakPoints = 20_000
+)
+
+// mainPeak returns the highest mean of the scattering intensity over a shell. It is at
+// least 1, the limit of S at large k.
+func mainPeak(ctx context.Context, patterns []*pattern.Pattern) (float64, error) {
+	const shells = int(peakReach / peakShell)
+	var sums, counts [shells]float64
+	for used, i := 0, 0; used < peakPoints && i < len(patterns); i++ {
+		p := patterns[i]
+		var err error
+		if p.Len() > peakPoints+peakPoints/2 {
+			if p, err = central.Part(ctx, p, peakPoints); err != nil {
+				return 0, err
+			}
+		}
+		if p.Len() < 2 { // The middle of the window is empty.
+			continue
+		}
+		s, err := spectrum.ScatteringIntensity(ctx, p, spectrum.ScatteringOptions{KMax: peakReach / p.Spacing(), Tolerance: 1e-4})
+		if err != nil {
+			return math.NaN(), ctx.Err() // A window too small for any wave has no peak.
+		}
+		for j, value := range s.Value {
+			k := 0.0
+			for _, c := range s.K[j*s.Dim:][:s.Dim] {
+				k = math.Hypot(k, c*p.Spacing())
+			}
+			shell := min(int(k/peakShell), shells-1)
+			sums[shell], counts[shell] = sums[shell]+value, counts[shell]+1
+		}
+		used += p.Len()
+	}
+	// Below highestK, a window's edge and a trend add to the intensity.
+	peak, sum, count := 1.0, 0.0, 0.0
+	for shell := int(highestK / peakShell); shell < shells; shell++ {
+		sum, count = sum+sums[shell], count+counts[shell]
+		if count >= peakVectors {
+			peak, sum, count = max(peak, sum/count), 0, 0
+		}
+	}
+	return peak, nil
+}

@@ -1,0 +1,166 @@
+package hyperuniformity
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"hyperlat/core/internal/modes"
+	"hyperlat/core/internal/region"
+	"hyperlat/core/pattern"
+	"hyperlat/core/window"
+)
+
+// piece is a part of a window that has modes of its own.
+type piece struct {
+	window window.Window
+	// whole says that it stands for the whole window, so that every point counts.
+	whole bool
+}
+
+// workshop keeps what samples in one window share. It is safe for concurrent use.
+type workshop struct{ made sync.Map }
+
+// once returns what build returned for the key.
+func once[T any](w *workshop, key any, build func() (T, error)) (T, error) {
+	get, _ := w.made.LoadOrStore(key, sync.OnceValues(build))
+	return get.(func() (T, error))()
+}
+
+// pieces cuts the window of p.
+func (s *workshop) pieces(ctx context.Context, p *pattern.Pattern) ([]piece, error) {
+	w := p.Window()
+	switch region.Kind(w) {
+	case "cell":
+		return cellPieces(ctx, w)
+	case "polygon", "mask":
+		order := axisOrder(p)
+		return once(s, [2]any{w, fmt.Sprint(order)}, func() (pieces []piece, err error) {
+			parts, err := region.Pieces(ctx, w, order)
+			for _, part := range parts {
+				pieces = append(pieces, piece{window: part})
+			}
+			return pieces, err
+		})
+	}
+	return []piece{{w, true}}, nil
+}
+
+// axisOrder ranks the axes by the mean position of the points along each, which
+// does not depend on what the axes are called.
+func axisOrder(p *pattern.Pattern) []int {
+	frame, d := region.FrameOf(p.Window()), p.Dim()
+	sums, order := make([]float64, d), []int{0, 1, 2}[:d]
+	for x := range slices.Chunk(p.Coords(), d) {
+		for a := range sums {
+			sums[a] += frame.Fraction(a, x)
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(sums[a], sums[b]) })
+	return order
+}
+
+// cellPieces returns a cell whose open edges are at right angles to the others, as
+// sine modes need. Shearing along a period changes no distance; where that is not
+// enough, it returns a box inside.
+func cellPieces(ctx context.Context, w window.Window) ([]piece, error) {
+	frame, spec := region.FrameOf(w), w.Spec()
+	var periodic, open []int
+	for a, wraps := range frame.Periodic {
+		if wraps {
+			periodic = append(periodic, a)
+		} else {
+			open = append(open, a)
+		}
+	}
+	for i, a := range open {
+		edge := slices.Clone(frame.Edges[a])
+		for _, along := range orthonormal(frame.Edges, periodic) {
+			floats.AddScaled(edge, -floats.Dot(edge, along), along)
+		}
+		spec.Basis[a] = edge
+		for _, b := range open[:i] {
+			if math.Abs(floats.Dot(edge, spec.Basis[b])) > 1e-9*frame.Length(a)*frame.Length(b) {
+				box, err := region.InscribedBox(ctx, w)
+				return []piece{{window: box}}, err
+			}
+		}
+	}
+	upright, err := window.New(spec)
+	return []piece{{upright, true}}, err
+}
+
+// points returns the coordinates of p's points in the piece, and their weights if it has any.
+func (c piece) points(p *pattern.Pattern) (coords, weights []float64) {
+	if c.whole {
+		return p.Coords(), slices.Clone(p.Weights())
+	}
+	for i := range p.Len() {
+		x := p.Coords()[i*p.Dim():][:p.Dim()]
+		if !c.window.Contains(x) {
+			continue
+		}
+		coords = append(coords, x...)
+		if p.Weights() != nil {
+			weights = append(weights, p.Weights()[i])
+		}
+	}
+	return coords, weights
+}
+
+// basis returns the modes of a piece below kmax.
+func (s *workshop) basis(ctx context.Context, c piece, kmax float64) (*modes.Basis, error) {
+	return once(s, fmt.Sprint(c.window.Spec(), kmax), func() (*modes.Basis, error) {
+		return modes.New(ctx, c.window, region.FrameOf(c.window).Periodic, kmax)
+	})
+}
+
+// lowest returns the least wave number of a piece's modes.
+func (s *workshop) lowest(ctx context.Context, c piece) (float64, error) {
+	frame, longest := region.FrameOf(c.window), 0.0
+	for a := range frame.Edges {
+		longest = max(longest, frame.Length(a))
+	}
+	// Small steps keep the list short in a slab, whose modes all start together.
+	for kmax := 2 * math.Pi / longest; ; kmax *= 1.2 {
+		basis, err := s.basis(ctx, c, kmax)
+		if err != nil {
+			return 0, err
+		}
+		if len(basis.K) > 0 {
+			return basis.K[0], nil
+		}
+	}
+}
+
+// amplitudes returns Σ w φ(x)/√Σw² for each mode φ, and the intensity that is numerical error.
+// They are nil if the piece holds no weight.
+func (s *workshop) amplitudes(ctx context.Context, c piece, basis *modes.Basis, p *pattern.Pattern) ([]complex128, []float64, error) {
+	coords, weights := c.points(p)
+	n := len(coords) / p.Dim()
+	norm := floats.Norm(weights, 2)
+	if n < 2 || weights != nil && norm == 0 {
+		return nil, nil, nil
+	}
+	floats.Scale(math.Sqrt(float64(n))/norm, weights)
+	plan, err := once(s, basis, basis.Plan)
+	if err != nil {
+		return nil, nil, err
+	}
+	sums, err := plan.WeightedSums(ctx, coords, weights)
+	if err != nil {
+		return nil, nil, err
+	}
+	if _, err := basis.RemoveWeightedLayers(ctx, sums, coords, weights); err != nil {
+		return nil, nil, err
+	}
+	for j := range sums {
+		sums[j] /= complex(math.Sqrt(float64(n)), 0)
+	}
+	return sums, basis.Floor(n), nil
+}

@@ -1,0 +1,103 @@
+package hyperuniformity
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/rng"
+	"hyperlat/core/model"
+	"hyperlat/core/pattern"
+	"hyperlat/internal/option"
+)
+
+// The values that a replicate gives for each thinning.
+const (
+	verdictColumn = iota
+	statisticColumn
+	pvalueColumn
+	alphaColumn
+	lowerColumn
+	upperColumn
+	verdictColumns
+)
+
+// studyVerdict fills r with the verdicts on its samples.
+func (r *PowerResult) studyVerdict(ctx context.Context, test TestOptions) error {
+	if test != option.Filled(TestOptions{Level: test.Level}) {
+		return fault.Input(`kmax, exponent, modes and null belong to the method "test"; leave them out for "verdict"`)
+	}
+	if err := checkVerdictLevel(r.Level); err != nil {
+		return err
+	}
+	sampler, err := model.NewSampler(ctx, r.Model, r.Window)
+	if err != nil {
+		return err
+	}
+	// The sampler's warnings are the same for every sample, and come with one.
+	first, err := sampler.Sample(ctx, r.Seed, 0)
+	if err != nil {
+		return err
+	}
+	r.Warnings = first.Warnings()
+	shop := new(workshop)
+	rows, err := parallel.Table(ctx, "power study", r.NSim, verdictColumns*len(r.Keep), func(ctx context.Context, i int, row []float64) error {
+		p, err := sampler.Sample(ctx, r.Seed, i)
+		for j := 0; j < len(r.Keep) && err == nil; j++ {
+			err = r.judgeThinned(ctx, shop, p, r.Keep[j], rng.Derive(r.Seed, thinningStream, uint64(i)), row[j*verdictColumns:][:verdictColumns])
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	r.Verdicts = map[string][]float64{}
+	for _, name := range verdicts {
+		r.Verdicts[name] = make([]float64, len(r.Keep))
+	}
+	for i, row := range slices.Collect(slices.Chunk(rows, verdictColumns)) {
+		code := row[verdictColumn]
+		if !(code >= 0 && code < float64(len(verdicts))) {
+			return fault.Input("the workers returned the verdict number %g; run the same version of hyperlat on all of them", code)
+		}
+		r.Verdicts[verdicts[int(code)]][i%len(r.Keep)]++
+		r.Statistic, r.PValue = append(r.Statistic, row[statisticColumn]), append(r.PValue, row[pvalueColumn])
+		r.Alpha, r.AlphaLower, r.AlphaUpper = append(r.Alpha, row[alphaColumn]), append(r.AlphaLower, row[lowerColumn]), append(r.AlphaUpper, row[upperColumn])
+	}
+	for j := range r.Keep {
+		r.addRate(r.Verdicts[NotHyperuniform][j] + r.Verdicts[SlowDecay][j])
+		for _, counts := range r.Verdicts {
+			counts[j] /= float64(r.NSim)
+		}
+	}
+	return nil
+}
+
+// judgeThinned writes the values of one thinning. One seed gives nested thinnings.
+func (r *PowerResult) judgeThinned(ctx context.Context, shop *workshop, p *pattern.Pattern, keep float64, seed uint64, row []float64) (err error) {
+	for i := range row {
+		row[i] = math.NaN()
+	}
+	row[verdictColumn] = float64(slices.Index(verdicts, Undecided))
+	if keep < 1 {
+		p, err = p.Thin(keep, seed)
+	}
+	if err != nil || p.Len() < 2 {
+		return err
+	}
+	c, err := shop.examine(ctx, []*pattern.Pattern{p}, r.Level, 2)
+	if err != nil {
+		return err
+	}
+	row[verdictColumn] = float64(slices.Index(verdicts, c.verdict))
+	if e := c.evidence; e != nil {
+		kinder := slices.Index(e.pvalues, slices.Max(e.pvalues))
+		row[statisticColumn], row[pvalueColumn], row[alphaColumn] = e.fits[kinder].Statistic, e.pvalues[kinder], e.slope.Exponent
+		copy(row[lowerColumn:], e.slope.Interval(-distuv.UnitNormal.Quantile(r.Level/2)))
+	}
+	return nil
+}

@@ -1,0 +1,131 @@
+package hyperuniformity
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"hyperlat/core/internal/region"
+	"hyperlat/core/internal/special"
+	"hyperlat/core/pattern"
+	"hyperlat/core/window"
+)
+
+// An axis is thin if half a wave across it is shorter than thinSide mean spacings,
+// which leaves no band of long waves, and it is under thinShare of the longest.
+const (
+	thinSide  = math.Pi
+	thinShare = 0.25
+)
+
+// longAxes returns the axes of p's frame that are not thin.
+func longAxes(p *pattern.Pattern) []int {
+	frame, axes := region.FrameOf(p.Window()), []int{0, 1, 2}[:p.Dim()]
+	slices.SortStableFunc(axes, func(a, b int) int { return int(math.Copysign(1, frame.Length(b)-frame.Length(a))) })
+	for intensity := p.Intensity(); len(axes) > 1; axes = axes[:len(axes)-1] {
+		side := frame.Length(axes[len(axes)-1])
+		if side >= min(thinSide*special.Spacing(len(axes), intensity), thinShare*frame.Length(axes[0])) {
+			break
+		}
+		intensity *= side
+	}
+	if region.Kind(p.Window()) == "cylinder" && len(axes) == 2 && axes[0] == 2 {
+		axes = axes[:1] // A rod is as thin one way as the other.
+	}
+	slices.Sort(axes)
+	return axes
+}
+
+// thinNote says which directions of a window were judged.
+func thinNote(w window.Window, long []int) string {
+	letters, names := "xyz", []string(nil)
+	if region.Kind(w) == "cell" {
+		letters = "abc"
+	}
+	for _, a := range long {
+		names = append(names, letters[a:a+1])
+	}
+	return fmt.Sprintf("The window is too thin for a long wave across it, so the points are judged along %s alone. "+
+		"A thin slice of a larger hyperuniform pattern is usually not hyperuniform in that sense.", strings.Join(names, " and "))
+}
+
+// project returns p's points as seen along its thin axes.
+func project(ctx context.Context, p *pattern.Pattern, long []int) (*pattern.Pattern, error) {
+	w := p.Window()
+	if kind := region.Kind(w); kind == "polygon" || kind == "mask" { // Its varying thickness would pass for a trend.
+		box, err := region.InscribedBox(ctx, w)
+		if err != nil {
+			return nil, err
+		}
+		if p, err = p.Crop(box); err != nil {
+			return nil, err
+		}
+		w = box
+	}
+	frame, spec := region.FrameOf(w), w.Spec()
+	directions := orthonormal(frame.Edges, long)
+	seen := func(x []float64) (y []float64) {
+		for _, direction := range directions {
+			y = append(y, floats.Dot(x, direction))
+		}
+		return y
+	}
+	flat := window.Spec{Type: "box"}
+	for _, a := range long {
+		flat.Periodic = append(flat.Periodic, frame.Periodic[a])
+	}
+	switch {
+	case spec.Type == "cylinder" && len(long) == 2:
+		flat = window.Spec{Type: "ball", Center: seen(spec.Center), Radius: spec.Radius}
+	case spec.Type == "cell":
+		flat.Type, flat.Origin = "cell", seen(frame.Origin)
+		for _, a := range long {
+			flat.Basis = append(flat.Basis, seen(frame.Edges[a]))
+		}
+	default:
+		lower, upper := w.Bounds()
+		flat.Lower, flat.Upper = seen(lower), seen(upper)
+	}
+	shadow, err := window.New(flat)
+	if err != nil {
+		return nil, err
+	}
+	coords := make([]float64, 0, p.Len()*len(long))
+	var weights []float64
+	for i := range p.Len() {
+		y := seen(p.Coords()[i*p.Dim():][:p.Dim()])
+		shadow.Wrap(y)
+		if !shadow.Contains(y) { // beyond an open face of a sheared cell
+			continue
+		}
+		coords = append(coords, y...)
+		if p.Weights() != nil {
+			weights = append(weights, p.Weights()[i])
+		}
+	}
+	projected, err := pattern.New(coords, shadow)
+	if err != nil {
+		return nil, err
+	}
+	return projected.WithMarks(pattern.Marks{Weights: weights})
+}
+
+// orthonormal returns unit vectors at right angles that span the chosen edges, in their order.
+func orthonormal(edges [][]float64, chosen []int) (units [][]float64) {
+	for _, a := range chosen {
+		v := slices.Clone(edges[a])
+		for _, earlier := range units {
+			floats.AddScaled(v, -floats.Dot(v, earlier), earlier)
+		}
+		length := floats.Norm(v, 2)
+		for c := range v {
+			v[c] /= length
+		}
+		units = append(units, v)
+	}
+	return units
+}

@@ -1,0 +1,113 @@
+package hyperuniformity
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"hyperlat/core/figure"
+)
+
+// Card returns the verdict in words and numbers, and the spectrum with the fitted laws.
+func (r *VerdictResult) Card() figure.Card {
+	card := figure.Card{Title: "Verdict on hyperuniformity", Notes: []string{r.Explanation}, Warnings: r.Warnings}
+	add := func(name, format string, args ...any) {
+		card.Rows = append(card.Rows, figure.Row{Name: name, Value: fmt.Sprintf(format, args...)})
+	}
+	add("verdict", "%s", strings.ReplaceAll(r.Verdict, "_", " "))
+	if len(r.Laws) > 0 && len(r.PValues) == len(r.Exponents) && len(r.AlphaInterval)+len(r.SInterval)+len(r.HInterval) == 6 {
+		var tests []string
+		for i, exponent := range r.Exponents {
+			tests = append(tests, fmt.Sprintf("%s: p %s", powerName(exponent), formatP(r.PValues[i], false)))
+		}
+		add("laws", "%s", strings.Join(tests, ", "))
+		add("exponent α", "%.2f (%.2f to %.2f)", r.Alpha, r.AlphaInterval[0], r.AlphaInterval[1])
+		add("S(0)", "%.2g (%.2g to %.2g)", r.S, r.SInterval[0], r.SInterval[1])
+		add("H index", "%.2g (%.2g to %.2g)", r.HIndex, r.HInterval[0], r.HInterval[1])
+	}
+	add("longest wave", "%.4g", r.Wavelength)
+	points := fmt.Sprint(r.N)
+	if r.NSamples > 1 {
+		points += fmt.Sprintf(", in %d samples", r.NSamples)
+	}
+	if r.Covered < 0.995 {
+		points += fmt.Sprintf(", of which about %.0f%% are used", 100*r.Covered)
+	}
+	add("points", "%s", points)
+	if r.PointsNeeded > 0 {
+		add("points needed", "about %d", r.PointsNeeded)
+	}
+	if len(r.K) > 0 && len(r.Value) == len(r.K) && len(r.Weight) == len(r.K) {
+		card.Figures = []figure.Figure{r.figure()}
+	}
+	return card
+}
+
+func powerName(exponent float64) string {
+	if name, ok := map[float64]string{2: "k²", 1: "k", 0.5: "√k"}[exponent]; ok {
+		return name
+	}
+	return fmt.Sprintf("k^%g", exponent)
+}
+
+// figure shows each law over the band on which it was tested.
+func (r *VerdictResult) figure() figure.Figure {
+	f := figure.Figure{Title: "Spectrum and fitted laws", XLabel: "k", YLabel: "S(k)", LogX: true, LogY: true}
+	for i, law := range r.Laws[:min(len(r.Laws), len(r.Exponents)+1)] {
+		line := figure.Layer{Kind: figure.Line, Label: powerName(law.Exponent), Color: i + 1}
+		if i == len(r.Exponents) {
+			if law.S == 0 { // It is the law k² again.
+				break
+			}
+			line.Kind, line.Label = figure.Reference, "plateau"
+		}
+		const steps = 60
+		for step := range steps + 1 {
+			k := r.K[0] * math.Pow(law.KMax/r.K[0], float64(step)/steps)
+			line.X, line.Y = append(line.X, k), append(line.Y, law.At(k))
+		}
+		f.Layers = append(f.Layers, line)
+	}
+	f.Layers = append(f.Layers, bandLayer(mergeBins(r.K, r.Value, r.Weight)))
+	return f
+}
+
+// mergeBins joins the lowest bins until each has enough modes for an interval within a factor of ten.
+func mergeBins(k, value, weight []float64) (bands []band) {
+	const leastWeight = 2.5
+	var b band
+	for j, w := range weight {
+		b = band{b.k + w*k[j], b.mean + w*value[j], b.weight + w}
+		if b.weight >= leastWeight || j == len(k)-1 {
+			bands, b = append(bands, band{b.k / b.weight, b.mean / b.weight, b.weight}), band{}
+		}
+	}
+	return bands
+}
+
+// bandLayer shows mean intensities with their 95% intervals.
+func bandLayer(bands []band) figure.Layer {
+	data := figure.Layer{Kind: figure.Points, Label: "data, with 95% intervals"}
+	for _, b := range bands {
+		law := distuv.Gamma{Alpha: b.weight, Beta: b.weight}
+		data.X, data.Y = append(data.X, b.k), append(data.Y, b.mean)
+		data.Lower, data.Upper = append(data.Lower, b.mean/law.Quantile(0.975)), append(data.Upper, b.mean/law.Quantile(0.025))
+	}
+	return data
+}
+
+// Table returns the spectrum in bins.
+func (r *VerdictResult) Table() figure.Table {
+	return figure.NewTable("k value weight", r.K, r.Value, r.Weight)
+}
+
+// String returns the card as text.
+func (r *VerdictResult) String() string { return r.Card().String() }
+
+// HTML returns the card as HTML.
+func (r *VerdictResult) HTML() string { return r.Card().HTML() }
+
+// SVG returns the card's figure as SVG.
+func (r *VerdictResult) SVG() string { return r.Card().SVG() }

@@ -1,0 +1,39 @@
+\name{hl_hyperuniformity_verdict}
+\alias{hl_hyperuniformity_verdict}
+\title{Is a Pattern Hyperuniform?}
+\description{
+  Tests the laws \eqn{S = t k^\alpha \exp(b k^2)}{S = t k^a exp(b k^2)}, for the exponents 2, 1 and
+  0.5, against the same laws above a plateau, on the longest modes of the window. The verdict is
+  one of:
+  \describe{
+    \item{\code{"consistent"}}{A law of class I or II fits, a flat spectrum does not, and a plateau
+      does not explain the data as well.}
+    \item{\code{"slow_decay"}}{Classes I and II are rejected, but S clearly falls.}
+    \item{\code{"not_hyperuniform"}}{Classes I and II are rejected, and S levels off or rises.}
+    \item{\code{"undecided"}}{The data allow both.}
+    \item{\code{"not_stationary"}}{A trend, a gap or a mostly empty window makes the question
+      meaningless.}
+  }
+}
+\usage{
+hl_hyperuniformity_verdict(x, level = NULL, window = NULL, threads = NULL)
+}
+\arguments{
+  \item{x}{A pattern (see \code{\link{hl_pattern}}), or a list of samples of one process. Frames of
+    a trajectory count for as many independent samples as they are worth. Weights are used.}
+  \item{level}{That of each test, and 1 less each interval's coverage; 0.05 by default.}
+  \item{window}{The window of a matrix or data frame; see \code{\link{hl_window}}.}
+  \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
+}
+\value{
+  An \code{\link{hl_result}} with the \code{verdict} and its \code{explanation} in plain words;
+  \code{pvalues} for the \code{exponents}; the exponent \code{alpha}, S(0) as \code{s}, and
+  \code{h_index}, with \code{alpha_interval}, \code{s_interval} and \code{h_interval}; the longest
+  \code{wavelength} that it speaks for; and, if undecided, the \code{points_needed}.
+}
+\examples{
+x <- hl_sample(hl_gaussian_lattice(2, 0.25), hl_box(c(0, 0), c(80, 80)), seed = 1)
+verdict <- hl_hyperuniformity_verdict(x)
+verdict
+plot(verdict)
+}
