@@ -36,7 +36,7 @@ def analyze(
     name: str | None = None,
     threads: int | None = None,
 ) -> Report:
-    """Gives the verdict on hyperuniformity, summarises a pattern, and fits and tests models.
+    """Gives the verdict on hyperuniformity, summarises a pattern, and fits, tests and compares models.
 
     It follows sections 3 and 4 of Flimmel's paper, and adds the test of Klatt, Last and Henze.
 

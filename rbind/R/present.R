@@ -14,6 +14,7 @@ present <- function(x, frame = NULL, name = NULL) {
     hl_envelope = structure(envelope_htest(x, name), units = units),
     hl_fit = ,
     hl_reported_fit = present_fit(x, frame, name),
+    hl_comparison = present_comparison(x, frame, name),
     hl_report = present_report(x, frame, name),
     structure(x, units = units)
   )
