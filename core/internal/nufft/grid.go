@@ -2,6 +2,7 @@ package nufft
 
 import (
 	"context"
+	"sync"
 	"unsafe"
 
 	"hyperlat/core/internal/fft"
@@ -20,6 +21,8 @@ type grid struct {
 	modes  []int
 	kernel kernel
 	tables [simd.AVX512 + 1]*table
+	// slopeTables is built on first use, as few need it.
+	slopeTables func() [simd.AVX512 + 1]*table
 	// row and plane are the strides in memory.
 	row, plane int
 	// kept is the number of modes of a plane.
@@ -35,6 +38,7 @@ func newGrid(l layout, modes []int, tolerance float64) *grid {
 	for _, level := range simd.Supported() {
 		g.tables[level] = fitted.table([...]int{simd.Off: 1, simd.AVX2: 4, simd.AVX512: 8}[level])
 	}
+	g.slopeTables = sync.OnceValue(func() [simd.AVX512 + 1]*table { return g.newSlopeTables(tolerance) })
 	lines := 1
 	if d > 1 {
 		g.row = oddLines(l.sizes[d-1] + l.width + 8)

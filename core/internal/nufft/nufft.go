@@ -113,12 +113,9 @@ func (p *Plan) Type1(ctx context.Context, points, weights []float64) (*Spectrum,
 // Type2 returns f(uⱼ) = Σₘ F(m) exp(+2πi m·uⱼ) at each point. The sum is over
 // both halves of the spectrum, so it is real. It leaves s as it is.
 func (p *Plan) Type2(ctx context.Context, s *Spectrum, points []float64) ([]float64, error) {
-	n, err := countPoints(points, nil, len(p.modes))
+	n, err := p.checkType2(s, points)
 	if err != nil {
 		return nil, err
-	}
-	if !slices.Equal(s.Modes, p.modes) || len(s.Data) != halfLen(p.modes) {
-		return nil, fault.Input("the spectrum has %d values up to the modes %v, but the plan is for %v", len(s.Data), s.Modes, p.modes)
 	}
 	g, err := p.choose(ctx, n, true)
 	switch {
@@ -128,6 +125,14 @@ func (p *Plan) Type2(ctx context.Context, s *Spectrum, points []float64) ([]floa
 		return p.direct2(ctx, s, points)
 	}
 	return g.type2(ctx, &p.frame, s, points)
+}
+
+// checkType2 returns the number of points, and refuses a spectrum of other modes.
+func (p *Plan) checkType2(s *Spectrum, points []float64) (int, error) {
+	if !slices.Equal(s.Modes, p.modes) || len(s.Data) != halfLen(p.modes) {
+		return 0, fault.Input("the spectrum has %d values up to the modes %v, but the plan is for %v", len(s.Data), s.Modes, p.modes)
+	}
+	return countPoints(points, nil, len(p.modes))
 }
 
 func countPoints(points, weights []float64, dim int) (int, error) {

@@ -43,12 +43,17 @@ type stencil struct {
 	weights []float64 // By point, axis and node.
 }
 
-func (g *grid) newStencil(s *sorted) *stencil {
-	level := simd.Active
+// level returns the vector kernels that suit g.
+func (g *grid) level() simd.Level {
 	// At some widths AVX-512 would mostly move zeros, and AVX2 is faster.
-	if level == simd.AVX512 && 2*g.tables[level].span >= 3*g.tables[simd.AVX2].span {
-		level = simd.AVX2
+	if simd.Active == simd.AVX512 && 2*g.tables[simd.AVX512].span >= 3*g.tables[simd.AVX2].span {
+		return simd.AVX2
 	}
+	return simd.Active
+}
+
+func (g *grid) newStencil(s *sorted) *stencil {
+	level := g.level()
 	t := g.tables[level]
 	return &stencil{
 		geometry: geometry{stride: s.stride, terms: t.terms, width: g.width, row: g.row, plane: g.plane, weighted: s.stride - g.dim},

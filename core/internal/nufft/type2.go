@@ -7,17 +7,22 @@ import (
 	"hyperlat/core/internal/parallel"
 )
 
-// synthesize returns the whole grid for a spectrum, with all its margins.
-func (g *grid) synthesize(ctx context.Context, s *Spectrum) ([]float64, error) {
+// synthesize sets w's nodes to the whole grid for a spectrum, with all its margins.
+func (g *grid) synthesize(ctx context.Context, s *Spectrum, w *Workspace) error {
 	n := g.sizes[0]
-	nodes := aligned((n+g.width-1)*g.plane + maxSpan)
+	if w.grid != g {
+		*w = Workspace{grid: g, nodes: aligned((n+g.width-1)*g.plane + maxSpan)}
+		if g.dim > 1 {
+			w.planes = memory.Large[complex128](n * g.kept)
+		}
+	}
+	nodes, planes := w.nodes, w.planes
 	var err error
 	if g.dim == 1 {
 		err = g.last.Inverse(ctx, nodes, s.Data, n)
 	} else {
-		planes := memory.Large[complex128](n * g.kept)
 		if err := g.leading[0].Inverse(ctx, planes, s.Data, g.kept); err != nil {
-			return nil, err
+			return err
 		}
 		scratch, serial := make([][]complex128, parallel.Threads(ctx)), parallel.WithThreads(ctx, 1)
 		err = parallel.Chunks(ctx, n, 16*(1+(1<<12)/g.plane), func(worker, lo, hi int) error {
@@ -28,7 +33,7 @@ func (g *grid) synthesize(ctx context.Context, s *Spectrum) ([]float64, error) {
 		})
 	}
 	copy(nodes[n*g.plane:], nodes[:(g.width-1)*g.plane])
-	return nodes, err
+	return err
 }
 
 func (g *grid) type2(ctx context.Context, f *frame, spectrum *Spectrum, points []float64) ([]float64, error) {
@@ -37,10 +42,11 @@ func (g *grid) type2(ctx context.Context, f *frame, spectrum *Spectrum, points [
 	if err != nil {
 		return nil, err
 	}
-	nodes, err := g.synthesize(ctx, spectrum)
-	if err != nil {
+	var w Workspace
+	if err := g.synthesize(ctx, spectrum, &w); err != nil {
 		return nil, err
 	}
+	nodes := w.nodes
 	stencils := make([]*stencil, parallel.Threads(ctx))
 	return values, parallel.Chunks(ctx, len(values), runLimit/4, func(worker, lo, hi int) error {
 		if stencils[worker] == nil {
