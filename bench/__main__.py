@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from . import files, models, pairs, scaling, spectra, wrapper
+from . import arranged, files, models, pairs, scaling, spectra, wrapper
 from .harness import INPUTS
 from .sides import ROOT
 
@@ -17,6 +17,7 @@ GROUPS = {
     "scattering": spectra.scattering,
     "spectra": spectra.large_jobs,
     "models": models.samplers,
+    "arranged": arranged.arranged,
     "files": files.reading,
     "wrapper": wrapper.overhead,
     "threads": scaling.with_threads,

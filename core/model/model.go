@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"slices"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/rng"
@@ -84,7 +85,8 @@ func NewSampler(ctx context.Context, m Model, w window.Window) (*Sampler, error)
 
 // Sample draws one replicate. It depends on the seed and its number alone.
 func (s *Sampler) Sample(ctx context.Context, seed uint64, replicate int) (*pattern.Pattern, error) {
-	coords, err := s.plan.draw(ctx, rng.New(seed, uint64(replicate)))
+	var doubts []string
+	coords, err := s.plan.draw(collectDoubts(ctx, &doubts), rng.New(seed, uint64(replicate)))
 	if err != nil {
 		return nil, err
 	}
@@ -92,7 +94,7 @@ func (s *Sampler) Sample(ctx context.Context, seed uint64, replicate int) (*patt
 	if err != nil {
 		return nil, err
 	}
-	return p.WithWarnings(s.plan.warnings...), nil
+	return p.WithWarnings(slices.Concat(s.plan.warnings, doubts)...), nil
 }
 
 // Sample draws replicate 0 of m in w.

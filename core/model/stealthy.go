@@ -11,7 +11,7 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/internal/special"
-	"hyperlat/core/model/internal/stealthy"
+	"hyperlat/core/model/internal/arrange"
 	"hyperlat/core/model/internal/torus"
 	"hyperlat/core/window"
 )
@@ -55,12 +55,12 @@ func (m Stealthy) plan(ctx context.Context, w window.Window) (plan, error) {
 	// Correlations oscillate with the wavelength 2π/K, and fade as a power.
 	t := torus.Around(w, []float64{50, 8, 4}[d-1]*2*math.Pi/m.radius()*spacing)
 	n := t.Count(intensity)
-	problem, err := stealthy.New(ctx, d, t.Basis.Scaled(d, 1/spacing), m.radius(), n)
+	problem, err := arrange.NewStealthy(ctx, d, t.Basis.Scaled(d, 1/spacing), m.radius(), n)
 	if err != nil {
 		return plan{}, err
 	}
-	if problem.Constraints == 0 || 2*float64(problem.Constraints) >= float64(d)*(n-1) {
-		return plan{}, fault.Input("the window (%v) is too small for chi = %g: its %.0f points would have to meet constraints at %d pairs of wave vectors; enlarge it", w, m.Chi, n, problem.Constraints)
+	if problem.Constraints() == 0 || 2*float64(problem.Constraints()) >= float64(d)*(n-1) {
+		return plan{}, fault.Input("the window (%v) is too small for chi = %g: its %.0f points would have to meet constraints at %d pairs of wave vectors; enlarge it", w, m.Chi, n, problem.Constraints())
 	}
 	draw := func(ctx context.Context, s *rng.Source) ([]float64, error) {
 		const attempts = 10
@@ -75,7 +75,7 @@ func (m Stealthy) plan(ctx context.Context, w window.Window) (plan, error) {
 			if err != nil {
 				return nil, err
 			}
-			if best = min(best, largest); best <= stealthy.Target {
+			if best = min(best, largest); best <= arrange.Silence {
 				floats.Scale(spacing, coords)
 				return t.Crop(ctx, coords)
 			}

@@ -2,6 +2,9 @@
 
 from typing import cast
 
+from numpy.typing import ArrayLike
+
+from ._codec import Floats, floats
 from ._fields import WaveFields
 from ._model import Model
 from ._result import Result
@@ -84,6 +87,26 @@ class RSA(Model, type="rsa"):
 
     def __init__(self, dim: int, fraction: float, *, intensity: float | None = None) -> None:
         self._make(dim=dim, fraction=fraction, intensity=intensity)
+
+
+class MultiStrauss(Model, type="multi_strauss"):
+    """The Gibbs process with the density β^n Π γᵢ^sᵢ, where sᵢ pairs are in band i of distance.
+
+    The bands end at the increasing ``radii``. Each of ``gammas`` is from 0, which
+    forbids such pairs, to 1. Samples come from a Markov chain, and ``intensity``
+    from a short simulation.
+
+    >>> round(hl.MultiStrauss(2, beta=4, radii=[0.5, 0.9], gammas=[0.2, 0.6]).intensity, 1)
+    0.9
+    """
+
+    beta: float
+    radii: Floats
+    gammas: Floats
+
+    def __init__(self, dim: int, beta: float, radii: ArrayLike, gammas: ArrayLike) -> None:
+        bands = {"radii": floats(radii, "radii"), "gammas": floats(gammas, "gammas")}
+        self._make(dim=dim, beta=beta, **bands)
 
 
 class Stealthy(Model, type="stealthy"):

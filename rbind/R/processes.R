@@ -10,6 +10,14 @@ hl_matern_ii <- function(dim, intensity, distance) new_model("matern_ii", parame
 
 hl_rsa <- function(dim, fraction, intensity = NULL) new_model("rsa", parameters())
 
+hl_multi_strauss <- function(dim, beta, radii, gammas) new_model("multi_strauss", parameters())
+
+hl_prescribed_spectrum <- function(dim, k, s, core = 0, intensity = NULL) new_model("prescribed_spectrum", parameters())
+
+hl_reconstruction <- function(dim, intensity, r, counts, levels, neighbors, k, s, exponent, core = 0) {
+  new_model("reconstruction", parameters())
+}
+
 hl_stealthy <- function(dim, chi, intensity = NULL) new_model("stealthy", parameters())
 
 hl_ginibre <- function(intensity = NULL) new_model("ginibre", parameters())

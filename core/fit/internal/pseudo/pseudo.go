@@ -1,0 +1,151 @@
+// Package pseudo maximises Besag's pseudolikelihood of a multi-Strauss process,
+//
+//	Σ log λ(xᵢ) − ∫ λ(u) du,  λ = β Π γⱼ^tⱼ,
+//
+// where tⱼ counts the other points in band j of distance. The sum and the integral
+// are over the part of the window that is a full range from its boundary.
+package pseudo
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/nearest"
+	"hyperlat/core/internal/pairs"
+	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/region"
+	"hyperlat/core/internal/special"
+	"hyperlat/core/pattern"
+)
+
+// leastInterior is the fewest points away from the boundary that support a fit.
+const leastInterior = 20
+
+// Data is what the pseudolikelihood needs of a pattern, for radii up to a reach.
+type Data struct {
+	points, places surroundings
+	// weight is the volume that a place of the quadrature stands for.
+	weight, reach float64
+}
+
+// surroundings has, for each of some centres, the increasing distances to the points within the reach.
+type surroundings [][]float64
+
+// Prepare measures p for radii up to reach.
+func Prepare(ctx context.Context, p *pattern.Pattern, reach float64) (*Data, error) {
+	// With ten even places a point, the integral adds little to the sampling error.
+	count := min(max(10*p.Len(), 1<<15), 1<<21)
+	inReach := p.Intensity() * special.BallVolume(p.Dim(), reach)
+	if err := memory.Check(float64(count+p.Len())*(100+16*inReach), "the pseudolikelihood"); err != nil {
+		return nil, err
+	}
+	tree, err := nearest.New(ctx, pairs.Set{Coords: p.Coords(), Dim: p.Dim(), Periods: p.Window().Periods()})
+	if err != nil {
+		return nil, err
+	}
+	places := region.Probes(p.Window(), count)
+	d := &Data{weight: p.Window().Volume() / float64(len(places)/p.Dim()), reach: reach}
+	d.points, err = surround(ctx, p, tree, p.Coords(), reach)
+	if err != nil {
+		return nil, err
+	}
+	for i := range d.points {
+		d.points[i] = d.points[i][1:] // The first distance is the point's own.
+	}
+	d.places, err = surround(ctx, p, tree, places, reach)
+	if err == nil && min(len(d.points), len(d.places)) < leastInterior {
+		err = fault.Input("only %d points are further than %.4g from the window's boundary, and the pseudolikelihood needs %d; give smaller radii, or a larger pattern", len(d.points), reach, leastInterior)
+	}
+	return d, err
+}
+
+// surround returns the surroundings of those centres that are the reach or more from the boundary.
+func surround(ctx context.Context, p *pattern.Pattern, tree *nearest.Tree, centres []float64, reach float64) (surroundings, error) {
+	const chunk = 1024
+	d := p.Dim()
+	parts := make([]surroundings, (len(centres)/d+chunk-1)/chunk)
+	err := parallel.Chunks(ctx, len(centres)/d, chunk, func(_, lo, hi int) error {
+		var all []float64
+		var ends []int
+		for x := range slices.Chunk(centres[lo*d:hi*d], d) {
+			if region.Clearance(p.Window(), x, reach) >= reach {
+				all = tree.Within(all, x, reach*(1+1e-12))
+				ends = append(ends, len(all))
+			}
+		}
+		for i, square := range all {
+			all[i] = math.Sqrt(square)
+		}
+		from := 0
+		for _, end := range ends {
+			slices.Sort(all[from:end])
+			parts[lo/chunk], from = append(parts[lo/chunk], all[from:end]), end
+		}
+		return nil
+	})
+	return slices.Concat(parts...), err
+}
+
+// Len returns the number of points in the sum.
+func (d *Data) Len() int { return len(d.points) }
+
+// within returns the number of distances up to r about each centre.
+func (s surroundings) within(r float64) []int32 {
+	counts := make([]int32, len(s))
+	for i, distances := range s {
+		n := 0
+		for n < len(distances) && distances[n] <= r {
+			n++
+		}
+		counts[i] = int32(n)
+	}
+	return counts
+}
+
+// shell is a radius, with the number of points within it of each place and their
+// total about the points.
+type shell struct {
+	radius float64
+	places []int32
+	most   int32
+	total  float64
+}
+
+func (d *Data) shell(r float64) shell {
+	s := shell{radius: r, places: d.places.within(r)}
+	s.most = slices.Max(s.places)
+	for _, n := range d.points.within(r) {
+		s.total += float64(n)
+	}
+	return s
+}
+
+// class is the places that have the same count in each band.
+type class struct {
+	counts []float64
+	size   float64
+}
+
+// classify groups the places by their counts between the shells.
+func classify(shells []shell) []class {
+	of, classes := make([]int32, len(shells[0].places)), []class{{}}
+	inner := make([]int32, len(of))
+	for _, s := range shells {
+		var split []class
+		numbers := slices.Repeat([]int32{-1}, len(classes)*int(s.most+1))
+		for i, outer := range s.places {
+			number := &numbers[int(of[i])*int(s.most+1)+int(outer-inner[i])]
+			if *number < 0 {
+				*number = int32(len(split))
+				split = append(split, class{counts: append(slices.Clip(classes[of[i]].counts), float64(outer-inner[i]))})
+			}
+			of[i] = *number
+			split[*number].size++
+		}
+		classes, inner = split, s.places
+	}
+	return classes
+}

@@ -1,0 +1,112 @@
+package fit
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"hyperlat/core/fit/internal/pseudo"
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/model"
+	"hyperlat/core/pattern"
+)
+
+// mostStraussRadii bounds the number of gammas that are estimated.
+const mostStraussRadii = 16
+
+func init() {
+	customFamilies["multi-strauss"] = customFamily{
+		method: "pseudolikelihood",
+		shares: []string{"gamma"},
+		fit: func(ctx context.Context, p *pattern.Pattern, opt Options) (*Result, error) {
+			if opt.Radii == nil {
+				return straussFit(ctx, p, nil)
+			}
+			return straussFit(ctx, p, slices.Clone(*opt.Radii))
+		},
+		refit: func(ctx context.Context, fitted *Result, q *pattern.Pattern) (*Result, error) {
+			m, ok := fitted.Model.(model.MultiStrauss)
+			if !ok {
+				return nil, fault.Input("the fit's model is no multi-Strauss process; pass the result of a fit unchanged")
+			}
+			if _, estimated := fitted.Params["radius1"]; estimated {
+				return straussFit(ctx, q, nil)
+			}
+			return straussFit(ctx, q, m.Radii)
+		},
+	}
+}
+
+// straussFit fits a model.MultiStrauss by maximum pseudolikelihood. If no radii are
+// given it estimates two, as in Flimmel's section 4.2.
+func straussFit(ctx context.Context, p *pattern.Pattern, radii []float64) (*Result, error) {
+	// A repulsion that reaches further than this has little effect on the pattern.
+	reach := min([]float64{2, 1.6, 1.5}[p.Dim()-1]*p.Spacing(), p.Window().MaxRadius()/2)
+	if len(radii) > 0 {
+		if err := checkStraussRadii(p, radii); err != nil {
+			return nil, err
+		}
+		reach = radii[len(radii)-1]
+	}
+	data, err := pseudo.Prepare(ctx, p, reach)
+	if err != nil {
+		return nil, err
+	}
+	var e pseudo.Estimate
+	if len(radii) > 0 {
+		e, err = data.Maximize(ctx, radii)
+	} else {
+		e, err = data.Profile(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if math.IsInf(e.Log, -1) {
+		return nil, fault.Input("with the radii %.4g the points leave next to no room for another, so the pseudolikelihood has no maximum; give smaller radii, or fit \"reconstruction\"", e.Radii)
+	}
+	res := &Result{
+		Model:  model.MultiStrauss{Dim: p.Dim(), Beta: e.Beta, Radii: e.Radii, Gammas: e.Gammas},
+		Params: map[string]float64{"beta": e.Beta},
+		// In mean spacings, so that it does not depend on the unit.
+		Contrast: math.Log(p.Intensity()) - e.Log/float64(data.Len()),
+	}
+	for i, gamma := range e.Gammas {
+		name := fmt.Sprint("gamma", i+1)
+		res.Params[name] = gamma
+		if len(radii) == 0 {
+			res.Params[fmt.Sprint("radius", i+1)] = e.Radii[i]
+		}
+		if gamma == 0 || gamma == 1 {
+			res.OnBound = append(res.OnBound, name)
+		}
+		if gamma == 1 {
+			res.Warnings = append(res.Warnings, fmt.Sprintf("The fitted %s is on its bound, 1: the points do not repel each other at the distances of that band, and this family cannot attract.", name))
+		}
+	}
+	if len(radii) == 0 && e.Radii[1] > 0.99*reach && e.Gammas[1] < 1 {
+		res.OnBound = append(res.OnBound, "radius2")
+		res.Warnings = append(res.Warnings, fmt.Sprintf("The fitted radius2 is at the end of the search, %.4g: the repulsion may reach further. Give radii to try that.", reach))
+	}
+	return res, nil
+}
+
+func checkStraussRadii(p *pattern.Pattern, radii []float64) error {
+	if len(radii) > mostStraussRadii {
+		return fault.Input("radii has %d values; give at most %d", len(radii), mostStraussRadii)
+	}
+	// The model takes up to 200 points in range; this leaves room for the estimate's error.
+	limit := min(p.Window().MaxRadius(), []float64{50, 5.5, 2.8}[p.Dim()-1]*p.Spacing())
+	for i, r := range radii {
+		if err := fault.Positive("a value in radii", r); err != nil {
+			return err
+		}
+		if i > 0 && r <= radii[i-1] {
+			return fault.Input("in radii, %g is followed by %g; give increasing values", radii[i-1], r)
+		}
+		if r > limit {
+			return fault.Input("a radius is %g, but this window and intensity support only up to %.6g; give radii in the data's units", r, limit)
+		}
+	}
+	return nil
+}
