@@ -6,14 +6,16 @@ import (
 	"github.com/spf13/cobra"
 
 	"hyperlat/core/model"
+	"hyperlat/core/pointio"
 )
 
 func convertCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "convert FILE",
 		Short: "Crop, thin, perturb or rescale a pattern, and save it with its window",
-		Long: `Read a pattern and write it as text with its window, or as .npy. The steps asked
-for are made in the order crop, thin, perturb, rescale.`,
+		Long: `Read a pattern and write it as text with its window, labels and weights, or its
+coordinates as .npy. The steps asked for are made in the order crop, select,
+thin, perturb, rescale.`,
 		Example: "  hyperlat convert scan.xlsx --window ball:0,0:40 --crop --unit-intensity -o disc.csv",
 		Args:    oneFile,
 	}
@@ -50,7 +52,7 @@ for are made in the order crop, thin, perturb, rescale.`,
 		if err != nil {
 			return err
 		}
-		a.warn(p.Warnings())
+		a.warn(append(p.Warnings(), pointio.Unwritten(*path, p)...))
 		if len(comments) > given && !cmd.Flags().Changed("seed") {
 			fmt.Fprintln(a.stderr, "seed:", field.Seed)
 		}

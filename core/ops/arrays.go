@@ -132,6 +132,12 @@ func (d decoder) table(node any, path string) (t table, err error) {
 	if values, ok := a.Data.([]float64); ok || err != nil {
 		return table{values, a.Shape}, err
 	}
+	if values, ok := a.Data.([]int64); ok {
+		if err := memory.Check(8*float64(len(values)), path); err != nil {
+			return t, err
+		}
+		return table{converted[float64](values), a.Shape}, nil
+	}
 	items, _ := node.([]any)
 	if len(items) == 0 || reflect.TypeOf(items[0]) != reflect.TypeOf(items) {
 		err = d.sequence(reflect.ValueOf(&t.values).Elem(), node, path)

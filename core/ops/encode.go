@@ -31,13 +31,17 @@ const shortArray = 9
 
 // patternData is a pattern as it crosses.
 type patternData struct {
-	Points    []float64     `json:"points" cols:"Dim"`
-	Window    window.Window `json:"window"`
-	N         int           `json:"n"`
-	Dim       int           `json:"dim"`
-	Intensity float64       `json:"intensity"`
-	Warnings  []string      `json:"warnings"`
-	Seed      *uint64       `json:"seed,omitempty"`
+	Points     []float64      `json:"points" cols:"Dim"`
+	Window     window.Window  `json:"window"`
+	N          int            `json:"n"`
+	Dim        int            `json:"dim"`
+	Intensity  float64        `json:"intensity"`
+	Warnings   []string       `json:"warnings"`
+	Seed       *uint64        `json:"seed,omitempty"`
+	LabelNames []string       `json:"label_names,omitempty"`
+	LabelCodes []int32        `json:"label_codes,omitempty"`
+	Weights    []float64      `json:"weights,omitempty"`
+	Frame      *pattern.Frame `json:"frame,omitempty"`
 }
 
 // seeded is a random pattern, with the seed to report.
@@ -47,7 +51,11 @@ type seeded struct {
 }
 
 func (e *encoder) pattern(p *pattern.Pattern, seed *uint64, path string) {
-	e.object(reflect.ValueOf(patternData{p.Coords(), p.Window(), p.Len(), p.Dim(), p.Intensity(), p.Warnings(), seed}), path, "pattern", "")
+	data := patternData{p.Coords(), p.Window(), p.Len(), p.Dim(), p.Intensity(), p.Warnings(), seed, p.Labels().Names, p.Labels().Codes, p.Weights(), nil}
+	if frame, ok := p.Frame(); ok {
+		data.Frame = &frame
+	}
+	e.object(reflect.ValueOf(data), path, "pattern", "")
 }
 
 func (e *encoder) encode(result any) { e.value(reflect.ValueOf(result), "") }
@@ -214,11 +222,17 @@ func arrayData(v reflect.Value) any {
 	case []float64, []bool:
 		return data
 	case []int:
-		wide := make([]int64, len(data))
-		for i, n := range data {
-			wide[i] = int64(n)
-		}
-		return wide
+		return converted[int64](data)
+	case []int32:
+		return converted[int64](data)
 	}
 	return nil
+}
+
+func converted[To, From int | int32 | int64 | float64](values []From) []To {
+	result := make([]To, len(values))
+	for i, v := range values {
+		result[i] = To(v)
+	}
+	return result
 }

@@ -17,13 +17,19 @@ var geometryTopic = topic{
 		"window_info":    only1("window", describeWindow),
 		"contains":       only2("window", "points", contains),
 		"set_covariance": only2("window", "lags", setCovariance),
-		"pattern":        with1("points", newPattern),
+		"pattern":        with1("points", newPattern).hiding(markOptions...),
+		"table_pattern":  with2("names", "columns", tablePattern).asPlumbing(),
+		"atoms_pattern":  with1("points", atomsPattern).asPlumbing(),
+		"select":         only2("pattern", "labels", selectLabels),
 		"crop":           only2("pattern", "window", crop),
 		"thin":           with2("pattern", "keep", thin),
 		"rescale":        only2("pattern", "factor", rescale),
 		"read":           with1("path", pointio.Read).hiding("syntax"),
-		"read_mask":      with2("path", "spacing", readMask),
-		"write":          with2("pattern", "path", write),
+		// The command line spells the range as one flag.
+		"read_frames":  with1("path", readFrames).hiding("syntax", "frame", "cursor", "start", "stop", "step"),
+		"close_frames": only1("cursor", closeFrames).asPlumbing(),
+		"read_mask":    with2("path", "spacing", readMask),
+		"write":        with2("pattern", "path", write),
 	},
 }
 
@@ -69,21 +75,6 @@ func eachRow[T any](ctx context.Context, name string, t table, d int, f func([]f
 	})
 }
 
-func newPattern(ctx context.Context, points table, opt struct {
-	Window window.Window `json:"window"`
-	Crop   bool          `json:"crop"`
-}) (*pattern.Pattern, error) {
-	d, err := points.dim("points")
-	if opt.Window != nil {
-		d = opt.Window.Dim()
-		err = points.fits("points", d)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return pattern.FromData(ctx, points.values, d, opt.Window, opt.Crop)
-}
-
 func crop(_ context.Context, p *pattern.Pattern, w window.Window) (*pattern.Pattern, error) {
 	return p.Crop(w)
 }
@@ -108,5 +99,9 @@ func readMask(ctx context.Context, path string, spacing []float64, opt struct {
 func write(ctx context.Context, p *pattern.Pattern, path string, opt struct {
 	Comments []string `json:"comments"`
 }) (any, error) {
-	return nil, pointio.Write(ctx, path, p, opt.Comments...)
+	err := pointio.Write(ctx, path, p, opt.Comments...)
+	if lost := pointio.Unwritten(path, p); lost != nil {
+		return map[string][]string{"warnings": lost}, err
+	}
+	return nil, err
 }

@@ -73,22 +73,26 @@ func (d decoder) window(node any, path string) (window.Window, error) {
 	var rings struct {
 		Vertices table   `json:"vertices"`
 		Holes    []table `json:"holes"`
+		Pieces   []table `json:"pieces"`
 	}
 	var spec window.Spec
 	_, err := d.fields(reflect.ValueOf(&rings).Elem(), object, path)
 	if err := fault.First(err, d.value(reflect.ValueOf(&spec).Elem(), object, path)); err != nil {
 		return nil, err
 	}
-	for i, ring := range append([]table{rings.Vertices}, rings.Holes...) {
+	for i, ring := range slices.Concat([]table{rings.Vertices}, rings.Holes, rings.Pieces) {
 		if len(ring.shape) > 1 {
 			if err := ring.fits("a polygon's ring", 2); err != nil {
 				return nil, err
 			}
 		}
-		if values := slices.Clone(ring.values); i == 0 {
+		switch values := slices.Clone(ring.values); {
+		case i == 0:
 			spec.Vertices = values
-		} else {
+		case i <= len(rings.Holes):
 			spec.Holes = append(spec.Holes, values)
+		default:
+			spec.Pieces = append(spec.Pieces, values)
 		}
 	}
 	if a, _ := d.array(object["inside"]); spec.Shape == nil {
@@ -106,6 +110,7 @@ func (d decoder) pattern(node any, path string) (*pattern.Pattern, error) {
 		Points   table         `json:"points"`
 		Window   window.Window `json:"window"`
 		Warnings []string      `json:"warnings"`
+		markData
 	}
 	// The other entries, such as the intensity, follow from these.
 	if _, err := d.fields(reflect.ValueOf(&data).Elem(), maps.Clone(object), path); err != nil {
@@ -117,10 +122,11 @@ func (d decoder) pattern(node any, path string) (*pattern.Pattern, error) {
 		}
 	}
 	p, err := pattern.New(data.Points.values, data.Window)
-	if err != nil {
+	marks, markErr := data.marks()
+	if err := fault.First(err, markErr); err != nil {
 		return nil, err
 	}
-	return p.WithWarnings(data.Warnings...), nil
+	return data.placed(p.WithWarnings(data.Warnings...).WithMarks(marks))
 }
 
 // result decodes what an earlier operation returned, by its class.

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/region"
 )
@@ -22,6 +24,7 @@ func (p *Pattern) Card() figure.Card {
 		{Name: "intensity", Value: fmt.Sprintf("%.4g", p.Intensity())},
 		{Name: "mean spacing", Value: fmt.Sprintf("%.4g", p.Spacing())},
 	}}
+	card.Rows = append(card.Rows, p.markRows()...)
 	d := p.Dim()
 	plot := figure.Figure{Title: card.Title, XLabel: "x", YLabel: "y", Equal: true}
 	var centre [3]float64
@@ -29,33 +32,63 @@ func (p *Pattern) Card() figure.Card {
 	for a := range d {
 		centre[a] = (lower[a] + upper[a]) / 2
 	}
-	shown, most := p.coords, maxDrawn
+	shown, most := p, maxDrawn
 	if d == 1 {
 		plot.YLabel, plot.Equal, most = "", false, 200
 	}
 	if d == 3 && p.Len() > 0 {
-		z := nearestTo(shown, d, centre)[2]
+		z := nearestTo(p.coords, d, centre)[2]
 		half := p.Spacing() / 2
-		shown = filter(shown, d, func(x []float64) bool { return math.Abs(x[2]-z) <= half })
+		shown = shown.filter(func(x []float64) bool { return math.Abs(x[2]-z) <= half })
 		centre[2], plot.Title = z, "Point pattern, a slab across z"
-		card.Notes = append(card.Notes, fmt.Sprintf("The slab from z = %.4g to %.4g holds %d of the %d points.", z-half, z+half, len(shown)/d, p.Len()))
+		card.Notes = append(card.Notes, fmt.Sprintf("The slab from z = %.4g to %.4g holds %d of the %d points.", z-half, z+half, shown.Len(), p.Len()))
 	}
-	if n := len(shown) / d; n > most {
-		shown = around(shown, d, nearestTo(shown, d, centre), most)
+	if n := shown.Len(); n > most {
+		shown = shown.around(nearestTo(shown.coords, d, centre), most)
 		card.Notes = append(card.Notes, fmt.Sprintf("Only %d of the %d points are drawn, those nearest to a central one.", most, n))
 	} else {
 		x, y := region.Outline(p.window, centre[2])
 		plot.Layers = append(plot.Layers, figure.Layer{Kind: figure.Reference, X: x, Y: y})
 	}
-	points := figure.Layer{Kind: figure.Points}
-	for x := range slices.Chunk(shown, d) {
-		var padded [3]float64
-		copy(padded[:], x)
-		points.X, points.Y = append(points.X, padded[0]), append(points.Y, padded[1])
-	}
-	plot.Layers = append(plot.Layers, points)
+	plot.Layers = append(plot.Layers, shown.layers()...)
 	card.Figures = []figure.Figure{plot}
 	return card
+}
+
+// markRows describes the labels and the weights.
+func (p *Pattern) markRows() (rows []figure.Row) {
+	if p.marks.Labels.Names != nil {
+		rows = append(rows, figure.Row{Name: "labels", Value: p.marks.Labels.String()})
+	}
+	if w := p.marks.Weights; len(w) > 0 {
+		rows = append(rows, figure.Row{Name: "weights", Value: fmt.Sprintf("%.4g to %.4g, mean %.4g", slices.Min(w), slices.Max(w), stat.Mean(w, nil))})
+	}
+	return rows
+}
+
+// mostColours is the most labels that a figure tells apart.
+const mostColours = 6
+
+// layers returns the points, in a colour for each of a few labels.
+func (p *Pattern) layers() []figure.Layer {
+	layers, labels := []figure.Layer{{Kind: figure.Points}}, p.marks.Labels
+	coloured := len(labels.Names) > 1 && len(labels.Names) <= mostColours
+	if coloured {
+		layers = nil
+		for code, name := range labels.Names {
+			layers = append(layers, figure.Layer{Kind: figure.Points, Label: name, Color: code})
+		}
+	}
+	for i := range p.Len() {
+		var padded [3]float64
+		copy(padded[:], p.coords[i*p.Dim():][:p.Dim()])
+		l := &layers[0]
+		if coloured {
+			l = &layers[labels.Codes[i]]
+		}
+		l.X, l.Y = append(l.X, padded[0]), append(l.Y, padded[1])
+	}
+	return slices.DeleteFunc(layers, func(l figure.Layer) bool { return coloured && l.X == nil })
 }
 
 // HTML returns the card as HTML, for notebooks.
@@ -83,17 +116,18 @@ func nearestTo(coords []float64, d int, centre [3]float64) (nearest [3]float64) 
 	return nearest
 }
 
-func filter(coords []float64, d int, keep func(x []float64) bool) (kept []float64) {
-	for x := range slices.Chunk(coords, d) {
-		if keep(x) {
-			kept = append(kept, x...)
-		}
+func (p *Pattern) filter(keep func(x []float64) bool) *Pattern {
+	d := p.Dim()
+	kept := make([]bool, p.Len())
+	for i := range kept {
+		kept[i] = keep(p.coords[i*d:][:d])
 	}
-	return kept
+	return p.where(kept)
 }
 
 // around returns the n points in the least square about centre, in x and y.
-func around(coords []float64, d int, centre [3]float64, n int) []float64 {
+func (p *Pattern) around(centre [3]float64, n int) *Pattern {
+	coords, d := p.coords, p.Dim()
 	// The offsets below the bound are kept, and cut back to n whenever there are twice as many.
 	bound, offsets := math.Inf(1), make([]float64, 0, 2*n)
 	for x := range slices.Chunk(coords, d) {
@@ -105,5 +139,12 @@ func around(coords []float64, d int, centre [3]float64, n int) []float64 {
 		}
 	}
 	slices.Sort(offsets)
-	return filter(coords, d, func(x []float64) bool { return offset(x[:min(d, 2)], centre) <= offsets[n-1] })[:n*d]
+	found := 0
+	return p.filter(func(x []float64) bool {
+		near := found < n && offset(x[:min(d, 2)], centre) <= offsets[n-1]
+		if near {
+			found++
+		}
+		return near
+	})
 }

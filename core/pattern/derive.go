@@ -38,7 +38,7 @@ func (p *Pattern) Crop(w window.Window) (*Pattern, error) {
 	if w.Dim() != p.Dim() {
 		return nil, fault.Input("the pattern has %d dimensions and the window to crop to %d; make them equal", p.Dim(), w.Dim())
 	}
-	cropped := p.where(inside(p.coords, w))
+	cropped := p.filter(w.Contains)
 	cropped.window = w
 	probes, beyond := region.Probes(w, 4096), 0
 	for x := range slices.Chunk(probes, w.Dim()) {

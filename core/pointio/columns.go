@@ -12,11 +12,14 @@ import (
 
 func isDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
 
+// unquoted returns the name in an option that chooses a column.
+func unquoted(asked string) string { return strings.Trim(strings.TrimSpace(asked), `"'`) }
+
 // recognises reports whether names has a coordinate, or a column asked for by name.
 func (r *reading) recognises(names []string) bool {
 	return slices.ContainsFunc(names, func(name string) bool {
 		_, _, rank := axisOf(name)
-		return rank > 0 || slices.ContainsFunc(r.Columns, func(c string) bool { return !isDigits(c) && strings.EqualFold(c, name) })
+		return rank > 0 || slices.ContainsFunc(r.Columns, func(c string) bool { return !isDigits(c) && strings.EqualFold(unquoted(c), name) })
 	})
 }
 
@@ -51,73 +54,88 @@ func counts(data []record, c int) bool {
 	return len(values) > 1 && (values[0] == 0 || values[0] == 1)
 }
 
-// choose returns the columns of the coordinates. Data holds the first rows, and
-// doubtful says that the names, being a comment, may be no header at all.
-func (r *reading) choose(names []string, data []record, doubtful bool) ([]int, error) {
-	if len(r.Columns) > 0 {
-		return r.resolve(names)
+// choose sets the columns that are read of a table. Data holds its first rows,
+// and doubtful says that the names, being a comment, may be no header at all.
+func (r *reading) choose(t *layout, data []record, doubtful bool) error {
+	m, err := r.markColumns(t.names)
+	if err != nil {
+		return err
 	}
-	var candidates, whole []int
+	columns, err := r.resolve(t.names, r.Columns)
+	if r.located > 0 {
+		columns = []int{0, 1, 2}[:r.located]
+	} else if len(r.Columns) == 0 {
+		columns, err = r.find(t.names, data, &m, doubtful)
+	}
+	if err != nil {
+		return err
+	}
+	if m.frame < 0 {
+		m.frame = frameColumn(t.names, data, columns)
+	}
+	r.begin(t, columns, m)
+	return nil
+}
+
+// candidates returns the columns that could be coordinates, and those of them that hold whole numbers.
+func candidates(names []string, data []record, m markColumns) (all, whole []int) {
 	for c, name := range names {
 		values := numbers(data, c)
 		// R reads back its own index as X or X.1, which must not pass for x.
 		index := name != "" && indexName().MatchString(name) && allWhole(values) || c == 0 && name == "" && filled(names) > 0 ||
 			len(names) > 1 && counts(data, c) && (name == "X" || name == "X.1") && !slices.Contains(names, "Y")
-		if len(values) > 0 && !index {
-			if candidates = append(candidates, c); allWhole(values) {
-				whole = append(whole, c)
-			}
-		} else if _, _, rank := axisOf(name); rank > 0 && !index {
-			candidates = append(candidates, c) // its rows will be errors
+		_, _, rank := axisOf(name)
+		marks := c == m.label || c == m.weight || c == m.frame
+		if index || rank == 0 && (marks || len(values) == 0) { // The rows of a coordinate without numbers will be errors.
+			continue
+		}
+		all = append(all, c)
+		if len(values) > 0 && allWhole(values) {
+			whole = append(whole, c)
 		}
 	}
-	if columns, named := byName(names, candidates); columns != nil {
-		for _, c := range columns {
-			_, first := withoutUnit(names[columns[0]])
-			if _, unit := withoutUnit(names[c]); unit != first && unit != "" && first != "" {
-				r.warn("the coordinates %q and %q have different units, and were not converted", names[columns[0]], names[c])
-			}
-		}
-		return columns, nil
-	} else if named != nil {
-		return nil, r.ambiguous(names, data, named)
-	}
-	if len(candidates) > 1 && candidates[0] == 0 && counts(data, 0) && (len(data) > 2 || len(whole) == 1) {
-		candidates, whole = candidates[1:], whole[1:]
-		r.warn("%s counts the rows, so it was taken for an index and not a coordinate", r.describe(names, 0))
-	}
-	generic := !slices.ContainsFunc(candidates, func(c int) bool { return !genericName().MatchString(names[c]) })
-	expected := r.Window
-	if expected == nil {
-		expected = r.held
-	}
-	n := len(candidates)
-	if fits := expected != nil && expected.Dim() == n; n == 0 || n > 3 || !fits && (expected != nil || len(whole) > 0 && len(whole) < n || n == 3 && !generic && !doubtful) {
-		if len(whole) < n {
-			candidates = slices.DeleteFunc(candidates, func(c int) bool { return slices.Contains(whole, c) })
-		}
-		return nil, r.ambiguous(names, data, candidates)
-	}
-	if !generic && n > 1 {
-		r.warn("no column is named as a coordinate, so all the numeric ones were taken, as by %s", r.spellColumns(names, candidates))
-	}
-	return candidates, nil
+	return all, whole
 }
 
-// ambiguous lists the columns, and shows how to choose the likely ones.
-func (r *reading) ambiguous(names []string, data []record, likely []int) error {
-	dim, hint := 3, ""
-	if r.Window != nil {
-		dim = r.Window.Dim()
+// find returns the coordinates where none were chosen. It may find the labels too.
+func (r *reading) find(names []string, data []record, m *markColumns, doubtful bool) ([]int, error) {
+	all, whole := candidates(names, data, *m)
+	columns, named := byName(names, all)
+	for _, c := range columns {
+		_, first := withoutUnit(names[columns[0]])
+		_, unit := withoutUnit(names[c])
+		if unit != first && unit != "" && first != "" {
+			r.warn("the coordinates %q and %q have different units, and were not converted", names[columns[0]], names[c])
+		}
 	}
-	if len(likely) == 0 {
-		likely = []int{0, 1, 2}[:min(len(names), 2)]
+	if columns != nil {
+		return columns, nil
+	} else if named {
+		return nil, r.ambiguous(names, data, all)
 	}
-	if len(data) <= 3 && len(names) > 10 {
-		hint = "; if each row is an axis, transpose the table"
+	if len(all) > 1 && all[0] == 0 && counts(data, 0) && (len(data) > 2 || len(whole) == 1) && !r.asGiven {
+		all, whole = all[1:], whole[1:]
+		r.warn("%s counts the rows, so it was taken for an index and not a coordinate", r.describe(names, 0))
 	}
-	return fault.Input("it is not clear which columns are the coordinates; the file has %s; choose them, as in %s%s",
-		r.list(names, data), r.spellColumns(names, likely[:min(len(likely), dim)]), hint)
+	generic := !slices.ContainsFunc(all, func(c int) bool { return !genericName().MatchString(names[c]) })
+	expected := r.expected()
+	n := len(all)
+	fits := expected != nil && expected.Dim() == n
+	if n == 3 && len(whole) == 1 && !fits && !r.asGiven && m.label < 0 && (generic || doubtful) && fewValues(numbers(data, whole[0])) > 0 {
+		m.label = whole[0]
+		all, whole, n = slices.DeleteFunc(all, func(c int) bool { return c == m.label }), nil, 2
+		r.warnOfLabels(names, m.label, all)
+		fits = expected != nil && expected.Dim() == n
+	}
+	unlike := len(whole) > 0 && len(whole) < n || n == 3 && !generic && !doubtful
+	if n == 0 || n > 3 || !fits && (expected != nil && !(n == 3 && expected.Dim() == 2 && generic && !unlike) || unlike && !r.asGiven) {
+		return nil, r.ambiguous(names, data, all)
+	}
+	if !generic && n > 1 {
+		r.warn("no column is named as a coordinate, so all the numeric ones were taken, as by %s", r.spellColumns(names, all))
+	}
+	r.guessed = !fits
+	return all, nil
 }
 
 // list returns the columns' numbers with their names, or their first values.
@@ -129,7 +147,7 @@ func (r *reading) list(names []string, data []record) string {
 		case name != "":
 			items = append(items, fmt.Sprintf("%d %.40q", c+r.base(), name))
 		case len(data) > 0 && c < len(data[0].fields):
-			items = append(items, fmt.Sprintf("%d (%.20s, …)", c+r.base(), data[0].fields[c]))
+			items = append(items, fmt.Sprintf("%d (%.20s, …)", c+r.base(), printable(data[0].fields[c])))
 		default:
 			items = append(items, strconv.Itoa(c+r.base()))
 		}
@@ -157,31 +175,40 @@ func (r *reading) spellColumns(names []string, columns []int) string {
 }
 
 // resolve finds the columns asked for.
-func (r *reading) resolve(names []string) (columns []int, err error) {
-	for _, asked := range r.Columns {
-		var found []int
-		if number, err := strconv.Atoi(strings.TrimSpace(asked)); err == nil {
-			c := number - r.base()
-			if c < 0 || c >= len(names) {
-				return nil, fault.Input("there is no column %d; the file has %s", number, r.list(names, nil))
-			}
-			if found = []int{c}; names[c] != asked && slices.Contains(names, asked) {
-				r.warn("%s was read as a column's number; for the column of that name, write '%[1]s' with its quotes", asked)
-			}
-		} else {
-			found = matching(names, strings.Trim(strings.TrimSpace(asked), `"'`))
+func (r *reading) resolve(names, asked []string) (columns []int, err error) {
+	for _, one := range asked {
+		c, err := r.column(names, one)
+		if err != nil {
+			return nil, err
 		}
-		switch {
-		case len(found) == 0:
-			return nil, fault.Input("no column is named %q; the file has %s; choose by name or by number", asked, r.list(names, nil))
-		case len(found) > 1:
-			return nil, fault.Input("%d columns are named %q; the file has %s; choose by number", len(found), asked, r.list(names, nil))
-		case slices.Contains(columns, found[0]):
-			return nil, fault.Input("%s was chosen twice; choose another for each axis", r.describe(names, found[0]))
+		if slices.Contains(columns, c) {
+			return nil, fault.Input("%s was chosen twice; choose another for each axis", r.describe(names, c))
 		}
-		columns = append(columns, found[0])
+		columns = append(columns, c)
 	}
 	return columns, nil
+}
+
+// column finds one column, by its number or its name.
+func (r *reading) column(names []string, asked string) (int, error) {
+	if number, err := strconv.Atoi(strings.TrimSpace(asked)); err == nil {
+		c := number - r.base()
+		if c < 0 || c >= len(names) {
+			return 0, fault.Input("there is no column %d; the file has %s", number, r.list(names, nil))
+		}
+		if names[c] != asked && slices.Contains(names, asked) {
+			r.warn("%s was read as a column's number; for the column of that name, write '%[1]s' with its quotes", asked)
+		}
+		return c, nil
+	}
+	found := matching(names, unquoted(asked))
+	switch {
+	case len(found) == 0:
+		return 0, fault.Input("no column is named %q; the file has %s; choose by name or by number", unquoted(asked), r.list(names, nil))
+	case len(found) > 1:
+		return 0, fault.Input("%d columns are named %q; the file has %s; choose by number", len(found), unquoted(asked), r.list(names, nil))
+	}
+	return found[0], nil
 }
 
 // matching returns the columns that have the name: exactly, or else in any

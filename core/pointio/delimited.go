@@ -1,7 +1,9 @@
 package pointio
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -24,55 +26,83 @@ type record struct {
 
 // delimited reads a table of text. A separator of 0 is found from the rows.
 func (r *reading) delimited(ctx context.Context, in *lines, separator byte) error {
+	in.allowQuotes()
 	records, declared, err := r.sample(in)
 	if err != nil {
 		return err
 	}
-	if separator == 0 {
-		separator = declared
+	separator = cmp.Or(separator, declared)
+	var after []record
+	if r.own.marks == nil {
+		records, after = withoutFooter(records)
+	} else if separator == 0 {
+		separator = ownSeparator(records)
 	}
 	if separator == 0 {
 		separator = findSeparator(records)
 	}
 	t := &layout{separator: separator}
-	data, commented, err := r.findTable(t, records)
+	top, data, err := r.findTable(t, records)
 	if err != nil {
 		return err
 	}
 	if len(data) == 0 { // our own file of an empty pattern
-		r.dim = r.held.Dim()
+		r.own.empty(r)
 		return nil
 	}
-	if t.columns, err = r.choose(t.names, data, commented); err != nil {
-		return err
-	}
-	if t.notation, err = r.findNotation(t, data); err != nil {
-		return err
-	}
-	r.dim = len(t.columns)
-	var last []line
-	for _, row := range data {
-		if r.coords, err = r.row(r.coords, t, row.text); err != nil {
-			return onLine(row.number, err)
+	if !r.sideBySide(t, top, data) {
+		if err := r.choose(t, data, top.commented); err != nil {
+			return err
 		}
-		last = append(last, row.line)
 	}
-	more, err := r.rows(ctx, in, t, -1)
+	t.notation, err = r.findNotation(t, data)
+	if err := fault.First(err, r.refuseMatrices(data)); err != nil {
+		return err
+	}
+	preamble, err := r.preamble(top, data)
+	if err == nil {
+		err = r.body(ctx, in, data[len(preamble.rows):], after)
+	}
 	if err != nil {
 		return err
 	}
 	if in.lastJoin >= data[0].number {
 		r.warn("some quoted fields run over several lines, and each was read as part of one row; if a quote is stray, rows are missing")
 	}
-	last = append(last, more...)
-	return refuseTotals(t, data[0].fields, last[max(0, len(last)-footerLines):])
+	r.unpack()
+	return r.confirm(preamble)
+}
+
+// body reads the rows of a table: those of the sample, the lines after them
+// that were sampled too, and the rest of the file.
+func (r *reading) body(ctx context.Context, in *lines, data, after []record) error {
+	var sampled []line
+	for _, row := range slices.Concat(data, after) {
+		if !row.comment {
+			sampled = append(sampled, row.line)
+		}
+	}
+	for i, l := range sampled {
+		coords, err := r.row(r.coords, &r.words, l.text)
+		if err != nil {
+			return fault.First(r.footer(in, data[0].fields, sampled[i:], onLine(l.number, err)), r.dropTotals(data[0].fields, sampled[:i]))
+		}
+		r.coords = coords
+	}
+	more, err := r.rows(ctx, in, -1)
+	if _, bad := errors.AsType[badRow](err); bad {
+		err = r.footer(in, data[0].fields, nil, err)
+	}
+	if err != nil {
+		return err
+	}
+	return r.dropTotals(data[0].fields, append(sampled, more...))
 }
 
 // sample reads the start of a file, without blank lines. It takes the window
 // from our own files, and the separator from a spreadsheet's line "sep=;".
 func (r *reading) sample(in *lines) (records []record, separator byte, err error) {
 	const mostComments = 200
-	var own ownHeader
 	var comments []record
 	for rows, size, commentSize := 0, 0, 0; rows < sampleRows && size < sampleBytes; {
 		l, err := in.next()
@@ -82,11 +112,11 @@ func (r *reading) sample(in *lines) (records []record, separator byte, err error
 			return nil, 0, err
 		}
 		switch {
-		case strings.Trim(l.text, " \t\f\u00a0,;") == "":
+		case strings.Trim(l.text, " \t\f\u00a0,;\x00") == "":
 		case rows == 0 && len(l.text) == 5 && strings.HasPrefix(l.text, "sep=") && strings.Contains(",;\t| ", l.text[4:]):
 			separator = l.text[4]
 		case isComment([]byte(l.text)):
-			if ours, err := own.take(strings.TrimSpace(l.text)); err != nil {
+			if ours, err := r.own.take(strings.TrimSpace(l.text)); err != nil {
 				return nil, 0, onLine(l.number, err)
 			} else if ours {
 				continue
@@ -101,8 +131,18 @@ func (r *reading) sample(in *lines) (records []record, separator byte, err error
 			rows, size, comments, commentSize = rows+1, size+commentSize+len(l.text), nil, 0
 		}
 	}
-	r.held, err = own.window()
+	r.held, err = r.own.window()
+	r.Label, r.Weight = r.own.columns(r.ReadOptions)
 	return records, separator, err
+}
+
+// ownSeparator returns the separator in our own header, or 0. Labels may hold the others.
+func ownSeparator(records []record) byte {
+	i := slices.IndexFunc(records, func(row record) bool { return !row.comment })
+	if i < 0 || len(records[i].text) < 2 || records[i].text[0] != 'x' || !strings.Contains(",;\t ", records[i].text[1:2]) {
+		return 0
+	}
+	return records[i].text[1]
 }
 
 // typical returns rows that are likely to be data: the later ones with a digit.
@@ -169,7 +209,7 @@ func (r *reading) findNotation(t *layout, data []record) (notation, error) {
 		example         [256]line
 	)
 	for _, row := range data {
-		for _, c := range t.columns {
+		for _, c := range t.numberColumns() {
 			if c >= len(row.fields) || !isNumber(row.fields[c]) {
 				continue
 			}
@@ -207,20 +247,4 @@ func (r *reading) findNotation(t *layout, data []record) (notation, error) {
 		}
 	}
 	return notation{mark: mark}, nil
-}
-
-// refuseTotals returns an error if one of the last lines is labelled as a
-// summary of the others, which would pass for a point.
-func refuseTotals(t *layout, first []string, last []line) error {
-	isTotal := func(field string) bool {
-		return slices.Contains([]string{"total", "totals", "grand total", "sum", "mean", "average", "median"}, strings.TrimSuffix(strings.ToLower(field), ":"))
-	}
-	for _, l := range last {
-		for c, field := range split(l.text, t.separator) {
-			if isTotal(field) && !isComment([]byte(l.text)) && c < len(first) && !isTotal(first[c]) {
-				return onLine(l.number, fault.Input("the row is labelled %q, so it is a summary and not a point; remove it, or put # before it", field))
-			}
-		}
-	}
-	return nil
 }

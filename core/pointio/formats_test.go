@@ -165,7 +165,6 @@ func TestBadFramesAreRefused(t *testing.T) {
 		dump(upright, "x y z\n0 2 1\n2 4 7"):                 "1 of 2 points",
 		dump(upright, "id vx\n1 2\n2 4"):                     "not clear",
 		dump("pp pp pp\n0 1\n0 1", atoms):                    "line 8",
-		dump(strings.Replace(tilted, "pp", "ff", 1), atoms):  "tilted",
 		"ITEM: TIMESTEP\n1\n":                                "cut short",
 		strings.Replace(extended, "2\n", "99999999999\n", 1): "limit",
 		strings.Replace(extended, "2\n", "1\n", 1):           "line 4",

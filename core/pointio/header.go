@@ -77,9 +77,15 @@ func (s shape) damaged(fields []string) bool {
 	return words == 0 && numbers+missing > 0 && (numbers > 0 || s.fits(fields)) || s.fits(fields) && numbers > 0 && numbers >= words
 }
 
-// findTable tells the header and the rows of data from titles and comments. It
-// sets t's names, and says whether they come from a comment.
-func (r *reading) findTable(t *layout, records []record) (data []record, commented bool, err error) {
+// heading is what stands above a table's rows.
+type heading struct {
+	above     []record
+	header    int  // the place of the names among those, or −1
+	commented bool // whether the names come from comments
+}
+
+// findTable tells the header and the rows of data from titles and comments, and sets t's names.
+func (r *reading) findTable(t *layout, records []record) (top heading, data []record, err error) {
 	for i, row := range records {
 		records[i].fields = split(row.text, t.separator)
 	}
@@ -90,7 +96,7 @@ func (r *reading) findTable(t *layout, records []record) (data []record, comment
 		first = slices.IndexFunc(records, func(row record) bool { return !row.comment && slices.ContainsFunc(row.fields, isNumber) })
 	}
 	if first < 0 {
-		return nil, false, r.noRows(records)
+		return top, nil, r.noRows(records)
 	}
 	// A header that names the coordinates is believed wherever it stands.
 	header := -1
@@ -111,7 +117,7 @@ func (r *reading) findTable(t *layout, records []record) (data []record, comment
 		r.warn("the numbers on line %d stand above the header on line %d, and were not read as a point", records[first].number, records[header].number)
 	}
 	if header >= 0 && !records[header].comment {
-		for first = header + 1; first < len(records) && (records[first].comment || isUnits(records[first].fields)); {
+		for first = header + 1; first < len(records) && (records[first].comment || s.annotations(records[first].fields) > 0); {
 			first++
 		}
 	} else {
@@ -119,7 +125,7 @@ func (r *reading) findTable(t *layout, records []record) (data []record, comment
 		for ; above > header; above-- {
 			if row := records[above]; !row.comment && s.damaged(row.fields) {
 				first = above
-			} else if !row.comment && !isUnits(row.fields) {
+			} else if !row.comment && s.annotations(row.fields) <= 0.5 {
 				break
 			}
 		}
@@ -138,11 +144,15 @@ func (r *reading) findTable(t *layout, records []record) (data []record, comment
 	}
 	data = slices.DeleteFunc(slices.Clone(records[first:]), func(row record) bool { return row.comment })
 	if len(data) == 0 {
-		return nil, false, r.noRows(records)
+		return top, nil, r.noRows(records)
 	}
+	top = heading{above: records[:first], header: header}
 	t.names = make([]string, s.used)
-	if header >= 0 {
-		commented, err = records[header].comment, r.name(t, s, records[header], data)
+	legend := legendNames(top.above, s.used)
+	if legend != nil && (header < 0 || records[header].comment) {
+		t.names, top.header, top.commented = legend, -1, true
+	} else if header >= 0 {
+		top.commented, err = records[header].comment, r.name(t, s, r.bestHeader(s, records[:header+1], t.separator), data)
 	} else if t.separator == ',' && r.Decimal != "." && mayBeOneColumn(data) {
 		if r.Decimal == "," {
 			joinColumns(t, data)
@@ -150,14 +160,38 @@ func (r *reading) findTable(t *layout, records []record) (data []record, comment
 			r.warn("rows such as %.40s were read as two whole numbers; if each is one number with a decimal comma, use %s", data[0].text, r.spell("decimal", ","))
 		}
 	}
-	return data, commented, err
+	return top, data, err
+}
+
+// bestHeader returns, of the headers that end the rows, the last that has the
+// most of the names asked for. TrackMate names each column three times.
+func (r *reading) bestHeader(s shape, rows []record, separator byte) (best record) {
+	most := -1
+	for _, row := range slices.Backward(rows) {
+		names := s.names(row, separator)
+		if most >= 0 && (row.comment || !s.fits(names) || !r.recognises(names)) {
+			break
+		}
+		found := 0
+		for _, asked := range r.asked() {
+			if !isDigits(asked) && matching(names, unquoted(asked)) != nil {
+				found++
+			}
+		}
+		if found > most {
+			best, most = row, found
+		}
+	}
+	return best
 }
 
 func (r *reading) noRows(records []record) error {
-	rows := slices.DeleteFunc(records, func(row record) bool { return row.comment })
+	rows := slices.DeleteFunc(slices.Clone(records), func(row record) bool { return row.comment })
 	switch {
 	case r.held != nil && len(rows) <= 1:
 		return nil
+	case len(rows) == 0 && r.Skip > 0:
+		return fault.Input("the file has no points after the %d lines that were skipped", r.Skip)
 	case len(rows) == 0:
 		return fault.Input("the file has no points: it is empty, or all comments")
 	}
@@ -177,7 +211,7 @@ func (s shape) names(row record, separator byte) []string {
 	var first []string
 	for _, sep := range []byte{separator, '\t', ',', ' '} {
 		var names []string
-		for _, field := range split(row.text, sep) {
+		for _, field := range unwrap(split(row.text, sep), sep) {
 			if n := len(names); sep == ' ' && n > 0 && field != "" && strings.Contains("([", field[:1]) {
 				names[n-1] += " " + field
 			} else {
@@ -199,6 +233,11 @@ func (s shape) names(row record, separator byte) []string {
 			break
 		}
 	}
+	if separator == ' ' { // Names with spaces in them are set further apart.
+		if names := wideGap().Split(strings.TrimSpace(row.text), -1); s.fits(names) {
+			return names
+		}
+	}
 	return first
 }
 
@@ -215,8 +254,8 @@ func (r *reading) name(t *layout, s shape, header record, data []record) error {
 		t.names = slices.Insert(names, 0, rowNames)
 	case len(r.Columns) > 0 && !slices.ContainsFunc(r.Columns, func(c string) bool { return !isDigits(c) }):
 	default:
-		return onLine(header.number, fault.Input("the header has %d names (%.60q) but the rows have %d fields (%.60q); make them agree, or choose the columns by number, as in %s",
-			filled(names), header.text, s.used, data[0].text, r.spell("columns", strconv.Itoa(r.base()), strconv.Itoa(r.base()+1))))
+		return onLine(header.number, fault.Input("the header has %d names (%.60q) but the rows have %d fields (%.60q); make them agree, or choose the columns by their numbers, from %d, with %s",
+			filled(names), header.text, s.used, data[0].text, r.base(), r.option("columns")))
 	}
 	return nil
 }
@@ -225,17 +264,34 @@ func (r *reading) name(t *layout, s shape, header record, data []record) error {
 const rowNames = "row names"
 
 var (
-	units      = lazily(`(?i)^(|---+|=+|[(\[](1|[^\d-].*|-)[)\]]|units?:?|a\.?u\.?|deg|rad|s|%|([µμunmckp]?m|å|angstroms?|microns?|px|pixels?|voxels?)(\^?[23]|[²³])?)$`)
+	units      = lazily(`(?i)^(|---+|=+|[(\[](1|[^\d-].*|-)[)\]]|units?:?|a\.?u\.?|deg(rees?)?|°|rad|s|%|([µμunmckp]?m|å|angstroms?|microns?|(nano|micro|milli|centi|kilo)?met(er|re)s?|px|pixels?|voxels?)(\^?[23]|[²³])?)$`)
+	types      = lazily(`(?i)^[<(\[]?(u?int(eger)?\d*|float\d*|double|real|num(ber|eric)?|dbl|[fiu](8|16|32|64)|str(ing)?|chr|char(acter)?|text|bool(ean)?|fct|factor|long|decimal|object|continuous)[>)\]]?$`)
+	wideGap    = lazily(`\s{2,}|\t`)
 	twoNumbers = lazily(`^\s*[-+]?\d+(,\d+([eE][-+]?\d+)?)?\s*$`)
 )
 
-// isUnits reports whether a row holds units or a rule, as may follow a header.
-func isUnits(fields []string) bool {
-	// A dash may stand for no unit, but dashes alone are missing values.
-	return slices.ContainsFunc(fields, func(f string) bool { return f != "" && f != "-" }) &&
-		!slices.ContainsFunc(fields, func(f string) bool {
-			return f != "-" && !units().MatchString(f) || isNumber(strings.Trim(f, "()[]")) && f != "[1]"
-		})
+// annotations returns the share of a row's fields that are known as units, types
+// or rules, as may follow a header. It is 0 for a row that may be data.
+func (s shape) annotations(fields []string) float64 {
+	known, all, telling := 0.0, 0.0, false
+	for c, field := range fields {
+		numeric := c < len(s.numeric) && s.numeric[c]
+		switch {
+		case field == "" || field == "-": // A dash may stand for no unit, but dashes alone are missing values.
+			continue
+		case isNumber(strings.Trim(field, "()[]")) && field != "[1]":
+			return 0
+		case units().MatchString(field) || types().MatchString(field):
+			known, telling = known+1, telling || numeric || len(fields) == 1
+		case numeric && isMissing(field) && !strings.EqualFold(field, "none"):
+			return 0
+		}
+		all++
+	}
+	if !telling {
+		return 0
+	}
+	return known / all
 }
 
 // isNumbering reports whether the first row is the header 0, 1, … that pandas

@@ -9,11 +9,12 @@ import (
 )
 
 // lammpsFrame reads the items of a LAMMPS dump up to "ITEM: ATOMS".
-func lammpsFrame(in *lines) (*frame, error) {
-	f := &frame{
+func lammpsFrame(in *lines) (*atoms, error) {
+	f := &atoms{
 		count:     -1,
 		positions: [][3]string{{"x", "y", "z"}, {"xu", "yu", "zu"}, {"xs", "ys", "zs"}, {"xsu", "ysu", "zsu"}},
 		scaled:    []string{"xs", "xsu"},
+		species:   []string{"element", "typelabel", "type"},
 	}
 	for started := false; ; started = true {
 		l, err := in.nextFilled()
@@ -31,9 +32,10 @@ func lammpsFrame(in *lines) (*frame, error) {
 				f.count, err = atomCount(l)
 			}
 		} else if words, ok := strings.CutPrefix(item, "ITEM: BOX BOUNDS"); ok {
-			err = f.lammpsBox(in, strings.Fields(words))
+			f.cell = new(cell)
+			err = f.cell.lammpsBox(in, strings.Fields(words))
 		} else if names, ok := strings.CutPrefix(item, "ITEM: ATOMS"); ok {
-			if f.names = strings.Fields(names); f.count < 0 || !f.hasCell {
+			if f.names = strings.Fields(names); f.count < 0 || f.cell == nil {
 				return nil, onLine(l.number, fault.Input(`the atoms come before "ITEM: NUMBER OF ATOMS" or "ITEM: BOX BOUNDS"; correct the file`))
 			}
 			if len(f.names) == 0 { // the style "atom" once had no names
@@ -49,7 +51,7 @@ func lammpsFrame(in *lines) (*frame, error) {
 
 // lammpsBox reads the three lines of a box. They are its bounds; or the bounds of
 // a tilted box with the tilts xy, xz and yz; or its edges with the origin.
-func (f *frame) lammpsBox(in *lines, words []string) error {
+func (c *cell) lammpsBox(in *lines, words []string) error {
 	width := 2
 	if slices.Contains(words, "abc") {
 		width = 4
@@ -65,9 +67,8 @@ func (f *frame) lammpsBox(in *lines, words []string) error {
 		if err != nil {
 			return err
 		}
-		f.periodic[a] = len(words) >= 3 && words[len(words)-3+a] == "pp"
+		c.periodic[a] = len(words) >= 3 && words[len(words)-3+a] == "pp"
 	}
-	f.hasCell, f.basis = true, [3][3]float64{}
 	if width == 3 {
 		// The bounds enclose the tilted box.
 		xy, xz, yz := rows[0][2], rows[1][2], rows[2][2]
@@ -75,13 +76,13 @@ func (f *frame) lammpsBox(in *lines, words []string) error {
 		rows[0][1] -= max(0, xy, xz, xy+xz)
 		rows[1][0] -= min(0, yz)
 		rows[1][1] -= max(0, yz)
-		f.basis[1][0], f.basis[2][0], f.basis[2][1] = xy, xz, yz
+		c.basis[1][0], c.basis[2][0], c.basis[2][1] = xy, xz, yz
 	}
 	for a, row := range rows {
 		if width == 4 {
-			f.basis[a], f.origin[a] = [3]float64(row), row[3]
+			c.basis[a], c.origin[a] = [3]float64(row), row[3]
 		} else {
-			f.basis[a][a], f.origin[a] = row[1]-row[0], row[0]
+			c.basis[a][a], c.origin[a] = row[1]-row[0], row[0]
 		}
 	}
 	return nil

@@ -34,6 +34,7 @@ type lines struct {
 	eof    bool
 	// lastJoin is the number of the last line handed out that has a line end in quotes.
 	lastJoin int
+	quotes   bool // whether quoted fields may hold line ends
 }
 
 func newLines(ctx context.Context, s *source) (*lines, error) {
@@ -52,10 +53,50 @@ func newLines(ctx context.Context, s *source) (*lines, error) {
 		in.text = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(s)
 	case zeros[0] > len(start)/4 && zeros[1] == 0:
 		in.text = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder().Reader(s)
-	case zeros[0]+zeros[1] > 0:
-		return nil, fault.Input("the file is binary, and neither .npy nor .xlsx; save the points as text")
+	case isBinary(start):
+		return nil, fault.Input("the file is binary, in no format that hyperlat knows; save the points as text, .npy, .xlsx or Parquet")
 	}
 	return in, in.fill()
+}
+
+// isBinary reports whether a file that starts so is no text. Some instruments
+// end a table with a line that holds a NUL.
+func isBinary(start []byte) bool {
+	controls := 0
+	for i, c := range start {
+		if c == 0 && (i == 0 || start[i-1] != '\n' && start[i-1] != '\r') {
+			return true
+		}
+		if c < ' ' && (c < '\t' || c > '\r') {
+			controls++
+		}
+	}
+	// Of random bytes, a tenth are such characters.
+	return controls > 2+len(start)/32
+}
+
+// allowQuotes lets quoted fields run over several lines from here on, as in tables.
+func (in *lines) allowQuotes() {
+	in.quotes = true
+	end := in.joinQuoted(in.ready)
+	in.ready, in.rest = in.ready[:end], slices.Concat(in.ready[end:], in.rest)
+}
+
+// unread puts back lines that were handed out, of which the first has that number.
+func (in *lines) unread(text []byte, number int) {
+	in.ready, in.number = slices.Concat(text, in.ready), number
+}
+
+// skip passes over up to count lines, and returns how many there were.
+func (in *lines) skip(count int) (found int, err error) {
+	for found < count {
+		text, _, err := in.block(count - found)
+		if len(text) == 0 {
+			return found, err
+		}
+		found += bytes.Count(text, []byte{'\n'})
+	}
+	return found, nil
 }
 
 // decode returns text as UTF-8, taking it for Windows-1252 if it is not.
@@ -89,7 +130,10 @@ func (in *lines) fill() error {
 				text = append(text, '\n')
 			}
 		}
-		end := in.joinQuoted(text[:bytes.LastIndexByte(text, '\n')+1])
+		end := bytes.LastIndexByte(text, '\n') + 1
+		if in.quotes {
+			end = in.joinQuoted(text[:end])
+		}
 		in.ready, in.rest = text[:end], text[end:]
 		for at := 0; len(text)-at > maxLine; {
 			step := bytes.LastIndexByte(text[at:at+maxLine+1], '\n') + 1
@@ -213,11 +257,16 @@ func (in *lines) nextFilled() (l line, err error) {
 	return l, err
 }
 
-// firstTwo returns the first line that is not blank and the next, without taking them.
-func (in *lines) firstTwo() (first, second string) {
-	first, rest, _ := strings.Cut(strings.TrimSpace(decode(in.ready[:min(len(in.ready), 8192)])), "\n")
-	second, _, _ = strings.Cut(rest, "\n")
-	return strings.TrimSpace(first), second
+// peek returns so many of the next lines without taking them. Those that are
+// not ready are empty.
+func (in *lines) peek(count int) []string {
+	head, rest := make([]string, count), in.ready
+	for i := range head {
+		var text []byte
+		text, rest, _ = bytes.Cut(rest, []byte{'\n'})
+		head[i] = decode(text)
+	}
+	return head
 }
 
 // isComment reports whether a line starts with # or %, other than in a

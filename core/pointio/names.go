@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/width"
 )
@@ -15,7 +16,7 @@ var (
 	unitPart  = lazily(`(?i)\s*[(\[]([^)\]]*[^)\]\d][^)\]]*)[)\]]|\s*[/,]\s*(\pL+)$|[ _.]+(?:in[ _])?([µμunmck]?m|å|px|pix|pixels?|microns?|vox|voxels?)\.*$`)
 	nameWords = lazily(`\p{Lu}?\p{Ll}+|\pL+|\d+`)
 	// Words that say a column is a position; some are often run together with the axis.
-	positionWord = lazily(`^(pos|position|positions|coord|coords|coordinate|coordinates|centroid|centroids|center|centre|cent|location|loc|point|points|com|axis|dim|c|m)$`)
+	positionWord = lazily(`^(pos|position|positions|coord|coords|coordinate|coordinates|centroid|centroids|center|centre|cent|location|loc|point|points|com|tvec|geometry|axis|dim|c|m)$`)
 	runTogether  = lazily(`^([xyz])(pos|position|coord|centroid|center|centre|loc|c|m)$|^(pos|position|coord|centroid|center|centre|loc|c)([xyz])$`)
 	indexName    = lazily(`(?i)^(|#|n|no\.?|nr\.?|num|number|i|idx|index|level_0|row|row ?names|rowid|label|unnamed: 0(\.1)?|\.\.\.1|(.*[ _.])?id|(grain|atom|particle|point|object|cell|feature)(id|number)?)$`)
 	genericName  = lazily(`(?i)^(v|var|c|col|column|field)?[ _]?\d*$`)
@@ -38,6 +39,7 @@ func axisOf(name string) (family string, axis, rank int) {
 		return "", 0, 0
 	}
 	bare, _ := withoutUnit(name)
+	bare = strings.Replace(bare, "t_vec", "tvec", 1) // HEXRD's translation vector
 	var words []string
 	for _, word := range nameWords().FindAllString(bare, -1) {
 		word = strings.ToLower(word)
@@ -76,9 +78,9 @@ func axisOf(name string) (family string, axis, rank int) {
 	return family, axis, rank
 }
 
-// byName returns the one best family of coordinates among the candidates. If
-// the names leave a choice, it returns only a guess.
-func byName(names []string, candidates []int) (columns, guess []int) {
+// byName returns the one best family of coordinates among the candidates, or
+// nil if the names leave a choice. Named says that some name is a coordinate's.
+func byName(names []string, candidates []int) (columns []int, named bool) {
 	type member struct{ axis, column int }
 	families, ranks, axes := map[string][]member{}, map[string]int{}, map[int]bool{}
 	for _, c := range candidates {
@@ -88,6 +90,7 @@ func byName(names []string, candidates []int) (columns, guess []int) {
 		}
 	}
 	best, ties := math.MaxInt, 0
+	var guess []int
 	for _, family := range slices.Sorted(maps.Keys(families)) {
 		members := families[family]
 		slices.SortStableFunc(members, func(a, b member) int { return a.axis - b.axis })
@@ -112,13 +115,21 @@ func byName(names []string, candidates []int) (columns, guess []int) {
 			ties++
 		}
 	}
-	if len(guess) == 1 && len(candidates) > 1 {
-		guess = candidates
-	} else if len(guess) == 1 {
-		return guess, nil
+	switch {
+	case len(guess) == 1 && len(candidates) == 1:
+		return guess, true
+	case ties > 0:
+		return nil, true
 	}
-	if ties > 0 {
-		return nil, guess
-	}
-	return columns, guess
+	return columns, guess != nil
+}
+
+// printable returns text from a file, with a mark for each character that a terminal would not show.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsGraphic(r) {
+			return r
+		}
+		return '?'
+	}, text)
 }

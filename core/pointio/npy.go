@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,44 +12,15 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/pattern"
-	"hyperlat/core/window"
 )
 
 const npyMagic = "\x93NUMPY"
 
 var (
-	npyType   = lazily(`'descr':\s*(?:'([^']*)'|\[(.*)\])`)
-	npyField  = lazily(`^\s*\('([^']*)',\s*'([^']*)'\),?`)
-	npyScalar = lazily(`^[<>|=](f[48]|[iu][1248]|b1|[SUV]\d{1,4})$`)
-	npyShape  = lazily(`'shape':\s*\(([\d\s,L]*)\)`)
-	npyOrder  = lazily(`'fortran_order':\s*(True|False)`)
+	npyType  = lazily(`'descr':\s*('[^']*'|\[.*\])`)
+	npyShape = lazily(`'shape':\s*\(([\d\s,L]*)\)`)
+	npyOrder = lazily(`'fortran_order':\s*(True|False)`)
 )
-
-// scalar is a type of NumPy's, and its place in an element of the array.
-type scalar struct {
-	kind         byte
-	big          bool
-	size, offset int
-}
-
-func (s scalar) numeric() bool { return s.kind >= 'a' }
-
-func (s scalar) value(element []byte) float64 {
-	var raw [8]byte
-	if copy(raw[:], element[s.offset:s.offset+s.size]); s.big {
-		slices.Reverse(raw[:s.size])
-	}
-	word, spare := binary.LittleEndian.Uint64(raw[:]), 64-8*s.size
-	switch {
-	case s.kind == 'f' && s.size == 8:
-		return math.Float64frombits(word)
-	case s.kind == 'f':
-		return float64(math.Float32frombits(uint32(word)))
-	case s.kind == 'i':
-		return float64(int64(word<<spare) >> spare)
-	}
-	return float64(word)
-}
 
 // array is the header of a .npy file.
 type array struct {
@@ -81,19 +51,9 @@ func readArrayHeader(s *source) (*array, error) {
 	if kind == nil || shape == nil || order == nil {
 		return nil, fault.Input("the .npy header is damaged (%.80q); write the file again with numpy.save", text)
 	}
-	a, types, rest := &array{fortran: order[1] == "True"}, []string{kind[1]}, kind[2]
-	for field := npyField().FindStringSubmatch(rest); field != nil; field = npyField().FindStringSubmatch(rest) {
-		types, a.names, rest = append(types[:len(a.names)], field[2]), append(a.names, field[1]), rest[len(field[0]):]
-	}
-	for _, t := range types {
-		if !npyScalar().MatchString(t) || rest != "" || a.size > maxLine || a.names == nil && t[1] < 'a' {
-			return nil, fault.Input("the array's type is %.60s; save it as float64, float32 or integers, as with astype(float)", kind[1]+kind[2])
-		}
-		size, _ := strconv.Atoi(t[2:])
-		if t[1] == 'U' {
-			size *= 4
-		}
-		a.fields, a.size = append(a.fields, scalar{t[1], t[0] == '>', size, a.size}), a.size+size
+	a := &array{fortran: order[1] == "True"}
+	if err := a.describe(kind[1]); err != nil {
+		return nil, err
 	}
 	count := 1.0
 	for _, side := range strings.FieldsFunc(shape[1], func(r rune) bool { return r < '0' || r > '9' }) {
@@ -123,115 +83,117 @@ func (a *array) each(s *source, visit func(i int, element []byte)) error {
 	return nil
 }
 
-// npy reads an array with a point to a row, or a structured one with a point to an element.
-func (r *reading) npy(s *source) error {
+// npy opens an array with a point to a row, a structured one with a point to an
+// element, or either with a first axis of frames.
+func (r *reading) npy(ctx context.Context, s *source) (*content, error) {
 	a, err := readArrayHeader(s)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	names := a.names
-	switch {
-	case len(a.shape) == 1 && names == nil:
-		names = make([]string, 1)
-	case len(a.shape) == 2 && names == nil && a.shape[1] > 0 && (a.shape[1] <= 10 || a.shape[1] <= 10000 && (a.shape[0] > 3 || len(r.Columns) > 0)):
-		names = make([]string, a.shape[1])
-	case len(a.shape) != 1:
-		return fault.Input("the array has the shape %v; save a point to a row, transposing the array if its rows are the axes", a.shape)
+	shape := slices.Clone(a.shape) // becomes that of the frames, the points and the columns
+	if a.names != nil || len(shape) == 1 {
+		shape = append(shape, 1)
 	}
-	columns, err := r.arrayColumns(a, names)
-	if err != nil {
-		return err
+	framed := len(shape) == 3
+	if !framed {
+		shape = slices.Insert(shape, 0, 1)
 	}
-	n, d := a.shape[0], len(columns)
-	if err := checkPoints(float64(n), d); err != nil {
-		return err
+	const narrow, widest = 10, 10000 // columns
+	if len(shape) != 3 || shape[2] == 0 || shape[2] > widest || framed && a.count == 0 ||
+		len(r.Columns) == 0 && (framed && shape[2] > 3 || shape[2] > narrow && shape[1] <= 3) {
+		return nil, fault.Input("the array has the shape %v; save a point to a row, as N × d or frames × N × d, transposing the array if its rows are the axes", a.shape)
 	}
-	r.dim, r.coords = d, make([]float64, n*d)
-	row, column := 0, 0
-	err = a.each(s, func(_ int, element []byte) {
-		for axis, c := range columns {
-			if a.names != nil {
-				r.coords[row*d+axis] = a.fields[c].value(element)
-			} else if c == column {
-				r.coords[row*d+axis] = a.fields[0].value(element)
-			}
+	if framed {
+		return &content{frames: a.frames(ctx, s, shape)}, nil
+	}
+	data, err := a.take(s, a.count)
+	if err == nil {
+		err = r.columnar(ctx, a.columns(data, shape, 0), shape[1])
+	}
+	return r.whole(err)
+}
+
+// frames returns the frames of an array of that shape. In Fortran's order they are interleaved, and read at once.
+func (a *array) frames(ctx context.Context, s *source, shape []int) frames {
+	var data []byte
+	index, elements := -1, shape[1]*shape[2]
+	read := func(r *reading) (err error) {
+		switch {
+		case !a.fortran:
+			data, err = a.take(s, elements)
+		case data == nil:
+			data, err = a.take(s, a.count)
 		}
-		if a.names != nil || a.fortran {
-			if row++; row == n {
-				row, column = 0, column+1
-			}
-		} else if column++; column == len(names) {
-			row, column = row+1, 0
+		if err == nil {
+			err = r.columnar(ctx, a.columns(data, shape, index), shape[1])
 		}
-	})
-	if i := slices.IndexFunc(r.coords, func(v float64) bool { return !fault.Finite(v) }); err == nil && i >= 0 {
-		return fault.Input("row %d: %s has no finite value (%g); correct or remove the row", i/d+r.base(), r.describe(names, columns[i%d]), r.coords[i])
+		if err != nil {
+			return err
+		}
+		return r.review()
+	}
+	skip := func() (err error) {
+		if !a.fortran {
+			_, err = io.CopyN(io.Discard, s, int64(elements*a.size))
+		}
+		return fault.First(ctx.Err(), cutShort(err))
+	}
+	return func() (frame, error) {
+		index++
+		if index >= shape[0] {
+			return frame{}, io.EOF
+		}
+		return frame{read, skip}, nil
+	}
+}
+
+// cutShort keeps an early end of the data from passing for the end of the frames.
+func cutShort(err error) error {
+	if err == io.EOF {
+		return io.ErrUnexpectedEOF
 	}
 	return err
 }
 
-func (r *reading) arrayColumns(a *array, names []string) (columns []int, err error) {
-	var numeric []int
-	for c := range names {
-		if a.names == nil || a.fields[c].numeric() {
-			numeric = append(numeric, c)
-		}
-	}
-	likely := numeric
-	switch {
-	case len(r.Columns) > 0:
-		columns, err = r.resolve(names)
-	case a.names != nil:
-		columns, likely = byName(names, numeric)
-	case len(names) <= 3:
-		columns = numeric
-	}
-	if err == nil && columns == nil {
-		err = r.ambiguous(names, nil, likely)
-	}
-	for _, c := range columns {
-		if !slices.Contains(numeric, c) {
-			return nil, fault.Input("%s holds text; choose numeric columns", r.describe(names, c))
-		}
-	}
-	return columns, err
-}
-
-// ReadMask returns the window made of the voxels that are not zero in a .npy
-// array, whose first axis is x. Spacing and origin are those of window.NewMask.
-func ReadMask(ctx context.Context, path string, spacing, origin []float64) (w window.Window, err error) {
-	err = withSource(ctx, path, func(s *source) error {
-		w, err = readMask(s, spacing, origin)
-		return err
-	})
-	return w, err
-}
-
-func readMask(s *source, spacing, origin []float64) (window.Window, error) {
-	a, err := readArrayHeader(s)
-	if err != nil {
+// take reads so many elements.
+func (a *array) take(s *source, elements int) ([]byte, error) {
+	if err := memory.Check(2*float64(elements)*float64(a.size), "reading the array"); err != nil {
 		return nil, err
 	}
-	if a.names != nil {
-		return nil, fault.Input("the array is structured; save the mask as booleans")
+	data := make([]byte, elements*a.size)
+	_, err := io.ReadFull(s, data)
+	return data, cutShort(err)
+}
+
+// columns returns the columns of one frame. Data holds that frame, or in Fortran's order all.
+func (a *array) columns(data []byte, shape []int, index int) (columns []column) {
+	start, rowStep, columnStep := 0, shape[2], 1 // in elements
+	if a.fortran {
+		start, rowStep, columnStep = index, shape[0], shape[0]*shape[1]
 	}
-	if err := fault.First(fault.Dim(len(a.shape)), memory.Check(2*float64(a.count), "the mask")); err != nil {
-		return nil, err
-	}
-	inside := make([]bool, a.count)
-	err = a.each(s, func(i int, element []byte) {
-		if rest := i; a.fortran {
-			i = 0
-			for _, side := range a.shape {
-				i, rest = i*side+rest%side, rest/side
+	for c := range max(shape[2], len(a.names)) {
+		field, name, first := a.fields[0], "", start+c*columnStep
+		if a.names != nil {
+			field, name, first = a.fields[c], a.names[c], start
+		}
+		element := func(i int) []byte { return data[(first+i*rowStep)*a.size:] }
+		columns = append(columns, column{name, func(n int) (values cells, err error) {
+			switch {
+			case field.numeric():
+				values.numbers = make([]float64, n)
+				for i := range n {
+					values.numbers[i] = field.value(element(i))
+				}
+			case field.kind == 'S' || field.kind == 'U':
+				values.words = make([]string, n)
+				for i := range n {
+					values.words[i] = field.text(element(i))
+				}
 			}
-		}
-		inside[i] = math.Abs(a.fields[0].value(element)) > 0
-	})
-	if err != nil {
-		return nil, err
+			return values, nil
+		}})
 	}
-	return window.NewMask(inside, a.shape, spacing, origin)
+	return columns
 }
 
 func writeNPY(ctx context.Context, w io.Writer, p *pattern.Pattern) error {

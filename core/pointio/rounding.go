@@ -3,6 +3,7 @@ package pointio
 import (
 	"context"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -21,6 +22,7 @@ func (r *reading) settle(ctx context.Context, w window.Window) (outside bool, er
 		return false, err
 	}
 	var rounding func(v float64) float64
+	written := slices.Clone(r.coords[:min(len(r.coords), 6000)]) // enough to show the digits kept
 	lower, upper := w.Bounds()
 	moved := 0
 	for i := 0; i < len(r.coords); i += r.dim {
@@ -31,13 +33,14 @@ func (r *reading) settle(ctx context.Context, w window.Window) (outside bool, er
 		if w.Contains(x) {
 			continue
 		}
+		w.Wrap(x)
+		if w.Contains(x) {
+			continue
+		}
 		if rounding == nil {
 			// However coarse the numbers, a point far out was not rounded to there.
 			spacing := special.Spacing(r.dim, float64(len(r.coords)/r.dim)/w.Volume())
-			rounding = findRounding(r.coords, spacing/20)
-		}
-		if w.Wrap(x); w.Contains(x) {
-			continue
+			rounding = findRounding(written, spacing/20)
 		}
 		if nudge(x, w, lower, upper, rounding) {
 			moved++
@@ -55,7 +58,7 @@ func (r *reading) settle(ctx context.Context, w window.Window) (outside bool, er
 // file may keep so many decimals, so many significant digits, or single precision.
 func findRounding(coords []float64, limit float64) func(v float64) float64 {
 	decimals, digits, single := 0, 1, true
-	for _, v := range coords[:min(len(coords), 6000)] {
+	for _, v := range coords {
 		mantissa, power, _ := strings.Cut(strconv.FormatFloat(math.Abs(v), 'e', -1, 64), "e")
 		exponent, _ := strconv.Atoi(power)
 		n := max(len(mantissa)-1, 1)

@@ -11,14 +11,6 @@ import (
 	"hyperlat/core/internal/parallel"
 )
 
-// layout is how the rows of a table are written.
-type layout struct {
-	notation
-	separator byte     // a space stands for any run of blanks
-	names     []string // one for each column, empty if it has none
-	columns   []int    // of the coordinates
-}
-
 // split returns a line's fields, without quotes or surrounding blanks.
 func split(text string, separator byte) (fields []string) {
 	blanks := " \t\u00a0\f"
@@ -63,37 +55,89 @@ func filled(fields []string) int {
 	return n
 }
 
-// row appends the point on a line, if it is not blank or a comment. It is the
+// row appends the points on a line, if it is not blank or a comment. It is the
 // definition of a row: quickRow takes some of the same lines, faster.
-func (r *reading) row(dst []float64, t *layout, text string) ([]float64, error) {
+func (r *reading) row(dst []float64, words *dictionary, text string) ([]float64, error) {
 	if isComment([]byte(text)) {
 		return dst, nil
 	}
+	t := r.table
 	fields := split(text, t.separator)
-	if filled(fields) == 0 {
+	n := filled(fields)
+	if n == 0 {
 		return dst, nil
 	}
-	for _, c := range t.columns {
-		if c >= len(fields) {
-			break
-		}
-		v, ok := t.parse(fields[c])
-		switch {
-		case ok:
-			dst = append(dst, v)
-		case isMissing(fields[c]):
-			return nil, fault.Input("%s has no finite value (%q); correct or remove the row", r.describe(t.names, c), fields[c])
-		case isNumber(fields[c]):
-			return nil, fault.Input("%s is %q, but the decimal mark was taken to be %q; write all numbers alike, or name the decimal mark, as in %s, and the other may group thousands",
-				r.describe(t.names, c), fields[c], string(t.mark), r.spell("decimal", string(','+'.'-t.mark)))
-		default:
-			return nil, fault.Input("%s is %.40q, which is not a finite number; correct or remove the row", r.describe(t.names, c), fields[c])
+	if n == 1 && len(t.names) > 1 && len(fields) == 1 {
+		fields = unwrap(fields, t.separator)
+		n = filled(fields)
+	}
+	dst, err := r.point(dst, words, fields)
+	if err == nil && (n > len(t.names) && !t.loose || len(fields) < len(t.names)) {
+		err = fault.Input("the row has %d fields where the table has %d (%.60q); correct or remove it, and put quotes around fields that hold the separator", n, len(t.names), text)
+	}
+	return dst, err
+}
+
+// unwrap splits a line that a spreadsheet took for one cell, and so saved in quotes.
+func unwrap(fields []string, separator byte) []string {
+	if filled(fields) != 1 || separator == ' ' {
+		return fields
+	}
+	return split(fields[0], separator)
+}
+
+// point appends the values that a row's fields give, as far as there are fields.
+func (r *reading) point(dst []float64, words *dictionary, fields []string) (_ []float64, err error) {
+	t := r.table
+	if t.groups == nil {
+		for slot, c := range t.slots {
+			switch {
+			case c >= len(fields):
+				return dst, nil
+			case slot >= t.numeric():
+				dst = append(dst, words.code([]byte(fields[c])))
+			default:
+				dst, err = r.number(dst, fields[c], c)
+			}
+			if err != nil {
+				return nil, err
+			}
 		}
 	}
-	if n := filled(fields); n > len(t.names) || len(fields) < len(t.names) {
-		return nil, fault.Input("the row has %d fields where the table has %d (%.60q); correct or remove it, and put quotes around fields that hold the separator", n, len(t.names), text)
+	for _, g := range t.groups {
+		if g.columns[len(g.columns)-1] >= len(fields) || allMissing(fields, g.columns) {
+			continue
+		}
+		for _, c := range g.columns {
+			dst, err = r.number(dst, fields[c], c)
+			if err != nil {
+				return nil, err
+			}
+		}
+		dst = append(dst, words.code([]byte(g.name)))
 	}
 	return dst, nil
+}
+
+// allMissing reports whether a row has no value in any of the columns.
+func allMissing(fields []string, columns []int) bool {
+	return !slices.ContainsFunc(columns, func(c int) bool { return c < len(fields) && !isMissing(fields[c]) })
+}
+
+// number appends the number in a field of column c.
+func (r *reading) number(dst []float64, field string, c int) ([]float64, error) {
+	t := r.table
+	v, ok := t.parse(field)
+	switch {
+	case ok:
+		return append(dst, v), nil
+	case isMissing(field):
+		return nil, fault.Input("%s has no finite value (%.40q); correct or remove the row", r.describe(t.names, c), field)
+	case isNumber(field):
+		return nil, fault.Input("%s is %q, but the decimal mark was taken to be %q; write all numbers alike, or name the decimal mark, as in %s, and the other may group thousands",
+			r.describe(t.names, c), field, string(t.mark), r.spell("decimal", string(','+'.'-t.mark)))
+	}
+	return nil, fault.Input("%s is %.40q, which is not a finite number; correct or remove the row", r.describe(t.names, c), field)
 }
 
 // describe names a column in a message.
@@ -101,16 +145,16 @@ func (r *reading) describe(names []string, c int) string {
 	if names[c] == "" {
 		return fmt.Sprintf("column %d", c+r.base())
 	}
-	return fmt.Sprintf("column %d (%.40s)", c+r.base(), names[c])
+	return fmt.Sprintf("column %d (%.40s)", c+r.base(), printable(names[c]))
 }
 
-// quickRow reads a plain row from the start of text, which ends in \n. Axes has
-// the axis of each column, or −1. It returns the bytes used, or 0 to leave the
-// line to row.
-func (t *layout) quickRow(point []float64, axes []int, text []byte) int {
-	i, separator := 0, t.separator
+// quickRow reads a plain row from the start of text, which ends in \n. Slots has
+// each column's place in point, or −1. It returns the bytes used, or 0 to leave
+// the line to row.
+func (t *layout) quickRow(point []float64, words *dictionary, slots []int, text []byte) int {
+	i, separator, numeric := 0, t.separator, t.numeric()
 	spaced := separator == ' '
-	for c, axis := range axes {
+	for c, slot := range slots {
 		if c > 0 {
 			if text[i] != separator && !(spaced && text[i] == '\t') {
 				return 0
@@ -125,7 +169,7 @@ func (t *layout) quickRow(point []float64, axes []int, text []byte) int {
 			i++
 		}
 		switch first := text[start]; {
-		case axis >= 0:
+		case uint(slot) < uint(numeric):
 			v, used := 0.0, -1
 			if len(text)-i >= 32 {
 				v, used = t.scanShort((*[32]byte)(text[i:]))
@@ -135,7 +179,7 @@ func (t *layout) quickRow(point []float64, axes []int, text []byte) int {
 					return 0
 				}
 			}
-			point[axis], i = v, i+used
+			point[slot], i = v, i+used
 		case quoted:
 			for text[i] != '"' && text[i] != '\n' {
 				i++
@@ -150,6 +194,9 @@ func (t *layout) quickRow(point []float64, axes []int, text []byte) int {
 			for text[i] != separator && text[i] != '\n' {
 				i++
 			}
+		}
+		if slot >= numeric {
+			point[slot] = words.code(bytes.TrimPrefix(text[start:i], []byte{'"'}))
 		}
 		if quoted {
 			if text[i] != '"' {
@@ -172,71 +219,107 @@ func (t *layout) quickRow(point []float64, axes []int, text []byte) int {
 
 func onLine(number int, err error) error { return fmt.Errorf("line %d: %w", number, err) }
 
+// piece is what one thread makes of a run of lines.
+type piece struct {
+	values []float64
+	words  dictionary
+	// If a line is no row, stop is where it starts in the block.
+	stop int
+	err  error
+}
+
+// parse reads the lines of text from at to end, into p.values.
+func (r *reading) parse(p *piece, slots []int, text []byte, at, end int) {
+	t, values := r.table, p.values
+	width := t.width()
+	for at < end {
+		used := 0
+		if slots != nil {
+			used = t.quickRow(values[len(values):len(values)+width], &p.words, slots, text[at:])
+		}
+		if used > 0 {
+			values, at = values[:len(values)+width], at+used
+			continue
+		}
+		used = bytes.IndexByte(text[at:], '\n')
+		more, err := r.row(values, &p.words, decode(text[at:at+used]))
+		if err != nil {
+			p.stop, p.err = at, err
+			break
+		}
+		values, at = more, at+used+1
+	}
+	p.values = values
+}
+
+// badRow is the error of a line that is no row of its table. The rows above it
+// have been read, and it is the next line.
+type badRow struct{ error }
+
+func (e badRow) Unwrap() error { return e.error }
+
 // rows reads so many lines of points, or all that are left if count is
 // negative, and returns the last few lines. Each block is parsed in pieces on
 // all threads.
-func (r *reading) rows(ctx context.Context, in *lines, t *layout, count int) (last []line, err error) {
+func (r *reading) rows(ctx context.Context, in *lines, count int) (last []line, err error) {
 	const pieceSize = 64 << 10
-	axes := slices.Repeat([]int{-1}, len(t.names))
-	for axis, c := range t.columns {
-		axes[c] = axis
-	}
+	t := r.table
+	width, slots, perLine := t.width(), t.slotOfEach(), max(len(t.groups), 1)
 	for expected := float64(count); count != 0; {
 		text, first, err := in.block(count)
 		if len(text) == 0 {
 			return last, err
 		}
-		// Each piece has a place for a point on each of its lines.
+		// Each piece has a place for the points on each of its lines.
 		cuts, places := []int{0}, []int{len(r.coords)}
 		for at := 0; at < len(text); cuts = append(cuts, at) {
 			start := at
 			at = min(at+pieceSize, len(text)-1)
 			at += bytes.IndexByte(text[at:], '\n') + 1
-			places = append(places, places[len(places)-1]+r.dim*bytes.Count(text[start:at], []byte{'\n'}))
+			places = append(places, places[len(places)-1]+width*perLine*bytes.Count(text[start:at], []byte{'\n'}))
 		}
-		most := places[len(places)-1] / r.dim
+		most := places[len(places)-1] / width
 		if err := r.reserve(most, min(expected, 1e4*float64(most))); err != nil {
 			return nil, err
 		}
-		found := make([][]float64, len(cuts)-1)
+		pieces := make([]piece, len(cuts)-1)
 		done := in.done()
 		var readErr error
-		err = parallel.For(ctx, len(found)+1, func(_, i int) (err error) {
-			if i--; i < 0 {
-				if count < 0 { // One thread reads ahead.
-					readErr = in.fill()
-				}
-				return nil
+		err = parallel.For(ctx, len(pieces)+1, func(_, task int) error {
+			if task > 0 {
+				p := piece{values: r.coords[places[task-1]:places[task-1]:places[task]]} // apart from the other threads' cache lines
+				r.parse(&p, slots, text, cuts[task-1], cuts[task])
+				pieces[task-1] = p
+			} else if count < 0 { // One thread reads ahead.
+				readErr = in.fill()
 			}
-			coords := r.coords[places[i]:places[i]:places[i+1]]
-			for at := cuts[i]; at < cuts[i+1]; {
-				used := t.quickRow(coords[len(coords):len(coords)+r.dim], axes, text[at:])
-				if used > 0 {
-					coords = coords[:len(coords)+r.dim]
-				} else if used = bytes.IndexByte(text[at:], '\n') + 1; used > 1 {
-					if coords, err = r.row(coords, t, decode(text[at:at+used-1])); err != nil {
-						return onLine(first+countLines(text[:at]), err)
-					}
-				}
-				at += used
-			}
-			found[i] = coords
 			return nil
 		})
 		if err := fault.First(err, readErr); err != nil {
 			return nil, err
 		}
-		for i, coords := range found {
+		for i, p := range pieces {
+			if err := r.adopt(p.values, &p.words); err != nil {
+				return nil, err
+			}
 			if len(r.coords) == places[i] {
-				r.coords = r.coords[:places[i]+len(coords)]
+				r.coords = r.coords[:places[i]+len(p.values)]
 			} else { // Blank lines or comments left a gap.
-				r.coords = append(r.coords, coords...)
+				r.coords = append(r.coords, p.values...)
+			}
+			if p.err != nil {
+				number := first + countLines(text[:p.stop])
+				in.unread(text[p.stop:], number)
+				return lastLines(last, text[:p.stop], number), badRow{onLine(number, p.err)}
 			}
 		}
 		if count > 0 {
-			count -= most - places[0]/r.dim
-		} else if expected = 0; len(text) > maxLine/2 { // enough to judge the whole file by
-			expected = float64(len(r.coords)/r.dim) / done
+			count -= most - places[0]/width
+			continue
+		}
+		expected = 0
+		if len(text) > maxLine/2 { // enough to judge the whole file by
+			expected = float64(len(r.coords)/width) / done
 		}
 		last = lastLines(last, text, in.number)
 	}
@@ -244,7 +327,7 @@ func (r *reading) rows(ctx context.Context, in *lines, t *layout, count int) (la
 }
 
 // footerLines is how many lines at the end are searched for a row of totals.
-const footerLines = 8
+const footerLines = 12
 
 // lastLines adds to last the end of text, which comes before line number next.
 func lastLines(last []line, text []byte, next int) []line {

@@ -2,6 +2,7 @@ package pointio
 
 import (
 	"bufio"
+	"bytes"
 	"compress/gzip"
 	"context"
 	"errors"
@@ -31,6 +32,7 @@ const (
 type source struct {
 	*bufio.Reader
 	name string // in lower case, without .gz
+	path string
 	// open starts again from the beginning. It is nil for a pipe.
 	open func() (*source, error)
 	size int64 // 0 if unknown
@@ -123,7 +125,7 @@ func newSource(ctx context.Context, name string, file io.Reader, size int64) (*s
 		}
 		return tooLarge(count)
 	}}
-	s := &source{Reader: bufio.NewReader(raw), name: strings.TrimSuffix(strings.ToLower(name), ".gz"), size: size, raw: raw}
+	s := &source{Reader: bufio.NewReader(raw), name: strings.TrimSuffix(strings.ToLower(name), ".gz"), path: name, size: size, raw: raw}
 	if magic, _ := s.Peek(2); string(magic) != "\x1f\x8b" {
 		return s, nil
 	}
@@ -155,15 +157,27 @@ func (s *source) done() float64 {
 // reserve makes room for so many points in all. Where it has to grow, it grows
 // to the number expected, so that a large file's points are seldom copied.
 func (r *reading) reserve(points int, expected float64) error {
-	if points*r.dim <= cap(r.coords) {
+	width := r.table.width()
+	if points*width <= cap(r.coords) {
 		return nil
 	}
-	if err := checkPoints(max(float64(points), expected), r.dim); err != nil {
+	if err := checkPoints(max(float64(points), expected), width); err != nil {
 		return err
 	}
-	room := max(points, int(1.03*expected), cap(r.coords)/r.dim*3/2)
-	r.coords = append(memory.Large[float64](room * r.dim)[:0], r.coords...)
+	room := max(points, int(1.03*expected), cap(r.coords)/width*3/2)
+	r.coords = append(memory.Large[float64](room * width)[:0], r.coords...)
 	return nil
+}
+
+// all returns the rest of a file that cannot be read in order. It needs the
+// memory so many times over.
+func (s *source) all(times float64, what string) ([]byte, error) {
+	if err := memory.Check(times*float64(s.size), what); err != nil {
+		return nil, err
+	}
+	content := bytes.NewBuffer(make([]byte, 0, s.size+bytes.MinRead))
+	_, err := content.ReadFrom(&meter{Reader: s, check: func(count int64, _ int) error { return memory.Check(times*float64(count), what) }})
+	return content.Bytes(), err
 }
 
 func checkPoints(points float64, dim int) error {

@@ -18,8 +18,9 @@ import (
 )
 
 // Write saves p so that Read gives exactly its coordinates. A path ending in
-// .npy gives an N × d array, without the window. Any other gives text with the
-// window and the comments, separated by tabs for .tsv, spaces for .txt and .dat,
+// .npy gives an N × d array, without the window, labels and weights. Any other
+// gives text with those and the comments,
+// separated by tabs for .tsv, spaces for .txt and .dat,
 // and otherwise commas. A further .gz compresses the file, which appears whole or
 // not at all.
 func Write(ctx context.Context, path string, p *pattern.Pattern, comments ...string) error {
@@ -35,7 +36,7 @@ func Write(ctx context.Context, path string, p *pattern.Pattern, comments ...str
 		write = func(w io.Writer) error { return writeText(ctx, w, p, '\t', comments) }
 	case ".txt", ".dat":
 		write = func(w io.Writer) error { return writeText(ctx, w, p, ' ', comments) }
-	case ".xlsx", ".xls", ".xyz", ".extxyz", ".dump", ".lammpstrj", ".npz", ".json", ".html", ".zip":
+	case ".xlsx", ".xls", ".xyz", ".extxyz", ".dump", ".lammpstrj", ".npz", ".json", ".html", ".zip", ".parquet", ".geojson", ".pdb", ".gro", ".vasp":
 		return fault.Input("points cannot be written as %s; end the name in .csv, .tsv, .txt or .npy", extension)
 	}
 	return WriteFile(path, func(w io.Writer) error {
@@ -45,6 +46,15 @@ func Write(ctx context.Context, path string, p *pattern.Pattern, comments ...str
 		packed := gzip.NewWriter(w)
 		return fault.First(write(packed), packed.Close())
 	})
+}
+
+// Unwritten returns a warning if a file of that name would lose the pattern's labels or weights.
+func Unwritten(path string, p *pattern.Pattern) []string {
+	marks := markNames(p)
+	if marks == nil || !strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".npy") {
+		return nil
+	}
+	return []string{fmt.Sprintf("a .npy file holds the coordinates alone; to keep the %ss, write a .csv file", strings.Join(marks, "s and "))}
 }
 
 // WriteText writes p to w as Write does to a .csv file.
@@ -59,7 +69,7 @@ func WriteText(ctx context.Context, w io.Writer, p *pattern.Pattern, comments ..
 const batch = 6 << 10
 
 func writeText(ctx context.Context, w io.Writer, p *pattern.Pattern, separator byte, comments []string) error {
-	head, err := ownLines(p.Window())
+	head, err := ownLines(p)
 	if err != nil {
 		return err
 	}
@@ -68,24 +78,57 @@ func writeText(ctx context.Context, w io.Writer, p *pattern.Pattern, separator b
 			head = append(head, "#  "+part) // two spaces, so that none can pass for a line of ours
 		}
 	}
-	d := p.Dim()
-	head = append(head, strings.Join(axisNames[:d], string(separator)), "")
-	if _, err := io.WriteString(w, strings.Join(head, "\n")); err != nil {
+	cells, err := labelCells(p.Labels().Names)
+	if err != nil {
 		return err
 	}
-	var text []byte
-	for coords := range slices.Chunk(p.Coords(), batch) {
-		text = text[:0]
-		for i, v := range coords {
-			if text = append(strconv.AppendFloat(text, v, 'g', -1, 64), separator); i%d == d-1 {
-				text[len(text)-1] = '\n'
-			}
+	d, codes, weights := p.Dim(), p.Labels().Codes, p.Weights()
+	head = append(head, strings.Join(slices.Concat(axisNames[:d], markNames(p)), string(separator)), "")
+	text := []byte(strings.Join(head, "\n"))
+	for i := range p.Len() {
+		for _, v := range p.Coords()[i*d:][:d] {
+			text = append(strconv.AppendFloat(text, v, 'g', -1, 64), separator)
+		}
+		if cells != nil {
+			text = append(append(text, cells[codes[i]]...), separator)
+		}
+		if weights != nil {
+			text = append(strconv.AppendFloat(text, weights[i], 'g', -1, 64), separator)
+		}
+		text[len(text)-1] = '\n'
+		if len(text) < 64<<10 {
+			continue
 		}
 		if _, err := w.Write(text); err != nil || ctx.Err() != nil {
 			return fault.First(err, ctx.Err())
 		}
+		text = text[:0]
 	}
-	return nil
+	_, err = w.Write(text)
+	return fault.First(err, ctx.Err())
+}
+
+var bareLabel = lazily(`^[\pL\d_][\pL\d_.+-]*$`)
+
+// labelCells returns each label as a cell, in quotes unless it is a plain word.
+func labelCells(names []string) (cells []string, err error) {
+	const longest = 1000 // bytes; quotes are looked for over 4096
+	seen := map[string]string{}
+	for _, name := range names {
+		cell := cellOf(name)
+		if other, taken := seen[cell]; taken {
+			return nil, fault.Input("the labels %.40q and %.40q differ only in blanks, which a table does not keep; rename one", other, name)
+		}
+		if len(cell) > longest {
+			return nil, fault.Input("the label %.40q is longer than the limit of %d bytes; shorten it", name, longest)
+		}
+		seen[cell] = name
+		if !bareLabel().MatchString(cell) {
+			cell = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+		}
+		cells = append(cells, cell)
+	}
+	return cells, nil
 }
 
 // WriteFile makes the file at path from what write writes. The file appears

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -27,10 +28,15 @@ func (r *reading) workbook(ctx context.Context, s *source) error {
 	if err != nil {
 		return err
 	}
-	if err := checkArchive(packed); err != nil {
+	archive, err := openArchive(packed)
+	if err != nil {
 		return err
 	}
 	text, err := r.sheetText(ctx, packed)
+	if err != nil {
+		return err
+	}
+	unsaved, err := unsavedFormulas(ctx, archive, r.Sheet)
 	if err != nil {
 		return err
 	}
@@ -38,9 +44,12 @@ func (r *reading) workbook(ctx context.Context, s *source) error {
 	if err != nil {
 		return err
 	}
-	in, err := newLines(ctx, sheet)
+	in, err := r.text(ctx, sheet)
 	if err == nil {
 		err = r.delimited(ctx, in, '\t')
+	}
+	if len(unsaved) > 0 && (err == nil || errors.Is(err, fault.ErrInput)) {
+		err = r.weighFormulas(unsaved, err)
 	}
 	if err != nil {
 		return fmt.Errorf("sheet %q: %w", r.Sheet, err)
@@ -48,11 +57,11 @@ func (r *reading) workbook(ctx context.Context, s *source) error {
 	return nil
 }
 
-// checkArchive refuses what is no workbook, or is too large, before it is unpacked.
-func checkArchive(packed []byte) error {
+// openArchive refuses what is no workbook, or is too large, before it is unpacked.
+func openArchive(packed []byte) (*zip.Reader, error) {
 	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	size, isWorkbook := 0.0, false
 	for _, part := range archive.File {
@@ -61,11 +70,11 @@ func checkArchive(packed []byte) error {
 	}
 	switch {
 	case !isWorkbook:
-		return fault.Input("the file is a zip archive (such as .npz or .ods) but no .xlsx workbook; unpack it, or save the points as text, .npy or .xlsx")
+		return nil, refuseArchive(archive)
 	case size > maxWorkbook:
-		return fault.Input("the workbook unpacks to more than the limit of %d GiB; save the sheet as CSV", maxWorkbook>>30)
+		return nil, fault.Input("the workbook unpacks to more than the limit of %d GiB; save the sheet as CSV", maxWorkbook>>30)
 	}
-	return fault.First(checkRatio(size, float64(len(packed))), memory.Check(6*size, "reading the workbook"))
+	return archive, fault.First(checkRatio(size, float64(len(packed))), memory.Check(6*size, "reading the workbook"))
 }
 
 // sheetText returns the chosen sheet's values, a row to a line, and sets r.Sheet.
@@ -96,7 +105,7 @@ func (r *reading) sheetText(ctx context.Context, packed []byte) (text []byte, er
 		}
 	}
 	if len(used) == 0 {
-		return nil, fault.Input("the file has no points: all its sheets are empty")
+		return nil, fault.Input("the file has no points: all its sheets are empty, or hold only formulas without saved values; in that case, %s", recalculate)
 	}
 	if r.Sheet = used[0]; len(used) > 1 {
 		r.warn("the workbook has the sheets %.40q, of which the first was read; choose one, as in %s", used, r.spell("sheet", used[1]))
@@ -120,7 +129,8 @@ func cellText(ctx context.Context, book *excelize.File, sheet string, most int) 
 		if err := fault.First(err, ctx.Err()); err != nil {
 			return nil, err
 		}
-		if cells = cells[:filled(cells)]; len(cells) > 0 {
+		cells = cells[:filled(cells)]
+		if len(cells) > 0 {
 			most--
 		}
 		for c, cell := range cells {

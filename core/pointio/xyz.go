@@ -10,73 +10,153 @@ import (
 	"hyperlat/core/internal/fault"
 )
 
-var xyzKey = lazily(`(\w+)\s*=\s*("[^"]*"|'[^']*'|\{[^}]*\}|\[(?:[^\[\]]|\[[^\]]*\])*\]|\S+)`)
-
-// xyzKeys returns the values on a frame's second line, split into items, under
-// their keys in lower case.
-func xyzKeys(comment string) map[string][]string {
-	keys := map[string][]string{}
-	for _, pair := range xyzKey().FindAllStringSubmatch(comment, -1) {
-		keys[strings.ToLower(pair[1])] = strings.FieldsFunc(pair[2], func(r rune) bool { return strings.ContainsRune(" \t,:\"'[]{}", r) })
-	}
-	return keys
+// xyzPair is a key on a frame's second line, with its value split into items.
+type xyzPair struct {
+	key   string
+	items []string
 }
 
-// isXYZ tells XYZ from a table, which point clouds also call .xyz.
-func isXYZ(name, first, second string) bool {
-	if !isDigits(first) {
+// xyzToken cuts a string or an array from the start of text. Strings are bare or
+// quoted, with a backslash to escape the next character; arrays stand in brackets or braces.
+func xyzToken(text, stops string) (token, rest string) {
+	var kept []byte
+	quote, depth := byte(0), 0
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '\\' && i+1 < len(text):
+			i++
+			kept = append(kept, text[i])
+		case c == quote:
+			quote = 0
+		case quote != 0:
+			kept = append(kept, c)
+		case c == '"' || c == '\'' && i == 0:
+			quote = c
+		case depth == 0 && strings.IndexByte(stops, c) >= 0:
+			return string(kept), text[i:]
+		case (c == '[' || c == '{') && (i == 0 || depth > 0):
+			depth++
+		case (c == ']' || c == '}') && depth > 0:
+			depth, kept = depth-1, append(kept, ' ')
+		default:
+			kept = append(kept, c)
+		}
+	}
+	return string(kept), ""
+}
+
+// xyzPairs returns the pairs key=value on a frame's second line. Other words are left out.
+func xyzPairs(text string) (pairs []xyzPair) {
+	const blanks = " \t"
+	for text = strings.TrimLeft(text, blanks); text != ""; text = strings.TrimLeft(text, blanks) {
+		var key, value string
+		key, text = xyzToken(text, blanks+"=")
+		rest, valued := strings.CutPrefix(strings.TrimLeft(text, blanks), "=")
+		if valued {
+			value, text = xyzToken(strings.TrimLeft(rest, blanks), blanks)
+			pairs = append(pairs, xyzPair{key, strings.FieldsFunc(value, func(r rune) bool { return strings.ContainsRune(" \t,:", r) })})
+		}
+	}
+	return pairs
+}
+
+// xyzValue returns the items of a key, or nil. A comment may use the same word,
+// so the value must suit, or else the key must be exact and the value a list with numbers.
+func xyzValue(pairs []xyzPair, key string, suits func(items []string) bool) (found []string) {
+	for _, pair := range pairs {
+		if pair.key == key && slices.ContainsFunc(pair.items[min(len(pair.items), 1):], isNumber) {
+			return pair.items
+		}
+		if found == nil && strings.EqualFold(pair.key, key) && suits(pair.items) {
+			found = pair.items
+		}
+	}
+	return found
+}
+
+func soManyNumbers(n int) func([]string) bool {
+	return func(items []string) bool {
+		return len(items) == n && !slices.ContainsFunc(items, func(item string) bool { return !isNumber(item) })
+	}
+}
+
+func xyzLattice(pairs []xyzPair) []string { return xyzValue(pairs, "Lattice", soManyNumbers(9)) }
+
+func xyzProperties(pairs []xyzPair) []string {
+	return xyzValue(pairs, "Properties", func(items []string) bool { return len(items) >= 3 && isDigits(items[2]) })
+}
+
+var xyzAtom = lazily(`^\s*[A-Z][a-z]?\d*(\s+[-+]?\.?\d[-+\d.eE]*){3}\s*$`)
+
+// isXYZ tells XYZ from a table, which point clouds also call .xyz. Head holds the first lines.
+func isXYZ(name string, head []string) bool {
+	if !isDigits(strings.TrimSpace(head[0])) {
 		return false
 	}
-	keys := xyzKeys(second)
-	return keys["lattice"] != nil || keys["properties"] != nil || strings.HasSuffix(name, ".xyz") || strings.HasSuffix(name, ".extxyz")
+	pairs := xyzPairs(head[1])
+	header := len(strings.Fields(head[1])) == 4 // or a row, of a table below its count
+	return xyzLattice(pairs) != nil || xyzProperties(pairs) != nil || strings.HasSuffix(name, ".xyz") || strings.HasSuffix(name, ".extxyz") ||
+		!header && xyzAtom().MatchString(head[2])
 }
 
 // xyzFrame reads the two lines that begin a frame of plain or extended XYZ.
-func xyzFrame(in *lines) (*frame, error) {
+func xyzFrame(in *lines) (*atoms, error) {
 	l, err := in.nextFilled()
 	if err != nil {
 		return nil, err
 	}
-	f := &frame{positions: [][3]string{{"x", "y", "z"}}}
-	if f.count, err = atomCount(l); err != nil {
-		return nil, err
-	}
-	if l, err = in.next(); err != nil && err != io.EOF {
-		return nil, err
-	}
-	keys := xyzKeys(l.text)
-	if f.names, err = xyzNames(keys["properties"], in); err != nil {
-		return nil, onLine(l.number, err)
-	}
-	if keys["lattice"] == nil {
-		return f, nil
-	}
-	lattice, err := cellNumbers(keys["lattice"], 9, l.number)
+	a := &atoms{positions: cartesian, species: []string{"species", "element", "Z", "type"}}
+	a.count, err = atomCount(l)
 	if err != nil {
 		return nil, err
 	}
-	if keys["origin"] != nil {
-		origin, err := cellNumbers(keys["origin"], 3, l.number)
+	l, err = in.next()
+	if err != nil && err != io.EOF {
+		return nil, err
+	}
+	pairs := xyzPairs(l.text)
+	properties := xyzProperties(pairs)
+	a.loose = properties == nil
+	a.names, err = xyzNames(properties, in)
+	if err != nil {
+		return nil, onLine(l.number, err)
+	}
+	a.cell, err = xyzCell(pairs, l.number)
+	return a, err
+}
+
+// xyzCell returns the cell that the pairs on line number describe, or nil.
+func xyzCell(pairs []xyzPair, number int) (*cell, error) {
+	items := xyzLattice(pairs)
+	if items == nil {
+		return nil, nil
+	}
+	if len(items) == 3 { // the sides of an upright box
+		items = []string{items[0], "0", "0", "0", items[1], "0", "0", "0", items[2]}
+	}
+	lattice, err := cellNumbers(items, 9, number)
+	if err != nil {
+		return nil, err
+	}
+	c := &cell{basis: [3][3]float64{[3]float64(lattice), [3]float64(lattice[3:]), [3]float64(lattice[6:])}, periodic: everyAxis}
+	if items := xyzValue(pairs, "Origin", soManyNumbers(3)); items != nil {
+		origin, err := cellNumbers(items, 3, number)
 		if err != nil {
 			return nil, err
 		}
-		f.origin = [3]float64(origin)
+		c.origin = [3]float64(origin)
 	}
-	flags := keys["pbc"]
-	if flags == nil {
-		flags = []string{"T", "T", "T"}
+	flags := xyzValue(pairs, "pbc", func(items []string) bool { return len(items) > 0 })
+	if len(flags) == 1 {
+		flags = slices.Repeat(flags, 3)
 	}
-	for a := range f.basis {
-		if len(flags) == 3 {
-			f.periodic[a], err = strconv.ParseBool(flags[a])
-		}
+	for axis := range min(len(flags), 3) {
+		c.periodic[axis], err = strconv.ParseBool(flags[axis])
 		if len(flags) != 3 || err != nil {
-			return nil, onLine(l.number, fault.Input(`pbc is %.40q; give three flags, as in pbc="T T F"`, strings.Join(flags, " ")))
+			return nil, onLine(number, fault.Input(`pbc is %.40q; give three flags, as in pbc="T T F"`, strings.Join(flags, " ")))
 		}
-		f.basis[a] = [3]float64(lattice[3*a:])
 	}
-	f.hasCell = f.basis != [3][3]float64{} // an isolated molecule has a lattice of zeros
-	return f, nil
+	return c.orNone(), nil
 }
 
 // xyzNames names the columns from the triples name:type:width of "Properties".
@@ -86,7 +166,7 @@ func xyzNames(properties []string, in *lines) (names []string, err error) {
 		if err := in.fill(); err != nil {
 			return nil, err
 		}
-		first, _ := in.firstTwo()
+		first := in.peek(1)[0]
 		names = []string{"species", "x", "y", "z"}
 		if width := len(split(first, ' ')); width == 3 && isNumber(split(first, ' ')[0]) {
 			return names[1:], nil

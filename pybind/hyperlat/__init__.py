@@ -48,7 +48,7 @@ from ._lattices import (
     UniformLattice,
 )
 from ._model import BraggPeaks, Model
-from ._pattern import Pattern, read, read_mask
+from ._pattern import Pattern
 from ._processes import (
     RSA,
     BerryExtrema,
@@ -61,6 +61,7 @@ from ._processes import (
     Thomas,
     Wave,
 )
+from ._read import Frames, read, read_frames, read_mask
 from ._result import Result
 from ._spectrum import RadialSpectrum, Spectrum, scattering_intensity, structure_factor
 from ._summary import (
@@ -103,6 +104,7 @@ __all__ = [
     "FejerLattice",
     "Fit",
     "FractionalLattice",
+    "Frames",
     "FryPlot",
     "GaussianLattice",
     "Ginibre",
@@ -158,6 +160,7 @@ __all__ = [
     "pair_correlation",
     "power_study",
     "read",
+    "read_frames",
     "read_mask",
     "scattering_intensity",
     "structure_factor",

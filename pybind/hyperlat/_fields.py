@@ -274,6 +274,10 @@ class PatternFields:
     intensity: float
     warnings: list[str]
     seed: int | None
+    label_names: list[str] | None
+    label_codes: NDArray[np.int64] | None
+    weights: Floats | None
+    frame: dict[str, Any] | None
 
 
 class PowerStudyFields:

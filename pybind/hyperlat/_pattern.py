@@ -1,43 +1,75 @@
 """Point patterns, and their files."""
 
-import os
+import re
 from collections.abc import Sequence
-from numbers import Integral
 from typing import Any
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from ._codec import floats
+from ._arguments import Path as Path
+from ._arguments import label_name
 from ._errors import warn
 from ._fields import PatternFields
+from ._points import pattern_request
 from ._result import Result
 from ._run import quietly, run
 from ._window import Window
 
-Path = str | os.PathLike[str]
+_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,17}")
+Seed = int | np.random.Generator | None
 
 
 class Pattern(Result, PatternFields, tag="pattern"):
     """Points and the window in which they were observed. It cannot be changed.
 
-    ``points`` is any array-like with a row for each point and 1, 2 or 3 columns.
     Without a window, the bounding box is taken, with a warning. Points beyond a
     periodic face are wrapped. Others outside the window are an error, or with
     ``crop=True`` are left out. Duplicates get a warning. A sampled or thinned
     pattern has its ``seed``.
 
-    >>> hl.Pattern([[1, 1], [2, 3], [4, 2]], hl.Box([0, 0], [5, 4])).intensity
-    0.15
+    Args:
+        points: an array-like with a row for each point and 1, 2 or 3 columns; a
+            DataFrame or another table, whose coordinates are found by name, as in
+            `read`; or ``ase.Atoms``, which bring their cell and their symbols.
+        labels: a label for each point, or the name of the table's column for them.
+        weights: the same for weights, which make the spectra and the number variance weighted.
+        frame: the points' place in a trajectory, whose frames may be correlated.
+
+    >>> p = hl.Pattern([[1, 1], [2, 3], [4, 2]], hl.Box([0, 0], [5, 4]), labels=["Na", "Cl", "Na"])
+    >>> p.intensity, len(p.select("Na"))
+    (0.15, 2)
     """
 
-    def __init__(self, points: ArrayLike, window: Window | None = None, *, crop: bool = False) -> None:
-        self._fill(
-            run("pattern", points=floats(points, "points", copy=True), window=window, crop=crop)._fields
-        )
+    def __init__(
+        self,
+        points: Any,
+        window: Window | None = None,
+        labels: ArrayLike | None = None,
+        weights: ArrayLike | None = None,
+        *,
+        crop: bool = False,
+        frame: int | None = None,
+    ) -> None:
+        operation, options = pattern_request(points, window, labels, weights)
+        options |= {"window": window, "crop": crop, "frame": None if frame is None else {"index": frame}}
+        made = run("pattern", **options) if operation is None else run(operation, **options)
+        self._fill(made._fields)
 
     def _fill(self, fields: dict[str, Any]) -> None:
-        fields["points"].flags.writeable = False
+        for name in fields.keys() & {"points", "label_codes", "weights"}:
+            fields[name].flags.writeable = False
         super()._fill(fields)
+
+    @property
+    def labels(self) -> NDArray[Any] | None:
+        """The label of each point, or None: integers if all are such, and otherwise strings."""
+        if self.label_names is None:
+            return None
+        whole = self.label_names and all(_WHOLE.fullmatch(name) for name in self.label_names)
+        names = np.array(self.label_names, dtype=str)
+        each: NDArray[Any] = (names.astype(np.int64) if whole else names)[self.label_codes]
+        return each
 
     def __len__(self) -> int:
         return self.n
@@ -51,7 +83,12 @@ class Pattern(Result, PatternFields, tag="pattern"):
         """Returns the points in a smaller window."""
         return self._derive("crop", window=window)
 
-    def thin(self, keep: float, seed: int | None = None) -> "Pattern":
+    def select(self, label: Any, *more: Any) -> "Pattern":
+        """Returns the points that have the label, or one of several, in the same window."""
+        chosen = [*label, *more] if isinstance(label, list | tuple | set | np.ndarray) else [label, *more]
+        return self._derive("select", labels=[label_name(one) for one in chosen])
+
+    def thin(self, keep: float, seed: Seed = None) -> "Pattern":
         """Keeps each point independently with probability ``keep``; S becomes 1 − keep + keep·S."""
         return self._derive("thin", keep=keep, seed=seed)
 
@@ -64,7 +101,7 @@ class Pattern(Result, PatternFields, tag="pattern"):
         hurst: ArrayLike,
         *,
         sigma: float | None = None,
-        seed: int | None = None,
+        seed: Seed = None,
         threads: int | None = None,
     ) -> "Pattern":
         """Moves each point x to x + B(x), where B is an exact fractional Brownian field.
@@ -78,52 +115,8 @@ class Pattern(Result, PatternFields, tag="pattern"):
     def write(self, path: Path, *, comments: Sequence[str] = ()) -> None:
         """Saves the pattern so that `read` gives exactly its coordinates.
 
-        A ``.npy`` file holds the points alone. Any other is text, with the window
-        and the comments; ``.gz`` compresses it. The file appears whole or not at all.
+        A ``.npy`` file holds the coordinates alone. Any other is text, with the window,
+        labels, weights and comments; ``.gz`` compresses it. The file appears whole or not at all.
         """
-        run("write", pattern=self, path=path, comments=comments)
-
-
-def read(
-    path: Path,
-    window: Window | None = None,
-    columns: Sequence[str | int] | None = None,
-    crop: bool = False,
-    *,
-    decimal: str | None = None,
-    frame: int | None = None,
-    sheet: str | None = None,
-    threads: int | None = None,
-) -> Pattern:
-    """Reads delimited text, ``.npy``, ``.xlsx``, extended XYZ or a LAMMPS dump, gzipped or not.
-
-    Args:
-        window: by default the file's own, or else the bounding box, with a warning.
-        columns: the coordinates, by name or by number from 0; by default found by name.
-        crop: leaves out points outside the window, which are otherwise an error.
-        decimal: "." or ",", where the text does not show its decimal mark.
-        frame: the frame of a trajectory, from 0; −1 is the last.
-        sheet: the name of a workbook's sheet.
-
-    >>> hl.Poisson(2, 1).sample(hl.Box([0, 0], [9, 9]), seed=1).write("points.csv")
-    >>> hl.read("points.csv").window
-    <Window: box [0, 9] × [0, 9]>
-    """
-    if columns is not None:
-        chosen = [columns] if isinstance(columns, str | Integral) else columns
-        # The core takes digits for a number, and anything in quotes for a name.
-        columns = [str(column) if isinstance(column, Integral) else f'"{column}"' for column in chosen]
-    options = {"columns": columns, "crop": crop, "decimal": decimal, "frame": frame, "sheet": sheet}
-    pattern: Pattern = run("read", path=path, window=window, threads=threads, **options)
-    return pattern
-
-
-def read_mask(path: Path, spacing: ArrayLike, *, origin: ArrayLike | None = None) -> Window:
-    """Reads a `Mask` from a ``.npy`` file whose first axis is x.
-
-    >>> np.save("mask.npy", np.tri(4))
-    >>> hl.read_mask("mask.npy", spacing=0.5).volume
-    2.5
-    """
-    mask: Window = run("read_mask", path=path, spacing=spacing, origin=origin)
-    return mask
+        lost = quietly("write", pattern=self, path=path, comments=comments)
+        warn(lost["warnings"] if lost else ())

@@ -1,10 +1,10 @@
 # Converts between R's values and the C API's JSON and named arrays.
 
-# The version of the objects' layout, which saveRDS stores with each of them.
-object_format <- 1L
+# The newest version of the objects' layout. Each object has the oldest that holds it, which saveRDS stores.
+object_format <- 2L
 
 # The fields that hold text, so that an empty one is character(0).
-text_fields <- c("warnings", "notes", "on_bound", "summary", "reductions")
+text_fields <- c("warnings", "notes", "on_bound", "summary", "reductions", "label_names")
 
 # Returns options as `json` and `arrays`. NULL stands for the core's default.
 encode <- function(options) {
@@ -138,5 +138,15 @@ decode <- function(x, arrays) {
 
 new_object <- function(fields, kind) {
   parents <- switch(kind, window = , model = NULL, reported_fit = c("hl_fit", "hl_result"), "hl_result")
-  structure(fields, class = c(paste0("hl_", kind), parents, "hl_object"), format = object_format)
+  structure(fields, class = c(paste0("hl_", kind), parents, "hl_object"), format = format_of(fields, kind))
+}
+
+# Format 2 added labels, weights, polygons of several pieces and cells with open sides.
+format_of <- function(fields, kind) {
+  newer <- switch(kind,
+    pattern = any(c("label_names", "weights") %in% names(fields)),
+    window = length(fields[["pieces"]]) > 0 || (identical(fields[["type"]], "cell") && !all(fields[["periodic"]])),
+    FALSE
+  )
+  if (newer) 2L else 1L
 }

@@ -5,17 +5,84 @@ file_name <- function(path) {
   path.expand(path)
 }
 
-hl_read <- function(path, window = NULL, columns = NULL, crop = FALSE, decimal = NULL, frame = NULL, sheet = NULL,
-                    threads = NULL) {
-  if (!is.null(window)) window <- as_window(window)
-  if (anyNA(columns)) fail("columns holds NA; give names, or numbers from 1")
-  # The core takes digits for a number, and anything in quotes for a name.
+# The core takes digits for a column's number, and anything in quotes for a name.
+spell_columns <- function(columns, name) {
+  if (anyNA(columns)) fail(name, " holds NA; give names, or numbers from 1")
   spell <- function(column) if (is.numeric(column)) as.character(column) else paste0('"', column, '"')
-  pattern <- run("read", list(
-    path = file_name(path), window = window, columns = unlist(lapply(columns, spell)), crop = crop,
-    decimal = decimal, frame = frame, sheet = sheet, syntax = "r", threads = threads
+  unlist(lapply(columns, spell))
+}
+
+read_options <- function(path, window, columns, label, weight, frame_column, others) {
+  chosen <- list(columns = columns, label = label, weight = weight, frame_column = frame_column)
+  c(
+    list(path = file_name(path), window = if (!is.null(window)) as_window(window), syntax = "r"), others,
+    Map(spell_columns, chosen, names(chosen))
+  )
+}
+
+hl_read <- function(path, window = NULL, columns = NULL, crop = FALSE, decimal = NULL, frame = NULL, sheet = NULL,
+                    threads = NULL, label = NULL, weight = NULL, skip = 0, frame_column = NULL) {
+  options <- read_options(path, window, columns, label, weight, frame_column, list(
+    crop = crop, decimal = decimal, frame = frame, sheet = sheet, threads = threads, skip = skip
   ))
-  spatial_pattern(pattern, frame_of(window %||% pattern$window))
+  pattern <- run("read", options)
+  spatial_pattern(pattern, frame_of(options[["window"]] %||% pattern$window))
+}
+
+hl_read_frames <- function(path, window = NULL, columns = NULL, crop = FALSE, start = NULL, stop = NULL, step = NULL,
+                           label = NULL, weight = NULL, skip = 0, decimal = NULL, frame_column = NULL, sheet = NULL,
+                           threads = NULL) {
+  options <- read_options(path, window, columns, label, weight, frame_column, list(
+    crop = crop, start = start, stop = stop, step = step, skip = skip, decimal = decimal, sheet = sheet,
+    threads = threads
+  ))
+  if (!file.exists(options$path)) fail("cannot read ", path, ": no such file", kind = "file")
+  options$path <- normalizePath(options$path)
+  structure(list(operation = "read_frames", options = options), class = "hl_frames")
+}
+
+# Returns a function that gives the next frame, as the core's pattern, or NULL after the last.
+frame_iterator <- function(frames) {
+  state <- list2env(list(waiting = list(), cursor = NULL, started = FALSE))
+  window <- frames$options[["window"]]
+  function() {
+    if (length(state$waiting) == 0 && (!state$started || !is.null(state$cursor))) {
+      batch <- quietly(frames$operation, c(frames$options, list(cursor = state$cursor)))
+      list2env(list(waiting = batch$frames, cursor = batch[["cursor"]], started = TRUE), state)
+    }
+    if (length(state$waiting) == 0) {
+      return(NULL)
+    }
+    pattern <- state$waiting[[1]]
+    state$waiting <- state$waiting[-1]
+    if (!is.null(window)) pattern$window <- window
+    pattern
+  }
+}
+
+hl_map_frames <- function(frames, f, ...) {
+  if (!inherits(frames, "hl_frames")) fail("frames is ", describe(frames), "; give the result of hl_read_frames")
+  f <- match.fun(f)
+  following <- frame_iterator(frames)
+  results <- list()
+  raised <- character()
+  repeat {
+    pattern <- following()
+    if (is.null(pattern)) break
+    # A doubt that differs only in its numbers is raised for the first frame alone.
+    kinds <- gsub("[-+.0-9e]*[0-9]", "", pattern$warnings)
+    warn(pattern$warnings[!kinds %in% raised])
+    raised <- union(raised, kinds)
+    results[length(results) + 1] <- list(f(spatial_pattern(pattern), ...))
+  }
+  results
+}
+
+as.list.hl_frames <- function(x, ...) hl_map_frames(x, identity)
+
+print.hl_frames <- function(x, ...) {
+  cat("Frames of ", x$options$path, "\n", sep = "")
+  invisible(x)
 }
 
 hl_read_mask <- function(path, spacing, origin = NULL) {

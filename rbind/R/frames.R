@@ -15,7 +15,7 @@ as_window <- function(x) {
   if (!inherits(frame, c("owin", "box3"))) {
     fail("window is ", describe(x), "; give an owin, a box3, a pattern, or a window such as hl_box(lower, upper)")
   }
-  structure(kept_window(frame) %||% new_object(window_fields(frame), "window"), frame = frame)
+  structure(kept_window(frame) %||% enveloped_window(x) %||% new_object(window_fields(frame), "window"), frame = frame)
 }
 
 geometry <- function(frame) unclass(frame)[intersect(c("xrange", "yrange", "zrange", "bdry"), names(frame))]
@@ -32,6 +32,28 @@ kept_window <- function(frame) {
   NULL
 }
 
+# spatstat's envelope() makes its window anew, for the data and for each simulation. This returns the
+# periodic window of the data if x comes from there: Poisson points in it are the same with and without its ends joined.
+enveloped_window <- function(x) {
+  is_envelope <- function(i) identical(sys.function(i), spatstat.explore::envelope.ppp)
+  call <- if (is.ppp(x)) Find(is_envelope, seq_len(sys.nframe()), right = TRUE)
+  given <- if (!is.null(call)) sys.frame(call)
+  kept <- attr(given$Y$window, "hyperlat")
+  if (is.null(kept) || kept$window$type == "ball" || !identical(kept$geometry, geometry(x$window))) {
+    return(NULL)
+  }
+  if (is.null(given$simulate)) {
+    return(kept$window)
+  }
+  if (identical(x$x, given$Y$x)) {
+    warn(paste(
+      "the pattern is periodic, but the simulations that envelope() was given are not, so all are taken as not",
+      "periodic; simulate with hl_sample in hl_window(x), or use hl_envelope_test"
+    ))
+  }
+  NULL
+}
+
 window_fields <- function(frame) {
   if (inherits(frame, "box3") || frame$type == "rectangle") {
     ranges <- cbind(frame$xrange, frame$yrange, frame$zrange)
@@ -44,14 +66,9 @@ window_fields <- function(frame) {
   }
   rings <- lapply(unname(frame$bdry), function(ring) cbind(ring$x, ring$y))
   outline <- vapply(rings, is_anticlockwise, NA)
-  if (sum(outline) != 1) {
-    fail(
-      "the polygon has ", sum(outline), " separate pieces, and hyperlat takes one, with holes; ",
-      "choose a piece, or convert the window with spatstat.geom::as.mask",
-      kind = "unsupported"
-    )
-  }
-  list(type = "polygon", vertices = rings[outline][[1]], holes = rings[!outline])
+  fields <- list(type = "polygon", vertices = rings[outline][[1]], holes = rings[!outline])
+  if (sum(outline) > 1) fields$pieces <- rings[outline][-1]
+  fields
 }
 
 is_anticlockwise <- function(ring) {
@@ -70,7 +87,10 @@ frame_of <- function(window, units = NULL) {
   frame <- switch(window$type,
     box = box_frame(Map(c, window$lower, window$upper)),
     ball = if (length(window$center) == 2) disc_frame(window$center, window$radius),
-    polygon = polygon_frame(lapply(c(list(window$vertices), window$holes), matrix, ncol = 2, byrow = TRUE)),
+    polygon = polygon_frame(
+      lapply(c(list(window$vertices), window[["pieces"]], window$holes), matrix, ncol = 2, byrow = TRUE),
+      1 + length(window[["pieces"]])
+    ),
     mask = if (length(window$shape) == 2) mask_frame(window),
     cell = if (length(window$basis) == 2) cell_frame(do.call(rbind, window$basis), window$origin)
   )
@@ -100,14 +120,16 @@ cell_frame <- function(basis, origin) {
   polygon_frame(list(sweep(corners, 2, origin %||% c(0, 0), "+")))
 }
 
-# spatstat wants the outline anticlockwise, holes clockwise, and no vertex twice.
-polygon_frame <- function(rings) {
+# spatstat wants the outlines, which come first, anticlockwise, holes clockwise, and no vertex twice in a row.
+polygon_frame <- function(rings, outlines = 1) {
   boundary <- lapply(seq_along(rings), function(i) {
-    ring <- unique(rings[[i]])
-    if (is_anticlockwise(ring) != (i == 1)) ring <- ring[rev(seq_len(nrow(ring))), ]
+    ring <- rings[[i]]
+    ring <- ring[rowSums(ring != ring[c(seq_len(nrow(ring))[-1], 1), ]) > 0, ]
+    if (is_anticlockwise(ring) != (i <= outlines)) ring <- ring[rev(seq_len(nrow(ring))), ]
     list(x = ring[, 1], y = ring[, 2])
   })
-  owin(range(rings[[1]][, 1]), range(rings[[1]][, 2]), poly = boundary, check = FALSE)
+  corners <- do.call(rbind, rings[seq_len(outlines)])
+  owin(range(corners[, 1]), range(corners[, 2]), poly = boundary, check = FALSE)
 }
 
 # The core lists voxels with y running fastest, which is spatstat's [y, x].

@@ -8,15 +8,38 @@ coordinates <- function(x, name) {
   if (inherits(x, "hl_pattern")) {
     return(x$points)
   }
+  if (inherits(x, c("sf", "sfc"))) x <- sf_coordinates(x, name)
   if (is.data.frame(x) || (is.list(x) && "x" %in% names(x))) x <- coordinate_columns(x, name)
   if (!is.numeric(x)) {
-    fail(name, " is ", describe(x), "; give a ppp, a pp3, or a numeric matrix or data frame with a row for each point")
+    fail(name, " is ", describe(x), "; give a ppp, a pp3, sf points, or a numeric matrix or data frame with a row for each point")
   }
   if (anyNA(x)) {
     rows <- which(rowSums(is.na(as.matrix(x))) > 0)
     fail(name, " has NA in ", length(rows), " of ", NROW(x), " rows, first in row ", rows[1], "; remove those rows")
   }
   x
+}
+
+# Returns the coordinates of sf's points, which are plain vectors, so that sf is not needed.
+sf_coordinates <- function(x, name) {
+  geometry <- if (inherits(x, "sf")) .subset2(x, attr(x, "sf_column")) else x
+  points <- unclass(geometry)
+  if (!all(vapply(points, inherits, NA, "POINT"))) {
+    fail(name, " has geometries other than points; convert them with sf::st_centroid or sf::st_cast(x, \"POINT\")")
+  }
+  if (isTRUE(grepl("^GEO[GD]CR?S", unclass(attr(geometry, "crs"))$wkt))) {
+    warn(paste(
+      "the coordinates are longitude and latitude, and were taken as planar, which distorts distances;",
+      "project them first, with sf::st_transform"
+    ))
+  }
+  axes <- if (length(points) > 0 && inherits(points[[1]], c("XYZ", "XYZM"))) 1:3 else 1:2
+  xyz <- t(vapply(points, function(point) unclass(point)[axes], numeric(length(axes))))
+  if (nrow(xyz) > 1 && length(axes) == 3 && isTRUE(all(xyz[, 3] == xyz[1, 3]))) {
+    message("hyperlat drops z, which is ", xyz[1, 3], " for all points")
+    xyz <- xyz[, 1:2]
+  }
+  xyz
 }
 
 # Takes the columns x, y and z if there are such, and otherwise all.
@@ -35,18 +58,17 @@ coordinate_columns <- function(table, name) {
 }
 
 # Returns anything that holds points as the core's pattern.
-as_pattern <- function(x, window = NULL, crop = FALSE) {
-  points <- coordinates(x, "x")
-  spatial <- is.ppp(x) || is.pp3(x)
-  if (spatial && is.marked(x, na.action = "ignore")) message("hyperlat ignores the marks")
-  if (is.null(window) && inherits(x, "hl_pattern")) {
+as_pattern <- function(x, window = NULL, crop = FALSE, marks = mark_fields(x)) {
+  if (is.null(window) && inherits(x, "hl_pattern") && missing(marks)) {
     return(x)
   }
+  points <- coordinates(x, "x")
+  spatial <- is.ppp(x) || is.pp3(x)
   if (is.null(window) && spatial) {
-    return(list(points = points, window = as_window(x), warnings = attr(x, "warnings")))
+    return(c(list(points = points, window = as_window(x), warnings = attr(x, "warnings")), marks))
   }
   if (!is.null(window)) window <- with_units(as_window(window), if (spatial) unitname(x))
-  pattern <- quietly("pattern", list(points = points, window = window, crop = crop))
+  pattern <- quietly("pattern", c(list(points = points, window = window, crop = crop), marks))
   if (!is.null(window)) pattern$window <- window
   pattern
 }
@@ -76,11 +98,20 @@ spatial_pattern <- function(pattern, frame = frame_of(pattern$window)) {
   } else {
     pp3(xyz[, 1], xyz[, 2], xyz[, 3], frame)
   }
-  structure(x, seed = pattern[["seed"]], warnings = if (length(pattern$warnings) > 0) pattern$warnings)
+  structure(with_marks(x, pattern),
+    seed = pattern[["seed"]], warnings = if (length(pattern$warnings) > 0) pattern$warnings,
+    trajectory = pattern[["frame"]]
+  )
 }
 
-hl_pattern <- function(points, window = NULL, crop = FALSE) {
-  pattern <- as_pattern(points, window %||% if (is.ppp(points) || is.pp3(points)) points, crop)
+hl_pattern <- function(points, window = NULL, crop = FALSE, labels = NULL, weights = NULL, frame = NULL) {
+  if (is.numeric(points) && is.numeric(window) && is.null(dim(points)) && length(window) == length(points)) {
+    fail("points must have a row for each point, as in hl_pattern(cbind(x, y), hl_box(lower, upper))")
+  }
+  marks <- mark_fields(points, labels, weights, frame)
+  unchanged <- is.null(c(window, labels, weights, frame)) && inherits(points, "hl_pattern")
+  window <- window %||% if (inherits(points, c("ppp", "pp3", "hl_pattern"))) points
+  pattern <- if (unchanged) points else as_pattern(without_columns(points, labels, weights), window, crop, marks)
   warn(pattern$warnings)
   spatial_pattern(pattern)
 }
@@ -101,6 +132,11 @@ hl_crop <- function(x, window) {
   pattern <- source_pattern(x)
   window <- with_units(as_window(window), units_of(pattern$window))
   spatial_pattern(derive("crop", pattern, window = window), frame_of(window))
+}
+
+hl_select <- function(x, labels) {
+  pattern <- source_pattern(x)
+  spatial_pattern(derive("select", pattern, labels = label_name(labels)), frame_of(pattern$window))
 }
 
 hl_thin <- function(x, keep, seed = NULL) {
@@ -127,6 +163,11 @@ as.matrix.hl_pattern <- function(x, ...) {
   structure(x$points, dimnames = list(NULL, c("x", "y", "z")[seq_len(x$dim)]))
 }
 
-as.data.frame.hl_pattern <- function(x, ...) as.data.frame(as.matrix(x), ...)
+as.data.frame.hl_pattern <- function(x, ...) {
+  table <- as.data.frame(as.matrix(x), ...)
+  columns <- mark_columns(x)
+  table[names(columns)] <- columns
+  table
+}
 
 npoints.hl_pattern <- function(x) x$n # nolint: object_name_linter.

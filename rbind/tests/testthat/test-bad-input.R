@@ -39,7 +39,6 @@ test_that("errors have the core's kinds, and the user's call", {
   expect_refused(hl_read(tempfile()), "no such file", "file")
   expect_refused(hl_k_function(hl_rsa(2, 0.3), 1), NULL, "unsupported")
   expect_refused(hl_sample(hl_poisson(2, 1), square(1e6)), NULL, "memory")
-  expect_refused(hl_window(union.owin(square(1), square(2:3))), "2 separate pieces", "unsupported")
   error <- tryCatch(hl_k_function(cells, -1), hyperlat_error = identity)
   expect_identical(conditionCall(error), quote(hl_k_function(cells, -1)))
 })

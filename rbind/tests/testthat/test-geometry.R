@@ -34,7 +34,7 @@ test_that("matrices, data frames and integers give what a ppp gives", {
   expect_identical(k$value, expected)
   expect_identical(hl_k_function(pines, 1:5)$value, hl_k_function(pines, c(1, 2, 3, 4, 5))$value)
   expect_warning(hl_k_function(xy), "bounding box", class = "hyperlat_warning")
-  expect_message(hl_k_function(spatstat.data::amacrine), "marks")
+  expect_message(hl_k_function(spatstat.data::longleaf), "marks")
 })
 
 test_that("a torus or a disc stays one inside a ppp", {

@@ -30,7 +30,7 @@ test_that("a file of format 1 still opens", {
 })
 
 test_that("a later format is refused", {
-  expect_refused(hl_model_info(structure(hl_poisson(2, 1), format = 2L)), "update", "unsupported")
+  expect_refused(hl_model_info(structure(hl_poisson(2, 1), format = 3L)), "update", "unsupported")
 })
 
 test_that("a call survives a collection at every allocation", {

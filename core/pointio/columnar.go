@@ -1,0 +1,138 @@
+package pointio
+
+import (
+	"context"
+	"math"
+	"strconv"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/memory"
+)
+
+// column is one of a table that is not text, but holds its values by type.
+type column struct {
+	name string
+	// load returns the first n values.
+	load func(n int) (cells, error)
+}
+
+// cells are values of a column: numbers, words, or neither if they are of another type.
+type cells struct {
+	numbers []float64
+	words   []string
+}
+
+// numberColumn returns a column of numbers that are at hand.
+func numberColumn(name string, values []float64) column {
+	return column{name, func(n int) (cells, error) { return cells{numbers: values[:n]}, nil }}
+}
+
+// appendCell appends value i as text would hold it.
+func (c cells) appendCell(dst []byte, i int) []byte {
+	switch {
+	case c.words != nil:
+		return append(dst, c.words[i]...)
+	case c.numbers == nil || math.IsNaN(c.numbers[i]):
+		return dst
+	case c.numbers[i] == math.Floor(c.numbers[i]) && math.Abs(c.numbers[i]) < 1e18:
+		return strconv.AppendInt(dst, int64(c.numbers[i]), 10)
+	}
+	return strconv.AppendFloat(dst, c.numbers[i], 'g', -1, 64)
+}
+
+// columnar reads a table of n rows. Its columns are chosen as those of text are.
+func (r *reading) columnar(ctx context.Context, columns []column, n int) error {
+	t := &layout{notation: notation{mark: '.'}}
+	for _, c := range columns {
+		t.names = append(t.names, c.name)
+	}
+	if err := r.chooseColumnar(t, columns, n); err != nil {
+		return err
+	}
+	width := t.width()
+	if err := checkPoints(float64(n), width); err != nil {
+		return err
+	}
+	r.coords = memory.Large[float64](n * width)
+	for slot, c := range t.slots {
+		values, err := columns[c].load(n)
+		if err := fault.First(err, ctx.Err()); err != nil {
+			return err
+		}
+		if slot >= t.numeric() {
+			err = r.takeWords(ctx, values, slot)
+		} else {
+			err = r.takeNumbers(values, slot)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	r.unpack()
+	return nil
+}
+
+// chooseColumnar is choose, on the first rows written out as text.
+func (r *reading) chooseColumnar(t *layout, columns []column, n int) error {
+	if len(r.asked()) == 0 && len(columns) <= 3 && filled(t.names) == 0 { // a plain array
+		r.begin(t, []int{0, 1, 2}[:len(columns)], noMarks)
+		r.guessed = r.Window == nil || r.Window.Dim() != r.dim
+		return nil
+	}
+	const mostCells = 50 * sampleRows
+	data := make([]record, min(n, sampleRows, max(enoughRows, mostCells/max(len(columns), 1))))
+	for _, c := range columns {
+		values, err := c.load(len(data))
+		if err != nil {
+			return err
+		}
+		for i := range data {
+			data[i].fields = append(data[i].fields, string(values.appendCell(nil, i)))
+		}
+	}
+	return r.choose(t, data, false)
+}
+
+// takeNumbers puts a column's values into a slot of the points.
+func (r *reading) takeNumbers(values cells, slot int) error {
+	t := r.table
+	width, c := t.width(), t.slots[slot]
+	for i := 0; i*width < len(r.coords); i++ {
+		v, ok := 0.0, false
+		if values.numbers != nil {
+			v, ok = values.numbers[i], fault.Finite(values.numbers[i])
+		} else if values.words != nil {
+			v, ok = t.parse(values.words[i])
+		}
+		switch {
+		case ok:
+			r.coords[i*width+slot] = v
+		case values.numbers == nil:
+			return fault.Input("%s holds text, or values of another type; choose numeric columns", r.describe(t.names, c))
+		default:
+			return fault.Input("row %d: %s has no finite value (%g); correct or remove the row", i+r.base(), r.describe(t.names, c), v)
+		}
+	}
+	return nil
+}
+
+// takeWords puts the codes of a column's values into a slot of the points.
+func (r *reading) takeWords(ctx context.Context, values cells, slot int) error {
+	t := r.table
+	width := t.width()
+	if values.numbers == nil && values.words == nil && t.slots[slot] == t.marks.label && len(r.coords) > 0 {
+		return fault.Input("%s holds neither text nor numbers; choose another for the labels", r.describe(t.names, t.marks.label))
+	}
+	var cell []byte
+	for i := 0; i*width < len(r.coords); i++ {
+		cell = values.appendCell(cell[:0], i)
+		r.coords[i*width+slot] = r.words.code(cell)
+		if i%(1<<16) != 0 {
+			continue
+		}
+		if err := fault.First(ctx.Err(), r.words.check()); err != nil {
+			return err
+		}
+	}
+	return nil
+}

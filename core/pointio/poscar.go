@@ -1,0 +1,185 @@
+package pointio
+
+import (
+	"context"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/pattern"
+)
+
+var (
+	poscarMode = lazily(`(?i)^\s*(s(el\w*)?|d(ir\w*)?|[ck](ar\w*)?)(\s|$)`)
+	element    = lazily(`^[A-Z][a-z]?$`)
+)
+
+// poscarFields returns the fields of a line of VASP's, without its comment.
+func poscarFields(text string) []string {
+	if at := strings.IndexAny(text, "!#"); at >= 0 {
+		text = text[:at]
+	}
+	return strings.Fields(text)
+}
+
+// leading returns the fields at the start that are of a kind.
+func leading(fields []string, is func(string) bool) []string {
+	end := slices.IndexFunc(fields, func(field string) bool { return !is(field) })
+	if end < 0 {
+		return fields
+	}
+	return fields[:end]
+}
+
+// isPOSCAR reports whether the first lines are a title, a scale, three edges,
+// the counts with or without names above them, and the kind of coordinates.
+func isPOSCAR(head []string) bool {
+	numbers := func(i int) int { return len(leading(poscarFields(head[i]), isNumber)) }
+	counts := 5
+	if numbers(counts) == 0 {
+		counts++
+	}
+	return (numbers(1) == 1 || numbers(1) == 3) && numbers(2) == 3 && numbers(3) == 3 && numbers(4) == 3 &&
+		len(leading(poscarFields(head[counts]), isDigits)) > 0 && poscarMode().MatchString(head[counts+1])
+}
+
+// poscar is the header of a POSCAR, CONTCAR or XDATCAR file.
+type poscar struct {
+	cell    cell
+	scale   [3]float64 // of Cartesian coordinates
+	species []string
+	counts  []int
+}
+
+// poscarFrames returns the frames of such a file. An XDATCAR repeats the kind of
+// coordinates before each, or the whole header if the cell changes.
+func poscarFrames(ctx context.Context, in *lines) frames {
+	var header *poscar
+	trajectory := true
+	return func() (frame, error) {
+		if !trajectory { // Velocities may follow.
+			return frame{}, io.EOF
+		}
+		mode, err := in.next()
+		if err == nil && (header == nil || !strings.Contains(mode.text, "onfig")) {
+			if header != nil && strings.TrimSpace(mode.text) == "" && len(in.ready) == 0 && in.eof {
+				return frame{}, io.EOF
+			}
+			header, mode, err = readPOSCAR(in, mode.text)
+		}
+		if err != nil {
+			return frame{}, err
+		}
+		trajectory = strings.Contains(mode.text, "onfig")
+		return header.frame(ctx, in, mode.text), nil
+	}
+}
+
+// readPOSCAR reads a header after its title, and the line that gives the kind of coordinates.
+func readPOSCAR(in *lines, title string) (h *poscar, mode line, err error) {
+	// next returns the next line's fields, and leaves any error in err.
+	next := func() []string {
+		if err == nil {
+			mode, err = in.next()
+		}
+		if err == io.EOF {
+			err = fault.Input("the file ends on line %d, within a header; it is cut short", mode.number-1)
+		}
+		return poscarFields(mode.text)
+	}
+	h = &poscar{cell: cell{periodic: everyAxis}}
+	var rows [4][]float64
+	for i := range rows {
+		fields, n := leading(next(), isNumber), 3
+		if i == 0 && len(fields) != 3 {
+			n = 1
+		}
+		if err == nil {
+			rows[i], err = cellNumbers(fields, n, mode.number)
+		}
+	}
+	if err != nil {
+		return nil, mode, err
+	}
+	h.setCell(rows[0], rows[1:])
+	names, counts := strings.Fields(title), next()
+	named := len(counts) > 0 && !isDigits(counts[0])
+	if named {
+		names, counts = counts, next()
+	}
+	if err == nil {
+		err = h.setSpecies(names, leading(counts, isDigits), named, mode.number)
+	}
+	if kind := next(); len(kind) > 0 && kind[0][0]|0x20 == 's' { // selective dynamics
+		next()
+	}
+	return h, mode, err
+}
+
+// setCell scales the edges: by one factor, by one for each axis, or to the volume −scale.
+func (h *poscar) setCell(scale []float64, edges [][]float64) {
+	if len(scale) == 1 && scale[0] < 0 {
+		scale[0] = math.Cbrt(-scale[0] / math.Abs(mat.Det(mat.NewDense(3, 3, slices.Concat(edges...)))))
+	}
+	h.scale = [3]float64(slices.Repeat(scale, 3))
+	for i, edge := range edges {
+		floats.MulTo(h.cell.basis[i][:], edge, h.scale[:])
+	}
+}
+
+// setSpecies takes the counts on line number. Unless they are named, the names
+// are the title's words if those are elements, and otherwise numbers.
+func (h *poscar) setSpecies(names, counts []string, named bool, number int) error {
+	if len(counts) == 0 || named && len(names) < len(counts) {
+		return onLine(number, fault.Input("%d species have %d counts here; correct the file", len(names), len(counts)))
+	}
+	named = named || len(leading(names, element().MatchString)) == len(counts)
+	total := 0.0
+	for i, text := range counts {
+		count, _ := strconv.Atoi(text) // the largest int, if it is too large
+		name := strconv.Itoa(i + 1)
+		if named {
+			name, _, _ = strings.Cut(strings.ReplaceAll(names[i], "/", "_"), "_") // the potential, as in Fe_pv/1f2c
+		}
+		h.species, h.counts, total = append(h.species, name), append(h.counts, count), total+float64(count)
+	}
+	return checkPoints(total, 4)
+}
+
+// frame returns the atoms that follow the line with their kind of coordinates.
+func (h *poscar) frame(ctx context.Context, in *lines, mode string) frame {
+	a := &atoms{names: axisNames, loose: true, positions: cartesian, cell: &h.cell}
+	for _, count := range h.counts {
+		a.count += count
+	}
+	direct := strings.IndexAny(strings.TrimSpace(mode), "cCkK") != 0
+	if direct {
+		a.scaled = axisNames
+	}
+	return frame{skip: func() error { return a.skip(in) }, read: func(r *reading) error {
+		axes, err := r.atomValues(ctx, in, a)
+		if err != nil {
+			return err
+		}
+		for axis := range 3 {
+			for i := axis; i < len(r.coords) && !direct; i += r.table.width() {
+				r.coords[i] *= h.scale[axis]
+			}
+		}
+		if err := r.endAtoms(a, axes); err != nil || r.Label != "" {
+			return err
+		}
+		kinds := pattern.NewLabels(h.species)
+		r.marks.Labels = pattern.Labels{Names: kinds.Names, Codes: make([]int32, 0, a.count)}
+		for i, count := range h.counts {
+			r.marks.Labels.Codes = append(r.marks.Labels.Codes, slices.Repeat(kinds.Codes[i:i+1], count)...)
+		}
+		return nil
+	}}
+}

@@ -1,0 +1,97 @@
+"""Options as people give them, and the right call for the commonest mistakes."""
+
+import math
+import numbers
+import os
+from typing import Any
+
+import numpy as np
+
+from ._object import Object
+
+Path = str | os.PathLike[str]
+
+# The label of a point that has none, as in files.
+MISSING_LABEL = "NA"
+
+
+def label_name(label: Any) -> str:
+    """Returns a label as the core holds it: as text, in which 1.0 is 1."""
+    if isinstance(label, str):
+        return str(label)
+    if isinstance(label, bytes):
+        return label.decode(errors="replace")
+    if label is None or type(label).__name__ in ("NAType", "NaTType"):
+        return MISSING_LABEL
+    if isinstance(label, numbers.Real) and not isinstance(label, bool):
+        if math.isnan(label):
+            return MISSING_LABEL
+        if math.isfinite(label) and label == math.floor(label):
+            return str(math.floor(label))
+    return str(label)
+
+
+def is_atoms(value: Any) -> bool:
+    """Tells whether a value is like ``ase.Atoms``."""
+    return all(hasattr(type(value), name) for name in ("get_positions", "get_cell", "get_pbc"))
+
+
+def check_pattern(value: Any) -> None:
+    """Raises an error that shows the right call, if points or a file stand for a pattern."""
+    if isinstance(value, list | tuple) and value and not isinstance(value[0], numbers.Real):
+        value = value[0]  # one of several patterns, or a row of points
+    kind = type(value).__name__
+    if isinstance(value, str | os.PathLike):
+        raise ValueError(f"a pattern is needed, not a file's name; pass hl.read({os.fspath(value)!r})")
+    if is_atoms(value):
+        raise ValueError(f"a pattern is needed, not {kind}; pass hl.Pattern(atoms)")
+    if isinstance(value, Object) and value._class == "model":
+        raise ValueError(
+            "a pattern is needed, not a model; pass model.sample(window), or for the theory call "
+            "the model's own method, as in model.k_function(r)"
+        )
+    is_table = isinstance(value, dict) and "points" not in value
+    if is_table or isinstance(value, list | tuple) and value or hasattr(type(value), "__array__"):
+        raise ValueError(
+            f"a pattern is needed, not bare points ({kind}); join them with the window in which they were "
+            "observed, as in hl.Pattern(points, hl.Box(lower, upper))"
+        )
+
+
+def _window(value: Any) -> Any:
+    if isinstance(value, Object | dict):
+        return value
+    from ._window import as_window, is_foreign  # It imports the codec, which imports this.
+
+    if is_foreign(value):
+        return as_window(value)
+    raise ValueError(
+        f"window is a {type(value).__name__}; give a window such as hl.Box(lower, upper), as in "
+        "hl.Box([0, 0], [10, 10]), or a freud box or a shapely polygon"
+    )
+
+
+def _seed(value: Any) -> Any:
+    """Returns a seed, drawn from NumPy's generator if it is one, so that the result can report it."""
+    if isinstance(value, np.random.SeedSequence | np.random.BitGenerator):
+        value = np.random.default_rng(value)
+    if isinstance(value, np.random.Generator):
+        return int(value.integers(1 << 53))
+    if isinstance(value, np.random.RandomState):
+        return int(value.randint(1 << 53, dtype=np.int64))
+    return value
+
+
+def prepare(name: str, value: Any) -> Any:
+    """Returns an operation's option as the core takes it."""
+    if value is None:
+        return None
+    if name == "pattern":
+        check_pattern(value)
+    elif name == "window":
+        return _window(value)
+    elif name == "seed" and type(value) is not int:
+        return _seed(value)
+    elif name == "path" and isinstance(value, str | os.PathLike):
+        return os.path.expanduser(os.fsdecode(value))
+    return value

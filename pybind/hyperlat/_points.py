@@ -1,0 +1,107 @@
+"""Takes apart what people hold points in: arrays, tables and atoms."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ._arguments import MISSING_LABEL, is_atoms, label_name
+from ._codec import Floats, floats
+from ._errors import warn
+
+
+def pattern_request(points: Any, window: Any, labels: Any, weights: Any) -> tuple[str | None, dict[str, Any]]:
+    """Returns the operation that makes a pattern of the points, unless they are an array, and its data."""
+    _refuse_mistakes(points, window)
+    names = _column_names(points)
+    if is_atoms(points):
+        labels = points.get_chemical_symbols() if labels is None else labels
+        cell = {"basis": floats(points.get_cell(), "the cell"), "periodic": list(map(bool, points.get_pbc()))}
+        positions = floats(points.get_positions(), "the positions")
+        return "atoms_pattern", {"points": positions, **cell, **_marks(labels, weights)}
+    if names is None:
+        return None, {"points": floats(points, "points", copy=True), **_marks(labels, weights)}
+    taken = [mark for mark in (labels, weights) if isinstance(mark, str | int)]
+    for name in taken:
+        if name not in names:
+            raise ValueError(f"the table has no column {name!r}; it has {', '.join(map(repr, names))}")
+    marks = _marks(*(points[mark] if isinstance(mark, str | int) else mark for mark in (labels, weights)))
+    columns = _geometry(points) if hasattr(type(points), "get_coordinates") else None
+    columns = columns or _columns(points, [name for name in names if name not in taken])
+    return "table_pattern", {"names": [n for n, _ in columns], "columns": [c for _, c in columns], **marks}
+
+
+def _refuse_mistakes(points: Any, window: Any) -> None:
+    if isinstance(points, str | os.PathLike):
+        raise ValueError(f"Pattern takes points; to read a file, use hl.read({os.fspath(points)!r})")
+    if window is None or not (isinstance(window, list | tuple) or hasattr(type(window), "__array__")):
+        return
+    try:
+        separate = np.ndim(points) == 1 and np.shape(points) == np.shape(window)
+    except ValueError:  # They are ragged, which has an error of its own.
+        return
+    if separate:
+        raise ValueError(
+            "Pattern takes one array with a row for each point, and then the window, as in "
+            "hl.Pattern(np.column_stack([x, y]), hl.Box(lower, upper))"
+        )
+
+
+def _column_names(table: Any) -> list[Any] | None:
+    """Returns the names of a table's columns, or None if it is no table."""
+    if isinstance(table, np.ndarray):
+        return None if table.dtype.names is None else list(table.dtype.names)
+    if isinstance(table, Mapping):
+        return list(table)
+    if hasattr(type(table), "get_coordinates") and not hasattr(table, "columns"):  # a GeoSeries
+        return []
+    names = getattr(table, "column_names", getattr(table, "columns", None))
+    return None if names is None else list(names)
+
+
+def _columns(table: Any, names: list[Any]) -> list[tuple[str, Floats]]:
+    """Returns columns as numbers. One of another type is NaN, and an error if it is a coordinate."""
+    columns = []
+    for name in dict.fromkeys(names):
+        values = np.asarray(table[name])
+        if values.ndim not in (1, 2) or np.ma.is_masked(table[name]):
+            floats(table[name], f"the column {name!r}")  # It refuses masked values.
+            continue
+        # A field may be a vector, and a DataFrame may repeat a name.
+        parts = [values] if values.ndim == 1 else list(values.T)
+        is_vector = values.ndim == 2 and names.count(name) == 1
+        for i, part in enumerate(parts):
+            try:
+                numbers = floats(part, "a column")
+            except ValueError:
+                numbers = np.full(len(part), np.nan)
+            columns.append((f"{name}[{i}]" if is_vector else str(name), numbers))
+    return columns
+
+
+def _geometry(table: Any) -> list[tuple[str, Floats]]:
+    """Returns the coordinates of GeoPandas' points, under names that say if they are degrees."""
+    if not (table.geom_type == "Point").all():
+        raise ValueError("the table has geometries other than points; keep the points, or pass its .centroid")
+    xyz = floats(table.get_coordinates(include_z=bool(table.has_z.all())), "the geometry")
+    is_degrees = table.crs is not None and table.crs.is_geographic
+    unit = " (deg)" if is_degrees else ""
+    return [(axis + unit, np.array(values)) for axis, values in zip("xyz", xyz.T, strict=False)]
+
+
+def _marks(labels: Any, weights: Any) -> dict[str, Any]:
+    for name, mark in (("labels", labels), ("weights", weights)):
+        if mark is not None and np.ndim(mark) != 1:
+            raise ValueError(f"{name} must hold one value for each point, or name a column of a table")
+    marks: dict[str, Any] = {"weights": None if weights is None else floats(weights, "weights", copy=True)}
+    if labels is None:
+        return marks
+    each = np.asarray(labels)
+    if np.ma.is_masked(labels) or each.dtype == object:
+        each = np.array([label_name(label) for label in getattr(labels, "tolist", each.tolist)()], dtype=str)
+    values, codes = np.unique(each, return_inverse=True)
+    names = [label_name(value) for value in values.tolist()]
+    if MISSING_LABEL in names and MISSING_LABEL not in np.asarray(labels, dtype=object).astype(str):
+        warn([f"some points have no label, and got the label {MISSING_LABEL!r}"])
+    return {**marks, "label_names": names, "label_codes": codes.astype(np.float64)}
