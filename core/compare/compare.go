@@ -12,7 +12,6 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/replicate"
-	"hyperlat/core/internal/rng"
 	"hyperlat/core/pattern"
 	"hyperlat/internal/option"
 )
@@ -113,7 +112,7 @@ type contest struct {
 func (c *contest) run(ctx context.Context, opt Options) error {
 	names := opt.Families
 	if len(names) == 0 {
-		names = slices.DeleteFunc(slices.Clone(usual), func(name string) bool { return !slices.Contains(fit.Families(), strings.TrimPrefix(name, thinned)) })
+		names = usual
 	}
 	slow := func(name string) bool { return name == reconstruction || name == multiStrauss && opt.Quick }
 	first := slices.DeleteFunc(slices.Clone(names), slow)
@@ -186,12 +185,7 @@ func (c *contest) each(ctx context.Context, stage string, entries []*entry, work
 func (c *contest) fitAll(ctx context.Context, names []string) ([]*entry, error) {
 	var entries []*entry
 	for _, name := range names {
-		// A family's random numbers do not depend on which others take part.
-		path := make([]uint64, len(name))
-		for i := range path {
-			path[i] = uint64(name[i])
-		}
-		entries = append(entries, &entry{name: name, seed: rng.Derive(c.Seed, path...)})
+		entries = append(entries, &entry{name: name})
 	}
 	return c.each(ctx, "fitting the families", entries, func(ctx context.Context, e *entry) error {
 		family, isThinned := strings.CutPrefix(e.name, thinned)

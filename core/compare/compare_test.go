@@ -93,12 +93,34 @@ func TestTheResultDependsOnNeitherThreadsNorUnit(t *testing.T) {
 	}
 }
 
+// No formula has pairs of points at one distance, and a reconstruction does.
+func TestAReconstructionWinsOnlyWhereNoFormulaFits(t *testing.T) {
+	testkit.Slow(t)
+	opt := Options{Families: []string{"poisson", "thomas", "reconstruction"}, NSim: 8}
+	random := sample(model.Poisson{Dim: 1, Intensity: 1}, 1000)
+	r := testkit.Must(Models(ctx, random, opt))
+	if last := r.Fits[len(r.Fits)-1]; last.Family != reconstruction || last.Score < float64(r.Bins-6)*math.Log(float64(r.N)) {
+		t.Errorf("on a Poisson pattern: %v", r)
+	}
+	var coords []float64
+	for i, x := range sample(model.MaternII{Dim: 1, Intensity: 0.4, Distance: 1}, 999).Coords() {
+		coords = append(coords, x, x+0.4+0.05*math.Sin(float64(i)))
+	}
+	opt.Quick = true
+	if r := testkit.Must(Models(ctx, testkit.Must(pattern.New(coords, random.Window())), opt)); r.Best.Family != reconstruction {
+		t.Errorf("on pairs: %v", r)
+	}
+	if r := testkit.Must(Models(ctx, random, opt)); len(r.Fits) != 2 || len(r.LeftOut) != 1 {
+		t.Errorf("quickly, on a Poisson pattern: %v", r)
+	}
+}
+
 func TestModelsRefuses(t *testing.T) {
 	m := model.Poisson{Dim: 1, Intensity: 1}
 	p := sample(m, 200)
 	for words, opt := range map[string]Options{
 		`"strauss"`: {Families: []string{"strauss"}}, "twice": {Families: []string{"poisson", "poisson"}}, "nsim is 3": {NSim: 3},
-		"max_points is 5": {MaxPoints: 5}, "no family could be fitted": {Families: []string{"thinned-poisson"}},
+		"with a formula": {Families: []string{"reconstruction"}}, "max_points is 5": {MaxPoints: 5}, "no family could be fitted": {Families: []string{"thinned-poisson"}},
 	} {
 		_, err := Models(ctx, p, opt)
 		testkit.Refused(t, err, words)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/rng"
 	"hyperlat/core/model"
 )
 
@@ -20,18 +21,20 @@ const (
 	leastNSim = 8
 	// Clearly behind is by this many standard errors.
 	clearly = 3
+	// stream sets these random numbers apart from those of a pattern simulated with the same seed.
+	stream = 0x636d70
 )
 
 // entry is a candidate with its simulations so far.
 type entry struct {
 	Candidate
 	name    string
-	seed    uint64
 	sampler *model.Sampler
 	samples []*summaries
 }
 
-// simulate adds simulations until e has n.
+// simulate adds simulations until e has n. All entries use the same random numbers, so
+// that two fits which are nearly one model get nearly one misfit.
 func (c *contest) simulate(ctx context.Context, e *entry, n int) (err error) {
 	if e.sampler == nil {
 		if e.sampler, err = model.NewSampler(ctx, e.Model, c.pattern.Window()); err != nil {
@@ -41,7 +44,7 @@ func (c *contest) simulate(ctx context.Context, e *entry, n int) (err error) {
 	have := len(e.samples)
 	more, warnings := make([]*summaries, n-have), make([][]string, n-have)
 	err = parallel.Replicates(ctx, "simulating "+e.name, len(more), func(ctx context.Context, _, i int) error {
-		q, err := e.sampler.Sample(ctx, e.seed, have+i)
+		q, err := e.sampler.Sample(ctx, rng.Derive(c.Seed, stream), have+i)
 		if err != nil {
 			return err
 		}

@@ -116,6 +116,18 @@ func TestAFitToAnotherPatternIsTestedAsItStands(t *testing.T) {
 	testkit.Refused(t, err, "no pattern")
 }
 
+func TestFamiliesWithMethodsOfTheirOwn(t *testing.T) {
+	testkit.Slow(t)
+	w := testkit.Must(window.NewBox([]float64{0}, []float64{300}))
+	p, opt := sample(model.MaternII{Dim: 1, Intensity: 1, Distance: 0.4}, w, 1), envelope.Options{NSim: 19}
+	if r := testkit.Must(envelope.TestFit(ctx, p, fitOf(p, "multi-strauss", fit.Options{Radii: &[]float64{0.1}}), opt)); !r.Refitted || !r.Reject {
+		t.Errorf("a core that is far too small gives %v", r)
+	}
+	if r := testkit.Must(envelope.TestFit(ctx, p, fitOf(p, "reconstruction", fit.Options{}), opt)); r.Refitted || !warned(r, "level is not known") {
+		t.Errorf("the reconstruction gives %v", r)
+	}
+}
+
 func TestAModelThatLooksFittedIsWarnedOf(t *testing.T) {
 	p := sample(lattice, square(12.4, false), 1)
 	for _, c := range []struct {
@@ -127,6 +139,7 @@ func TestAModelThatLooksFittedIsWarnedOf(t *testing.T) {
 		{fitOf(p, "gaussian", fit.Options{Thinned: true}).Model, true},
 		{fitOf(p, "matern-ii", fit.Options{}).Model, true},
 		{model.GaussianLattice{Dim: 2, Sigma: 0.24, Intensity: p.Intensity()}, true},
+		{fitOf(p, "reconstruction", fit.Options{}).Model, true},
 		{lattice, false},
 		{&model.GaussianLattice{Dim: 2, Sigma: 0.2 * math.Sqrt2, Range: 1.0 / 3, Intensity: 1 / (1.01 * 1.01)}, false},
 		{model.Poisson{Dim: 2, Intensity: p.Intensity()}, false},

@@ -19,7 +19,8 @@ func looksFitted(p *pattern.Pattern, m model.Model) bool {
 	}
 	gap := math.Abs(info.Intensity/p.Intensity() - 1)
 	same, near := gap < 1e-9, !(gap > 0.1) && !isRound(info.Intensity)
-	if hasLongParameter(reflect.ValueOf(m)) {
+	_, isReconstruction := reflect.Indirect(reflect.ValueOf(m)).Interface().(model.Reconstruction)
+	if isReconstruction || hasLongParameter(reflect.ValueOf(m)) {
 		return same || near
 	}
 	// On a torus, every sample of a lattice has the model's intensity.

@@ -242,8 +242,9 @@ func (res *Result) byLikelihood(ctx context.Context, p *pattern.Pattern, lattice
 // design returns the design of the fit's likelihood.
 func (res *Result) design() design {
 	w := res.Window
+	spacing := special.Spacing(w.Dim(), float64(res.N)/w.Volume())
 	return design{family: families[res.Family], dim: w.Dim(), lattice: res.Lattice, thinned: res.Thinned, closed: len(w.Periods()) == w.Dim(),
-		spacing: special.Spacing(w.Dim(), float64(res.N)/w.Volume()), edges: res.R, grid: res.grid()}
+		spacing: spacing, edges: res.R, across: w.MaxRadius() / spacing, grid: res.grid()}
 }
 
 func (res *Result) grid() pixel.Grid { return pixel.Grid{Step: res.GridStep, Origin: res.GridOrigin} }

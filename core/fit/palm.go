@@ -21,8 +21,6 @@ import (
 const (
 	// leastKeep bounds a fitted thinning. Below it hardly any order is left to see.
 	leastKeep = 0.2
-	// A lattice's spacing is sought within this factor of what the intensity implies.
-	spacingSlack = 1.25
 	// softness is the blur, in mean spacings, of the families whose theory is a
 	// blur.Lattice. The cost of their table grows as its inverse square.
 	softness = 0.04
@@ -40,7 +38,9 @@ type design struct {
 	// spacing is the data's mean spacing, and edges are those of the bins of distance.
 	spacing float64
 	edges   []float64
-	grid    pixel.Grid
+	// across is the width of the window where it is narrowest, in mean spacings.
+	across float64
+	grid   pixel.Grid
 }
 
 // palm is the Palm likelihood (Tanaka, Ogata and Stoyan 2008) of a family. With c the
@@ -91,17 +91,22 @@ func (d design) scaleParameters() (s space) {
 		const apart = "the distances between the points do not agree with their number, so this lattice does not describe them"
 		// A change of 10% moves the peaks about as far as one of 1 in the other coordinates changes them.
 		to, from := func(v float64) float64 { return 10 * math.Log(v) }, func(x float64) float64 { return math.Exp(x / 10) }
-		s = append(s, parameter{"spacing", d.leastSpacing(), spacingSlack, to, from, apart, apart, []float64{1}}.inUnits(d.spacing))
+		s = append(s, parameter{"spacing", d.leastSpacing(), d.slack(), to, from, apart, apart, []float64{1}}.inUnits(d.spacing))
 	}
 	return s
 }
 
+// slack returns the factor by which a lattice's spacing may differ from what its number
+// of points implies. The window's edge adds or drops up to a row of them. Any more
+// freedom would only let a family that does not fit miss the intensity too.
+func (d design) slack() float64 { return min(1.02+1.5/d.across, 1.25) }
+
 // leastSpacing returns the lower bound of the lattice's spacing, in mean spacings.
 func (d design) leastSpacing() float64 {
 	if d.thinned {
-		return special.Spacing(d.dim, 1/leastKeep) / spacingSlack
+		return special.Spacing(d.dim, 1/leastKeep) / d.slack()
 	}
-	return 1 / spacingSlack
+	return 1 / d.slack()
 }
 
 // noise returns the variance that rounding two points, and spreading them over their
@@ -148,7 +153,7 @@ func (l *palm) useSpectrum(ctx context.Context) error {
 	soft := l.blurOf(reach)
 	l.soften = blur.NewMatrix(l.dim, l.edges, soft*soft, soft/2)
 	sd := math.Sqrt(soft*soft + l.noise())
-	table, err := blur.NewLattice(ctx, sites, reach/(l.leastSpacing()*l.spacing), sd/(spacingSlack*l.spacing))
+	table, err := blur.NewLattice(ctx, sites, reach/(l.leastSpacing()*l.spacing), sd/(l.slack()*l.spacing))
 	if err != nil {
 		return err
 	}

@@ -49,13 +49,14 @@ func coverage() {
 		{setting{family: "gaussian-power-law", truth: model.GaussianLattice{Dim: 2, Sigma: 0.2, Range: 1.5, Gamma: 3, Correlation: "power-law"}}, params{"sigma": 0.2, "range": 1.5, "gamma": 3, "spacing": 1}},
 		{setting{family: "uniform", truth: model.UniformLattice{Dim: 2, A: 0.7}}, params{"a": 0.7, "spacing": 1}},
 		{setting{family: "stable", truth: model.StableLattice{Dim: 2, Alpha: 1.5, Scale: 0.1}}, params{"alpha": 1.5, "scale": 0.1, "spacing": 1}},
-		{setting{family: "pareto", truth: model.ParetoLattice{Dim: 2, Alpha: 3, Scale: 0.2}}, params{"alpha": 3, "scale": 0.2, "spacing": 1}},
+		{setting{family: "pareto", truth: model.ParetoLattice{Dim: 1, Alpha: 3, Scale: 0.2}, side: 1000.4}, params{"alpha": 3, "scale": 0.2, "spacing": 1}},
 		{setting{family: "fractional", truth: model.FractionalLattice{Dim: 1, Hurst: []float64{0.3}, Sigma: 0.2}, side: 1000.4}, params{"hurst": 0.3, "sigma": 0.2, "spacing": 1}},
 		{setting{family: "fejer", truth: model.FejerLattice{Dim: 1}, side: 1000.4}, params{"intensity": 1}},
 		{setting{family: "ginibre", truth: model.Ginibre{}, side: 7}, params{"intensity": 1}},
 		{setting{family: "poisson", truth: model.Poisson{Dim: 2, Intensity: 1}}, params{"intensity": 1}},
 		{setting{family: "thomas", truth: model.Thomas{Dim: 2, ParentIntensity: 0.2, ClusterSize: 5, Sigma: 0.3}}, params{"parent_intensity": 0.2, "cluster_size": 5, "sigma": 0.3, "intensity": 1}},
 		{setting{family: "matern-cluster", truth: model.MaternCluster{Dim: 2, ParentIntensity: 0.2, ClusterSize: 5, Radius: 0.6}}, params{"parent_intensity": 0.2, "cluster_size": 5, "radius": 0.6, "intensity": 1}},
+		{setting{family: "multi-strauss", truth: strauss, side: 200, slow: true, opt: fit.Options{Radii: &strauss.Radii}}, params{"beta": 2, "gamma1": 0.2, "gamma2": 0.6}},
 		{setting{family: "matern-ii", truth: model.MaternII{Dim: 2, Intensity: 1, Distance: 0.45}}, params{"distance": 0.45, "intensity": 1}},
 	} {
 		if c.side == 0 {
@@ -65,9 +66,9 @@ func coverage() {
 		if c.name = fmt.Sprintf("%s; d = %d, side %g", label.Label(), c.dim(), c.side); c.skipped() {
 			continue
 		}
-		c.opt.Method = "likelihood"
+		c.opt.Method = fit.Flexible(c.family).Method
 		estimates, covered := map[string][]float64{}, params{}
-		n := c.each(150, func(p *pattern.Pattern, seed uint64) {
+		n := c.each(100, func(p *pattern.Pattern, seed uint64) {
 			fitted := must(fit.Fit(ctx, p, c.family, c.opt))
 			b := must(fit.Intervals(ctx, fitted, fit.IntervalOptions{NSim: nsim, Seed: seed}))
 			for name, truth := range c.want {

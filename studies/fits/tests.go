@@ -12,6 +12,8 @@ import (
 // nsim is the number of simulations in each test. It makes the 5% level exact.
 const nsim = 39
 
+var strauss = model.MultiStrauss{Dim: 1, Beta: 2, Radii: []float64{0.3, 0.6}, Gammas: []float64{0.2, 0.6}}
+
 // rejected returns the share of n patterns whose fit is rejected at 5%.
 func (s setting) rejected(n int, statistic string) float64 {
 	hits := 0.0
@@ -56,12 +58,13 @@ func others() {
 		setting
 		statistic string
 	}{
-		{gaussian, "G"}, {gaussian, "g"}, {gaussian, "S"}, {small, "F"}, {small, "L"}, {torus, "L"},
+		{gaussian, "G"}, {gaussian, "g"}, {gaussian, "S"}, {setting{name: "Gaussian 0.15, line", truth: model.GaussianLattice{Dim: 1, Sigma: 0.15}, side: 200.4, family: "gaussian", slow: true}, "F"}, {small, "L"}, {torus, "L"},
 		{setting{name: "correlated (0.32, 2.5, 2)", truth: model.GaussianLattice{Dim: 2, Sigma: 0.32, Range: 2.5}, side: 30.4, family: "gaussian-correlated"}, "L"},
 		{setting{name: "Gaussian 0.15, kept 0.8", truth: model.Thinned{Model: gaussian.truth, Keep: 0.8}, side: 30.4, family: "gaussian", opt: fit.Options{Thinned: true}}, "L"},
 		{setting{name: "uniform 0.7", truth: model.UniformLattice{Dim: 2, A: 0.7}, side: 30.4, family: "uniform"}, "L"},
 		{setting{name: "Poisson", truth: model.Poisson{Dim: 2, Intensity: 1}, side: 20.4, family: "poisson"}, "G"},
 		{setting{name: "Thomas", truth: model.Thomas{Dim: 2, ParentIntensity: 0.2, ClusterSize: 5, Sigma: 0.3}, side: 30.4, family: "thomas"}, "L"},
+		{setting{name: "multi-Strauss, line, radii given", truth: strauss, side: 100, slow: true, family: "multi-strauss", opt: fit.Options{Radii: &strauss.Radii}}, "L"},
 		{setting{name: "Matérn II", truth: model.MaternII{Dim: 2, Intensity: 1, Distance: 0.45}, side: 20.4, family: "matern-ii"}, "L"},
 	} {
 		if !c.skipped() {
