@@ -22,7 +22,8 @@ func fuzz(f *testing.F, name string, prepare func([]byte) []byte, seeds ...strin
 		f.Add([]byte(seed), uint8(0))
 		f.Add([]byte(seed), uint8(i+1))
 	}
-	choices := []options{{}, {Columns: []string{"1", "0"}}, {Columns: []string{"x"}}, {Decimal: ","}, {Frame: new(-1)}, {Window: box(9, 9), Crop: true}, {Frame: new(1)}}
+	choices := []options{{}, {Columns: []string{"1", "0"}}, {Columns: []string{"x"}}, {Decimal: ","}, {Frame: new(-1)}, {Window: box(9, 9), Crop: true}, {Frame: new(1)},
+		{Label: "kind", Weight: "mass"}, {Label: "0", Weight: "1", Skip: 1}, {Label: "1", FrameColumn: "0", Frame: new(0)}}
 	f.Setenv("HYPERLAT_MAX_MEMORY", "200M")
 	f.Fuzz(func(t *testing.T, content []byte, choice uint8) {
 		if prepare != nil {
@@ -35,10 +36,12 @@ func fuzz(f *testing.F, name string, prepare func([]byte) []byte, seeds ...strin
 			return
 		}
 		var text bytes.Buffer
-		if err := pointio.WriteText(context.Background(), &text, p); err != nil {
+		if err := pointio.WriteText(context.Background(), &text, p); errors.Is(err, job.ErrInput) && p.Labels().Names != nil {
+			return // a label that is too long
+		} else if err != nil {
 			t.Fatal(err)
 		}
-		if q, err := pointio.ReadBytes("", text.Bytes(), options{}); err != nil || !slices.Equal(q.Coords(), p.Coords()) {
+		if q, err := pointio.ReadBytes("", text.Bytes(), options{}); err != nil || !slices.Equal(q.Coords(), p.Coords()) || !slices.Equal(q.Labels().Codes, p.Labels().Codes) {
 			t.Fatalf("%s came back as %v, %v", &text, q, err)
 		}
 	})
@@ -57,7 +60,8 @@ func FuzzNPY(f *testing.F) {
 			panic(err)
 		}
 		return content
-	}, fixture("plain.npy"), fixture("int16.npy"), fixture("structured.npy"), fixture("fortran_big_endian.npy"), fixture("mask_fortran.npy"))
+	}, fixture("plain.npy"), fixture("int16.npy"), fixture("structured.npy"), fixture("fortran_big_endian.npy"), fixture("mask_fortran.npy"),
+		fixture("tables/fields.npy"), fixture("tables/frames.npy"), fixture("tables/frames_fortran.npy"))
 }
 
 func FuzzXYZ(f *testing.F) {
@@ -87,4 +91,33 @@ func FuzzXLSX(f *testing.F) {
 		archive.Close()
 		return packed.Bytes()
 	}, strings.Join(parts, "\x00"))
+}
+
+func FuzzPOSCAR(f *testing.F) {
+	fuzz(f, "POSCAR", nil, poscarFrame+poscarFrame, fixture("cases/POSCAR"), "Fe C\n1 2 3\n1 0 0\n0 1 0\n0 0 1\n1 1\nSelective\nCart\n0.5 0 0 T T F\n0 0.5 0.5 T T T\n")
+}
+
+func FuzzGRO(f *testing.F) { fuzz(f, "a.gro", nil, thrice(groFrame), fixture("ase/tilted.gro")) }
+
+func FuzzPDB(f *testing.F) { fuzz(f, "a.pdb", nil, thrice(pdbFrame), fixture("cases/atoms.pdb")) }
+
+func FuzzLAMMPSData(f *testing.F) {
+	fuzz(f, "a.data", nil, dataFile, fixture("cases/lammps.data"), fixture("ase/atomic.data"))
+}
+
+func FuzzGeoJSON(f *testing.F) {
+	fuzz(f, "a.geojson", nil, features, fixture("cases/points.geojson"), `[{"type":"GeometryCollection","geometries":[{"type":"Point","coordinates":[1,2,3]}]}]`)
+}
+
+func FuzzParquet(f *testing.F) {
+	fuzz(f, "a.parquet", nil, fixture("tables/snappy.parquet"), fixture("tables/zstd.parquet"), fixture("tables/geo.parquet"))
+}
+
+// FuzzTables starts from tables with footers, legends, frames and labels.
+func FuzzTables(f *testing.F) {
+	seeds := []string{"# hyperlat points format 2\n# window: {\"type\":\"box\",\"lower\":[0],\"upper\":[9]}\n# marks: label weight\n# labels: [\"a\"]\nx,label,weight\n1,a,2\n"}
+	for _, name := range []string{"side_by_side.csv", "elyra.txt", "oim_grains.txt", "trackmate.csv", "trackpy_frames.csv", "xy_class.dat", "packing_preamble.dat", "forest.csv"} {
+		seeds = append(seeds, fixture("cases/"+name))
+	}
+	fuzz(f, "a.csv", nil, seeds...)
 }
