@@ -17,8 +17,7 @@ func (a *app) onSamples(cmd *cobra.Command, compute func(context.Context, []*pat
 			return oneFile(cmd, files)
 		}
 		var samples []*pattern.Pattern
-		for _, file := range files {
-			p, err := in.read(cmd.Context(), a, file)
+		for p, err := range in.patterns(cmd.Context(), a, files) {
 			if err != nil {
 				return err
 			}

@@ -17,10 +17,9 @@ var (
 	longitude   = lazily(`(?i)(^|[^a-z])(lon|lng|long)($|[^a-z])|longitude`)
 	latitude    = lazily(`(?i)(^|[^a-z])lat($|[^a-z])|latitude`)
 	// Pairs of words for x and y.
-	easting  = lazily(`(?i)east|^utm[ _.]?e$`)
-	northing = lazily(`(?i)north|^utm[ _.]?n$`)
-	pixelCol = lazily(`(?i)(^|[ _.])col(umn)?$`)
-	pixelRow = lazily(`(?i)(^|[ _.])row$`)
+	easting     = lazily(`(?i)east|^utm[ _.]?e$`)
+	northing    = lazily(`(?i)north|^utm[ _.]?n$`)
+	pixelColumn = lazily(`(?i)(^|[ _.])col(?:umn)?($|[ _.])`)
 )
 
 // ambiguous lists the columns. It shows how to choose among the candidates only
@@ -120,7 +119,10 @@ func vectors(names []string, candidates []int) (sets [][]int) {
 			}
 		}
 		for _, pair := range [][2]func(string) bool{
-			{longitude().MatchString, latitude().MatchString}, {easting().MatchString, northing().MatchString}, {pixelCol().MatchString, pixelRow().MatchString},
+			{longitude().MatchString, latitude().MatchString}, {easting().MatchString, northing().MatchString},
+			{pixelColumn().MatchString, func(other string) bool {
+				return strings.EqualFold(other, pixelColumn().ReplaceAllString(name, "${1}row${2}"))
+			}},
 		} {
 			if set == nil && pair[0](name) && near(c, pair[1]) >= 0 {
 				set = []int{c, near(c, pair[1])}

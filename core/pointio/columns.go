@@ -131,6 +131,9 @@ func (r *reading) find(names []string, data []record, m *markColumns, doubtful b
 	if n == 0 || n > 3 || !fits && (expected != nil && !(n == 3 && expected.Dim() == 2 && generic && !unlike) || unlike && !r.asGiven) {
 		return nil, r.ambiguous(names, data, all)
 	}
+	if n == 2 && expected == nil && latitude().MatchString(names[all[0]]) && longitude().MatchString(names[all[1]]) {
+		slices.Reverse(all) // East is x, unless a window was made for the file's order.
+	}
 	if !generic && n > 1 {
 		r.warn("no column is named as a coordinate, so all the numeric ones were taken, as by %s", r.spellColumns(names, all))
 	}

@@ -70,6 +70,9 @@ func (r *reading) delimited(ctx context.Context, in *lines, separator byte) erro
 		r.warn("some quoted fields run over several lines, and each was read as part of one row; if a quote is stray, rows are missing")
 	}
 	r.unpack()
+	if r.frames.Names == nil && t.groups == nil {
+		r.frames = r.blocks.frames(len(r.coords) / r.dim)
+	}
 	return r.confirm(preamble)
 }
 
@@ -83,6 +86,9 @@ func (r *reading) body(ctx context.Context, in *lines, data, after []record) err
 		}
 	}
 	for i, l := range sampled {
+		if i > 0 && l.number > sampled[i-1].number+1 && in.lastJoin < sampled[0].number {
+			r.blocks.divide(len(r.coords) / r.table.width())
+		}
 		coords, err := r.row(r.coords, &r.words, l.text)
 		if err != nil {
 			return fault.First(r.footer(in, data[0].fields, sampled[i:], onLine(l.number, err)), r.dropTotals(data[0].fields, sampled[:i]))

@@ -54,9 +54,10 @@ func withoutFooter(records []record) (table, after []record) {
 // lines, and then those of in. If a row may be among them, it returns cause.
 // First is the table's first row.
 func (r *reading) footer(in *lines, first []string, pending []line, cause error) error {
+	const chance = 5 // In a second table of ragged rows, one in so many may fit the first.
 	t := r.table
 	var start line
-	others, remarks := 0, 0
+	others, remarks, fitting := 0, 0, 0
 	for len(r.coords) > 0 {
 		l, err := line{}, error(nil)
 		if len(pending) > 0 {
@@ -64,8 +65,10 @@ func (r *reading) footer(in *lines, first []string, pending []line, cause error)
 		} else {
 			l, err = in.next()
 		}
-		if err == io.EOF {
-			r.warnOfFooter(start, others, remarks)
+		if err == io.EOF && fitting > remarks/chance {
+			return cause
+		} else if err == io.EOF {
+			r.warnOfFooter(start, others, remarks+fitting)
 			return nil
 		} else if err != nil {
 			return err
@@ -82,7 +85,10 @@ func (r *reading) footer(in *lines, first []string, pending []line, cause error)
 		case labelled(fields, first, total()) != "":
 			remarks++
 		case err == nil && labelled(fields, first, statistic()) == "":
-			return cause
+			fitting++
+			if fitting > chance+remarks {
+				return cause
+			}
 		case remarks == 0 && allMissing(fields, t.columns) && len(fields) >= len(t.names) && slices.ContainsFunc(fields, isNumber):
 			others++
 		case remarks == 0 && t.mayBeRow(fields, first):

@@ -44,14 +44,15 @@ const (
 
 func TestEachKindOfTrajectory(t *testing.T) {
 	for name, content := range map[string]string{
-		"dump":  compressed(thrice(dump("pp pp pp\n0 9\n0 9\n0 9", "x y\n1.5 1\n1 2"))),
-		"xyz":   strings.ReplaceAll(thrice("2\nLattice=\" 9 0 0 0 9 0 0 0 9 \"\nC 1.5 1 1\nC 1 2 2\n"), "\n", "\r\n"),
-		"gro":   thrice(groFrame),
-		"pdb":   thrice(pdbFrame),
-		"vasp":  poscarFrame + "Direct configuration= 2\n0.625 0 0\n0 0.5 0.5\n" + strings.Replace(poscarFrame, "0.375", "0.875", 1) + "\n",
-		"npy":   fixture("tables/frames.npy"),
-		"npy F": fixture("tables/frames_fortran.npy"),
-		"table": "Time (s),x,y\n10,3.5,1\n0.5,1.5,1\n9,2.5,1\n10.0,0,2\n9,0,2\n0.5,0,2\n",
+		"dump":   compressed(thrice(dump("pp pp pp\n0 9\n0 9\n0 9", "x y\n1.5 1\n1 2"))),
+		"xyz":    strings.ReplaceAll(thrice("2\nLattice=\" 9 0 0 0 9 0 0 0 9 \"\nC 1.5 1 1\nC 1 2 2\n"), "\n", "\r\n"),
+		"gro":    thrice(groFrame),
+		"pdb":    thrice(pdbFrame),
+		"vasp":   poscarFrame + "Direct configuration= 2\n0.625 0 0\n0 0.5 0.5\n" + strings.Replace(poscarFrame, "0.375", "0.875", 1) + "\n",
+		"npy":    fixture("tables/frames.npy"),
+		"npy F":  fixture("tables/frames_fortran.npy"),
+		"blocks": thrice("# t\n1.5 1\n" + lines(700, func(_ int, u func() float64) []any { return []any{u(), u()} })),
+		"table":  "Time (s),x,y\n10,3.5,1\n0.5,1.5,1\n9,2.5,1\n10.0,0,2\n9,0,2\n0.5,0,2\n",
 	} {
 		t.Run(name, func(t *testing.T) {
 			shell := options{Syntax: "shell"}

@@ -60,6 +60,9 @@ func (r *reading) sideBySide(t *layout, top heading, data []record) bool {
 	for _, g := range groups {
 		end := g.columns[len(g.columns)-1] + 1
 		own := slices.DeleteFunc(slices.Clone(titles[min(from, len(titles)):min(end, len(titles))]), func(title string) bool { return title == "" })
+		if g.columns[0] < len(titles) && titles[g.columns[0]] != "" { // the one above x comes first
+			own = titles[g.columns[0]:]
+		}
 		if len(own) > 0 && !slices.Contains(names, own[0]) {
 			names = append(names, own[0])
 		}

@@ -202,6 +202,9 @@ func (r *reading) noRows(records []record) error {
 // heads reports whether a row could be the header, which R writes one short.
 func (s shape) heads(row record, separator byte) bool {
 	names := s.names(row, separator)
+	if len(names) > 1 && len(slices.Compact(slices.Clone(names))) == 1 { // flags, such as T T T
+		return false
+	}
 	return filled(names) > s.used/2 && (s.fits(names) || len(names) == s.used-1 && strings.HasPrefix(row.text, `"`))
 }
 

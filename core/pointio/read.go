@@ -21,7 +21,8 @@ type reading struct {
 	dim    int
 	words  dictionary
 	marks  pattern.Marks
-	frames pattern.Labels // of each point, in a table with a column for them
+	frames pattern.Labels // of each point, in a table that has frames
+	blocks blocks
 
 	held       window.Window     // the file's own window
 	own        ownHeader         // what hyperlat wrote above the table

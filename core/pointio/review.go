@@ -27,6 +27,7 @@ func (r *reading) review() error {
 		return nil
 	}
 	r.warnOfThinAxis()
+	r.warnOfMap()
 	if r.isCurve() && !r.asGiven {
 		return fault.Input("%s only rises, and %s follows it smoothly, so the table holds a curve and not positions; if they are points after all, say so with %s",
 			r.describe(r.table.names, r.table.columns[0]), r.describe(r.table.names, r.table.columns[1]), r.option("columns"))
@@ -153,6 +154,19 @@ func (r *reading) warnOfThinAxis() {
 		t := r.table
 		r.warn("%s was read as z, but spans only %.3g, less than the spacing of the points in x and y; if it is a size or another value, use %s",
 			r.describe(t.names, t.columns[2]), sides[2], r.spellColumns(t.names, t.columns[:2]))
+	}
+}
+
+// warnOfMap doubts points that have one z at each node of a grid in x and y.
+func (r *reading) warnOfMap() {
+	n := len(r.coords) / r.dim
+	if r.dim != 3 || n < enoughRows {
+		return
+	}
+	limit := 10 * int(math.Sqrt(float64(n))) // a grid a hundred times as long as it is wide
+	nx, ny := distinct(r.coords, 3, limit), distinct(r.coords[1:], 3, limit)
+	if nx*ny == n && max(nx, ny) <= limit {
+		r.warn("the first two columns are a full grid of %d × %d nodes, so the table may be a map of the values in the third, and not positions", nx, ny)
 	}
 }
 

@@ -83,7 +83,11 @@ func unwrap(fields []string, separator byte) []string {
 	if filled(fields) != 1 || separator == ' ' {
 		return fields
 	}
-	return split(fields[0], separator)
+	inner := split(fields[0], separator)
+	if len(inner) == 1 && strings.Contains(fields[0], `,"`) {
+		return split(fields[0], ',')
+	}
+	return inner
 }
 
 // point appends the values that a row's fields give, as far as there are fields.
@@ -223,6 +227,7 @@ func onLine(number int, err error) error { return fmt.Errorf("line %d: %w", numb
 type piece struct {
 	values []float64
 	words  dictionary
+	gaps   []int // the number of values before each blank line or comment
 	// If a line is no row, stop is where it starts in the block.
 	stop int
 	err  error
@@ -246,6 +251,9 @@ func (r *reading) parse(p *piece, slots []int, text []byte, at, end int) {
 		if err != nil {
 			p.stop, p.err = at, err
 			break
+		}
+		if len(more) == len(values) {
+			p.gaps = append(p.gaps, len(values))
 		}
 		values, at = more, at+used+1
 	}
@@ -301,6 +309,9 @@ func (r *reading) rows(ctx context.Context, in *lines, count int) (last []line, 
 		for i, p := range pieces {
 			if err := r.adopt(p.values, &p.words); err != nil {
 				return nil, err
+			}
+			for _, gap := range p.gaps {
+				r.blocks.divide((len(r.coords) + gap) / width)
 			}
 			if len(r.coords) == places[i] {
 				r.coords = r.coords[:places[i]+len(p.values)]

@@ -56,6 +56,46 @@ func frameColumn(names []string, data []record, coordinates []int) int {
 	return best
 }
 
+// blocks are the runs of a table's rows between blank lines or comments.
+type blocks struct {
+	ends  []int
+	small bool // whether one is too small for a frame
+}
+
+// divide ends a block after so many points.
+func (b *blocks) divide(points int) {
+	const fewest = 10 // Smaller blocks are there for the eye.
+	start := 0
+	if len(b.ends) > 0 {
+		start = b.ends[len(b.ends)-1]
+	}
+	b.small = b.small || points > start && points-start < fewest
+	if points > start && !b.small {
+		b.ends = append(b.ends, points)
+	}
+}
+
+// frames returns the block of each of n points, if the blocks are alike as frames
+// are: two of one size, or more within a factor of two.
+func (b *blocks) frames(n int) (frames pattern.Labels) {
+	b.divide(n)
+	if b.small || len(b.ends) < 2 || b.ends[len(b.ends)-1] != n {
+		return frames
+	}
+	sizes := slices.Clone(b.ends)
+	for i := range sizes[1:] {
+		sizes[i+1] -= b.ends[i]
+	}
+	if slices.Max(sizes) > 2*slices.Min(sizes) || len(sizes) == 2 && sizes[0] != sizes[1] {
+		return frames
+	}
+	for i, size := range sizes {
+		frames.Names = append(frames.Names, "block "+strconv.Itoa(i+1))
+		frames.Codes = append(frames.Codes, slices.Repeat([]int32{int32(i)}, size)...)
+	}
+	return frames
+}
+
 // warnOfFrames warns if the rows of several frames make one pattern.
 func (r *reading) warnOfFrames() {
 	names := r.frames.Names
@@ -70,8 +110,12 @@ func (r *reading) warnOfFrames() {
 	if r.asGiven {
 		advice = "to keep them apart, make a pattern of each one's rows"
 	}
+	divider := "the table, divided by blank lines or comments,"
+	if r.table.marks.frame >= 0 {
+		divider = r.describe(r.table.names, r.table.marks.frame)
+	}
 	r.warn("%s has %d frames (%.100s), and all were laid on top of each other as one pattern; %s",
-		r.describe(r.table.names, r.table.marks.frame), len(names), printable(strings.Join(shown, ", ")), advice)
+		divider, len(names), printable(strings.Join(shown, ", ")), advice)
 }
 
 // warnOfFrameNumber warns if a table's frame was chosen by a number that its column gives to another.

@@ -32,6 +32,7 @@ func lines(n int, row func(i int, u func() float64) []any) string {
 func TestWhatStandsAroundATable(t *testing.T) {
 	rows := clean[4:]
 	for content, warning := range map[string]string{
+		"3\n9 9 9 9\nT T\n" + strings.ReplaceAll(rows, ",", " "):                               "",
 		"x,y\nfloat,double\n" + rows:                                                           "",
 		"x,y,n\nnm,nm,photons\n" + strings.ReplaceAll(rows, "\n", ",7\n"):                      "",
 		"# 1 X_POS  along x\n# 2 Y_POS  along y\n" + rows:                                      "",
@@ -44,6 +45,7 @@ func TestWhatStandsAroundATable(t *testing.T) {
 	} {
 		warns(t, expect(t, content, options{}, cleanCoords...), warning)
 	}
+	expect(t, "lat,lon\n60,10\n61,12\n", options{}, 10, 60, 12, 61)
 	expect(t, "9 9\n8 8\n"+clean, options{Skip: 2}, cleanCoords...)
 	_, err := read(t, "0.5\n"+rows, options{Syntax: "shell"})
 	testkit.Refused(t, err, "line 1", "--skip 1")
@@ -62,6 +64,10 @@ func TestWhatStandsAroundATable(t *testing.T) {
 	if p := testkit.Must(read(t, "Red Green\n"+long, options{})); p.Labels().String() != "Red (7000), Green (9000)" {
 		t.Errorf("got %v", p)
 	}
+	second := "id neighbours\n" + lines(50, func(i int, _ func() float64) []any { return slices.Repeat([]any{i}, 2+i%9) })
+	if p := testkit.Must(read(t, "x y\n"+lines(2000, func(_ int, u func() float64) []any { return []any{u(), u()} })+second, options{})); p.Len() != 2000 {
+		t.Errorf("with a second table, got %v", p)
+	}
 	_, err = read(t, long+"1 2 3 4\n", options{Columns: []string{"x", "y"}})
 	testkit.Refused(t, err, "line 7002")
 }
@@ -75,6 +81,7 @@ func TestGuessesAreQuestioned(t *testing.T) {
 		{func(i int, u func() float64) []any { return []any{u(), u(), i % 3} }, 2, "read as labels"},
 		{func(i int, u func() float64) []any { return []any{i % 2, int(999 * u()), int(999 * u())} }, 2, "read as labels"},
 		{func(i int, u func() float64) []any { return []any{i % 25, i / 25 % 25, i / 625} }, 3, ""},
+		{func(i int, u func() float64) []any { return []any{float64(i%25) / 2, float64(i/25) / 2, 9 * u()} }, 3, "a map"},
 		{func(i int, u func() float64) []any { return []any{u(), u(), 0.5} }, 2, "two-dimensional"},
 		{func(i int, u func() float64) []any { return []any{99 * u(), 99 * u(), 0.4 + 0.2*u()} }, 3, "a size"},
 		{func(i int, u func() float64) []any { return []any{float64(i) / 1250, math.Mod(float64(i)*math.Phi, 1)} }, 2, ""},

@@ -1,11 +1,12 @@
 """Is the pattern hyperuniform? docs/verdict.md says how to read the answers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import cast
 
 from numpy.typing import ArrayLike
 
+from ._arguments import check_pattern
 from ._fields import ExponentFields, HyperuniformityTestFields, PowerStudyFields, VerdictFields
 from ._model import Model
 from ._pattern import Pattern
@@ -42,6 +43,12 @@ class PowerStudy(Result, PowerStudyFields, tag="power_study"):
     """The rejection ``rate`` for each ``keep``. ``statistic`` and ``pvalue`` have a row for each sample."""
 
 
+def _samples(p: Pattern | Iterable[Pattern]) -> Pattern | Iterable[Pattern]:
+    """Returns several patterns, such as the frames of a file, as a list."""
+    check_pattern(p)
+    return list(p) if isinstance(p, Iterable) and not isinstance(p, dict) else p
+
+
 def hyperuniformity_verdict(
     p: Pattern | Iterable[Pattern], *, level: float | None = None, threads: int | None = None
 ) -> Verdict:
@@ -59,12 +66,11 @@ def hyperuniformity_verdict(
     >>> hl.hyperuniformity_verdict(hl.Poisson(2, 1).sample(hl.Box([0, 0], [100, 100]), seed=1)).verdict
     'not_hyperuniform'
     """
-    samples = list(p) if isinstance(p, Iterable) and not hasattr(p, "shape") else p
-    return cast(Verdict, run("hyperuniformity_verdict", pattern=samples, level=level, threads=threads))
+    return cast(Verdict, run("hyperuniformity_verdict", pattern=_samples(p), level=level, threads=threads))
 
 
 def hyperuniformity_test(
-    p: Pattern | Sequence[Pattern],
+    p: Pattern | Iterable[Pattern],
     kmax: float | None = None,
     exponent: float = 2,
     level: float = 0.05,
@@ -91,7 +97,9 @@ def hyperuniformity_test(
     True
     """
     options = {"kmax": kmax, "exponent": exponent, "level": level, "modes": modes, "null": null}
-    return cast(HyperuniformityTest, run("hyperuniformity_test", pattern=p, threads=threads, **options))
+    return cast(
+        HyperuniformityTest, run("hyperuniformity_test", pattern=_samples(p), threads=threads, **options)
+    )
 
 
 def hyperuniformity_exponent(

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-# The version of the state that pickles hold.
-FORMAT = 1
+# The newest version of the state that pickles hold. An object is stored in the oldest that holds it.
+FORMAT = 2
 
 # The Python class of each "$class", and of each "type" of window or model.
 _CLASSES: dict[tuple[str, str | None], type["Object"]] = {}
@@ -54,7 +54,16 @@ class Object:
         return hash((self._class, *(v for _, v in sorted(self._fields.items()) if isinstance(v, int | str))))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore, (FORMAT, self._class, self._fields)
+        return restore, (self._format(), self._class, self._fields)
+
+    def _format(self) -> int:
+        """Version 2 added labels, weights, polygons of several pieces and cells with open sides."""
+        fields = self._fields
+        if self._class == "pattern":
+            return 2 if fields.keys() & {"label_names", "weights"} else 1
+        if self._class == "window":
+            return 2 if "pieces" in fields or (fields["type"] == "cell" and "periodic" in fields) else 1
+        return 1
 
     def to_dict(self) -> dict[str, Any]:
         """Returns the fields as dicts, lists, strings and numbers, ready for ``json.dumps``.

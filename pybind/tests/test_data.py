@@ -34,6 +34,17 @@ def test_marks_stay_with_their_points(tmp_path):
         p.select("Fe")
 
 
+def test_pickles_have_the_oldest_format_that_holds_them():
+    edges = [[4, 0], [1, 4]]
+    old = [hl.Pattern(XY, BOX), BOX, hl.Cell(edges), hl.Polygon([[0, 0], [1, 0], [0, 1]])]
+    new = [
+        hl.Pattern(XY, BOX, KIND),
+        hl.Pattern(XY, BOX, weights=AREA),
+        hl.Cell(edges, periodic=[True, False]),
+    ]
+    assert [value.__reduce__()[1][0] for value in old + new] == [1, 1, 1, 1, 2, 2, 2]
+
+
 def test_whole_labels_are_integers_and_missing_ones_are_named():
     p = hl.Pattern(XY[:3], BOX, labels=[10.0, 9.0, 10.0])
     assert (p.labels.tolist(), len(p.select(10)), len(p.select("9"))) == ([10, 9, 10], 2, 1)
@@ -144,6 +155,12 @@ def test_frames_are_chosen_as_by_a_slice(tmp_path):
     assert next(iter(hl.read_frames(path, start=7))) == hl.read(path, frame=7)
     with pytest.raises(FileNotFoundError):
         hl.read_frames(tmp_path / "none")
+
+
+def test_the_hyperuniformity_test_takes_frames(tmp_path):
+    np.save(tmp_path / "run.npy", 30 * np.random.default_rng(1).random((2, 900, 2)))
+    frames = hl.read_frames(tmp_path / "run.npy", hl.Box([0, 0], [30, 30]))
+    assert hl.hyperuniformity_test(frames) == hl.hyperuniformity_test(list(frames))
 
 
 def test_frames_take_one_pass_so_a_pipe_will_do(tmp_path):

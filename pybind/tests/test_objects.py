@@ -81,9 +81,9 @@ def test_pickles_of_format_1_open():
 
 
 def test_a_newer_format_is_refused():
-    restore, (version, *state) = MODEL.__reduce__()
+    restore, (_, *state) = MODEL.__reduce__()
     with pytest.raises(ValueError, match="newer hyperlat"):
-        restore(version + 1, *state)
+        restore(3, *state)
 
 
 def test_each_public_name_is_documented_and_tested():

@@ -38,7 +38,12 @@ def write_atoms() -> None:
         ("version4.vasp", "vasp", tilted, {"vasp5": False}),
         ("atomic.data", "lammps-data", upright, {"masses": True}),
         ("charge.data", "lammps-data", tilted, {"masses": True, "atom_style": "charge"}),
-        ("full.data", "lammps-data", tilted, {"masses": True, "atom_style": "full", "write_image_flags": True}),
+        (
+            "full.data",
+            "lammps-data",
+            tilted,
+            {"masses": True, "atom_style": "full", "write_image_flags": True},
+        ),
     ]
     expected = []
     for name, kind, structure, options in files:
@@ -62,7 +67,9 @@ def write_tables() -> None:
     table.to_parquet("tables/zstd.parquet", compression="zstd", row_group_size=2, data_page_version="2.0")
     shapes = pa.table({"mass": mass, "kind": kind, "geometry": [struct.pack("<BIdd", 1, 1, *p) for p in xy]})
     geo = {"primary_column": "geometry", "columns": {"geometry": {"encoding": "WKB", "crs": None}}}
-    pq.write_table(shapes.replace_schema_metadata({"geo": json.dumps(geo)}), "tables/geo.parquet", compression=None)
+    pq.write_table(
+        shapes.replace_schema_metadata({"geo": json.dumps(geo)}), "tables/geo.parquet", compression=None
+    )
     fields = [("seen", "M8[s]"), ("kind", "U3"), ("turn", "f4", (3, 3)), ("pos", ">f8", (2,)), ("half", "f2")]
     array = np.zeros(3, np.dtype([*fields, ("more", [("a", "c8")]), ("mass", "i2")], align=True))
     array["kind"], array["pos"], array["mass"] = kind, xy, mass
