@@ -84,9 +84,11 @@ func candidates(names []string, data []record, m markColumns) (all, whole []int)
 		// R reads back its own index as X or X.1, which must not pass for x.
 		index := name != "" && indexName().MatchString(name) && allWhole(values) || c == 0 && name == "" && filled(names) > 0 ||
 			len(names) > 1 && counts(data, c) && (name == "X" || name == "X.1") && !slices.Contains(names, "Y")
+		pixel := strings.EqualFold(name, "i") && matching(names, "j") != nil ||
+			strings.EqualFold(name, "row") && slices.ContainsFunc(names, pixelColumn().MatchString)
 		_, _, rank := axisOf(name)
 		marks := c == m.label || c == m.weight || c == m.frame
-		if index || rank == 0 && (marks || len(values) == 0) { // The rows of a coordinate without numbers will be errors.
+		if index && !pixel || rank == 0 && (marks || len(values) == 0) { // The rows of a coordinate without numbers will be errors.
 			continue
 		}
 		all = append(all, c)

@@ -46,6 +46,7 @@ func TestWhatStandsAroundATable(t *testing.T) {
 		warns(t, expect(t, content, options{}, cleanCoords...), warning)
 	}
 	expect(t, "lat,lon\n60,10\n61,12\n", options{}, 10, 60, 12, 61)
+	expect(t, "row,col\n60,10\n41,12\n", options{}, 60, 10, 41, 12)
 	expect(t, "9 9\n8 8\n"+clean, options{Skip: 2}, cleanCoords...)
 	_, err := read(t, "0.5\n"+rows, options{Syntax: "shell"})
 	testkit.Refused(t, err, "line 1", "--skip 1")

@@ -29,7 +29,8 @@ mark_values <- function(mark, table) {
 }
 
 without_columns <- function(x, ...) {
-  if (!is.data.frame(x) || inherits(x, "sf")) x else x[!names(x) %in% Filter(function(m) is_column_name(m, x), list(...))]
+  named <- Filter(function(mark) is_column_name(mark, x), list(...))
+  if (is.data.frame(x) && !inherits(x, "sf")) x[!names(x) %in% named] else x
 }
 
 # Returns the labels and weights among a pattern's marks. Numbers are weights only if this package made them so.
@@ -56,7 +57,7 @@ mark_fields <- function(x, labels = NULL, weights = NULL, frame = NULL) {
     }
   }
   weights <- mark_values(weights, table) %||% own$weight
-  if (!is.null(weights) && !is.numeric(weights)) fail("weights is ", describe(weights), "; give a number for each point")
+  if (!is.null(weights) && !is.numeric(weights)) fail("weights is ", describe(weights), "; give numbers")
   fields <- label_fields(mark_values(labels, table) %||% own$label)
   fields$weights <- if (!is.null(weights)) as.double(weights)
   fields$frame <- frame_field(x, frame)
@@ -75,7 +76,7 @@ frame_field <- function(x, frame) {
 mark_columns <- function(pattern) {
   columns <- list()
   names <- pattern[["label_names"]]
-  if (!is.null(names)) columns$label <- structure(as.integer(pattern$label_codes) + 1L, levels = names, class = "factor")
+  if (!is.null(names)) columns$label <- factor(names[pattern$label_codes + 1], levels = names)
   columns$weight <- pattern[["weights"]]
   columns
 }

@@ -11,7 +11,7 @@ coordinates <- function(x, name) {
   if (inherits(x, c("sf", "sfc"))) x <- sf_coordinates(x, name)
   if (is.data.frame(x) || (is.list(x) && "x" %in% names(x))) x <- coordinate_columns(x, name)
   if (!is.numeric(x)) {
-    fail(name, " is ", describe(x), "; give a ppp, a pp3, sf points, or a numeric matrix or data frame with a row for each point")
+    fail(name, " is ", describe(x), "; give a ppp, a pp3, sf points, or a table of numbers with a row for each point")
   }
   if (anyNA(x)) {
     rows <- which(rowSums(is.na(as.matrix(x))) > 0)
