@@ -2,10 +2,13 @@ package fit
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
+	"hyperlat/core/hyperuniformity"
 	"hyperlat/core/internal/central"
+	"hyperlat/core/internal/fault"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
 	"hyperlat/core/spectrum"
@@ -27,16 +30,68 @@ const (
 // knot is the mean S of some wave vectors about k, which are worth weight independent ones.
 type knot struct{ k, s, weight float64 }
 
-// measureSpectrum sets m's spectrum, given the reach of its pair counts.
+// measureSpectrum sets m's spectrum, given the reach of its pair counts. From the
+// longest wave up, it is the law that the verdict supports, then the verdict's own
+// modes, which the window's edge does not disturb, and then the multitaper estimate.
 func measureSpectrum(ctx context.Context, p *pattern.Pattern, reach float64, m *model.Reconstruction) (warnings []string, err error) {
+	v, err := hyperuniformity.Verdict(ctx, p, hyperuniformity.VerdictOptions{})
+	if err != nil {
+		return nil, err
+	}
 	short, err := shortWaves(ctx, p, reach)
 	if err != nil {
 		return nil, err
 	}
-	for _, knot := range pooled(short) {
+	covered := 0.0
+	if len(v.Laws) > 0 {
+		var law hyperuniformity.Law
+		law, m.Exponent = continuation(v)
+		// Steps of a tenth follow a power of k to 0.2%.
+		for k := 2 * math.Pi / v.Wavelength; k < law.KMax; k *= 1.1 {
+			m.K, m.S, covered = append(m.K, k), append(m.S, law.At(k)), law.KMax
+		}
+	} else if v.Verdict == hyperuniformity.Consistent {
+		m.Exponent = 2 // S vanishes at all long waves, so any power would do.
+	}
+	var measured []knot
+	for i, k := range v.K {
+		if k > covered {
+			measured, covered = append(measured, knot{k, v.Value[i], v.Weight[i]}), k
+		}
+	}
+	measured = append(measured, slices.DeleteFunc(short, func(knot knot) bool { return knot.k <= covered })...)
+	for _, knot := range pooled(measured) {
 		m.K, m.S = append(m.K, knot.k), append(m.S, knot.s)
 	}
-	return nil, nil
+	if len(m.K) < 2 {
+		return nil, fault.Input("the window (%v) is too small or too ragged to show the spectrum, which a reconstruction needs; fit a family with a formula instead", p.Window())
+	}
+	switch v.Verdict {
+	case hyperuniformity.Undecided:
+		warnings = append(warnings, fmt.Sprintf("The data do not decide whether the pattern is hyperuniform. The reconstruction is not: its S stays at %.2g for waves longer than the window's.", m.S[0]))
+	case hyperuniformity.NotStationary:
+		warnings = append(warnings, "The pattern is not stationary. A reconstruction is, and turns the trend or the gaps into random patches; the verdict says what is uneven.")
+	}
+	return warnings, nil
+}
+
+// continuation returns the law of S at small k that a verdict supports, and the power with which it ends at 0.
+func continuation(v *hyperuniformity.VerdictResult) (hyperuniformity.Law, float64) {
+	square, linear, plateau, free := v.Laws[0], v.Laws[1], v.Laws[len(v.Exponents)], v.Laws[len(v.Exponents)+1]
+	switch {
+	// A slope that a test finds in S above 1 is more often chance than the start of a fall to 0.
+	case free.At(2*math.Pi/v.Wavelength) > 1:
+		return plateau, 0
+	case v.Verdict == hyperuniformity.SlowDecay && v.Alpha > 0:
+		// The verdict has ruled out classes I and II.
+		return free, min(v.Alpha, 0.9)
+	case v.Verdict != hyperuniformity.Consistent:
+		return plateau, 0
+	// A spectrum that falls as k² passes the test of k too, so k needs evidence against k².
+	case v.PValues[1] > v.Level && (v.PValues[0] <= v.Level || v.AlphaInterval[1] < 2):
+		return linear, 1
+	}
+	return square, 2
 }
 
 // shortWaves returns the multitaper estimate of S in thin shells.

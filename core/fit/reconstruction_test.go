@@ -13,6 +13,7 @@ import (
 	"hyperlat/core/job"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
+	"hyperlat/core/spectrum"
 	"hyperlat/core/summary"
 	"hyperlat/core/window"
 )
@@ -128,5 +129,31 @@ func TestReconstructionRefusesBadInput(t *testing.T) {
 	m.Neighbors = [][]float64{slices.Repeat([]float64{1}, len(m.Levels)), slices.Repeat([]float64{0.2}, len(m.Levels))}
 	if p := testkit.Must(model.Sample(t.Context(), m, cubeOf(2, 20), 1)); len(p.Warnings()) == 0 {
 		t.Error("impossible targets gave no warning")
+	}
+}
+
+// A sample in a window eight times as long shows waves that the data did not.
+func TestReconstructionsGoOnAsTheVerdictSays(t *testing.T) {
+	testkit.Slow(t)
+	for _, truth := range []model.Model{model.GaussianLattice{Dim: 1, Sigma: 0.3}, model.MaternII{Dim: 1, Intensity: 1, Distance: 0.45}} {
+		m := reconstructionOf(t, testkit.Must(model.Sample(t.Context(), truth, cubeOf(1, 2000.5), 1)))
+		if got, want := testkit.Must(model.Describe(m)).Class, testkit.Must(model.Describe(truth)).Class; got != want {
+			t.Errorf("the class is %s, not %s", got, want)
+		}
+		p := testkit.Must(model.Sample(t.Context(), m, cubeOf(1, 16000, true), 1))
+		long := testkit.Must(spectrum.ScatteringIntensity(t.Context(), p, spectrum.ScatteringOptions{KMax: 0.03, Tolerance: 1e-12}))
+		floats.Div(long.Value, testkit.Must(model.StructureFactor(t.Context(), truth, long.K)))
+		// The law rests on at least 35 real modes, and the sample has 76 complex ones.
+		testkit.Close(t, "the log of S over the truth", math.Log(stat.Mean(long.Value, nil)), 0, testkit.Sigmas*math.Sqrt(2.0/35+1.0/76))
+	}
+}
+
+// Descent alone would jam at 0.64.
+func TestReconstructionsKeepADenseCore(t *testing.T) {
+	testkit.Slow(t)
+	w, core := cubeOf(3, 10, true), math.Cbrt(0.643*6/math.Pi)
+	packing := testkit.Must(model.Sample(t.Context(), model.PrescribedSpectrum{Dim: 3, K: []float64{0, 0.1}, S: []float64{0, 0}, Core: core}, w, 1))
+	if m := checkReconstruction(t, packing, w, 1); m.Core < core {
+		t.Errorf("the core is %g, not %g", m.Core, core)
 	}
 }

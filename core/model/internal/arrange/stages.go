@@ -159,9 +159,10 @@ func (r *run) matchAll(ctx context.Context) (m Misfit, err error) {
 	if _, err := f.value(ctx, r.x); err != nil {
 		return m, err
 	}
-	// The bounds are what the compromise may cost, and what chance does at this size. A
+	// The bounds are what the compromise may cost, and what chance does at this size:
+	// jammed points cannot follow the random part of their targets in any band. A
 	// steep law is not missed by distances that are off by a hundredth of a spacing.
-	m.Band = r.spectrum.worst(0.1, 2).beyond(0.15)
+	m.Band = r.spectrum.worst(0.1, 4).beyond(0.15)
 	bound := 0.03 + 2/math.Sqrt(r.n)
 	for k, q := range near.quotas {
 		gap := q.gap(&near.tallies[0][k], r.reach, 0.01) / r.n

@@ -1,0 +1,45 @@
+// Command strauss measures how often the 95% intervals of a multi-Strauss fit cover the truth.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+
+	"hyperlat/core/fit"
+	"hyperlat/core/model"
+	"hyperlat/core/window"
+)
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return v
+}
+
+func main() {
+	samples := flag.Int("samples", 60, "simulated patterns")
+	nsim := flag.Int("nsim", 39, "refits for each interval")
+	estimate := flag.Bool("estimate", false, "estimate the radii too")
+	flag.Parse()
+	ctx := context.Background()
+	truth := model.MultiStrauss{Dim: 2, Beta: 4, Radii: []float64{0.5, 0.9}, Gammas: []float64{0.2, 0.6}}
+	want := map[string]float64{"beta": 4, "gamma1": 0.2, "gamma2": 0.6, "radius1": 0.5, "radius2": 0.9}
+	opt := fit.Options{Radii: &truth.Radii}
+	if *estimate {
+		opt.Radii = nil
+	}
+	sampler := must(model.NewSampler(ctx, truth, must(window.NewBox([]float64{0, 0}, []float64{30, 30}))))
+	covered := map[string]int{}
+	for i := range *samples {
+		fitted := must(fit.Fit(ctx, must(sampler.Sample(ctx, 1, i)), "multi-strauss", opt))
+		for name, ends := range must(fit.Intervals(ctx, fitted, fit.IntervalOptions{NSim: *nsim, Seed: uint64(i + 2)})).Intervals {
+			if ends[0] <= want[name] && want[name] <= ends[1] {
+				covered[name]++
+			}
+		}
+	}
+	fmt.Printf("of %d intervals, these cover the truth: %v\n", *samples, covered)
+}
