@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"hyperlat/core/fit/internal/pseudo"
 	"hyperlat/core/internal/fault"
@@ -19,12 +18,7 @@ func init() {
 	customFamilies["multi-strauss"] = customFamily{
 		method: "pseudolikelihood",
 		shares: []string{"gamma"},
-		fit: func(ctx context.Context, p *pattern.Pattern, opt Options) (*Result, error) {
-			if opt.Radii == nil {
-				return straussFit(ctx, p, nil)
-			}
-			return straussFit(ctx, p, slices.Clone(*opt.Radii))
-		},
+		fit:    fitMultiStrauss,
 		refit: func(ctx context.Context, fitted *Result, q *pattern.Pattern) (*Result, error) {
 			m, ok := fitted.Model.(model.MultiStrauss)
 			if !ok {
@@ -36,6 +30,28 @@ func init() {
 			return straussFit(ctx, q, m.Radii)
 		},
 	}
+}
+
+// fitMultiStrauss also checks the intensity, which the pseudolikelihood does not tie to the data's.
+func fitMultiStrauss(ctx context.Context, p *pattern.Pattern, opt Options) (*Result, error) {
+	var radii []float64
+	if opt.Radii != nil {
+		radii = *opt.Radii
+	}
+	res, err := straussFit(ctx, p, radii)
+	if err != nil {
+		return nil, err
+	}
+	info, err := model.Describe(res.Model)
+	if err != nil {
+		return nil, err
+	}
+	// The bound allows for the error of the stated intensity, and for that of a Poisson count.
+	ratio := info.Intensity / p.Intensity()
+	if math.Abs(ratio-1) > 0.05+3/math.Sqrt(float64(p.Len())) {
+		res.Warnings = append(res.Warnings, fmt.Sprintf("The fitted process has %.2g times the data's intensity, so the family does not describe them.", ratio))
+	}
+	return res, nil
 }
 
 // straussFit fits a model.MultiStrauss by maximum pseudolikelihood. If no radii are

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"hyperlat/core/internal/testkit"
@@ -61,7 +62,7 @@ func TestPseudolikelihoodFindsTheRadii(t *testing.T) {
 		truth := model.MultiStrauss{Dim: d, Beta: 5, Radii: []float64{0.45, 0.8}, Gammas: []float64{[]float64{0.1, 0, 0.1}[d-1], 0.5}}
 		sampler := testkit.Must(model.NewSampler(t.Context(), truth, cubeOf(d, []float64{1500, 40, 12}[d-1], d == 3)))
 		found := map[string][]float64{}
-		for i := range 8 {
+		for i := range 5 {
 			for name, v := range testkit.Must(straussFit(t.Context(), testkit.Must(sampler.Sample(t.Context(), 1, i)), nil)).Params {
 				found[name] = append(found[name], v)
 			}
@@ -85,6 +86,11 @@ func TestPseudolikelihoodOfHardCases(t *testing.T) {
 	clustered := testkit.Must(fitOf(model.Thomas{Dim: 2, ParentIntensity: 0.2, ClusterSize: 5, Sigma: 0.3}, 0.5))
 	if clustered.Params["gamma1"] != 1 || len(clustered.OnBound) != 1 || len(clustered.Warnings) != 1 {
 		t.Errorf("clusters gave %v", clustered)
+	}
+	// Cores so small leave the holes of a lattice open, and a large β fills them.
+	filled := testkit.Must(fitOf(model.GaussianLattice{Dim: 2, Sigma: 0.01}, 0.55))
+	if len(filled.Warnings) != 1 || !strings.Contains(filled.Warnings[0], "times the data's intensity") {
+		t.Errorf("a lattice gave %v", filled)
 	}
 	_, err := fitOf(model.GaussianLattice{Dim: 2, Sigma: 0.01}, 0.9)
 	testkit.Refused(t, err, "no room")

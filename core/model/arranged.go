@@ -65,7 +65,8 @@ func reportMisfit(ctx context.Context, m arrange.Misfit, core, spacing float64) 
 			m.Band.K/spacing, m.Band.S, m.Band.Target))
 	}
 	if m.Closest < core {
-		doubt(ctx, fmt.Sprintf("The points did not reach their hard core of %.6g: the closest two are %.6g apart. They jam before they are packed so densely.", core*spacing, m.Closest*spacing))
+		doubt(ctx, fmt.Sprintf("The points did not reach their hard core of %.6g: the closest two are %.6g apart, %.2g%% less. They jam before they are packed so densely.",
+			core*spacing, m.Closest*spacing, 100*(1-m.Closest/core)))
 	}
 	if m.Neighbors > 0 {
 		doubt(ctx, fmt.Sprintf("The points did not reach their distances to near neighbours: a distribution function is off by %.2g.", m.Neighbors))

@@ -20,6 +20,9 @@ type Estimate struct {
 // leastPlaces is the effective number of places below which an integral is not trusted.
 const leastPlaces = 30
 
+// leastRoom is the mean of λ/β below which no chain could sample the model.
+const leastRoom = 1e-12
+
 // Maximize returns the estimate for the given increasing radii, with each γ at most 1.
 func (d *Data) Maximize(ctx context.Context, radii []float64) (Estimate, error) {
 	var shells []shell
@@ -66,7 +69,7 @@ func (d *Data) maximize(ctx context.Context, shells []shell) Estimate {
 	for i, c := range classes {
 		squares += mass[i] * mass[i] / c.size
 	}
-	if !converged || !(total*total/squares >= leastPlaces) {
+	if !converged || !(total*total/squares >= leastPlaces) || total < leastRoom*float64(len(d.places)) {
 		return e
 	}
 	e.Beta = n / (total * d.weight)

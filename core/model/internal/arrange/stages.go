@@ -3,6 +3,7 @@ package arrange
 import (
 	"context"
 	"math"
+	"runtime"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -70,6 +71,11 @@ func (r *run) descend(ctx context.Context, stage string, f loss, steps, patience
 		taken := len(history) - 1
 		if taken > 0 {
 			progress.Add(1)
+		}
+		// Left alone, the garbage of the transforms would grow as large as the lists of
+		// neighbours. Collecting it takes little time, since neither holds pointers.
+		if r.n > 1<<18 && f != loss(r.cores) {
+			runtime.GC()
 		}
 		return done() || taken >= patience && value > (1-gain)*history[taken-patience]
 	}
