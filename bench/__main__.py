@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from . import arranged, files, models, pairs, scaling, spectra, wrapper
+from . import arranged, files, frames, models, pairs, scaling, spectra, wrapper
 from .harness import INPUTS
 from .sides import ROOT
 
@@ -19,6 +19,7 @@ GROUPS = {
     "models": models.samplers,
     "arranged": arranged.arranged,
     "files": files.reading,
+    "frames": frames.mean_spectrum,
     "wrapper": wrapper.overhead,
     "threads": scaling.with_threads,
     "size": scaling.with_size,

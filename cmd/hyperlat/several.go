@@ -14,7 +14,8 @@ import (
 
 const severalHelp = `
 
-Several files give the mean of their estimates, with its standard error.`
+Several files, or the --frames of a trajectory, give the mean of their estimates, with
+its standard error.`
 
 // averager is the mean of an estimator over patterns.
 type averager func(ctx context.Context, patterns pool.Patterns) (result, error)
@@ -44,8 +45,7 @@ func (a *app) onPatterns(cmd *cobra.Command, one func(context.Context, *pattern.
 		return out.show(a, func() (r result, err error) {
 			var first *pattern.Pattern
 			patterns := func(yield func(*pattern.Pattern, error) bool) {
-				for _, path := range args {
-					p, err := in.read(ctx, a, path)
+				for p, err := range in.patterns(ctx, a, args) {
 					if first == nil {
 						first = p
 					}
@@ -54,7 +54,7 @@ func (a *app) onPatterns(cmd *cobra.Command, one func(context.Context, *pattern.
 					}
 				}
 			}
-			if len(args) > 1 {
+			if in.several(args) {
 				r, err = mean(ctx, patterns)
 			} else if first, err = in.read(ctx, a, args[0]); err == nil {
 				r, err = one(ctx, first)

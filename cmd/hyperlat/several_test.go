@@ -2,6 +2,8 @@ package main
 
 import (
 	"math"
+	"os"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -48,5 +50,18 @@ func TestPiecesAndPartlyPeriodicCells(t *testing.T) {
 		if math.Abs(got.Overlap[0]-want) > 1e-12 {
 			t.Errorf("%s gives %v, want %g", text, got.Overlap, want)
 		}
+	}
+}
+
+func TestFramesBetweenLabels(t *testing.T) {
+	t.Chdir(t.TempDir())
+	// Labels alternate on a ring of length 4. K is the count of unlike pairs: 0 and 4, then 2 and 2.
+	table := "frame,x,type\n1,0,a\n1,1,b\n1,2,a\n1,3,b\n2,0,a\n2,0.5,b\n2,2,a\n2,2.5,b\n"
+	if err := os.WriteFile("ring.csv", []byte(table), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	k := decode[meanCurve](t, hyperlat(t, "summary ring.csv --columns x --label type --window box:4 --periodic --frames all -s K --between a,b --r 0.7,1.2 --json"))
+	if k.Patterns != 2 || !slices.Equal(k.Value, []float64{1, 3}) || !slices.Equal(k.StdErr, []float64{1, 1}) {
+		t.Errorf("got %+v", k)
 	}
 }

@@ -156,7 +156,7 @@ func TestEachEstimatorGivesThePlainMean(t *testing.T) {
 	if image := testkit.Must(pool.StructureFactor(ctx, patterns, spectrum.Options{Method: "fft"})); len(image.Image) == 0 || warns(image.Warnings, "differs") {
 		t.Errorf("S by FFT has no mean image: %q", image.Warnings)
 	}
-	all = replicates(square(18, false), 12)
+	all = replicates(square(18, false), 5)
 	s = testkit.Must(pool.StructureFactor(ctx, pool.Of(all...), spectrum.Options{KMax: 4}))
 	radial := testkit.Must(s.Radial(ctx, spectrum.RadialOptions{}))
 	checkMean(t, radial, radial.Value, radial.StdErr, all, func(p *pattern.Pattern) vec { return testkit.Must(one(p).Radial(ctx, spectrum.RadialOptions{})).Value })

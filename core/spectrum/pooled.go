@@ -7,9 +7,12 @@ import (
 	"hyperlat/core/internal/fault"
 )
 
-// fewPatterns is the effective number below which the scatter between patterns is
-// too rough to be the only ground for a standard error.
-const fewPatterns = 10
+// The scatter between patterns is too rough to be the only ground for a standard
+// error if there are fewer than fewPatterns, or correlated ones worth fewer than fewEffective.
+const (
+	fewPatterns  = 5
+	fewEffective = 10
+)
 
 // poolErrors gives the shells r of a mean over patterns their standard errors. Each
 // wave vector takes an equal part of the variance of the shell of s.Shells that it
@@ -41,7 +44,8 @@ func (s *Spectrum) poolErrors(r *Radial) error {
 		between := math.Sqrt(sum*s.redundancyIn(r.KUpper[i]-r.KLower[i])) / count
 		// The scatter within a shell of the means allows for any correlation between
 		// the patterns, but takes anisotropy and the slope of S for noise.
-		if r.Effective[i] >= fewPatterns || between > r.StdErr[i] || math.IsNaN(r.StdErr[i]) {
+		rough := s.Patterns < fewPatterns || r.Effective[i] < min(fewEffective, float64(s.Patterns))
+		if !rough || between > r.StdErr[i] || math.IsNaN(r.StdErr[i]) {
 			r.StdErr[i] = between
 		}
 	}

@@ -32,7 +32,7 @@ type Radial struct {
 	// StdErr is the standard error of Value, from the scatter within the shell.
 	// It is NaN where the shell has fewer than about two independent values. For a
 	// mean over patterns it is from the scatter between them, or the larger of the
-	// two where they are worth fewer than 10 independent ones.
+	// two for fewer than 5 patterns, or correlated ones that are worth fewer than 10.
 	StdErr []float64 `json:"stderr"`
 	// Count is the number of wave vectors in each shell.
 	Count []int `json:"count"`

@@ -61,7 +61,7 @@ func errorBand(x, value, stderr []float64) []figure.Layer {
 	if len(stderr) == 0 {
 		return nil
 	}
-	band := figure.Layer{Kind: figure.Band, Label: "two standard errors", X: x}
+	band := figure.Layer{Kind: figure.Band, Label: "±2 s.e.", X: x}
 	band.Lower, band.Upper = twoErrors(value, stderr)
 	return []figure.Layer{band}
 }

@@ -1,5 +1,6 @@
 """Feeds an estimator several patterns, a batch at a time. The core takes the mean."""
 
+import copy
 import itertools
 import pickle
 from collections import deque
@@ -8,6 +9,7 @@ from concurrent.futures import Executor, Future
 from contextlib import closing
 from typing import Any
 
+from ._arguments import label_name
 from ._pattern import Pattern
 from ._progress import Progress
 from ._run import as_executor, quietly, run
@@ -32,7 +34,7 @@ def estimate(operation: str, p: Patterns, executor: Executor | None, /, **option
         return run(operation, pattern=p, **options)
     patterns = iter(p)
     head = list(itertools.islice(patterns, 1))
-    if head and not isinstance(head[0], Pattern):  # Coordinates, perhaps: the core says what is wrong.
+    if head and not isinstance(head[0], Pattern):  # Coordinates, perhaps: the codec says what is wrong.
         return run(operation, pattern=head[0] if patterns is p else p, **options)
     state = quietly(operation, pattern=head, pool={"more": True}, **options)
     progress = Progress()
@@ -40,7 +42,8 @@ def estimate(operation: str, p: Patterns, executor: Executor | None, /, **option
     def add(batch: list[Pattern] | None, entries: list[Any] | None) -> Any:
         progress.report("patterns", state["tally"]["patterns"], len(p) if isinstance(p, Sized) else 0)
         pool = {"state": state, "entries": entries, "more": True}
-        return quietly(operation, pattern=batch, pool=pool, **options)
+        # A result keeps its call's input alive, so without the copy each state would hold all before it.
+        return copy.deepcopy(quietly(operation, pattern=batch, pool=pool, **options))
 
     with closing(progress):
         if executor is None:
@@ -61,7 +64,7 @@ def label_pair(between: Any) -> list[str] | None:
     labels = list(between) if isinstance(between, Iterable) and not isinstance(between, str) else [between]
     if len(labels) != 2:
         raise ValueError(f'between is {between!r}; give two labels, as in between=("Na", "Cl")')
-    return [str(int(label) if isinstance(label, float) and label.is_integer() else label) for label in labels]
+    return [label_name(label) for label in labels]
 
 
 def _batches(patterns: Iterator[Pattern], size: int) -> Iterator[list[Pattern]]:

@@ -22,9 +22,13 @@ def quietly(operation: str, /, **options: Any) -> Any:
     if _library.is_forked():
         from ._helper import call
     progress = Progress()
+    text, arrays = encode(options)
     try:
-        return decode(call(operation, *encode(options), progress.report))
+        return decode(call(operation, text, dict(arrays), progress.report))
     finally:
+        # The encoder's functions refer to each other, and would hold this until cycles are collected.
+        # The call has its own dict, since a result may share memory with the arrays.
+        arrays.clear()
         progress.close()
 
 

@@ -1,5 +1,6 @@
 """Several patterns, tables, styles, and other libraries' windows."""
 
+import gc
 import pickle
 import weakref
 from concurrent.futures import ThreadPoolExecutor
@@ -7,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import hyperlat as hl
 import numpy as np
 import pytest
+from hyperlat._library import _LARGEST_COPY
 from hyperlat._window import as_window
 
 TORUS = hl.Box([0, 0], [16, 16], periodic=True)
@@ -33,20 +35,23 @@ def test_a_list_an_iterator_and_an_executor_agree(name):
     assert len(estimator(patterns[0]).to_frame()) > 1
 
 
-def test_the_mean_over_many_batches_holds_few_patterns():
-    alive, most, values = weakref.WeakValueDictionary(), [], []
+def test_the_mean_over_many_batches_holds_few_patterns(request):
+    gc.disable()  # It counts objects, not bytes, so large arrays cannot wait for it.
+    request.addfinalizer(gc.enable)
+    alive, most = weakref.WeakValueDictionary(), []
 
     def watched():
-        for i, p in enumerate(replicates(300)):
-            alive[i] = p
+        for i, p in enumerate(replicates(200)):
+            alive[i] = p._fields["points"]
             most.append(len(alive))
-            values.append(hl.scattering_intensity(p, k=[[np.pi / 2, 0], [0, np.pi]]).value)
             yield p
 
-    mean = hl.scattering_intensity(watched(), k=[[np.pi / 2, 0], [0, np.pi]])
-    np.testing.assert_allclose(mean.value, np.mean(values, axis=0))
-    np.testing.assert_allclose(mean.stderr, np.std(values, axis=0, ddof=1) / np.sqrt(300))
+    mean = hl.scattering_intensity(watched(), 150)
+    assert mean.k.nbytes > _LARGEST_COPY  # Such an array crosses as a view, which keeps its call alive.
     assert max(most) < 140
+    values = [hl.scattering_intensity(p, k=mean.k[:2]).value for p in replicates(200)]
+    np.testing.assert_allclose(mean.value[:2], np.mean(values, axis=0), rtol=1e-6)
+    np.testing.assert_allclose(mean.stderr[:2], np.std(values, axis=0, ddof=1) / np.sqrt(200), rtol=1e-6)
 
 
 def test_mistakes_with_several():
@@ -123,3 +128,22 @@ def test_a_freud_box_is_a_window():
         window.contains(x), np.all(np.abs(box.make_fractional(x) - 0.5) < 0.5, axis=1)
     )
     assert window.periodic.tolist() == [True, True, False]
+
+
+def test_the_frames_of_a_dump_count_for_their_effective_number(tmp_path):
+    random, lines = np.random.default_rng(1), []
+    x, kinds = random.uniform(0, 6, (200, 3)), np.arange(200) % 2 + 1
+    for step in range(60):
+        x = (x + random.normal(0, 0.1, x.shape)) % 6
+        lines += ["ITEM: TIMESTEP", step, "ITEM: NUMBER OF ATOMS", 200, "ITEM: BOX BOUNDS pp pp pp"]
+        lines += ["0 6"] * 3 + ["ITEM: ATOMS type x y z"]
+        lines += [" ".join(map(str, [kind, *point])) for kind, point in zip(kinds, x, strict=True)]
+    path = tmp_path / "gas.lammpstrj"
+    path.write_text("\n".join(map(str, lines)) + "\n")
+    with pytest.warns(hl.HyperlatWarning, match="longer run"):
+        mean = hl.structure_factor(hl.read_frames(path), between=(1, 2))
+    each = [hl.structure_factor(p, between=("1", "2")).value for p in hl.read_frames(path)]
+    np.testing.assert_allclose(mean.value, np.mean(each, axis=0), atol=1e-12)
+    # Long waves relax slowly, and short ones within a frame or two.
+    effective = mean.radial().effective
+    assert effective[0] < 10 < effective[-1]

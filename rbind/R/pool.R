@@ -12,7 +12,7 @@ label_pair <- function(between) {
     return(NULL)
   }
   if (length(between) != 2 || anyNA(between)) fail('between must be two labels, as in between = c("Na", "Cl")')
-  vapply(seq_along(between), function(i) format(between[[i]], scientific = FALSE), "")
+  vapply(seq_along(between), function(i) label_name(between[[i]]), "")
 }
 
 # A list of columns x and y is one pattern.
@@ -25,10 +25,11 @@ is_several <- function(x) {
 # Returns a function that gives the next patterns of x, up to `size`, as the core takes them.
 batch_reader <- function(x, window) {
   taken <- 0
-  following <- function() {
+  next_item <- function() {
     taken <<- taken + 1
     if (taken <= length(x)) x[[taken]]
   }
+  following <- if (inherits(x, "hl_frames")) frame_iterator(x) else next_item
   function(size) {
     batch <- list()
     points <- 0

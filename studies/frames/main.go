@@ -126,7 +126,7 @@ func main() {
 	samples := flag.Int("samples", 100, "trajectories for each row")
 	flag.Parse()
 	ctx := context.Background()
-	fmt.Println("| motion | frames | K | g | S, all shells | S, k < 1.2 | K warns |\n|---|---|---|---|---|---|---|")
+	fmt.Println("| motion | frames | K | g | S, all shells | S, k < 1.2 | K, g warn |\n|---|---|---|---|---|---|---|")
 	for _, row := range []struct {
 		name string
 		move motion
@@ -138,20 +138,21 @@ func main() {
 	} {
 		for _, frames := range []int{20, 300} {
 			var k, g, s, low []run
-			warned := 0
+			var warnedK, warnedG float64
 			for seed := range uint64(*samples) {
 				patterns := trajectory(row.move, frames, seed)
 				c := must(pool.K(ctx, patterns, summary.Options{R: []float64{0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6, 1.8, 2, 2.2, 2.4, 2.6, 2.8, 3}}))
-				k, warned = append(k, run{c.Value, c.StdErr, naive(c.StdErr, c.Effective, frames)}), warned+min(len(c.Warnings), 1)
+				k, warnedK = append(k, run{c.Value, c.StdErr, naive(c.StdErr, c.Effective, frames)}), warnedK+float64(min(len(c.Warnings), 1))
 				c = must(pool.PairCorrelation(ctx, patterns, summary.PairCorrelationOptions{}))
-				g = append(g, run{c.Value, c.StdErr, naive(c.StdErr, c.Effective, frames)})
+				g, warnedG = append(g, run{c.Value, c.StdErr, naive(c.StdErr, c.Effective, frames)}), warnedG+float64(min(len(c.Warnings), 1))
 				mean := must(pool.ScatteringIntensity(ctx, patterns, waves))
 				r := must(mean.Radial(ctx, spectrum.RadialOptions{}))
 				independent := plainErrors(ctx, patterns)
 				n, _ := slices.BinarySearch(r.K, 1.2)
 				s, low = append(s, run{r.Value, r.StdErr, independent}), append(low, run{r.Value[:n], r.StdErr, independent})
 			}
-			fmt.Printf("| %s | %d | %s | %s | %s | %s | %.0f%% |\n", row.name, frames, coverage(k), coverage(g), coverage(s), coverage(low), 100*float64(warned)/float64(*samples))
+			fmt.Printf("| %s | %d | %s | %s | %s | %s | %.0f%%, %.0f%% |\n", row.name, frames, coverage(k), coverage(g), coverage(s), coverage(low),
+				100*warnedK/float64(*samples), 100*warnedG/float64(*samples))
 		}
 	}
 }

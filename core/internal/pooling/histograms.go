@@ -2,6 +2,7 @@ package pooling
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -140,7 +141,8 @@ type axesLayout struct{ first *summary.Profiles }
 
 func (axesLayout) heavy() bool { return false }
 
-// entry has three extras for each axis: the edges, the expected counts, and the slope and bulge.
+// entry has three extras for each axis: the edges, the expected counts, and the slope and
+// bulge. A last one is given if the pattern is uneven.
 func (l axesLayout) entry(r *summary.Profiles) (e Entry, err error) {
 	if r.Axes[0].Axis != l.first.Axes[0].Axis {
 		return e, fault.Input("only some of the windows are tilted cells, so their axes are not the same; count in each kind apart")
@@ -148,6 +150,10 @@ func (l axesLayout) entry(r *summary.Profiles) (e Entry, err error) {
 	for _, axis := range r.Axes {
 		e.Values, e.Least = append(e.Values, asFloats(axis.Counts)...), append(e.Least, axis.PValue)
 		e.Extras = append(e.Extras, axis.Edges, axis.Expected, []float64{axis.Slope, axis.Bulge})
+	}
+	e.Extras = append(e.Extras, nil)
+	if r.Uneven != "" {
+		e.Extras[len(e.Extras)-1] = []float64{1}
 	}
 	// One stationary pattern in a hundred shows a trend, so the mean has a test of its own.
 	e.Warnings = slices.DeleteFunc(slices.Clone(r.Warnings), func(text string) bool { return strings.HasPrefix(text, "there is a trend") })
@@ -157,6 +163,9 @@ func (l axesLayout) entry(r *summary.Profiles) (e Entry, err error) {
 func (l axesLayout) mean(t *Tally) *summary.Profiles {
 	r, d, slabs := &summary.Profiles{}, len(l.first.Axes), len(l.first.Axes[0].Counts)
 	r.Histograms, r.Warnings = t.histograms(d, slabs)
+	if uneven := t.Extras[3*d].Given; uneven > 0 {
+		r.Trend, r.Uneven = true, fmt.Sprintf("%d of the %d patterns are uneven, as the warnings describe", uneven, t.Patterns)
+	}
 	for a, first := range l.first.Axes {
 		shape := t.mean(3*a + 2)
 		// Bonferroni's bound holds however the patterns are correlated.

@@ -165,8 +165,13 @@ type outcome struct {
 	warnings []string
 }
 
-// fewest is the effective number below which a standard error is not to be trusted.
-const fewest = 5
+// A run that is worth fewer than shortRun independent frames hides a slow tail of their
+// correlation: in the study "frames", two standard errors then miss well over 5% of the
+// time. Below fewest, the run is short even if too short for a test to show it.
+const (
+	shortRun = 20
+	fewest   = 5
+)
 
 // outcome judges each watched value together with those up to reach away. Value j
 // takes the effective number of the watched value that watcher gives; nil is for the default.
@@ -180,17 +185,20 @@ func (t *Tally) outcome(reach int, watcher func(j int) int) outcome {
 		o.warnings = append(o.warnings, d.Text)
 	}
 	// The first values, the longest waves of a spectrum, may be the only slow ones.
-	unmarked := !t.Frames && (t.Watched.Serial(0, watched) || t.Watched.Serial(0, watched/4))
+	serial := t.Watched.Serial(0, watched) || t.Watched.Serial(0, watched/4)
+	unmarked := serial && !t.Frames
 	if unmarked {
 		o.warnings = append(o.warnings, "neighbouring patterns are more alike than others, so they were taken as frames of a trajectory; the standard errors use their effective number")
 	}
 	if t.Frames || unmarked {
 		o.watched = t.Watched.Numbers(reach)
 	}
-	switch least := slices.Min(o.watched); {
+	// The least of many effective numbers is often low by chance, so it needs a second witness.
+	sorted := slices.Sorted(slices.Values(o.watched))
+	switch least := sorted[0]; {
 	case t.Frames && t.Patterns < effective.Least:
 		o.warnings = append(o.warnings, fmt.Sprintf("%d frames are too few to show their correlation, so the standard errors take them as independent and may be too small", t.Patterns))
-	case least < fewest && least < n/2:
+	case serial && least < min(shortRun, n/2) || sorted[watched/2] < min(fewest, n/2):
 		o.warnings = append(o.warnings, fmt.Sprintf("the %d frames are so correlated that for some values they are worth %.1f independent ones, and the standard errors there may be too small; use a longer run", t.Patterns, least))
 	}
 	if watcher == nil {
