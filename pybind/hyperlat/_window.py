@@ -35,6 +35,10 @@ class Window(Object, tag="window"):
         }
         super()._fill({**fields, **arrays, **rings})
 
+    def _format(self) -> int:
+        """Format 1 knows no pieces, and would take any cell for a torus."""
+        return 2 if "pieces" in self._fields or (self._type == "cell" and "periodic" in self._fields) else 1
+
     def _info(self) -> dict[str, Any]:
         info: dict[str, Any] = run("window_info", window=self)
         return info

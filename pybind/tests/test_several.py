@@ -99,6 +99,7 @@ def test_pieces_and_partly_periodic_cells():
     assert polygon.volume == 31.5
     np.testing.assert_array_equal(pickle.loads(pickle.dumps(polygon)).pieces, [square + 5])
     strip = hl.Cell([[10, 0], [5, 8]], periodic=[True, False])
+    assert [w.__reduce__()[1][0] for w in (polygon, strip, hl.Cell(strip.basis), TORUS)] == [2, 2, 1, 1]
     assert strip.set_covariance([[3, 0], [3, 2]]).tolist() == pytest.approx([80, 60])
     assert (strip.periodic.tolist(), hl.Cell(strip.basis).periodic.tolist()) == ([True, False], [True, True])
 
