@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from . import arranged, files, frames, models, pairs, scaling, spectra, wrapper
+from . import arranged, files, frames, models, pairs, scaling, spectra, verdict, wrapper
 from .harness import INPUTS
 from .sides import ROOT
 
@@ -16,6 +16,7 @@ GROUPS = {
     "fft": spectra.transforms,
     "scattering": spectra.scattering,
     "spectra": spectra.large_jobs,
+    "verdict": verdict.million_points,
     "models": models.samplers,
     "arranged": arranged.arranged,
     "files": files.reading,

@@ -26,11 +26,11 @@ func draw(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	p, err := model.Sample(ctx, model.GaussianLattice{Dim: 2, Sigma: 0.25}, box, 2)
+	p, err := model.Sample(ctx, model.GaussianLattice{Dim: 2, Sigma: 0.25}, box, 1)
 	if err != nil {
 		return err
 	}
-	test, err := hyperuniformity.Test(ctx, p, hyperuniformity.TestOptions{})
+	verdict, err := hyperuniformity.Verdict(ctx, p, hyperuniformity.VerdictOptions{})
 	if err != nil {
 		return err
 	}
@@ -38,13 +38,13 @@ func draw(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	band, err := envelope.Test(ctx, p, fitted.Model, envelope.Options{Seed: 1})
+	band, err := envelope.TestFit(ctx, p, fitted, envelope.Options{Seed: 1})
 	if err != nil {
 		return err
 	}
-	panels := []figure.Figure{p.Card().Figures[0], test.Card().Figures[0], band.Card().Figures[0]}
+	panels := []figure.Figure{p.Card().Figures[0], verdict.Card().Figures[0], band.Card().Figures[0]}
 	panels[0].Title = fmt.Sprintf("%d simulated points", p.Len())
-	panels[1].Title = fmt.Sprintf("Test of hyperuniformity: p = %.2g", test.PValue)
+	panels[1].Title = "Hyperuniformity: " + verdict.Verdict
 	panels[2].Title = fmt.Sprintf("Envelope test of the fitted lattice: p = %.2g", band.PValue)
-	return os.WriteFile(path, []byte(figure.Card{Title: "A simulated pattern and two tests", Figures: panels}.SVG()), 0o644)
+	return os.WriteFile(path, []byte(figure.Card{Title: "A simulated pattern, its verdict and its fit", Figures: panels}.SVG()), 0o644)
 }

@@ -16,7 +16,7 @@ import (
 
 func main() {
 	only := flag.String("only", "", "a regular expression for the rows to run, matched against \"table: pattern, window\"")
-	samples := flag.Int("n", 500, "samples in a row; a fifth as many above 50,000 points")
+	samples := flag.Int("n", 500, "samples in a row; a fifth as many above 50,000 points, and else 4 times as many for the exponent 1")
 	flag.Parse()
 	chosen := regexp.MustCompile(*only)
 	for t, table := range tables() {
@@ -34,6 +34,8 @@ func run(row row, samples int, seed uint64) {
 	points := info.Intensity * row.where.window.Volume()
 	if points > 50_000 {
 		samples /= 5
+	} else if row.alpha == 1 { // Here the test of the law k sits on its level, which is worth knowing closely.
+		samples *= 4
 	}
 	study := must(hyperuniformity.PowerStudy(context.Background(), row.model, row.where.window, hyperuniformity.PowerOptions{Method: "verdict", NSim: samples, Seed: seed}))
 	fmt.Printf("| %s | %s | %.0f | %d |", row.name, row.where.name, points, samples)
