@@ -108,11 +108,12 @@ func (e *evidence) plateauOverSlope() float64 {
 const plateauMargin = 4
 
 // falls reports whether S clearly falls as a power: on the exponent's band, and by
-// more than a standard error among the lowest modes alone.
+// more than a standard error among the lowest modes alone. It must have fallen below
+// the level of random points.
 func (e *evidence) falls(level float64) bool {
 	lowest := whittle.FitSlope(e.fits[0].Band)
 	return e.slope.Exponent > -distuv.UnitNormal.Quantile(level)*e.slope.StdErr &&
-		lowest.Exponent > lowest.StdErr && e.plateauOverSlope() < plateauMargin
+		lowest.Exponent > lowest.StdErr && lowest.At(e.lowest) < 1 && e.plateauOverSlope() < plateauMargin
 }
 
 // withinEdge reports whether the plateau is no more than the window's edge adds to a perfect lattice.
