@@ -64,7 +64,12 @@ func testFixed(ctx context.Context, p *pattern.Pattern, m model.Model, opt Optio
 	if err := t.simulate(ctx, m, 0, nil); err != nil {
 		return nil, err
 	}
-	return t.conclude(ctx, note)
+	res, err := t.conclude(ctx, note)
+	if err != nil {
+		return nil, err
+	}
+	res.Warnings = append(res.Warnings, countWarnings(p.Len(), t.counts)...)
+	return res, nil
 }
 
 // trial is a test on its way.
@@ -153,7 +158,7 @@ func (t *trial) conclude(ctx context.Context, note string) (*Result, error) {
 	if t.grid.Found() {
 		res.Note += fmt.Sprintf(" The coordinates lie on %v, so the simulations were rounded to it too.", t.grid)
 	}
-	res.Warnings = slices.Concat(t.warnings, t.source.Warnings, countWarnings(t.data.Len(), t.counts), res.Warnings)
+	res.Warnings = slices.Concat(t.warnings, t.source.Warnings, res.Warnings)
 	return res, nil
 }
 

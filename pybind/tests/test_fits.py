@@ -34,6 +34,7 @@ def test_pixels_are_found_in_single_precision(small):
 def test_a_compared_fit_is_a_fit(small):
     comparison = hl.compare_models(small, seed=1, families=["poisson", "gaussian"], nsim=8)
     best = comparison.best
+    assert isinstance(comparison, hl.Comparison) and isinstance(best, hl.ComparedFit)
     assert [fit.family for fit in comparison.fits] == ["gaussian", "poisson"] and best == comparison.fits[0]
     assert best.hyperuniform and set(best.errors) == set("LGFS")
     assert set(best.intervals(nsim=19, seed=1)) == {"sigma", "spacing"}

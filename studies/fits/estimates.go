@@ -21,7 +21,7 @@ func sigma() {
 		for _, s := range []setting{{opt: fit.Options{Method: "likelihood"}}, {opt: fit.Options{Method: "likelihood"}, pixel: 0.1}, {}} {
 			s.truth, s.side = model.GaussianLattice{Dim: 2, Sigma: truth}, 40.4
 			var errors []float64
-			s.each(300, func(p *pattern.Pattern, _ uint64) {
+			s.each(200, func(p *pattern.Pattern, _ uint64) {
 				errors = append(errors, 100*(must(fit.Fit(ctx, p, "gaussian", s.opt)).Params["sigma"]/truth-1))
 			})
 			bias, sd := stat.MeanStdDev(errors, nil)
@@ -56,7 +56,7 @@ func coverage() {
 		{setting{family: "poisson", truth: model.Poisson{Dim: 2, Intensity: 1}}, params{"intensity": 1}},
 		{setting{family: "thomas", truth: model.Thomas{Dim: 2, ParentIntensity: 0.2, ClusterSize: 5, Sigma: 0.3}}, params{"parent_intensity": 0.2, "cluster_size": 5, "sigma": 0.3, "intensity": 1}},
 		{setting{family: "matern-cluster", truth: model.MaternCluster{Dim: 2, ParentIntensity: 0.2, ClusterSize: 5, Radius: 0.6}}, params{"parent_intensity": 0.2, "cluster_size": 5, "radius": 0.6, "intensity": 1}},
-		{setting{family: "multi-strauss", truth: strauss, side: 200, slow: true, opt: fit.Options{Radii: &strauss.Radii}}, params{"beta": 2, "gamma1": 0.2, "gamma2": 0.6}},
+		{setting{family: "multi-strauss", truth: strauss, side: 200, opt: fit.Options{Radii: &strauss.Radii}}, params{"beta": 2, "gamma1": 0.2, "gamma2": 0.6}},
 		{setting{family: "matern-ii", truth: model.MaternII{Dim: 2, Intensity: 1, Distance: 0.45}}, params{"distance": 0.45, "intensity": 1}},
 	} {
 		if c.side == 0 {
@@ -68,7 +68,7 @@ func coverage() {
 		}
 		c.opt.Method = fit.Flexible(c.family).Method
 		estimates, covered := map[string][]float64{}, params{}
-		n := c.each(100, func(p *pattern.Pattern, seed uint64) {
+		n := c.each(60, func(p *pattern.Pattern, seed uint64) {
 			fitted := must(fit.Fit(ctx, p, c.family, c.opt))
 			b := must(fit.Intervals(ctx, fitted, fit.IntervalOptions{NSim: nsim, Seed: seed}))
 			for name, truth := range c.want {

@@ -56,8 +56,6 @@ type setting struct {
 	// pixel, if not 0, is the step to which coordinates are rounded.
 	pixel    float64
 	periodic bool
-	// slow halves the number of patterns.
-	slow bool
 }
 
 func (s setting) dim() int { return must(model.Describe(s.truth)).Dim }
@@ -67,9 +65,6 @@ func (s setting) skipped() bool { return !strings.Contains(s.name, *only) }
 // each calls visit with n patterns, or as many as -samples says, and a seed for each.
 // It returns their number.
 func (s setting) each(n int, visit func(p *pattern.Pattern, seed uint64)) float64 {
-	if s.slow {
-		n /= 2
-	}
 	if *samples > 0 {
 		n = *samples
 	}

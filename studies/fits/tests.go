@@ -58,17 +58,17 @@ func others() {
 		setting
 		statistic string
 	}{
-		{gaussian, "G"}, {gaussian, "g"}, {gaussian, "S"}, {setting{name: "Gaussian 0.15, line", truth: model.GaussianLattice{Dim: 1, Sigma: 0.15}, side: 200.4, family: "gaussian", slow: true}, "F"}, {small, "L"}, {torus, "L"},
+		{gaussian, "G"}, {gaussian, "g"}, {gaussian, "S"}, {setting{name: "Gaussian 0.15, line", truth: model.GaussianLattice{Dim: 1, Sigma: 0.15}, side: 200.4, family: "gaussian"}, "F"}, {small, "L"}, {torus, "L"},
 		{setting{name: "correlated (0.32, 2.5, 2)", truth: model.GaussianLattice{Dim: 2, Sigma: 0.32, Range: 2.5}, side: 30.4, family: "gaussian-correlated"}, "L"},
 		{setting{name: "Gaussian 0.15, kept 0.8", truth: model.Thinned{Model: gaussian.truth, Keep: 0.8}, side: 30.4, family: "gaussian", opt: fit.Options{Thinned: true}}, "L"},
 		{setting{name: "uniform 0.7", truth: model.UniformLattice{Dim: 2, A: 0.7}, side: 30.4, family: "uniform"}, "L"},
 		{setting{name: "Poisson", truth: model.Poisson{Dim: 2, Intensity: 1}, side: 20.4, family: "poisson"}, "G"},
 		{setting{name: "Thomas", truth: model.Thomas{Dim: 2, ParentIntensity: 0.2, ClusterSize: 5, Sigma: 0.3}, side: 30.4, family: "thomas"}, "L"},
-		{setting{name: "multi-Strauss, line, radii given", truth: strauss, side: 100, slow: true, family: "multi-strauss", opt: fit.Options{Radii: &strauss.Radii}}, "L"},
+		{setting{name: "multi-Strauss, line, radii given", truth: strauss, side: 100, family: "multi-strauss", opt: fit.Options{Radii: &strauss.Radii}}, "L"},
 		{setting{name: "Matérn II", truth: model.MaternII{Dim: 2, Intensity: 1, Distance: 0.45}, side: 20.4, family: "matern-ii"}, "L"},
 	} {
 		if !c.skipped() {
-			fmt.Printf("| %s | %s | %.3f |\n", c.name, c.statistic, c.rejected(200, c.statistic))
+			fmt.Printf("| %s | %s | %.3f |\n", c.name, c.statistic, c.rejected(100, c.statistic))
 		}
 	}
 }
@@ -78,8 +78,8 @@ func power() {
 	header("method", "rejected", "rejected, 10 pixels a spacing")
 	for _, method := range []string{"contrast", "likelihood"} {
 		s := setting{truth: model.GaussianLattice{Dim: 3, Sigma: 0.32, Range: 2.5}, side: 16.877, family: "gaussian", opt: fit.Options{Method: method}}
-		plain := s.rejected(50, "L")
+		plain := s.rejected(20, "L")
 		s.pixel = 0.1
-		fmt.Printf("| %s | %.2f | %.2f |\n", method, plain, s.rejected(50, "L"))
+		fmt.Printf("| %s | %.2f | %.2f |\n", method, plain, s.rejected(20, "L"))
 	}
 }
