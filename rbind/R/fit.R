@@ -39,7 +39,10 @@ present_comparison <- function(comparison, frame, name) {
 coef.hl_fit <- function(object, ...) {
   estimates <- unlist(object$params)
   model <- if (isTRUE(object[["thinned"]])) object$model$model else object$model
-  if (length(estimates) > 0) estimates[order(match(names(estimates), setdiff(names(model), "intensity")))] else numeric()
+  if (length(estimates) == 0) {
+    return(numeric())
+  }
+  estimates[order(match(names(estimates), setdiff(names(model), "intensity")))]
 }
 
 confint.hl_fit <- function(object, parm, level = 0.95, ...) {
