@@ -20,7 +20,8 @@ test: lint check-generated test-api test-go test-race test-c test-python test-in
 check: lint $(VENV)/package cli
 	python -m api.generate --check
 	python -m api.record go operations c python command-line
-	go test -short ./core/... ./cmd/... ./internal/...
+	go test -short ./core/... ./internal/...
+	go test -run 'Each|Printed|Stored' ./cmd/...
 	pytest -q pybind/tests/test_parity.py pybind/tests/test_stored.py
 
 include rbind/r.mk notebooks/kernel/kernel.mk notebooks/notebooks.mk
@@ -37,10 +38,12 @@ lint: $(VENV)/tools
 test-go:
 	go test ./...
 
-# The tests of the code that shares memory between goroutines.
+# The tests that run on several threads. Those of whole fits and reports would take minutes
+# under the race detector, and share memory only through these packages.
+RACED := internal/fft internal/nufft internal/pairs model model/internal/matching summary spectrum pool pointio envelope hyperuniformity
 test-race:
 	go test -race ./core/internal/parallel
-	go test -race -run 'Thread|Cancel|Concurrent|Share' ./core/...
+	go test -race -run 'Thread|Cancel|Concurrent|Shares|StudyGives' $(RACED:%=./core/%)
 
 test-api: $(VENV)/package cli r-package
 	python -m api.record

@@ -36,6 +36,7 @@ func says(t *testing.T, text string, words ...string) {
 }
 
 func TestALatticeIsRecognisedInAnyUnit(t *testing.T) {
+	testkit.Slow(t)
 	p := sample(model.GaussianLattice{Dim: 2, Sigma: 0.2}, 40, 40)
 	r, scaled := analyze(p, analysis.Options{}), analyze(testkit.Must(p.Rescale(1.0/1024)), analysis.Options{})
 	if len(r.Fits) != 3 || r.Fits[1].Family != "gaussian-correlated" || r.Fits[1].Weighted || !r.Fits[2].Weighted || r.Reductions != nil {
@@ -52,6 +53,7 @@ func TestALatticeIsRecognisedInAnyUnit(t *testing.T) {
 }
 
 func TestClustersAndTrendsAreNamed(t *testing.T) {
+	testkit.Slow(t)
 	clusters := sample(model.Thomas{Dim: 1, ParentIntensity: 0.2, ClusterSize: 5, Sigma: 0.3}, 1500)
 	says(t, analyze(clusters, analysis.Options{}).String(), "The points cluster", "is not hyperuniform")
 
@@ -64,6 +66,7 @@ func TestClustersAndTrendsAreNamed(t *testing.T) {
 }
 
 func TestALargePatternIsFittedOnAPartAndSaysSo(t *testing.T) {
+	testkit.Slow(t)
 	p := sample(model.GaussianLattice{Dim: 2, Sigma: 0.2}, 300, 12)
 	r := analyze(p, analysis.Options{MaxPoints: 600})
 	lower, upper := r.Fits[0].Window.Bounds()
@@ -77,6 +80,7 @@ func TestALargePatternIsFittedOnAPartAndSaysSo(t *testing.T) {
 }
 
 func TestThePageIsSelfContainedAndNamesStayText(t *testing.T) {
+	testkit.Slow(t)
 	const name = `<script>alert("%s")</script>&.csv`
 	r := analyze(sample(model.GaussianLattice{Dim: 3, Sigma: 0.2}, 8, 8, 8).WithWarnings("column "+name), analysis.Options{Name: name})
 	page := r.HTML()

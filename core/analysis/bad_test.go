@@ -31,7 +31,7 @@ func TestPartsThatCannotBeDoneAreWarnings(t *testing.T) {
 		if r.K == nil || r.Fits != nil || r.Hyperuniformity != nil {
 			t.Errorf("the report is %v", r)
 		}
-		says(t, r.HTML(), "not done, since a fit needs at least 10 points", "could not be tested")
+		says(t, r.HTML(), "not done, since a fit needs at least 10 points", "too small to judge")
 	}
 	says(t, new(analysis.Report).HTML(), "0 points")
 }

@@ -34,6 +34,7 @@ func TestPreferredDirections(t *testing.T) {
 }
 
 func TestIsotropicPatternsHaveNoPreferredDirection(t *testing.T) {
+	testkit.Slow(t)
 	const n = 150
 	strip := testkit.Must(window.NewBox([]float64{0, 0}, []float64{150, 6}))
 	slab := testkit.Must(window.NewBox([]float64{0, 0, 0}, []float64{16, 16, 4}))
@@ -49,6 +50,7 @@ func TestIsotropicPatternsHaveNoPreferredDirection(t *testing.T) {
 }
 
 func TestEachLabelGetsAVerdict(t *testing.T) {
+	testkit.Slow(t)
 	w := testkit.Must(window.NewBox([]float64{0}, []float64{3000}))
 	var coords []float64
 	var names []string

@@ -111,6 +111,7 @@ func TestStringsStayText(t *testing.T) {
 }
 
 func TestAnyValuesGiveAValidImage(t *testing.T) {
+	testkit.Slow(t)
 	random := rand.New(rand.NewPCG(3, 4))
 	odd := []float64{0, 1, -1, 1 + 1e-15, 1 + 1e-12, 1e299, -1e299, math.MaxFloat64, 5e-324, 1e-280, math.NaN(), math.Inf(1), math.Inf(-1)}
 	values := func() []float64 {

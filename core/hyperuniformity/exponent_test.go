@@ -46,6 +46,7 @@ func TestExponentMatchesTheAuthorsProgram(t *testing.T) {
 
 // Poisson points have S = 1 at every scale, and the interval must hold α = 0.
 func TestExponentOfPoissonPoints(t *testing.T) {
+	testkit.Slow(t)
 	for _, sides := range [][]float64{{600}, {20, 60}, {9, 12, 18}} {
 		const trials, level = 120, 0.2
 		var s []float64
@@ -64,6 +65,7 @@ func TestExponentOfPoissonPoints(t *testing.T) {
 // At small k a Gaussian lattice has S = σ²k², so S is σ² K² if K is the tapers'
 // root-mean-square wave number.
 func TestExponentOfAGaussianLattice(t *testing.T) {
+	testkit.Slow(t)
 	const sigma, trials = 0.2, 25
 	for _, sides := range [][]float64{{5000.5}, {90.3, 200.7}} {
 		var ratios, alphas []float64
@@ -103,6 +105,7 @@ func TestExponentInADisc(t *testing.T) {
 }
 
 func TestExponentWarnings(t *testing.T) {
+	testkit.Slow(t)
 	lattice := model.GaussianLattice{Dim: 2, Sigma: 0.15}
 	for words, r := range map[string]*hyperuniformity.ExponentResult{
 		"levelling off": exponentOf(exponentSample(model.StableLattice{Dim: 2, Alpha: 0.5, Scale: 0.3}, 1, 70, 70), exponentOptions{}),

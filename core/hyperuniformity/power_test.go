@@ -22,6 +22,7 @@ func studied(m model.Model, w window.Window, opt powerOptions) *hyperuniformity.
 }
 
 func TestLevelInEveryShape(t *testing.T) {
+	testkit.Slow(t)
 	for name, w := range everyShape() {
 		r := studied(model.GaussianLattice{Dim: w.Dim(), Sigma: 0.2}, w, powerOptions{NSim: 500, Seed: 1})
 		testkit.Rate(t, name, int(math.Round(r.Rate[0]*500)), 500, 0.05)
@@ -30,6 +31,7 @@ func TestLevelInEveryShape(t *testing.T) {
 
 // Without the removal of the layers, these rates are 0.3 and more.
 func TestLevelWhereFacesCutLayers(t *testing.T) {
+	testkit.Slow(t)
 	for _, m := range []model.GaussianLattice{{Dim: 2, Sigma: 0.05}, {Dim: 3, Sigma: 0.1}} {
 		r := studied(m, cubeOf(m.Dim, []float64{2: 50.4, 3: 16.5}[m.Dim]), powerOptions{NSim: 300, Seed: 1})
 		testkit.Rate(t, "rejection", int(math.Round(r.Rate[0]*300)), 300, 0.05)

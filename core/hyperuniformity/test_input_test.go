@@ -50,6 +50,7 @@ func TestPatternsThatCannotBeTested(t *testing.T) {
 }
 
 func TestExtremesGiveNumbers(t *testing.T) {
+	testkit.Slow(t)
 	heap := testkit.Must(pattern.New(make([]float64, 4000), cubeOf(2, 40, true)))
 	for _, r := range []*hyperuniformity.TestResult{
 		tested(heap, options{}),

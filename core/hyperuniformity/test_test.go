@@ -131,6 +131,7 @@ func TestScanAgreesWithSeparateTests(t *testing.T) {
 }
 
 func TestIntervalCoversAndFitIsNotDoubted(t *testing.T) {
+	testkit.Slow(t)
 	const samples, keep = 600, 0.97
 	covered, doubted := 0, 0
 	for seed := range uint64(samples) {
@@ -158,6 +159,7 @@ func TestPoissonIsRejectedWithABoundOnP(t *testing.T) {
 }
 
 func TestPerfectLattices(t *testing.T) {
+	testkit.Slow(t)
 	for dim, side := range map[int]float64{1: 5000, 2: 100, 3: 24} {
 		for _, origin := range []float64{0, 1e9 / 3} {
 			w := testkit.Must(window.Transform(cubeOf(dim, side, true), 1, slices.Repeat([]float64{origin}, dim)))
@@ -181,6 +183,7 @@ func TestPerfectLattices(t *testing.T) {
 }
 
 func TestWarnings(t *testing.T) {
+	testkit.Slow(t)
 	wantWarning(t, tested(jittered(cubeOf(2, 20, true), 6), options{KMax: 7}), "Bragg peak")
 	wantWarning(t, tested(jittered(cubeOf(2, 100, true), 6), options{Exponent: 1}), "fits badly")
 	wantWarning(t, tested(jittered(cubeOf(1, 200), 6), options{Exponent: 1}), "exact only for")
@@ -211,6 +214,7 @@ func TestSineModesCutATorusOpen(t *testing.T) {
 }
 
 func TestPooling(t *testing.T) {
+	testkit.Slow(t)
 	pooled := func(opt options, patterns ...*pattern.Pattern) *hyperuniformity.TestResult {
 		return testkit.Must(hyperuniformity.TestPooled(context.Background(), patterns, opt))
 	}

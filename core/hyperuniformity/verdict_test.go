@@ -113,6 +113,7 @@ func TestFaultsOfStationarity(t *testing.T) {
 }
 
 func TestOlderMethodsPointToTheVerdict(t *testing.T) {
+	testkit.Slow(t)
 	warned := func(warnings []string, words string) bool {
 		return strings.Contains(strings.Join(warnings, " "), words)
 	}
@@ -219,6 +220,7 @@ func TestBadVerdictInput(t *testing.T) {
 
 // The values are those of an independent NumPy computation on the same files.
 func TestVerdictsOnMeasuredPatterns(t *testing.T) {
+	testkit.Slow(t)
 	read := func(name string, opt pointio.ReadOptions) *pattern.Pattern {
 		return testkit.Must(pointio.Read(t.Context(), testkit.Measured(t, name), opt))
 	}

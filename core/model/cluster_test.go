@@ -8,6 +8,7 @@ import (
 )
 
 func TestClustersAgreeWithTheory(t *testing.T) {
+	testkit.Slow(t)
 	for d := 1; d <= 3; d++ {
 		side := []float64{60, 10, 6}[d-1]
 		for _, m := range []Model{Thomas{d, 0.3, 4, 0.25}, MaternCluster{d, 0.3, 4, 0.7}} {

@@ -69,6 +69,7 @@ func TestFractionalSumsAgreeWithDirectOnes(t *testing.T) {
 
 // A Palm sample has on average K(r) further points within r of the origin.
 func TestFractionalPalmSamplesAgreeWithK(t *testing.T) {
+	testkit.Slow(t)
 	r := []float64{0.5, 1.2, 2}
 	for _, m := range []FractionalLattice{
 		fractionalLattice(1, 0.25), fractionalLattice(1, 0.75), fractionalLattice(2, 0.4), fractionalLattice(2, 0.15, 0.45),
@@ -100,6 +101,7 @@ func TestFractionalSamplesAreStationary(t *testing.T) {
 
 // The taper Π sin² vanishes at the edge with its slope, and is orthogonal to these waves.
 func TestFractionalSamplesAgreeWithS(t *testing.T) {
+	testkit.Slow(t)
 	for _, m := range []FractionalLattice{fractionalLattice(1, 0.25), fractionalLattice(1, 0.75), fractionalLattice(2, 0.2, 0.4)} {
 		d := m.Dim
 		side := []float64{600, 40}[d-1]

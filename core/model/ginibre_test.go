@@ -11,6 +11,7 @@ import (
 )
 
 func TestGinibreAgreesWithTheory(t *testing.T) {
+	testkit.Slow(t)
 	m, disc := Ginibre{Intensity: 4}, testkit.Must(window.NewBall([]float64{50, -7}, 2))
 	checkShells(t, m, disc, 150, 0, 0.15, 0.3, 0.5, 1)
 	checkEdges(t, m, 2.5, 0.2, 150)

@@ -46,6 +46,7 @@ func TestIndependentSamplesHaveTheModelK(t *testing.T) {
 }
 
 func TestOtherLatticesHaveTheModelK(t *testing.T) {
+	testkit.Slow(t)
 	skew := [][]float64{{2, 0.4}, {5.1, 2.5}}
 	for _, m := range []Model{
 		UniformLattice{Dim: 2, A: 0.6, Lattice: "hexagonal"}, UniformLattice{Dim: 3, A: 0.6, Lattice: "fcc"}, UniformLattice{Dim: 2, A: 1, Basis: skew, Intensity: 1},
@@ -63,6 +64,7 @@ func TestOtherLatticesHaveTheModelK(t *testing.T) {
 // In a window far smaller than the jumps, most points come from outside. Drawing
 // them as a Poisson process would get the mean right, but not the variance.
 func TestHeavyTailsKeepTheCountsMeanAndVariance(t *testing.T) {
+	testkit.Slow(t)
 	for _, m := range []Model{StableLattice{Dim: 1, Alpha: 1, Scale: 2}, StableLattice{Dim: 1, Alpha: 0.3, Scale: 0.5}, ParetoLattice{Dim: 1, Alpha: 0.7, Scale: 2}, FejerLattice{Dim: 1}} {
 		const r = 4.2
 		want := []float64{2 * r, testkit.Must(NumberVariance(background, m, []float64{r}))[0]}
@@ -91,6 +93,7 @@ func TestHeavyTailsDoNotThinTheEdge(t *testing.T) {
 }
 
 func TestNumberVarianceMatchesCounts(t *testing.T) {
+	testkit.Slow(t)
 	const n, r = 2000, 1.7
 	for d := 2; d <= 3; d++ {
 		w := testkit.Must(window.NewBall(make([]float64, d), r))

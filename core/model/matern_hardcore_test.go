@@ -9,6 +9,7 @@ import (
 )
 
 func TestMaternIIAgreesWithTheory(t *testing.T) {
+	testkit.Slow(t)
 	for d := 1; d <= 3; d++ {
 		side := []float64{100, 14, 8}[d-1]
 		for _, filling := range []float64{0.6, 1} {

@@ -51,6 +51,7 @@ func TestMultiStraussEqualsRmh(t *testing.T) {
 
 // Hard rods of length a have the intensity w/a(1 + w), where w exp(w) = βa (Tonks 1936).
 func TestMultiStraussOfHardRods(t *testing.T) {
+	testkit.Slow(t)
 	const a, w = 0.5, 3.0
 	m, want := MultiStrauss{Dim: 1, Beta: w * math.Exp(w) / a, Radii: []float64{a}, Gammas: []float64{0}}, w/a/(1+w)
 	checkMeans(t, "the intensity", m, cube(1, 200), 40, []float64{want}, func(p *pattern.Pattern) []float64 {

@@ -14,6 +14,7 @@ import (
 )
 
 func TestLambdaOfTheUniformLattice(t *testing.T) {
+	testkit.Slow(t)
 	// An independent SciPy computation of equation 11 of Klatt, Kim and Torquato.
 	for a, want := range map[float64]float64{0: 0.45765, 0.5: 0.61594, 1: 1.04281, 1.5: 1.57353, 10: 10.4281} {
 		testkit.Close(t, fmt.Sprint("Λ in the plane at a = ", a), testkit.Must(LambdaMetric(background, UniformLattice{Dim: 2, A: a, Intensity: 3})), want, 5e-5)
@@ -26,6 +27,7 @@ func TestLambdaOfTheUniformLattice(t *testing.T) {
 }
 
 func TestLambdaIsTheLimitOfTheNumberVariance(t *testing.T) {
+	testkit.Slow(t)
 	// Over radii near 12, the next term is under 1% of Λ.
 	r := floats.Span(make([]float64, 41), 10, 14)
 	for _, m := range []Model{

@@ -90,6 +90,7 @@ func TestPrescribedSpectrumWithAGap(t *testing.T) {
 
 // The count in a box has the variance of a Poisson pattern if S = 1, though a torus holds the points.
 func TestPrescribedSpectrumInAnOpenWindow(t *testing.T) {
+	testkit.Slow(t)
 	flat := PrescribedSpectrum{Dim: 1, K: []float64{0, 3}, S: []float64{1, 1}}
 	checkMeans(t, "the count's excess, and its square", flat, cube(1, 300), 300, []float64{0, 300}, func(p *pattern.Pattern) []float64 {
 		return []float64{float64(p.Len() - 300), math.Pow(float64(p.Len()-300), 2)}

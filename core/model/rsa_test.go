@@ -17,6 +17,7 @@ import (
 )
 
 func TestRSAReachesThePublishedFractionsWithoutOverlap(t *testing.T) {
+	testkit.Slow(t)
 	for i, fraction := range []float64{0.747, 0.547, 0.384} {
 		m := RSA{Dim: i + 1, Fraction: fraction}
 		for _, w := range assortedWindows(m.Dim, []float64{1000, 20, 6}[i]) {
@@ -35,6 +36,7 @@ func TestRSAReachesThePublishedFractionsWithoutOverlap(t *testing.T) {
 
 // The definition, run trial by trial, gives the same pair counts.
 func TestRSAAgreesWithPlainAdsorption(t *testing.T) {
+	testkit.Slow(t)
 	for i, fraction := range []float64{0.7, 0.47, 0.28} {
 		d, runs := i+1, 200
 		m, windows := RSA{Dim: d, Fraction: fraction}, assortedWindows(d, []float64{100, 8, 4}[i])
@@ -78,6 +80,7 @@ func TestRSAAgreesWithPlainAdsorption(t *testing.T) {
 
 // If no free space is lost or invented, about half of all runs reach the saturation fraction.
 func TestRSASaturatesWhereItShould(t *testing.T) {
+	testkit.Slow(t)
 	for d := 1; d <= 3; d++ {
 		m := RSA{Dim: d, Fraction: adsorption.Saturation(d)}
 		space := torus.Around(cube(d, []float64{729, 27, 9}[d-1], true), 0)

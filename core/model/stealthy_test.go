@@ -12,6 +12,7 @@ import (
 )
 
 func TestStealthyPatternsDoNotScatterUpToK(t *testing.T) {
+	testkit.Slow(t)
 	for d := 1; d <= 3; d++ {
 		for _, chi := range []float64{0.1, 0.4} {
 			m := Stealthy{Dim: d, Chi: chi, Intensity: math.Pow(2, float64(d))}

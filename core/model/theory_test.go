@@ -18,6 +18,7 @@ var someRadii = []float64{0, 0.3, 0.8, 1, 1.45, 2.1}
 
 // Each model's K and number variance have formulas of their own, so integrating its g checks all three.
 func TestKAndVarianceFollowFromG(t *testing.T) {
+	testkit.Slow(t)
 	for _, m := range []Model{
 		GaussianLattice{Dim: 1, Sigma: 0.3, Range: 5, Gamma: 1}, GaussianLattice{Dim: 2, Sigma: 0.02, Intensity: 2}, GaussianLattice{Dim: 2, Sigma: 1.5, Range: 50},
 		GaussianLattice{Dim: 3, Sigma: 0.32, Range: 2.5, Lattice: "bcc"}, GaussianLattice{Dim: 3, Sigma: 0.01, Lattice: "fcc"},
@@ -173,6 +174,7 @@ func TestUnitsChangeNothing(t *testing.T) {
 }
 
 func TestWrappersCarryTheTheory(t *testing.T) {
+	testkit.Slow(t)
 	base := GaussianLattice{Dim: 2, Sigma: 0.3, Range: 2, Intensity: 4}
 	for _, m := range []Model{
 		Thinned{base, 0.7}, Perturbed{Model: base, Scale: 0.1}, Perturbed{Model: Thinned{base, 0.9}, Law: "uniform", Scale: 0.3},

@@ -13,6 +13,7 @@ import (
 )
 
 func TestBadTextIsRefused(t *testing.T) {
+	testkit.Slow(t)
 	const rows = "1.5,2.5\n3.5,4.5\n5.5,6.5\n"
 	shell := options{Syntax: "shell"}
 	for _, c := range []struct {

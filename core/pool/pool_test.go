@@ -261,6 +261,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 }
 
 func TestMemoryIsFlat(t *testing.T) {
+	testkit.Slow(t)
 	var live []uint64
 	frames := func(yield func(*pattern.Pattern, error) bool) {
 		for p := range diffusing(2001, 0.3, 1, true) {

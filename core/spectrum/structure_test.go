@@ -168,6 +168,7 @@ func TestTapersRemoveTheEdgesFloor(t *testing.T) {
 // thick shells. Sampling gives the ratio an error of 1/√(2n); the formula treats
 // the correlations as Gaussian, for which the manual allows 25%.
 func TestStandardErrors(t *testing.T) {
+	testkit.Slow(t)
 	const n = 200
 	for name, opt := range allMethods {
 		opt.KMax = 3

@@ -91,6 +91,7 @@ func TestAxisCountsFollowTheWindowsShape(t *testing.T) {
 }
 
 func TestStationaryPatternsRarelyHaveATrend(t *testing.T) {
+	testkit.Slow(t)
 	const n = 200
 	for _, w := range []window.Window{cube(1, 500.3, false), cube(3, 10.5, false), regiontest.Mask(35, 31, 24), testkit.Must(window.NewCylinder(vec{0, 0, 0}, 5.2, 12.5))} {
 		for _, m := range []model.Model{

@@ -96,6 +96,7 @@ func TestGOfPoisson(t *testing.T) {
 }
 
 func TestNumberVariance(t *testing.T) {
+	testkit.Slow(t)
 	r := vec{0.6, 1.7}
 	estimate := func(p *pattern.Pattern) vec {
 		return testkit.Must(summary.NumberVariance(t.Context(), p, summary.Options{R: r})).Value

@@ -25,6 +25,7 @@ func orderSamples(t *testing.T, m model.Model, side float64, periodic bool, n in
 }
 
 func TestLambdaEstimateMatchesTheory(t *testing.T) {
+	testkit.Slow(t)
 	estimate := func(p *pattern.Pattern) (*summary.Order, error) {
 		return summary.LambdaMetric(t.Context(), p, summary.LambdaOptions{RMax: 5 * p.Spacing()})
 	}

@@ -15,6 +15,7 @@ import (
 // On a lattice that is fixed in the window, the layers give the lowest sums a
 // mean, which must be gone once they are removed.
 func TestRemovingLayersCentresTheSums(t *testing.T) {
+	testkit.Slow(t)
 	box := testkit.Must(window.NewBox([]float64{0, 0, 0}, []float64{15.5, 12.4, 13.6}))
 	for _, e := range []example{
 		{"box", box, []bool{false, false, false}, 0.75},

@@ -101,6 +101,7 @@ func checkType2(t *testing.T, p *Plan, points []float64, tolerance float64, run 
 }
 
 func TestEveryLayoutMeetsItsTolerance(t *testing.T) {
+	testkit.Slow(t)
 	testkit.EachLevel(t, func(t *testing.T) {
 		for _, modes := range [][]int{{0}, {45}, {21, 30}, {0, 9}, {7, 0}, {6, 9, 7}, {2, 0, 1}} {
 			points, weights := uniform(1, 150*len(modes), -2, 3), uniform(2, 150, -1, 2)
@@ -177,6 +178,7 @@ func TestThreadsChangeNoBit(t *testing.T) {
 
 // TestWorstSingleTerm checks the bound that holds for any points, lattices included.
 func TestWorstSingleTerm(t *testing.T) {
+	testkit.Slow(t)
 	for d := 1; d <= 3; d++ {
 		for _, tolerance := range []float64{0.1, 1e-4, 1e-9, 1e-13} {
 			p := testkit.Must(New([]int{12, 12, 12}[:d], tolerance))

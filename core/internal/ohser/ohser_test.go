@@ -35,6 +35,7 @@ func band(s *ohser.Spectrum, lo float64) (numbers vec, mean float64) {
 }
 
 func TestAgreesWithTheory(t *testing.T) {
+	testkit.Slow(t)
 	// The radii avoid the hard core's edge, which the voxels smooth. The
 	// correlations end at 2, within the lags.
 	r, bands := vec{0.55, 1.4, 1.75, 2.3}, vec{1, 2.5, 4}
@@ -129,6 +130,7 @@ func TestImagesShowAnisotropy(t *testing.T) {
 }
 
 func TestRedundancyGivesTheStandardError(t *testing.T) {
+	testkit.Slow(t)
 	const samples = 300
 	w := cube(2, 30, true)
 	for _, lagWindow := range []string{"none", "hann"} {

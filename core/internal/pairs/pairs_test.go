@@ -60,6 +60,7 @@ func direct(s Set, r, sides []float64) []float64 {
 }
 
 func TestAgainstDirectSum(t *testing.T) {
+	testkit.Slow(t)
 	type example struct {
 		set    Set
 		radius float64

@@ -39,6 +39,7 @@ func TestPublishedLaw(t *testing.T) {
 
 // The values are from an independent SciPy simulation, of 60,000 draws each.
 func TestNullLawsMatchAnIndependentSimulation(t *testing.T) {
+	testkit.Slow(t)
 	for _, c := range []struct {
 		dim            int
 		side, exponent float64
@@ -60,6 +61,7 @@ func TestNullLawsMatchAnIndependentSimulation(t *testing.T) {
 
 // Plain draws of every mode check the grouping and the importance weights together.
 func TestNullLawMatchesPlainSimulation(t *testing.T) {
+	testkit.Slow(t)
 	const draws = 60000
 	for _, d := range []*Design{cube(3, 17, 2, false), cube(2, 50.4, 2, false), cube(1, 300, 1, false)} {
 		law, s := testkit.Must(d.Null(ctx, Fine)), rng.New(3)

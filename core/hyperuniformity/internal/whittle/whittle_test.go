@@ -55,6 +55,7 @@ func TestFitsAgreeWithADirectSearch(t *testing.T) {
 }
 
 func TestPValuesKeepTheirLevelWhereTheLawBends(t *testing.T) {
+	testkit.Slow(t)
 	const n = 1000
 	for _, exponent := range []float64{2, 1, 0.5} {
 		random, below := rng.New(1), map[float64]int{0.2: 0, 0.05: 0, 0.005: 0}

@@ -43,6 +43,7 @@ func TestImageIsTheSum(t *testing.T) {
 }
 
 func TestExtremaAreExactAndComplete(t *testing.T) {
+	testkit.Slow(t)
 	const side = 300
 	w := New(rng.New(1), 1.5*side)
 	var counts []int

@@ -35,6 +35,7 @@ func distances(d int, periods linear.Matrix) func(x, y linear.Vector) float64 {
 }
 
 func TestNoPairIsUnstable(t *testing.T) {
+	testkit.Slow(t)
 	far, short := 0, 0
 	for _, rows := range [][][]float64{
 		{{300}}, {{1}}, {{18, 0}, {0, 16}}, {{2, 0}, {0, 60}}, {{-14, 5}, {3, 13}},
