@@ -3,77 +3,74 @@
 #include "hyperlat.h"
 
 #include "_cgo_export.h"
+#include "host.h"
 
-#ifdef _WIN32
-static int forked(void) { return 0; }
-#else
-#include <pthread.h>
-#include <signal.h>
-#include <unistd.h>
+/* Runs a statement that enters Go, unless this process is a fork. */
+#define IN_GO(statement)                               \
+    do {                                               \
+        if (!host_forked()) {                          \
+            host_signals before = host_hold_signals(); \
+            statement;                                 \
+            host_release_signals(before);              \
+        }                                              \
+    } while (0)
 
-static pid_t loader;
-static sigset_t host_mask;
-
-static int forked(void) { return getpid() != loader; }
-
-/* Go's threads inherit the signal mask that holds while its runtime starts,
- * which is between these two constructors. Blocking the host's signals there
- * keeps its handlers, such as R's for Ctrl-C, off Go's threads and their small
- * stacks. */
-__attribute__((constructor(101))) static void before_go_starts(void) {
-    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGALRM, SIGUSR1, SIGUSR2, SIGWINCH};
-    sigset_t blocked;
-    sigemptyset(&blocked);
-    for (size_t i = 0; i < sizeof signals / sizeof *signals; i++)
-        sigaddset(&blocked, signals[i]);
-    pthread_sigmask(SIG_BLOCK, &blocked, &host_mask);
-    loader = getpid();
-}
-
-__attribute__((constructor)) static void after_go_starts(void) {
-    pthread_sigmask(SIG_SETMASK, &host_mask, NULL);
-}
-#endif
+/* The longest that a wait holds the thread's signals, in seconds. */
+static const double wait_slice = 0.05;
 
 const char *hyperlat_version(void) {
     static const char *_Atomic version;
-    if (!version && !forked())
-        version = hyperlatGoVersion();
+    if (!version)
+        IN_GO(version = hyperlatGoVersion());
     return version ? version : "";
 }
 
 hyperlat_job hyperlat_start(const char *operation, const char *options,
                             const hyperlat_array *arrays, size_t count) {
-    if (forked())
-        return 0;
-    return hyperlatGoStart((char *)operation, (char *)options, (hyperlat_array *)arrays, count);
+    hyperlat_job job = 0;
+    host_secure_handlers();
+    IN_GO(job = hyperlatGoStart((char *)operation, (char *)options, (hyperlat_array *)arrays, count));
+    return job;
 }
 
 int hyperlat_wait(hyperlat_job job, double seconds, hyperlat_progress *progress) {
-    return forked() ? HYPERLAT_ERROR_FORKED : hyperlatGoWait(job, seconds, progress);
+    int status = HYPERLAT_ERROR_FORKED;
+    bool endless = seconds < 0;
+    do {
+        double slice = endless || seconds > wait_slice ? wait_slice : seconds;
+        IN_GO(status = hyperlatGoWait(job, slice, progress));
+        seconds -= slice;
+    } while (status == HYPERLAT_RUNNING && (endless || seconds > 0));
+    return status;
 }
 
 int hyperlat_cancel(hyperlat_job job) {
-    return forked() ? HYPERLAT_ERROR_FORKED : hyperlatGoCancel(job);
+    int status = HYPERLAT_ERROR_FORKED;
+    IN_GO(status = hyperlatGoCancel(job));
+    return status;
 }
 
 int hyperlat_result(hyperlat_job job, const char **json,
                     const hyperlat_array **arrays, size_t *count) {
-    if (forked())
-        return HYPERLAT_ERROR_FORKED;
-    return hyperlatGoResult(job, (char **)json, (hyperlat_array **)arrays, count);
+    int status = HYPERLAT_ERROR_FORKED;
+    IN_GO(status = hyperlatGoResult(job, (char **)json, (hyperlat_array **)arrays, count));
+    return status;
 }
 
 const char *hyperlat_error(hyperlat_job job) {
-    if (forked())
+    int status = HYPERLAT_ERROR_FORKED;
+    const char *message = NULL;
+    IN_GO(status = hyperlatGoError(job, (char **)&message));
+    if (status == HYPERLAT_ERROR_FORKED)
         return "this process was forked after it loaded hyperlat, which does not survive a fork; "
                "start a new process, or load the library after forking";
-    const char *message = NULL;
-    if (hyperlatGoError(job, (char **)&message) == HYPERLAT_ERROR_HANDLE)
+    if (status == HYPERLAT_ERROR_HANDLE)
         return "there is no such job; use the handle from hyperlat_start, before hyperlat_free";
     return message ? message : "";
 }
 
 int hyperlat_free(hyperlat_job job) {
-    return forked() ? HYPERLAT_ERROR_FORKED : hyperlatGoFree(job);
+    int status = HYPERLAT_ERROR_FORKED;
+    IN_GO(status = hyperlatGoFree(job));
+    return status;
 }

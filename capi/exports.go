@@ -22,6 +22,7 @@ func hyperlatGoVersion() *C.char { return version() }
 
 //export hyperlatGoStart
 func hyperlatGoStart(operation, options *C.char, arrays *C.hyperlat_array, count C.size_t) C.hyperlat_job {
+	adoptSettings()
 	inputs, err := importArrays(arrays, count)
 	return C.hyperlat_job(start(C.GoString(operation), []byte(C.GoString(options)), inputs, err))
 }
@@ -44,10 +45,7 @@ func guarded(handle C.hyperlat_job, call func(t *task) C.int) (status C.int) {
 //export hyperlatGoWait
 func hyperlatGoWait(handle C.hyperlat_job, seconds C.double, progress *C.hyperlat_progress) C.int {
 	return guarded(handle, func(t *task) C.int {
-		switch {
-		case seconds < 0 || seconds > 1e9:
-			<-t.done
-		case seconds > 0:
+		if seconds > 0 {
 			select {
 			case <-t.done:
 			case <-time.After(time.Duration(float64(seconds) * float64(time.Second))):

@@ -10,8 +10,8 @@
  *         puts(hyperlat_error(job));
  *     hyperlat_free(job);
  *
- * docs/c-api.md lists the operations and describes their JSON. The library
- * keeps no state between jobs. Every function may be called from any thread.
+ * docs/c-api.md lists the operations and describes their JSON. No result
+ * depends on an earlier job. Every function may be called from any thread.
  * Strings are UTF-8. Do not unload the library: it holds a Go runtime.
  */
 #ifndef HYPERLAT_H

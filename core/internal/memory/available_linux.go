@@ -11,17 +11,12 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// available returns the least of the machine's memory, the control group's
-// limit and the process's address-space limit.
+// available returns the lesser of the machine's memory and the control group's limit.
 func available() float64 {
 	bytes := groupLimit(os.DirFS("/"))
 	var info unix.Sysinfo_t
 	if unix.Sysinfo(&info) == nil {
 		bytes = min(bytes, float64(info.Totalram)*float64(info.Unit))
-	}
-	var limit unix.Rlimit
-	if unix.Getrlimit(unix.RLIMIT_AS, &limit) == nil {
-		bytes = min(bytes, float64(limit.Cur))
 	}
 	return bytes
 }

@@ -2,6 +2,8 @@ package memory
 
 import (
 	"errors"
+	"runtime"
+	"strings"
 	"testing"
 
 	"hyperlat/core/internal/fault"
@@ -18,4 +20,28 @@ func TestLimitFromEnvironment(t *testing.T) {
 	if err := Check(1, "work"); !errors.Is(err, fault.ErrInput) {
 		t.Errorf("got %v", err)
 	}
+}
+
+func TestStepsAndThreadsAddUp(t *testing.T) {
+	t.Setenv("HYPERLAT_MAX_MEMORY", "100M")
+	earlier := make([]byte, 200<<20)
+	runtime.GC()
+	defer Begin()()
+	if err := Check(60<<20, "work"); err != nil {
+		t.Errorf("an earlier result counted: %v", err)
+	}
+	end := Repeat(2)
+	if err := Check(60<<20, "work"); !errors.Is(err, fault.ErrMemory) || !strings.Contains(err.Error(), "fewer threads") {
+		t.Errorf("on two threads: %v", err)
+	}
+	end()
+	held := make([]byte, 60<<20)
+	if err := Check(60<<20, "work"); !errors.Is(err, fault.ErrMemory) || !strings.Contains(err.Error(), "in use") {
+		t.Errorf("beside an earlier step: %v", err)
+	}
+	runtime.KeepAlive(held)
+	if err := Check(60<<20, "work"); err != nil {
+		t.Errorf("garbage counted: %v", err)
+	}
+	runtime.KeepAlive(earlier)
 }

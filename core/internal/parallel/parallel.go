@@ -8,13 +8,14 @@ package parallel
 
 import (
 	"context"
-	"os"
 	"runtime"
 	"strconv"
 	"sync"
 	"sync/atomic"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/memory"
+	"hyperlat/internal/setting"
 )
 
 type threadsKey struct{}
@@ -27,8 +28,8 @@ func WithThreads(ctx context.Context, n int) context.Context {
 	return context.WithValue(ctx, threadsKey{}, n)
 }
 
-var environmentThreads = sync.OnceValues(func() (int, error) {
-	text := os.Getenv("HYPERLAT_THREADS")
+func environmentThreads() (int, error) {
+	text := setting.Current().Threads
 	if text == "" {
 		return runtime.GOMAXPROCS(0), nil
 	}
@@ -37,18 +38,23 @@ var environmentThreads = sync.OnceValues(func() (int, error) {
 		return 1, fault.Input("HYPERLAT_THREADS is %q; set it to a whole number, 1 or more, or unset it", text)
 	}
 	return n, nil
-})
+}
 
 // maxThreads keeps an absurd request from allocating scratch space for each.
 const maxThreads = 1024
 
 // Threads returns the number of workers that For uses at most.
 func Threads(ctx context.Context) int {
+	n, _ := threadsOf(ctx) // For reports the error.
+	return n
+}
+
+func threadsOf(ctx context.Context) (n int, err error) {
 	n, ok := ctx.Value(threadsKey{}).(int)
 	if !ok {
-		n, _ = environmentThreads() // For reports the error.
+		n, err = environmentThreads()
 	}
-	return min(n, maxThreads)
+	return min(n, maxThreads), err
 }
 
 // For calls body for each i in [0, n), with worker in [0, Threads(ctx)). It
@@ -56,7 +62,8 @@ func Threads(ctx context.Context) int {
 // ctx's. Cancellation is seen between indices, so each should take from ten
 // microseconds to a tenth of a second.
 func For(ctx context.Context, n int, body func(worker, i int) error) error {
-	if _, err := environmentThreads(); err != nil {
+	threads, err := threadsOf(ctx)
+	if err != nil {
 		return err
 	}
 	var (
@@ -85,7 +92,7 @@ func For(ctx context.Context, n int, body func(worker, i int) error) error {
 		}
 	}
 	var group sync.WaitGroup
-	for worker := 1; worker < min(Threads(ctx), n); worker++ {
+	for worker := 1; worker < min(threads, n); worker++ {
 		group.Go(func() { work(worker) })
 	}
 	work(0)
@@ -105,6 +112,7 @@ func Chunks(ctx context.Context, n, size int, body func(worker, lo, hi int) erro
 // Replicates is For over independent simulations: it reports them as the
 // progress of stage, and gives body a context with one thread and no progress.
 func Replicates(ctx context.Context, stage string, n int, body func(ctx context.Context, worker, i int) error) error {
+	defer memory.Repeat(min(Threads(ctx), n))()
 	progress := Track(ctx, stage, n)
 	inner := WithProgress(ctx, nil)
 	if n > 1 {

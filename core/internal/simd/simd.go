@@ -7,6 +7,8 @@ import (
 	"os"
 
 	"golang.org/x/sys/cpu"
+
+	"hyperlat/internal/setting"
 )
 
 // Level is a set of kernels.
@@ -23,7 +25,16 @@ func (l Level) String() string { return [...]string{"off", "avx2", "avx512"}[l] 
 
 // Active is the level in use: the best that the processor has, or a lower one
 // that HYPERLAT_SIMD names.
-var Active = choose(os.Getenv("HYPERLAT_SIMD"))
+var Active = choose(asked)
+
+var asked = setting.Current().SIMD
+
+// Refresh follows a change of HYPERLAT_SIMD. No kernel may be in use.
+func Refresh() {
+	if now := setting.Current().SIMD; now != asked {
+		Active, asked = choose(now), now
+	}
+}
 
 // Supported lists the levels that this processor can run, for tests to compare.
 func Supported() []Level {
