@@ -34,6 +34,9 @@ thin, perturb, rescale.`,
 	cmd.Flags().StringArrayVar(&comments, "comments", nil, "a line of `text` for the file's header; may be repeated")
 	offers(cmd, "thin", "rescale", "perturb_fractional", "write")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := checkPointFile(*path); err != nil {
+			return err
+		}
 		given := len(comments)
 		p, err := in.read(cmd.Context(), a, args[0])
 		if keep > 0 && err == nil {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"hyperlat/core/ops"
+	"hyperlat/internal/blocking"
 )
 
 // jsonFormat is the version of the JSON that commands print. JSON without one has version 1.
@@ -36,13 +37,13 @@ func (a *app) decodeJSON(text string, v any) error {
 	const most = 256 << 20
 	data := []byte(text)
 	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
-		file, err := os.Open(text)
+		file, err := blocking.OpenFile(a.ctx, text, os.O_RDONLY)
 		if err != nil {
 			return err
 		}
 		defer file.Close()
 		a.inputs = append(a.inputs, text)
-		data, err = io.ReadAll(io.LimitReader(file, most))
+		data, err = io.ReadAll(io.LimitReader(blocking.Reader(a.ctx, file), most))
 		if err != nil {
 			return err
 		}

@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"hyperlat/core/job"
+	"hyperlat/internal/blocking"
 )
 
 func main() {
@@ -25,6 +26,7 @@ func main() {
 
 // app is what the subcommands share.
 type app struct {
+	ctx            context.Context
 	stdout, stderr io.Writer
 	progress       *progress
 	// inputs lists the files that are read, which no output may replace.
@@ -41,7 +43,7 @@ func init() { cobra.EnableCommandSorting = false }
 
 // run runs a command line, and returns the exit status.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	a := &app{stdout: stdout, stderr: stderr, progress: &progress{to: stderr}}
+	a := &app{ctx: ctx, stdout: blocking.Writer(ctx, stdout), stderr: stderr, progress: &progress{to: stderr}}
 	var threads int
 	var quiet bool
 	root := &cobra.Command{

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"html"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 	"text/tabwriter"
@@ -17,6 +16,7 @@ import (
 	"hyperlat/core/figure"
 	"hyperlat/core/hyperuniformity"
 	"hyperlat/core/pointio"
+	"hyperlat/internal/outfile"
 )
 
 // result is anything that the library returns.
@@ -33,7 +33,17 @@ func outputFlags(cmd *cobra.Command) *output {
 	cmd.Flags().BoolVar(&out.json, "json", false, "print the whole result as JSON")
 	cmd.Flags().StringVar(&out.report, "report", "", "write the result and its figures to an HTML `file`")
 	cmd.Flags().StringVar(&out.svg, "svg", "", "write the figures to an SVG `file`")
+	cmd.PreRunE = func(*cobra.Command, []string) error { return out.check() }
 	return out
+}
+
+// check refuses files that cannot be written, before any input is read.
+func (out *output) check() error {
+	if out.report != "" && filepath.Clean(out.report) == filepath.Clean(out.svg) {
+		return errors.New("--report and --svg name the same file; give each its own")
+	}
+	return errors.Join(outfile.CheckName(out.report, "the report, which is a web page,", ".html", ".htm"), checkWritable(out.report),
+		outfile.CheckName(out.svg, "the figures", ".svg"), checkWritable(out.svg))
 }
 
 // offerCSV adds --csv, for results that are tables.
@@ -42,34 +52,8 @@ func (out *output) offerCSV(cmd *cobra.Command) {
 	cmd.MarkFlagsMutuallyExclusive("csv", "json")
 }
 
-// checkOutput refuses, before any work is done, a path that cannot or must not be written.
-func (a *app) checkOutput(path string) error {
-	if path == "" {
-		return nil
-	}
-	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
-		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
-	}
-	existing, err := os.Stat(path)
-	if err != nil {
-		return nil
-	}
-	if existing.IsDir() {
-		return fmt.Errorf("cannot write %s: it is a folder; give a file's name", path)
-	}
-	for _, input := range a.inputs {
-		if info, err := os.Stat(input); err == nil && info.Mode().IsRegular() && os.SameFile(info, existing) {
-			return fmt.Errorf("%s is an input, and is never overwritten; give the output another name", path)
-		}
-	}
-	return nil
-}
-
 // show computes a result, prints it, and writes the files asked for.
 func (out *output) show(a *app, compute func() (result, error)) error {
-	if out.report != "" && filepath.Clean(out.report) == filepath.Clean(out.svg) {
-		return errors.New("--report and --svg name the same file; give each its own")
-	}
 	if err := errors.Join(a.checkOutput(out.report), a.checkOutput(out.svg)); err != nil {
 		return err
 	}
@@ -78,15 +62,21 @@ func (out *output) show(a *app, compute func() (result, error)) error {
 		return err
 	}
 	card := r.Card()
+	// The files come first, since the program ends when a reader of its output does.
+	// They are checked again, as some inputs are opened only by the work.
+	err = errors.Join(a.save(out.report, func() string { return pageOf(r) }), a.save(out.svg, card.SVG))
 	a.warn(card.Warnings)
-	return errors.Join(out.print(a.stdout, r, card), save(out.report, func() string { return pageOf(r) }), save(out.svg, card.SVG))
+	return errors.Join(err, out.print(a.stdout, r, card))
 }
 
-func save(path string, content func() string) error {
+func (a *app) save(path string, content func() string) error {
 	if path == "" {
 		return nil
 	}
-	return pointio.WriteFile(path, func(w io.Writer) error {
+	if err := a.checkOutput(path); err != nil {
+		return err
+	}
+	return pointio.WriteFileContext(a.ctx, path, func(w io.Writer) error {
 		_, err := io.WriteString(w, content())
 		return err
 	})

@@ -73,6 +73,9 @@ a file apply to that one, with --like-window and --like-periodic for its window.
 		if count > 1 && (*path == "" || *path == "-") {
 			return errors.New("several replicates need files; give --output, as in -o sample.csv for sample_1.csv, sample_2.csv, …")
 		}
+		if err := checkPointFile(numbered(*path, first-1, first-1, count)); err != nil {
+			return err
+		}
 		m, w, err := like.setting(ctx, a, chosen, where, seed)
 		if err != nil {
 			return err

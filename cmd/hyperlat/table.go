@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"hyperlat/core/figure"
+	"hyperlat/internal/outfile"
 )
 
 // table is a result's values, ready to print.
@@ -63,7 +64,7 @@ func (t *table) write(w io.Writer, format, separator string) error {
 
 // quoted returns a label as a field of CSV, without what could steer a terminal.
 func quoted(text, separator string) string {
-	text = printable(text)
+	text = outfile.Defuse(printable(text))
 	if strings.ContainsAny(text, separator+"\"\n") {
 		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}

@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"hyperlat/core/analysis"
+	"hyperlat/core/internal/fault"
 	"hyperlat/core/pointio"
+	"hyperlat/internal/outfile"
 )
 
 var reportTopic = topic{
@@ -21,8 +23,11 @@ var reportTopic = topic{
 }
 
 // saveReport writes a report's page, or its JSON if the path ends in .json.
-func saveReport(_ context.Context, r *analysis.Report, path string) (any, error) {
-	return nil, pointio.WriteFile(path, func(w io.Writer) error {
+func saveReport(ctx context.Context, r *analysis.Report, path string) (any, error) {
+	if err := outfile.CheckName(path, "a report", ".html", ".htm", ".json"); err != nil {
+		return nil, fault.Input("%w", err)
+	}
+	return nil, pointio.WriteFileContext(ctx, path, func(w io.Writer) error {
 		if !strings.EqualFold(filepath.Ext(path), ".json") {
 			_, err := io.WriteString(w, r.HTML())
 			return err

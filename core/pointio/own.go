@@ -13,6 +13,7 @@ import (
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
+	"hyperlat/internal/outfile"
 )
 
 // Our own text files begin with the format's version, and then the window as
@@ -77,8 +78,11 @@ func jsonLines(lines []string, prefix string, value any) ([]string, error) {
 	text, err := json.Marshal(value)
 	// A part may end anywhere once there is only ASCII, without blanks.
 	var plain []byte
+	_, words := value.([]string)
 	for _, unit := range utf16.Encode([]rune(string(text))) {
-		if unit > ' ' && unit < 127 {
+		// A spreadsheet would run a word that starts so as a formula.
+		formula := words && strings.ContainsRune("=+-@", rune(unit)) && strings.ContainsRune(`",;`, rune(plain[len(plain)-1]))
+		if unit > ' ' && unit < 127 && !formula {
 			plain = append(plain, byte(unit))
 		} else {
 			plain = fmt.Appendf(plain, `\u%04x`, unit)
@@ -150,7 +154,7 @@ func (h *ownHeader) restore(read pattern.Labels) pattern.Labels {
 	names := []string{}
 	// code returns the place of a name, which it adds if it is new.
 	code := func(name string) int32 {
-		place := int(cells.code([]byte(cellOf(name))))
+		place := int(cells.code([]byte(outfile.Defuse(cellOf(name)))))
 		if place == len(names) {
 			names = append(names, name)
 		}

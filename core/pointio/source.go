@@ -15,6 +15,7 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
+	"hyperlat/internal/blocking"
 )
 
 // The limits on what is read.
@@ -58,7 +59,7 @@ func (m *meter) Read(p []byte) (int, error) {
 // withSource calls use on a file, and puts its path into any error.
 func withSource(ctx context.Context, path string, use func(*source) error) (err error) {
 	defer fault.Recover(&err)
-	file, err := os.Open(path)
+	file, err := blocking.OpenFile(ctx, path, os.O_RDONLY)
 	if err != nil {
 		return fileError("read", path, err)
 	}
@@ -74,7 +75,7 @@ func withSource(ctx context.Context, path string, use func(*source) error) (err 
 	case info.Mode().IsRegular():
 		s, err = openSource(ctx, path, file, info.Size())
 	default:
-		s, err = newSource(ctx, path, file, 0)
+		s, err = newSource(ctx, path, blocking.Reader(ctx, file), 0)
 	}
 	if err == nil {
 		err = use(s)
@@ -91,6 +92,9 @@ func withSource(ctx context.Context, path string, use func(*source) error) (err 
 }
 
 func fileError(verb, path string, err error) error {
+	if err == context.Canceled || err == context.DeadlineExceeded {
+		return err
+	}
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {
 		err = inner.Err
 	}

@@ -1,13 +1,10 @@
 package pointio
 
 import (
-	"bufio"
 	"compress/gzip"
 	"context"
 	"fmt"
 	"io"
-	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -15,6 +12,7 @@ import (
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/pattern"
+	"hyperlat/internal/outfile"
 )
 
 // Write saves p so that Read gives exactly its coordinates. A path ending in
@@ -27,19 +25,20 @@ func Write(ctx context.Context, path string, p *pattern.Pattern, comments ...str
 	if p == nil {
 		return fault.Input("no pattern was given")
 	}
+	if err := outfile.CheckPointName(path); err != nil {
+		return fault.Input("%w", err)
+	}
 	name, compress := strings.CutSuffix(strings.ToLower(path), ".gz")
 	write := func(w io.Writer) error { return WriteText(ctx, w, p, comments...) }
-	switch extension := filepath.Ext(name); extension {
+	switch filepath.Ext(name) {
 	case ".npy":
 		write = func(w io.Writer) error { return writeNPY(ctx, w, p) }
 	case ".tsv":
 		write = func(w io.Writer) error { return writeText(ctx, w, p, '\t', comments) }
 	case ".txt", ".dat":
 		write = func(w io.Writer) error { return writeText(ctx, w, p, ' ', comments) }
-	case ".xlsx", ".xls", ".xyz", ".extxyz", ".dump", ".lammpstrj", ".npz", ".json", ".html", ".zip", ".parquet", ".geojson", ".pdb", ".gro", ".vasp":
-		return fault.Input("points cannot be written as %s; end the name in .csv, .tsv, .txt or .npy", extension)
 	}
-	return WriteFile(path, func(w io.Writer) error {
+	return WriteFileContext(ctx, path, func(w io.Writer) error {
 		if !compress {
 			return write(w)
 		}
@@ -75,7 +74,7 @@ func writeText(ctx context.Context, w io.Writer, p *pattern.Pattern, separator b
 	}
 	for _, comment := range comments {
 		for part := range strings.FieldsFuncSeq(comment, func(r rune) bool { return r < ' ' }) {
-			head = append(head, "#  "+part) // two spaces, so that none can pass for a line of ours
+			head = append(head, "#  "+outfile.DefuseLine(part)) // two spaces, so that none can pass for a line of ours
 		}
 	}
 	cells, err := labelCells(p.Labels().Names)
@@ -115,7 +114,7 @@ func labelCells(names []string) (cells []string, err error) {
 	const longest = 1000 // bytes; quotes are looked for over 4096
 	seen := map[string]string{}
 	for _, name := range names {
-		cell := cellOf(name)
+		cell := outfile.Defuse(cellOf(name))
 		if other, taken := seen[cell]; taken {
 			return nil, fault.Input("the labels %.40q and %.40q differ only in blanks, which a table does not keep; rename one", other, name)
 		}
@@ -129,44 +128,4 @@ func labelCells(names []string) (cells []string, err error) {
 		cells = append(cells, cell)
 	}
 	return cells, nil
-}
-
-// WriteFile makes the file at path from what write writes. The file appears
-// whole or not at all: if write fails, any earlier file stays as it was.
-func WriteFile(path string, write func(io.Writer) error) (err error) {
-	target := path
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		target = resolved
-	}
-	// A device or a pipe is written as it is, since renaming would replace it.
-	name, flags := target, os.O_WRONLY
-	old, _ := os.Stat(target)
-	if old == nil || old.Mode().IsRegular() {
-		name, flags = filepath.Join(filepath.Dir(target), fmt.Sprintf(".hyperlat-%x.tmp", rand.Uint64())), os.O_WRONLY|os.O_CREATE|os.O_EXCL
-	}
-	file, err := os.OpenFile(name, flags, 0o666)
-	if err != nil {
-		return fileError("write", path, err)
-	}
-	defer file.Close()
-	if name != target {
-		defer os.Remove(name)
-	}
-	buffered := bufio.NewWriterSize(file, 64<<10)
-	failure := write(buffered)
-	if err = buffered.Flush(); err == nil && failure != nil { // a failed write fails the flush too
-		return failure
-	}
-	if err == nil && name != target {
-		if old != nil {
-			_ = file.Chmod(old.Mode().Perm()) // some file systems have no modes
-		}
-		if err = fault.First(file.Sync(), file.Close()); err == nil {
-			err = os.Rename(name, target)
-		}
-	}
-	if err != nil {
-		return fileError("write", path, err)
-	}
-	return nil
 }
