@@ -50,7 +50,10 @@ func (s *curveSet) byRank(ctx context.Context, kind string, kept int) (ordering,
 	for i := range order {
 		order[i] = i
 	}
-	slices.SortFunc(order, compare)
+	slices.SortFunc(order, parallel.Interruptible(ctx, compare))
+	if err := ctx.Err(); err != nil {
+		return ordering{}, err
+	}
 	critical := order[s.n-kept]
 	o := ordering{p: s.share(func(i int) bool { return compare(i, 0) <= 0 })}
 

@@ -53,7 +53,10 @@ func FromMarkedData(ctx context.Context, coords []float64, dim int, w window.Win
 				w.Wrap(x)
 			}
 		}
-		kept := inside(coords, w)
+		kept, err := inside(ctx, coords, w)
+		if err != nil {
+			return nil, err
+		}
 		coords, marks = rows(coords, dim, kept), marks.where(kept)
 		if left := n - len(coords)/dim; left == n && n > 0 {
 			return nil, fault.Input("all %d points lie outside the window (%v); check its units and the order of the columns", n, w)
@@ -64,7 +67,7 @@ func FromMarkedData(ctx context.Context, coords []float64, dim int, w window.Win
 	p := &Pattern{coords: coords, window: w}
 	held, err := region.BoxHoldsMany(ctx, w, coords)
 	if err == nil && !held {
-		p, err = New(coords, w)
+		p, err = NewContext(ctx, coords, w)
 	}
 	if err != nil {
 		return nil, err

@@ -189,6 +189,9 @@ func (p *Pattern) Select(labels ...string) (*Pattern, error) {
 	if len(labels) == 0 {
 		return nil, fault.Input("no label was given; name at least one to select")
 	}
+	if err := p.checkCopy(); err != nil {
+		return nil, err
+	}
 	all := p.marks.Labels
 	wanted := make([]bool, len(all.Names))
 	for _, name := range labels {

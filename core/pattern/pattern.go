@@ -1,10 +1,12 @@
 package pattern
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/region"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/window"
@@ -25,6 +27,11 @@ type Pattern struct {
 // afterwards. Points beyond a periodic face are wrapped, in a copy; any other
 // point outside the window, or not finite, is an error.
 func New(coords []float64, w window.Window) (*Pattern, error) {
+	return NewContext(context.Background(), coords, w)
+}
+
+// NewContext is New, and stops if ctx is cancelled. Millions of points in a polygon take seconds.
+func NewContext(ctx context.Context, coords []float64, w window.Window) (*Pattern, error) {
 	if w == nil {
 		return nil, fault.Input("the pattern has no window; give the region in which it was observed")
 	}
@@ -38,11 +45,17 @@ func New(coords []float64, w window.Window) (*Pattern, error) {
 	var first []float64
 	outside, copied := 0, false
 	for i := 0; i < len(coords); i += d {
+		if i%containsChunk == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		x := coords[i : i+d]
 		if w.Contains(x) {
 			continue
 		}
 		if !copied {
+			if err := memory.Check(8*float64(len(coords)), "wrapping the points"); err != nil {
+				return nil, err
+			}
 			coords, copied = slices.Clone(coords), true
 			x = coords[i : i+d]
 		}

@@ -127,7 +127,7 @@ func (s *Spectrum) transformPairs(ctx context.Context, p *pattern.Pattern, each 
 	}
 	if s.Between != [2]string{} {
 		var err error
-		if p, err = pattern.New(coords, p.Window()); err != nil {
+		if p, err = pattern.NewContext(ctx, coords, p.Window()); err != nil {
 			return err
 		}
 	}

@@ -101,9 +101,9 @@ func binCount(bins int) (int, error) {
 
 // bars returns a histogram of counts.
 func bars(edges []float64, counts []int) figure.Layer {
-	layer := figure.Layer{Kind: figure.Bars, Label: "data", X: edges}
-	for _, count := range counts {
-		layer.Y = append(layer.Y, float64(count))
+	layer := figure.Layer{Kind: figure.Bars, Label: "data", X: edges, Y: make([]float64, len(counts))}
+	for i, count := range counts {
+		layer.Y[i] = float64(count)
 	}
 	return layer
 }

@@ -24,7 +24,8 @@ import (
 // BoxCountsOptions are the options of BoxCounts.
 type BoxCountsOptions struct {
 	// Side is the side of a box. The default is 2.7 mean spacings, or a quarter
-	// of the window's least extent if that is less.
+	// of the window's least extent if that is less; up to all of that extent where
+	// a quarter would make over 2²⁰ boxes.
 	Side float64 `json:"side,omitzero" help:"the side of a box"`
 	// Gap is the distance between boxes. Counts are nearly independent if it
 	// exceeds the range of the pair correlation.
@@ -69,11 +70,7 @@ func BoxCounts(ctx context.Context, p *pattern.Pattern, opt BoxCountsOptions) (*
 	}
 	w, d := p.Window(), p.Dim()
 	start, upper := w.Bounds()
-	side := 2.7 * p.Spacing()
-	for a := range d {
-		side = min(side, (upper[a]-start[a])/4)
-	}
-	side = cmp.Or(opt.Side, side)
+	side := cmp.Or(opt.Side, defaultSide(p))
 	if err := fault.First(fault.Positive("the side", side), fault.NonNegative("the gap", opt.Gap), fault.Positive("the side plus the gap", side+opt.Gap)); err != nil {
 		return nil, err
 	}
@@ -88,7 +85,7 @@ func BoxCounts(ctx context.Context, p *pattern.Pattern, opt BoxCountsOptions) (*
 		start[a] += (length - (count*pitch - opt.Gap)) / 2
 		n[a], total = int(count), total*count
 	}
-	if err := memory.Check(total*float64(48+16*d), fmt.Sprintf("counting in %.3g boxes", total)); err != nil {
+	if err := memory.Check(total*float64(32+8*d), fmt.Sprintf("counting in %.3g boxes", total)); err != nil {
 		return nil, err
 	}
 	b := &Boxes{Dim: d, Side: side, Gap: opt.Gap, Warnings: p.Warnings()}
@@ -105,6 +102,15 @@ func BoxCounts(ctx context.Context, p *pattern.Pattern, opt BoxCountsOptions) (*
 		b.Warnings = append(b.Warnings, fmt.Sprintf("only %d boxes fit in the window, so the variance of their counts is rough", len(b.Counts)))
 	}
 	return b, nil
+}
+
+// defaultSide is described with BoxCountsOptions.
+func defaultSide(p *pattern.Pattern) float64 {
+	const manyBoxes = 1 << 20
+	lower, upper := p.Window().Bounds()
+	extents := floats.SubTo(upper, upper, lower)
+	thin, coarse := slices.Min(extents), math.Pow(floats.Prod(extents)/manyBoxes, 1/float64(p.Dim()))
+	return min(2.7*p.Spacing(), max(thin/4, min(coarse, thin)))
 }
 
 // count returns the counts in the whole grid of n boxes along each axis from start.
@@ -133,6 +139,7 @@ points:
 // keepInside records the boxes of the grid that lie in w.
 func (b *Boxes) keepInside(ctx context.Context, w window.Window, start []float64, n, counts []int) error {
 	lower, upper := make([]float64, b.Dim), make([]float64, b.Dim)
+	b.Lower, b.Counts = make([]float64, 0, len(counts)*b.Dim), counts[:0]
 	inset := 1e-6 * b.Side // keeps a box that only touches the boundary
 	return parallel.Chunks(parallel.WithThreads(ctx, 1), len(counts), 1024, func(_, from, to int) error {
 		corner := make([]float64, b.Dim)

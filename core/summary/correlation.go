@@ -91,8 +91,12 @@ func (c *Curve) fiksel(ctx context.Context, p *pattern.Pattern, q pairing, opt P
 		c.R = c.R[min(first, len(c.R)-1):]
 	}
 	r, bins, inverse := c.R, newBins(p, c.R), 1/h
+	slow := len(r) > 1<<12 // Then one batch of pairs can take a second.
 	sums, err := q.accumulate(ctx, c.reach()+h, len(r), func(sums []float64, b *pairs.Batch) {
 		for _, distance := range b.Distance {
+			if slow && ctx.Err() != nil {
+				return
+			}
 			for k := bins.first(max(distance-h, 0)); k < len(r) && r[k] < distance+h; k++ {
 				u := (r[k] - distance) * inverse
 				sums[k] += 1 - u*u
@@ -102,13 +106,13 @@ func (c *Curve) fiksel(ctx context.Context, p *pattern.Pattern, q pairing, opt P
 	if err != nil {
 		return err
 	}
-	// Prepared here, where it can be cancelled or refused, for MeanSetCovariance.
-	if _, err := region.Covariogram(ctx, w, max(c.reach(), h)); err != nil {
+	overlap, err := region.RadialCovariogram(ctx, w, max(c.reach(), h))
+	if err != nil {
 		return err
 	}
 	c.Value = sums
 	return parallel.For(ctx, len(r), func(_, k int) error {
-		shell := special.SphereArea(c.Dim, r[k]) * w.MeanSetCovariance(r[k]) / w.Volume()
+		shell := special.SphereArea(c.Dim, r[k]) * overlap(r[k]) / w.Volume()
 		if sums[k] = max(sums[k], 0) * (2 * 0.75 / h) * w.Volume() / (2 * q.count() * shell); !(shell > 0) {
 			sums[k] = math.NaN()
 		}

@@ -130,6 +130,10 @@ func TauMetric(ctx context.Context, p *pattern.Pattern, opt TauOptions) (*Order,
 	if err != nil {
 		return nil, err
 	}
+	overlap, err := region.Covariogram(ctx, w, size*corner)
+	if err != nil {
+		return nil, err
+	}
 	o := &Order{Name: "tau", R: edges(0, size, m)[1:], Curve: make([]float64, m), Warnings: p.Warnings()}
 	n, volume, lag := float64(p.Len()), math.Pow(bin, float64(d)), make([]float64, d)
 	// The second half of the bins mirrors the first.
@@ -142,7 +146,7 @@ func TauMetric(ctx context.Context, p *pattern.Pattern, opt TauOptions) (*Order,
 			i := index%(2*m) - m
 			lag[a], ring = (float64(i)+0.5)*bin, max(ring, i, -1-i)
 		}
-		mean := n * (n - 1) * (volume / w.Volume()) * (w.SetCovariance(lag) / w.Volume())
+		mean := n * (n - 1) * (volume / w.Volume()) * (overlap(lag) / w.Volume())
 		o.Curve[ring] += 2 * p.Intensity() * volume * (count*(count-1)/(mean*mean) - 2*count/mean + 1)
 	}
 	for k := range o.Curve {

@@ -52,13 +52,13 @@ const covarianceKnots = 512
 func meanCovarianceSums(ctx context.Context, p pairing, from float64, r []float64) ([]float64, error) {
 	w, bins := p.Window(), newBins(p.Pattern, r)
 	reach := r[len(r)-1] + 2*bins.slack
-	// Prepared here, where it can be cancelled or refused, for MeanSetCovariance.
-	if _, err := region.Covariogram(ctx, w, reach); err != nil {
+	meanOverlap, err := region.RadialCovariogram(ctx, w, reach)
+	if err != nil {
 		return nil, err
 	}
 	weights := edges(from, reach, covarianceKnots)
-	err := parallel.For(ctx, len(weights), func(_, k int) error {
-		overlap := w.MeanSetCovariance(weights[k])
+	err = parallel.For(ctx, len(weights), func(_, k int) error {
+		overlap := meanOverlap(weights[k])
 		if !(overlap > 0) {
 			return fault.Input("no two places in the window (%v) are %.6g apart, so K is unknown from there on; ask for less", w, weights[k])
 		}

@@ -96,6 +96,10 @@ func (b *ball) Clearance(x []float64, limit float64) float64 {
 	return min(b.BoundaryDistance(x), limit)
 }
 
+func (b *ball) RadialCovariogram(context.Context, float64) (func(r float64) float64, error) {
+	return b.MeanSetCovariance, nil
+}
+
 func (b *ball) Covariogram(context.Context, float64) (covariogram, error) {
 	return b.SetCovariance, nil
 }

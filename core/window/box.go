@@ -40,7 +40,7 @@ func NewBox(lower, upper []float64, periodic ...bool) (Window, error) {
 			return nil, fault.Input("the box runs from %g to %g along %c; give finite bounds, the lower one first", lower[a], upper[a], "xyz"[a])
 		}
 	}
-	if err := fault.Positive("the box's volume", b.Volume()); err != nil {
+	if err := measurable(b); err != nil {
 		return nil, err
 	}
 	return b, nil
@@ -193,6 +193,10 @@ func (b *box) Holds(lower, upper []float64) bool { return convexHolds(b, lower, 
 
 func (b *box) Clearance(x []float64, limit float64) float64 {
 	return min(b.BoundaryDistance(x), limit)
+}
+
+func (b *box) RadialCovariogram(context.Context, float64) (func(r float64) float64, error) {
+	return b.MeanSetCovariance, nil
 }
 
 func (b *box) Covariogram(context.Context, float64) (covariogram, error) {

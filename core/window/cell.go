@@ -193,6 +193,10 @@ func (c *cell) Clearance(x []float64, limit float64) float64 {
 	return min(c.BoundaryDistance(x), limit)
 }
 
+func (c *cell) RadialCovariogram(context.Context, float64) (func(r float64) float64, error) {
+	return c.MeanSetCovariance, nil
+}
+
 func (c *cell) Covariogram(context.Context, float64) (covariogram, error) {
 	return c.SetCovariance, nil
 }

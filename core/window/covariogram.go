@@ -39,20 +39,33 @@ func (p *prepared[T]) get(reach float64, exact bool, build func(reach float64) (
 type covariogram = func(h []float64) float64
 
 // preparedMean is MeanSetCovariance for windows without a closed form.
-func preparedMean(w Window, r float64, prepare func(ctx context.Context, reach float64) (covariogram, error)) float64 {
+func preparedMean(w Window, r float64) float64 {
+	mean := radialMean(w, w.SetCovariance) // The same values, slowly, in no memory.
+	if r > 0 && r < diagonal(w) {
+		if quick, err := w.sealed().RadialCovariogram(context.Background(), r); err == nil {
+			mean = quick
+		}
+	}
+	return mean(r)
+}
+
+// radialMean returns the mean of w's set covariance over the directions.
+func radialMean(w Window, at covariogram) func(r float64) float64 {
+	return func(r float64) float64 {
+		switch {
+		case !(r < diagonal(w)):
+			return 0
+		case r <= 0:
+			return w.Volume()
+		}
+		return directionMean(w.Dim(), r, w.MaxRadius(), at)
+	}
+}
+
+func diagonal(w Window) float64 {
 	lower, upper := w.Bounds()
 	for a := range upper {
 		upper[a] -= lower[a]
 	}
-	if !(r < norm(upper)) {
-		return 0
-	}
-	if r <= 0 {
-		return w.Volume()
-	}
-	at, err := prepare(context.Background(), r)
-	if err != nil {
-		at = w.SetCovariance // The same values, more slowly, in no memory.
-	}
-	return directionMean(w.Dim(), r, w.MaxRadius(), at)
+	return norm(upper)
 }

@@ -94,6 +94,10 @@ func (c *cylinder) Clearance(x []float64, limit float64) float64 {
 	return min(c.BoundaryDistance(x), limit)
 }
 
+func (c *cylinder) RadialCovariogram(context.Context, float64) (func(r float64) float64, error) {
+	return c.MeanSetCovariance, nil
+}
+
 func (c *cylinder) Covariogram(context.Context, float64) (covariogram, error) {
 	return c.SetCovariance, nil
 }

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"sync"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/geometry"
@@ -20,7 +19,7 @@ type mask struct {
 	spacing, origin []float64
 	voxel, slack    float64
 	first           int // the axis of the set that is x
-	reach           func() float64
+	reach           searched
 	table           prepared[covariogram]
 }
 
@@ -63,7 +62,7 @@ func NewMask(inside []bool, shape []int, spacing, origin []float64) (Window, err
 	if m.set.Count == 0 {
 		return nil, fault.Input("all %d voxels of the mask are false; mark those in the window as true", len(inside))
 	}
-	m.slack, m.reach = rounding(m.Bounds())+rounding(origin, origin), sync.OnceValue(m.set.Reach)
+	m.slack, m.reach = rounding(m.Bounds())+rounding(origin, origin), searched{search: m.set.Reach}
 	if err := measurable(m); err != nil {
 		return nil, err
 	}
@@ -74,10 +73,10 @@ func (m *mask) sealed() geometry.Shape              { return m }
 func (m *mask) Kind() string                        { return "mask" }
 func (m *mask) Dim() int                            { return len(m.shape) }
 func (m *mask) Volume() float64                     { return float64(m.set.Count) * m.voxel }
-func (m *mask) MaxRadius() float64                  { return m.reach() }
+func (m *mask) MaxRadius() float64                  { return m.reach.value() }
 func (m *mask) Grain() []float64                    { return m.spacing }
 func (m *mask) SetCovariance(h []float64) float64   { return m.voxel * m.set.Covariance(h) }
-func (m *mask) MeanSetCovariance(r float64) float64 { return preparedMean(m, r, m.Covariogram) }
+func (m *mask) MeanSetCovariance(r float64) float64 { return preparedMean(m, r) }
 
 // position returns the coordinate of the lower face of voxel i along axis a.
 func (m *mask) position(a, i int) float64 { return m.origin[a] + float64(i)*m.spacing[a] }
@@ -126,6 +125,11 @@ func (m *mask) Chords(dst, at []float64) []float64 {
 	row := m.index(at, 0)
 	m.set.Runs(row[0], row[1], func(lo, hi int) { dst = append(dst, m.position(len(at), lo), m.position(len(at), hi)) })
 	return dst
+}
+
+func (m *mask) RadialCovariogram(ctx context.Context, reach float64) (func(r float64) float64, error) {
+	at, err := m.Covariogram(ctx, reach)
+	return radialMean(m, at), err
 }
 
 func (m *mask) Covariogram(ctx context.Context, reach float64) (covariogram, error) {

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync"
 
 	"hyperlat/core/internal/geometry"
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/window/internal/planar"
 )
 
@@ -17,7 +17,7 @@ type polygon struct {
 	shape           *planar.Polygon
 	lower, upper    []float64
 	slack           float64
-	reach           func() float64
+	reach           searched
 	indices         prepared[*planar.Index]
 	tables          prepared[covariogram]
 }
@@ -27,10 +27,10 @@ type polygon struct {
 // at points or along edges, but must not cross. For a polygon of several pieces,
 // give New a Spec with Pieces.
 func NewPolygon(vertices []float64, holes ...[]float64) (Window, error) {
-	return newPolygon([][]float64{vertices}, holes)
+	return newPolygon(context.Background(), [][]float64{vertices}, holes)
 }
 
-func newPolygon(outlines, holes [][]float64) (Window, error) {
+func newPolygon(ctx context.Context, outlines, holes [][]float64) (Window, error) {
 	rings := []planar.Ring{{Name: "the polygon's outline", Vertices: outlines[0]}}
 	for i, piece := range outlines[1:] {
 		rings = append(rings, planar.Ring{Name: fmt.Sprintf("the polygon's further piece %d", i+1), Vertices: piece})
@@ -42,11 +42,15 @@ func newPolygon(outlines, holes [][]float64) (Window, error) {
 	if err := finite("the polygon's vertices", all); err != nil {
 		return nil, err
 	}
-	shape, err := planar.New(rings, rounding(all, all))
+	// The checks of the rings keep maps and trees of the edges.
+	if err := memory.Check(250*float64(len(all)), fmt.Sprintf("a polygon of %d vertices", len(all)/2)); err != nil {
+		return nil, err
+	}
+	shape, err := planar.New(ctx, rings, rounding(all, all))
 	if err != nil {
 		return nil, err
 	}
-	p := &polygon{outlines: cloneRows(outlines), holes: cloneRows(holes), shape: shape, reach: sync.OnceValue(shape.Reach)}
+	p := &polygon{outlines: cloneRows(outlines), holes: cloneRows(holes), shape: shape, reach: searched{search: shape.Reach}}
 	var remaining []float64 // A hole along the outline may have cut some vertices off.
 	for v := range slices.Chunk(all, 2) {
 		if shape.Spans(v[0], v[1]) {
@@ -66,7 +70,7 @@ func (p *polygon) Grain() []float64                   { return nil }
 func (p *polygon) Kind() string                       { return "polygon" }
 func (p *polygon) Dim() int                           { return 2 }
 func (p *polygon) Volume() float64                    { return p.shape.Area }
-func (p *polygon) MaxRadius() float64                 { return p.reach() }
+func (p *polygon) MaxRadius() float64                 { return p.reach.value() }
 func (p *polygon) SetCovariance(h []float64) float64  { return p.shape.Covariance(h[0], h[1]) }
 func (p *polygon) Share(axis int, t float64) float64  { return p.shape.AreaBelow(axis, t) / p.Volume() }
 func (p *polygon) Chords(dst, at []float64) []float64 { return p.shape.Chords(dst, at[0]) }
@@ -90,14 +94,24 @@ func (p *polygon) index(ctx context.Context, reach float64) (*planar.Index, erro
 	return p.indices.get(reach, false, func(reach float64) (*planar.Index, error) { return p.shape.Index(ctx, reach) })
 }
 
-func (p *polygon) MeanSetCovariance(r float64) float64 {
-	return preparedMean(p, r, func(ctx context.Context, reach float64) (covariogram, error) {
-		index, err := p.index(ctx, reach)
-		return index.Covariance, err
-	})
+func (p *polygon) MeanSetCovariance(r float64) float64 { return preparedMean(p, r) }
+
+func (p *polygon) RadialCovariogram(ctx context.Context, reach float64) (func(r float64) float64, error) {
+	if p.shape.Intricate(rung(reach)) {
+		at, err := p.Covariogram(ctx, reach)
+		return radialMean(p, at), err
+	}
+	index, err := p.index(ctx, reach)
+	if err != nil {
+		return nil, err
+	}
+	return radialMean(p, index.Covariance), nil
 }
 
 func (p *polygon) Covariogram(ctx context.Context, reach float64) (covariogram, error) {
+	if p.shape.Intricate(rung(reach)) {
+		return p.tables.get(reach, true, func(reach float64) (covariogram, error) { return p.shape.Raster(ctx, reach) })
+	}
 	index, err := p.index(ctx, reach)
 	if err != nil {
 		return nil, err

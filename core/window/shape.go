@@ -1,15 +1,18 @@
 package window
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/geometry"
+	"hyperlat/core/internal/parallel"
 )
 
 // This file holds what the kinds of window share. Their methods beyond the
@@ -20,6 +23,24 @@ type aperiodic struct{}
 
 func (aperiodic) Periods() [][]float64 { return nil }
 func (aperiodic) Wrap([]float64)       {}
+
+// searched is a MaxRadius that has no formula, and is found on first use.
+type searched struct {
+	search func(ctx context.Context) (float64, error)
+	once   sync.Once
+	found  float64
+}
+
+// find makes the search. After an error the window must not be used.
+func (s *searched) find(ctx context.Context) (err error) {
+	s.once.Do(func() { s.found, err = s.search(ctx) })
+	return err
+}
+
+func (s *searched) value() float64 {
+	_ = s.find(parallel.WithThreads(context.Background(), 1)) // Nothing cancels it.
+	return s.found
+}
 
 // boundingFrame returns the bounding box of w as a frame, with no periodic axis.
 func boundingFrame(w Window, part geometry.Part) geometry.Frame {
@@ -53,15 +74,22 @@ func finite(name string, values []float64) error {
 	return nil
 }
 
+// Estimators multiply two lengths, or two volumes, from a tiny part of a window up.
+// Beyond this size, either way, those would overflow or lose digits unnoticed.
+const extreme = 1e130
+
 // measurable refuses a window whose size is lost to overflow or rounding.
 func measurable(w Window) error {
 	lower, upper := w.Bounds()
 	for a := range lower {
-		if side := upper[a] - lower[a]; !fault.Finite(side*side) || side*side == 0 {
+		if side := upper[a] - lower[a]; !(side <= extreme && side >= 1/extreme) {
 			return fault.Input("the window runs from %g to %g along %c, which float64 cannot resolve; change the unit or the origin", lower[a], upper[a], "xyz"[a])
 		}
 	}
-	return fault.Positive("the window's volume", w.Volume())
+	if volume := w.Volume(); !(volume <= extreme && volume >= 1/extreme) {
+		return fault.Input("the window's volume is %g, which float64 cannot work with; give a window that has some, or change the unit", volume)
+	}
+	return nil
 }
 
 // rounding returns how far rounding may move a point between two corners.

@@ -1,6 +1,9 @@
 package window
 
 import (
+	"context"
+	"slices"
+
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/geometry"
 )
@@ -80,7 +83,32 @@ type Spec struct {
 }
 
 // New returns the window that s describes.
-func New(s Spec) (Window, error) {
+func New(s Spec) (Window, error) { return build(context.Background(), s) }
+
+// Beyond these sizes the search behind MaxRadius may take over a tenth of a second.
+const manyCoordinates, manyVoxels = 1 << 12, 1 << 16
+
+// NewContext is New, and stops if ctx is cancelled. For a large polygon or mask it
+// also finds MaxRadius, which could not be cancelled later.
+func NewContext(ctx context.Context, s Spec) (Window, error) {
+	w, err := build(ctx, s)
+	switch w := w.(type) {
+	case *polygon:
+		if len(s.Vertices)+len(slices.Concat(s.Holes...))+len(slices.Concat(s.Pieces...)) > manyCoordinates {
+			err = w.reach.find(ctx)
+		}
+	case *mask:
+		if len(s.Inside) > manyVoxels {
+			err = w.reach.find(ctx)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return w, nil
+}
+
+func build(ctx context.Context, s Spec) (Window, error) {
 	switch s.Type {
 	case "box":
 		return NewBox(s.Lower, s.Upper, s.Periodic...)
@@ -89,7 +117,7 @@ func New(s Spec) (Window, error) {
 	case "cylinder":
 		return NewCylinder(s.Center, s.Radius, s.Height)
 	case "polygon":
-		return newPolygon(append([][]float64{s.Vertices}, s.Pieces...), s.Holes)
+		return newPolygon(ctx, append([][]float64{s.Vertices}, s.Pieces...), s.Holes)
 	case "mask":
 		return NewMask(s.Inside, s.Shape, s.Spacing, s.Origin)
 	case "cell":

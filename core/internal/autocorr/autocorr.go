@@ -10,6 +10,7 @@ package autocorr
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"hyperlat/core/internal/fft"
 	"hyperlat/core/internal/memory"
@@ -32,6 +33,8 @@ var bandBytes = 256 << 20
 const (
 	maxPasses = 6
 	rowBlock  = 16
+	// The rows across a slab are so short that a call of the FFT costs more than their direct sums.
+	shortRow = 8
 )
 
 // layout has the sizes along three axes, with ones in front for fewer.
@@ -101,7 +104,7 @@ func (l *layout) mixed(ctx context.Context, f Array, along *fft.Real) ([]complex
 	progress := parallel.Track(ctx, "autocorrelation", l.frequencies)
 	for first := 0; first < l.frequencies; first += l.band {
 		count, inner := min(l.band, l.frequencies-first), serial(ctx, l.rows)
-		err := parallel.Chunks(ctx, l.rows, rowBlock, func(worker, lo, hi int) error {
+		transform := func(worker, lo, hi int) error {
 			line, block := scratchFor(lines, worker, l.padded[2]), scratchFor(blocks, worker, min(rowBlock, l.rows)*l.frequencies)
 			for i := lo; i < hi; i++ {
 				clear(line)
@@ -116,7 +119,12 @@ func (l *layout) mixed(ctx context.Context, f Array, along *fft.Real) ([]complex
 				}
 			}
 			return nil
-		})
+		}
+		chunk := rowBlock
+		if l.n[2] <= shortRow {
+			transform, chunk = l.shortRows(f, band, first, count), 256*rowBlock
+		}
+		err := parallel.Chunks(ctx, l.rows, chunk, transform)
 		if err != nil {
 			return nil, err
 		}
@@ -150,6 +158,31 @@ func (l *layout) mixed(ctx context.Context, f Array, along *fft.Real) ([]complex
 		}
 	}
 	return mixed, nil
+}
+
+// shortRows returns the step that fills a band of count frequencies for some rows, by direct sums.
+func (l *layout) shortRows(f Array, band []complex128, first, count int) func(worker, lo, hi int) error {
+	n := l.n[2]
+	phases := make([]complex128, count*n)
+	for i := range phases {
+		sin, cos := math.Sincos(2 * math.Pi * float64((first+i/n)*(i%n)%l.padded[2]) / float64(l.padded[2]))
+		phases[i] = complex(cos, -sin)
+	}
+	return func(_, lo, hi int) error {
+		line := make([]float64, n)
+		for i := lo; i < hi; i++ {
+			clear(line)
+			f.Row(i, line)
+			for k := range count {
+				var re, im float64
+				for j, phase := range phases[k*n:][:n] {
+					re, im = re+line[j]*real(phase), im+line[j]*imag(phase)
+				}
+				band[k*l.rows+i] = complex(re, im)
+			}
+		}
+		return nil
+	}
 }
 
 func power(x []complex128) {

@@ -20,6 +20,8 @@ type Shape interface {
 	// Covariogram returns the set covariance in a form made for many shifts, none
 	// longer than reach. The window keeps it for later calls.
 	Covariogram(ctx context.Context, reach float64) (func(h []float64) float64, error)
+	// RadialCovariogram is Covariogram for the mean over directions.
+	RadialCovariogram(ctx context.Context, reach float64) (func(r float64) float64, error)
 	// Grain returns the sides of the voxels that the window is made of, or nil.
 	Grain() []float64
 }

@@ -153,7 +153,7 @@ func (c *Correlation) RotationMean(ctx context.Context, r []float64, bandwidth f
 	centre := len(c.Values) / 2
 	err := c.each(ctx, centre, func(at *pixel) {
 		overlap := c.overlap[at.index]
-		if overlap == 0 {
+		if overlap == 0 || ctx.Err() != nil { // A pixel may add to a million distances.
 			return
 		}
 		if at.index == centre {
@@ -165,5 +165,5 @@ func (c *Correlation) RotationMean(ctx context.Context, r []float64, bandwidth f
 			weights[k] += overlap * (1 - u*u)
 		}
 	})
-	return floats.DivTo(sums, sums, weights), err
+	return floats.DivTo(sums, sums, weights), fault.First(err, ctx.Err())
 }

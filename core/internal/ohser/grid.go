@@ -6,21 +6,24 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/internal/autocorr"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
 )
 
-// DefaultVoxel returns 1/8 of the mean spacing, or up to 1/2 of it where that
-// would make more than 2²⁵ voxels, and at most 1/8 of the window's MaxRadius.
+// DefaultVoxel returns 1/8 of the mean spacing or of the window's MaxRadius,
+// whichever is less. Where that would make more than 2²⁵ voxels it grows, up to 1/2
+// of the spacing or 1/4 of MaxRadius.
 func DefaultVoxel(p *pattern.Pattern) float64 {
 	frame, volume := region.FrameOf(p.Window()), 1.0
 	for a := range p.Dim() {
 		volume *= frame.Length(a)
 	}
 	coarse := math.Pow(volume/(1<<25), 1/float64(p.Dim()))
-	return min(max(p.Spacing()/8, coarse), p.Spacing()/2, p.Window().MaxRadius()/8)
+	spacing, thin := p.Spacing(), p.Window().MaxRadius()
+	return min(max(min(spacing, thin)/8, coarse), spacing/2, thin/4)
 }
 
 // grid is a pattern's points, sorted into voxels. The voxels fill a box or a
@@ -114,20 +117,11 @@ func (g *grid) coverage(row int, dst []float64) {
 		for a, sub := range []int{line / g.lines[1], line % g.lines[1]}[:d-1] {
 			at[a] = g.frame.Origin[a] + (float64(index[a])+(float64(sub)+0.5)/float64(g.lines[a]))*g.steps[a][a]
 		}
-		// Each end of a chord is a step in the coverage, shared between two voxels.
 		ends = g.frame.Part.Chords(ends[:0], at)
-		step := 1 / float64(lines)
-		for _, end := range ends {
-			u := max((end-g.frame.Origin[d-1])/g.steps[d-1][d-1], 0)
-			j := int(u)
-			if j < len(dst) {
-				dst[j] += step * (float64(j+1) - u)
-			}
-			if j+1 < len(dst) {
-				dst[j+1] += step * (u - float64(j))
-			}
-			step = -step
+		for i, end := range ends {
+			ends[i] = (end - g.frame.Origin[d-1]) / g.steps[d-1][d-1]
 		}
+		autocorr.AddChordEnds(dst, ends, 1/float64(lines))
 	}
 	floats.CumSum(dst, dst)
 }

@@ -15,6 +15,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/parallel"
 )
 
@@ -109,11 +110,12 @@ func Accumulate(ctx context.Context, s Set, radius float64, width int, add func(
 		return nil, err
 	}
 	return q.sum(ctx, width, func(w *worker, task int, sums []float64) error {
-		return w.walk(ctx, task, func(i int) {
+		err := w.walk(ctx, task, func(i int) {
 			if w.found > 0 {
 				add(sums, w.takeBatch(i))
 			}
 		})
+		return fault.First(err, ctx.Err()) // Add may have stopped early.
 	})
 }
 

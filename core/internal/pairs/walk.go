@@ -87,6 +87,9 @@ func (w *worker) walkColumn(ctx context.Context, c *column, start, end int, take
 			for j := n.lo; j < n.end; {
 				if j = w.fill(n, j); w.filled >= tileSize-lanes {
 					w.scanBlock(lo, hi, triangle, take)
+					if err := ctx.Err(); err != nil {
+						return err
+					}
 					triangle = false
 				}
 			}

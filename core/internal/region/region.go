@@ -64,6 +64,11 @@ func Covariogram(ctx context.Context, w window.Window, reach float64) (func(h []
 	return shapeOf(w).Covariogram(ctx, reach)
 }
 
+// RadialCovariogram is Covariogram for w.MeanSetCovariance.
+func RadialCovariogram(ctx context.Context, w window.Window, reach float64) (func(r float64) float64, error) {
+	return shapeOf(w).RadialCovariogram(ctx, reach)
+}
+
 // Clearance returns min(w.BoundaryDistance(x), limit), faster for a small limit.
 func Clearance(w window.Window, x []float64, limit float64) float64 {
 	return shapeOf(w).Clearance(x, limit)

@@ -1,6 +1,7 @@
 package planar
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -38,7 +39,7 @@ func TestThreeFormsOfTheCovarianceAgree(t *testing.T) {
 		for k, ring := range rings {
 			named = append(named, Ring{Vertices: ring, Hole: k > 0})
 		}
-		p := testkit.Must(New(named, 0))
+		p := testkit.Must(New(t.Context(), named, 0))
 		for _, reach := range []float64{0.9, 2.5} {
 			index := testkit.Must(p.Index(t.Context(), reach))
 			piecewise := testkit.Must(index.Piecewise(t.Context(), reach))
@@ -54,5 +55,29 @@ func TestThreeFormsOfTheCovarianceAgree(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestRasterIsNearTheExactCovariance(t *testing.T) {
+	testkit.Slow(t)
+	random := rng.New(2)
+	var ring []float64
+	for i := range 20000 {
+		angle := 2 * math.Pi * float64(i) / 20000
+		radius := 100 + 20*math.Sin(7*angle) + random.Float64()/2
+		ring = append(ring, radius*math.Cos(angle), radius*math.Sin(angle)/3)
+	}
+	p := testkit.Must(New(t.Context(), []Ring{{Vertices: ring}}, 0))
+	var some []float64
+	for i := 0; i < len(ring); i += 20 {
+		some = append(some, ring[i], ring[i+1])
+	}
+	if coarse := testkit.Must(New(t.Context(), []Ring{{Vertices: some}}, 0)); coarse.Intricate(10) || !p.Intricate(10) {
+		t.Error("the image must stand in for a polygon of very many edges only")
+	}
+	at := testkit.Must(p.Raster(t.Context(), 10))
+	for _, h := range [][]float64{{0, 0}, {0.02, 0.01}, {0.1, -0.1}, {0, 0.5}, {-2, 1}, {10, 0}, {-6, -8}} {
+		// Detail finer than a pixel, which is 0.07 wide, matters to the shortest shifts.
+		testkit.Close(t, fmt.Sprint("c", h), at(h)/p.Covariance(h[0], h[1]), 1, min(5e-3, 2e-4/math.Hypot(h[0], h[1])+2e-4))
 	}
 }

@@ -2,53 +2,83 @@ package planar
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
+
+	"hyperlat/core/internal/parallel"
+)
+
+const (
+	reachDirections, reachLines = 360, 256
+	// mostCrossings of lines and edges take about half a second. A boundary so ragged
+	// that it has more gets fewer lines, which can only lower the reach.
+	mostCrossings = 1 << 23
+	// Shifts are sought from the first chords of a line only, to bound the work.
+	mostChords = 32
 )
 
 // Reach returns the length of the shortest shift that parts the polygon from
 // itself. For a convex polygon that is its least width. For others it is found
 // on 256 lines in each of 360 directions.
-func (p *Polygon) Reach() float64 {
+func (p *Polygon) Reach(ctx context.Context) (float64, error) {
 	if width, convex := p.convexWidth(); convex {
-		return width
+		return width, nil
 	}
-	const directions, lines = 360, 256
-	reach := math.Inf(1)
-	spans := make([]span, len(p.edges))
-	var ends [lines][]float64
-	for k := range directions {
-		sin, cos := math.Sincos(math.Pi * float64(k) / directions)
-		for i := range spans {
-			spans[i] = p.edges[i].seen(point{cos, sin})
+	// By Crofton's formula, the share of the lines that meet an edge is about its length over π times the radius.
+	perimeter, diagonal := 0.0, p.tree[1].hi.minus(p.tree[1].lo)
+	for _, e := range p.edges {
+		perimeter += math.Hypot(e.b.x-e.a.x, e.b.y-e.a.y)
+	}
+	perLine := perimeter / math.Hypot(diagonal.x, diagonal.y)
+	lines := min(reachLines, int(mostCrossings/reachDirections/perLine)|1)
+
+	reaches, scratch := make([]float64, reachDirections), make([][]span, parallel.Threads(ctx))
+	err := parallel.For(ctx, reachDirections, func(worker, k int) error {
+		if scratch[worker] == nil {
+			scratch[worker] = make([]span, len(p.edges))
 		}
-		from, to := p.closeGaps(spans)
-		step := (to - from) / lines
-		line := func(x float64) int { return int(math.Ceil((x-from)/step - 0.5)) }
-		for _, s := range spans {
-			for j := line(s.x0); j < line(s.x1); j++ {
-				ends[j] = append(ends[j], s.at(min(max(from+(float64(j)+0.5)*step, s.x0), s.x1)))
-			}
+		sin, cos := math.Sincos(math.Pi * float64(k) / reachDirections)
+		reaches[k] = covered(p.chordsAlong(point{cos, sin}, lines, scratch[worker]))
+		return nil
+	})
+	return slices.Min(reaches), err
+}
+
+// chordsAlong returns the ends of the chords, in order, on so many lines along u.
+// Spans is scratch space for each edge.
+func (p *Polygon) chordsAlong(u point, lines int, spans []span) [][]float64 {
+	for i := range spans {
+		spans[i] = p.edges[i].seen(u)
+	}
+	from, to := p.closeGaps(spans)
+	step := (to - from) / float64(lines)
+	line := func(x float64) int { return int(math.Ceil((x-from)/step - 0.5)) }
+	ends := make([][]float64, lines)
+	for i := range spans {
+		s := &spans[i]
+		for j, end := line(s.x0), line(s.x1); j < end; j++ {
+			ends[j] = append(ends[j], s.at(min(max(from+(float64(j)+0.5)*step, s.x0), s.x1)))
 		}
-		// The shifts that carry one chord of a line onto another form an interval.
-		var shifts [][2]float64
-		for j, y := range ends {
-			slices.Sort(y)
-			for a := 0; a+1 < min(len(y), 64); a += 2 {
-				for b := a; b+1 < len(y); b += 2 {
-					shifts = append(shifts, [2]float64{y[b] - y[a+1], y[b+1] - y[a]})
+	}
+	for _, y := range ends {
+		slices.Sort(y)
+	}
+	return ends
+}
+
+// covered returns how far every shift along the lines carries some chord onto another.
+// The shifts that do so for two chords form an interval.
+func covered(ends [][]float64) (reach float64) {
+	for before := -1.0; reach > before; {
+		before = reach
+		for _, y := range ends {
+			for a, b := 0, 0; a+1 < min(len(y), 2*mostChords); a += 2 {
+				for b = max(a, b-2); b+1 < len(y) && y[b]-y[a+1] <= reach; b += 2 {
+					reach = max(reach, y[b+1]-y[a])
 				}
 			}
-			ends[j] = y[:0]
 		}
-		slices.SortFunc(shifts, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
-		covered := 0.0
-		for _, s := range shifts {
-			if s[0] <= covered {
-				covered = max(covered, s[1])
-			}
-		}
-		reach = min(reach, covered)
 	}
 	return reach
 }
@@ -62,12 +92,19 @@ func (p *Polygon) closeGaps(spans []span) (from, to float64) {
 		first, end int
 	}
 	var rings []shadow
-	for i, s := range spans {
+	for i := range spans {
+		s := &spans[i]
 		if i == 0 || p.edges[i].ring != p.edges[i-1].ring {
 			rings = append(rings, shadow{from: s.x0, to: s.x1, first: i})
 		}
 		r := &rings[len(rings)-1]
-		r.from, r.to, r.end = min(r.from, s.x0), max(r.to, s.x1), i+1
+		// The built-in min and max, which look for NaN, would take most of the time.
+		if r.end = i + 1; s.x0 < r.from {
+			r.from = s.x0
+		}
+		if s.x1 > r.to {
+			r.to = s.x1
+		}
 	}
 	slices.SortFunc(rings, func(a, b shadow) int { return cmp.Compare(a.from, b.from) })
 	covered, gaps := rings[0].from, 0.0
@@ -75,7 +112,7 @@ func (p *Polygon) closeGaps(spans []span) (from, to float64) {
 	for _, r := range rings {
 		gaps += max(r.from-covered, 0)
 		covered, to = max(covered, r.to), max(to, r.to-gaps)
-		for i := r.first; i < r.end; i++ {
+		for i := r.first; i < r.end && gaps > 0; i++ {
 			spans[i].x0, spans[i].x1 = spans[i].x0-gaps, spans[i].x1-gaps
 		}
 	}

@@ -2,6 +2,7 @@ package planar
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -24,7 +25,7 @@ type Ring struct {
 
 // New returns what lies inside the rings that are no holes, less the holes.
 // Lines within slack of each other touch.
-func New(rings []Ring, slack float64) (*Polygon, error) {
+func New(ctx context.Context, rings []Ring, slack float64) (*Polygon, error) {
 	p := &Polygon{}
 	if first := rings[0].Vertices; len(first) > 1 {
 		p.origin = point{first[0], first[1]}
@@ -35,16 +36,16 @@ func New(rings []Ring, slack float64) (*Polygon, error) {
 		}
 	}
 	p.buildTree()
-	p.mergeVertices(slack)
-	p.splitEdges(slack)
-	if err := p.checkCrossings(rings); err != nil {
+	p.mergeVertices(ctx, slack)
+	p.splitEdges(ctx, slack)
+	if err := p.checkCrossings(ctx, rings); err != nil { // It also sees that those two were cut short.
 		return nil, err
 	}
 	if p.dropShared(); len(p.edges) == 0 {
 		return nil, fault.Input("the polygon encloses no area; list the vertices in order along its boundary")
 	}
 	p.buildTree()
-	if err := p.checkNesting(rings); err != nil {
+	if err := p.checkNesting(ctx, rings); err != nil {
 		return nil, err
 	}
 	p.link()
@@ -83,9 +84,12 @@ func (p *Polygon) add(k int, ring Ring) error {
 }
 
 // mergeVertices moves each vertex onto the first one within slack of it.
-func (p *Polygon) mergeVertices(slack float64) {
+func (p *Polygon) mergeVertices(ctx context.Context, slack float64) {
 	moved := map[point]point{}
 	for i, e := range p.edges {
+		if ctx.Err() != nil {
+			return
+		}
 		p.near(bounds{e.a, e.a}, slack, func(j int) {
 			v := p.edges[j].a
 			_, done := moved[e.a]
@@ -107,9 +111,12 @@ func (p *Polygon) mergeVertices(slack float64) {
 }
 
 // splitEdges cuts each edge at the vertices within slack of it.
-func (p *Polygon) splitEdges(slack float64) {
+func (p *Polygon) splitEdges(ctx context.Context, slack float64) {
 	var parts []edge
 	for _, e := range p.edges {
+		if ctx.Err() != nil {
+			return
+		}
 		var cuts []point
 		p.near(e.bounds(), slack, func(j int) {
 			if v := p.edges[j].a; v != e.a && v != e.b && e.squared(v) <= slack*slack {
@@ -128,8 +135,11 @@ func (p *Polygon) splitEdges(slack float64) {
 }
 
 // checkCrossings refuses edges that pass through each other.
-func (p *Polygon) checkCrossings(rings []Ring) error {
+func (p *Polygon) checkCrossings(ctx context.Context, rings []Ring) error {
 	for _, e := range p.edges {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		crossed := -1
 		p.near(e.bounds(), 0, func(j int) {
 			if f := p.edges[j]; !e.meets(f) && e.straddles(f) && f.straddles(e) {
@@ -177,12 +187,15 @@ func (p *Polygon) leaving() map[point][]int {
 }
 
 // checkNesting refuses rings that cover a place twice, or cut away what is not there.
-func (p *Polygon) checkNesting(rings []Ring) error {
+func (p *Polygon) checkNesting(ctx context.Context, rings []Ring) error {
 	leaving := p.leaving()
 	for i, e := range slices.Backward(p.edges) { // Of two rings at odds, the later one is named.
 		// What lies beside a line can change only where it touches another.
 		if i > 0 && p.edges[i-1].b == e.a && len(leaving[e.a]) == 1 {
 			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		twice := slices.ContainsFunc(leaving[e.a], func(j int) bool { return j != i && p.edges[j].b == e.b })
 		ring := rings[e.ring]

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"hyperlat/core/internal/autocorr"
+	"hyperlat/core/internal/parallel"
 )
 
 // overlap returns the number of voxels that the set shares with its copy moved by a lag.
@@ -83,7 +84,7 @@ func (s *Set) Table(ctx context.Context, reach float64) (func(h []float64) float
 // Reach returns the length of the shortest shift that parts the set from
 // itself, which is a whole lag. If finding it would take more than about a
 // second, it returns a lower bound.
-func (s *Set) Reach() float64 {
+func (s *Set) Reach(ctx context.Context) (float64, error) {
 	reach := math.Inf(1)
 	for a := s.first; a < 3; a++ {
 		reach = min(reach, float64(s.Upper[a]-s.Lower[a])*s.side[a])
@@ -101,22 +102,22 @@ func (s *Set) Reach() float64 {
 			}
 		}
 	}
-	slices.SortStableFunc(shifts, func(a, b shift) int { return cmp.Compare(a.length, b.length) })
+	slices.SortStableFunc(shifts, parallel.Interruptible(ctx, func(a, b shift) int { return cmp.Compare(a.length, b.length) }))
 	c := cover{work: 2e8}
 	for _, h := range shifts {
-		if h.length >= reach {
+		if h.length >= reach || ctx.Err() != nil {
 			break
 		}
 		need := int(math.Ceil(math.Sqrt(reach*reach-h.length*h.length) / s.side[2]))
 		free := s.firstFree(&c, h.x, h.y, need)
 		if c.work < 0 && h.length > 0 {
-			return h.length
+			return h.length, ctx.Err()
 		}
 		if free < need {
 			reach = min(reach, math.Hypot(h.length, float64(free)*s.side[2]))
 		}
 	}
-	return reach
+	return reach, ctx.Err()
 }
 
 // cover is the state of the search in Reach.

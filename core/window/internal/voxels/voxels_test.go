@@ -36,7 +36,7 @@ func TestPorousSetsAgainstEveryVoxel(t *testing.T) {
 				reach = min(reach, math.Hypot(math.Hypot(1.3*float64(lag[0]), float64(lag[1])), 0.7*float64(lag[2])))
 			}
 		}
-		testkit.Close(t, "the reach", set.Reach(), reach, 1e-12)
+		testkit.Close(t, "the reach", testkit.Must(set.Reach(t.Context())), reach, 1e-12)
 		for range 200 {
 			x, want := [3]float64{7 * s.Float64(), 9 * s.Float64(), 11 * s.Float64()}, math.Inf(1)
 			for i := range inside {
