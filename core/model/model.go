@@ -50,7 +50,25 @@ func Describe(m Model) (Info, error) {
 	if m == nil {
 		return Info{}, fault.Input("no model was given")
 	}
+	if layersOf(m) > maxLayers {
+		return Info{}, fault.Input("the model is thinned or perturbed more than %d times over, which is the limit; merge the steps: thinnings multiply their keep, and Gaussian perturbations add their variances", maxLayers)
+	}
 	return m.describe()
+}
+
+// maxLayers bounds the nesting of Thinned and Perturbed, whose cost grows with its cube.
+const maxLayers = 64
+
+// layersOf counts the models around the innermost one, up to one more than the limit.
+func layersOf(m Model) (layers int) {
+	for ; layers <= maxLayers; layers++ {
+		outer, ok := m.(interface{ inner() Model })
+		if !ok {
+			break
+		}
+		m = outer.inner()
+	}
+	return layers
 }
 
 // Sampler draws patterns from one model in one window. It is safe for
@@ -90,7 +108,7 @@ func (s *Sampler) Sample(ctx context.Context, seed uint64, replicate int) (*patt
 	if err != nil {
 		return nil, err
 	}
-	p, err := pattern.New(coords, s.window)
+	p, err := pattern.NewContext(ctx, coords, s.window)
 	if err != nil {
 		return nil, err
 	}

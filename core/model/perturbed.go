@@ -10,11 +10,9 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/memory"
-	"hyperlat/core/internal/radial"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/model/internal/displace"
-	"hyperlat/core/model/internal/noncentral"
 	"hyperlat/core/model/internal/sites"
 	"hyperlat/core/window"
 )
@@ -36,6 +34,8 @@ type Perturbed struct {
 	// Alpha is the index of a stable or Pareto law.
 	Alpha float64 `json:"alpha,omitzero"`
 }
+
+func (m Perturbed) inner() Model { return m.Model }
 
 func (m Perturbed) law(d int) (*displace.Law, error) {
 	if err := fault.Positive("scale", m.Scale); err != nil {
@@ -161,74 +161,4 @@ func surroundings(w window.Window, reach, scale float64) (window.Window, error) 
 		}
 	}
 	return window.NewBox(lower, upper, periodic...)
-}
-
-func (m Perturbed) theory() theory {
-	base, info, _ := theoryOf(m.Model)
-	d := info.Dim
-	law, _ := m.law(d)
-	t := theory{isotropic: base.isotropic && law.Isotropic, missing: "a perturbed model has S if the original does, and also g if the law is Gaussian"}
-	t.sAt = mapped(base.sAt, func(i int, k []float64, s float64) float64 {
-		q := linear.VectorOf(k[i*d:][:d])
-		return law.Diffuse(q) + law.Weight(q)*s
-	})
-	if base.s != nil && (law.Isotropic || base.isotropic) {
-		diffuse := diffuseMean(law)
-		if m.Law == "fejer" {
-			diffuse = fejerDiffuseMean(law)
-		}
-		t.s = func(ctx context.Context, k []float64) ([]float64, error) {
-			lost, err := diffuse(ctx, k)
-			if err != nil {
-				return nil, err
-			}
-			return mapped(base.s, func(i int, _ []float64, s float64) float64 { return lost[i] + (1-lost[i])*s })(ctx, k)
-		}
-	}
-	if base.g != nil && (m.Law == "" || m.Law == "gaussian") {
-		t.g = blurred(base.pairs(info), 2*m.Scale*m.Scale)
-		if base.reach > 0 {
-			t.reach = base.reach + 9*math.Sqrt2*m.Scale
-		}
-	}
-	if t.crystal = base.crystal; t.crystal != nil && t.crystal.weight != nil {
-		c := *base.crystal
-		c.weight = func(q linear.Vector) float64 { return base.crystal.weight(q) * law.Weight(q) }
-		c.cloaked = c.cloaked || (m.Law == "uniform" || m.Law == "fejer") && c.hiddenBy(law)
-		t.crystal = &c
-	}
-	return t
-}
-
-// hiddenBy reports whether a law's transform vanishes at the nearer reciprocal
-// vectors. For the uniform and Fejér laws it then vanishes at their multiples too.
-func (c crystal) hiddenBy(law *displace.Law) bool {
-	basis := linear.MatrixOf(c.lattice.Reciprocal().Basis())
-	linear.Reduce(basis[:law.Dim])
-	const side = 13
-	for code := range side * side * side {
-		index := linear.Vector{float64(code%side - side/2), float64(code/side%side - side/2), float64(code/(side*side) - side/2)}
-		if q := linear.VectorOf(index[:law.Dim]).Times(&basis); q.Norm() > 0 && law.Weight(q.Scaled(1/c.spacing)) > 0 {
-			return false
-		}
-	}
-	return true
-}
-
-// blurred convolves g with an isotropic Gaussian density.
-func blurred(p pairTheory, variance float64) radial.Curve {
-	sd := math.Sqrt(variance)
-	return func(ctx context.Context, r []float64) ([]float64, error) {
-		g, err := p.table(ctx, slices.Max(r)+9*sd)
-		if err != nil {
-			return nil, err
-		}
-		return radial.Each(func(ctx context.Context, r float64) (float64, error) {
-			kernel := noncentral.Term{Count: 1, Distance: r, Variance: variance}
-			excess, err := g.Integral(ctx, r-9*sd, r+9*sd, 2/sd, func(h, g float64) float64 {
-				return (g - 1) * special.SphereArea(p.dim, h) * kernel.Density(p.dim, h)
-			})
-			return max(1+excess, 0), err
-		})(ctx, r)
-	}
 }

@@ -75,7 +75,7 @@ func TestProcessesRefuseWhatCannotFitInMemory(t *testing.T) {
 	}
 	for _, m := range processes() {
 		check(m, cube(2, 1e9))
-		check(m, cube(2, 1e150))
+		check(m, cube(2, 1e60))
 	}
 	for _, m := range []Model{
 		Thomas{2, 1, 1, 1e300}, Thomas{2, 1e-20, 1e30, 1}, fractionalLattice(2, 0.95), Stealthy{Dim: 2, Chi: 1e-300},

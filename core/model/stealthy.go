@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -47,6 +48,18 @@ func (m Stealthy) describe() (Info, error) {
 	}
 	info.Name = fmt.Sprintf("stealthy pattern, χ = %.4g, S = 0 up to k = %.6g", m.Chi, m.radius()/special.Spacing(m.Dim, info.Intensity))
 	return info, nil
+}
+
+func (m Stealthy) theory() theory {
+	radius := m.radius() / special.Spacing(m.Dim, cmp.Or(m.Intensity, 1))
+	s := func(_ context.Context, k []float64) ([]float64, error) {
+		// The margin admits the radius as the model's name prints it.
+		if top := slices.Max(k); top > radius*(1+1e-5) {
+			return nil, fault.Unsupported("a stealthy pattern has S = 0 up to k = %.6g, and no exact S at k = %.6g beyond it; estimate it from samples of the model instead", radius, top)
+		}
+		return make([]float64, len(k)), nil
+	}
+	return theory{s: s, isotropic: true}
 }
 
 func (m Stealthy) plan(ctx context.Context, w window.Window) (plan, error) {

@@ -11,6 +11,7 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/lattice"
 )
@@ -67,7 +68,7 @@ func BraggPeaks(ctx context.Context, m Model, kmax float64) (*Peaks, error) {
 	for i := range vectors {
 		vectors[i] = linear.VectorOf(coords[i*d:][:d]).Scaled(1 / c.spacing)
 	}
-	slices.SortStableFunc(vectors, func(a, b linear.Vector) int { return cmp.Compare(a.Dot(a), b.Dot(b)) })
+	slices.SortStableFunc(vectors, parallel.Interruptible(ctx, func(a, b linear.Vector) int { return cmp.Compare(a.Dot(a), b.Dot(b)) }))
 	for i, q := range vectors {
 		if i%1024 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()

@@ -19,6 +19,8 @@ type Thinned struct {
 	Keep float64 `json:"keep"`
 }
 
+func (m Thinned) inner() Model { return m.Model }
+
 func (m Thinned) describe() (Info, error) {
 	info, err := Describe(m.Model)
 	if err != nil {

@@ -1,6 +1,7 @@
 package ops
 
 import (
+	"context"
 	"reflect"
 	"slices"
 	"strconv"
@@ -10,7 +11,7 @@ import (
 )
 
 func newDecoder(arrays []Array) (decoder, error) {
-	d := decoder{make(map[string]Array, len(arrays))}
+	d := decoder{make(map[string]Array, len(arrays)), context.Background()}
 	for _, a := range arrays {
 		switch a.Data.(type) {
 		case []float64, []int64, []bool:

@@ -1,6 +1,8 @@
 package ops
 
 import (
+	"context"
+	"encoding/hex"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -19,7 +21,11 @@ import (
 
 // decoder fills Go values from parsed JSON and named arrays. It is strict
 // about names and types, but takes one value for a list of one, as R sends it.
-type decoder struct{ arrays map[string]Array }
+type decoder struct {
+	arrays map[string]Array
+	// ctx is that of the call, for values that take long to build.
+	ctx context.Context
+}
 
 func mismatch(path string, node any, want string) error {
 	got := "an object"
@@ -140,7 +146,7 @@ func refuseRest(object map[string]any, known []string, path string) error {
 func scalar(v reflect.Value, node any, path string) error {
 	switch v.Kind() {
 	case reflect.String:
-		text, ok := node.(string)
+		text, ok := bytesOrString(node)
 		if !ok {
 			return mismatch(path, node, "a string")
 		}
@@ -176,6 +182,17 @@ func scalar(v reflect.Value, node any, path string) error {
 		panic("ops: cannot decode a " + v.Type().String())
 	}
 	return nil
+}
+
+// bytesOrString also reads {"$bytes": hex}, which spells a file's name that is not UTF-8.
+func bytesOrString(node any) (string, bool) {
+	if object, ok := node.(map[string]any); ok {
+		digits, ok := object["$bytes"].(string)
+		raw, err := hex.DecodeString(digits)
+		return string(raw), ok && err == nil
+	}
+	text, ok := node.(string)
+	return text, ok
 }
 
 func number(node any) (float64, bool) {

@@ -51,15 +51,16 @@ func describeWindow(_ context.Context, w window.Window) (windowInfo, error) {
 }
 
 func contains(ctx context.Context, w window.Window, points table) ([]bool, error) {
-	return eachRow(ctx, "points", points, w.Dim(), w.Contains)
+	return eachRow(ctx, "points", points, w.Dim(), 1024, w.Contains)
 }
 
 func setCovariance(ctx context.Context, w window.Window, lags table) ([]float64, error) {
-	return eachRow(ctx, "lags", lags, w.Dim(), w.SetCovariance)
+	// One lag of a large polygon or mask takes milliseconds.
+	return eachRow(ctx, "lags", lags, w.Dim(), 1, w.SetCovariance)
 }
 
-// eachRow applies f to the rows of a table of finite vectors.
-func eachRow[T any](ctx context.Context, name string, t table, d int, f func([]float64) T) ([]T, error) {
+// eachRow applies f to the rows of a table of finite vectors, a chunk at a time.
+func eachRow[T any](ctx context.Context, name string, t table, d, chunk int, f func([]float64) T) ([]T, error) {
 	if err := t.fits(name, d); err != nil {
 		return nil, err
 	}
@@ -67,7 +68,7 @@ func eachRow[T any](ctx context.Context, name string, t table, d int, f func([]f
 		return nil, fault.Input("%s holds %g; all coordinates must be finite", name, t.values[i])
 	}
 	results := make([]T, len(t.values)/d)
-	return results, parallel.Chunks(ctx, len(results), 1024, func(_, lo, hi int) error {
+	return results, parallel.Chunks(ctx, len(results), chunk, func(_, lo, hi int) error {
 		for i := lo; i < hi; i++ {
 			results[i] = f(t.values[i*d:][:d])
 		}
@@ -75,8 +76,8 @@ func eachRow[T any](ctx context.Context, name string, t table, d int, f func([]f
 	})
 }
 
-func crop(_ context.Context, p *pattern.Pattern, w window.Window) (*pattern.Pattern, error) {
-	return p.Crop(w)
+func crop(ctx context.Context, p *pattern.Pattern, w window.Window) (*pattern.Pattern, error) {
+	return p.CropContext(ctx, w)
 }
 
 func rescale(_ context.Context, p *pattern.Pattern, factor float64) (*pattern.Pattern, error) {

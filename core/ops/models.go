@@ -8,6 +8,7 @@ import (
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
+	"hyperlat/internal/setting"
 )
 
 // models maps the "type" of a model to its struct. Users store these names.
@@ -64,6 +65,8 @@ func describeModel(_ context.Context, m model.Model) (model.Info, error) { retur
 
 func isCloaked(_ context.Context, m model.Model) (bool, error) { return model.IsCloaked(m) }
 
+var samplers kept[*model.Sampler]
+
 func sample(ctx context.Context, m model.Model, w window.Window, opt struct {
 	Seed      uint64 `json:"seed"`
 	Replicate int    `json:"replicate"`
@@ -71,7 +74,8 @@ func sample(ctx context.Context, m model.Model, w window.Window, opt struct {
 	if err := fault.NonNegative("replicate", float64(opt.Replicate)); err != nil {
 		return seeded{}, err
 	}
-	sampler, err := model.NewSampler(ctx, m, w)
+	// A sampler was accepted under the settings of its day, and made for their kernels.
+	sampler, err := samplers.get(func() (*model.Sampler, error) { return model.NewSampler(ctx, m, w) }, m, w, setting.Current().MaxMemory, setting.Current().SIMD)
 	if err != nil {
 		return seeded{}, err
 	}

@@ -1,6 +1,7 @@
 package ops
 
 import (
+	"context"
 	"maps"
 	"reflect"
 	"slices"
@@ -33,7 +34,7 @@ func ParseModel(text []byte) (m model.Model, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return decoder{}.model(object, "model")
+	return decoder{ctx: context.Background()}.model(object, "model")
 }
 
 func (d decoder) model(node any, path string) (model.Model, error) {
@@ -98,8 +99,14 @@ func (d decoder) window(node any, path string) (window.Window, error) {
 	if a, _ := d.array(object["inside"]); spec.Shape == nil {
 		spec.Shape = slices.Clone(a.Shape)
 	}
-	return window.New(spec)
+	if spec.Type != "polygon" && spec.Type != "mask" {
+		return window.New(spec)
+	}
+	return outlines.get(func() (window.Window, error) { return window.NewContext(d.ctx, spec) }, spec)
 }
+
+// outlines keeps a large polygon or mask, with its tables of the set covariance.
+var outlines kept[window.Window]
 
 func (d decoder) pattern(node any, path string) (*pattern.Pattern, error) {
 	object, _ := node.(map[string]any)
@@ -121,7 +128,7 @@ func (d decoder) pattern(node any, path string) (*pattern.Pattern, error) {
 			return nil, err
 		}
 	}
-	p, err := pattern.New(data.Points.values, data.Window)
+	p, err := pattern.NewContext(d.ctx, data.Points.values, data.Window)
 	marks, markErr := data.marks()
 	if err := fault.First(err, markErr); err != nil {
 		return nil, err

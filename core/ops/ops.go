@@ -10,14 +10,10 @@ import (
 	"encoding/json"
 	"errors"
 	"maps"
-	"math"
-	"runtime/debug"
 	"slices"
 	"strings"
-	"sync"
 
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
 )
 
@@ -32,7 +28,6 @@ type Array struct {
 // result's arrays may share their memory. A panic becomes an error.
 func Run(ctx context.Context, name string, options []byte, arrays []Array) (result []byte, results []Array, err error) {
 	defer fault.Recover(&err)
-	limitHeap()
 	op, ok := operations[name]
 	if !ok {
 		return nil, nil, fault.Input("there is no operation %q; use one of %s", name, sortedKeys(operations))
@@ -51,7 +46,12 @@ func Run(ctx context.Context, name string, options []byte, arrays []Array) (resu
 	if common.Threads < 0 {
 		return nil, nil, fault.Input("threads is %d; it must be 1 or more", common.Threads)
 	}
-	ctx = parallel.WithThreads(ctx, common.Threads)
+	ctx, end, err := begin(ctx, common.Threads)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer end()
+	a.ctx = ctx
 	var part *parallel.Share
 	if s := common.Share; s != nil {
 		part = &parallel.Share{First: s.First, Count: s.Count, Rows: s.Rows}
@@ -77,14 +77,6 @@ type share struct {
 	Seed  uint64    `json:"seed"`
 	Rows  []float64 `json:"rows"`
 }
-
-// limitHeap makes the collector work harder near the memory limit, so that
-// garbage cannot double what an accepted call needs. GOMEMLIMIT takes precedence.
-var limitHeap = sync.OnceFunc(func() {
-	if limit, err := memory.Limit(); err == nil && limit < math.MaxInt64 && debug.SetMemoryLimit(-1) == math.MaxInt64 {
-		debug.SetMemoryLimit(max(int64(limit), 256<<20))
-	}
-})
 
 // Marshal returns a result of this library as plain JSON, with arrays written
 // out and null for numbers that are not finite.
