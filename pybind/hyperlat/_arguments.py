@@ -9,7 +9,7 @@ import numpy as np
 
 from ._object import Object
 
-Path = str | os.PathLike[str]
+Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
 # The label of a point that has none, as in files.
 MISSING_LABEL = "NA"
@@ -92,6 +92,7 @@ def prepare(name: str, value: Any) -> Any:
         return _window(value)
     elif name == "seed" and type(value) is not int:
         return _seed(value)
-    elif name == "path" and isinstance(value, str | os.PathLike):
-        return os.path.expanduser(os.fsdecode(value))
+    elif name == "path" and isinstance(value, str | bytes | os.PathLike):
+        # A file's name need not be UTF-8, and JSON must.
+        return {"$bytes": os.fsencode(os.path.expanduser(value)).hex()}
     return value

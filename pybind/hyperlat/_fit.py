@@ -7,11 +7,12 @@ from typing import cast
 from numpy.typing import ArrayLike
 
 from ._codec import Floats, floats
+from ._executor import spread
 from ._fields import ComparedFitFields, ComparisonFields, EnvelopeFields, FitFields, IntervalsFields
 from ._model import Model
 from ._pattern import Pattern
 from ._result import Result
-from ._run import run, spread
+from ._run import run
 
 
 class Intervals(Result, Mapping[str, Floats], IntervalsFields, tag="intervals"):

@@ -18,6 +18,7 @@ from . import _library
 from ._library import Arrays, Reply, Report
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from hyperlat._helper import serve; serve()"
+_SETTINGS = ("HYPERLAT_THREADS", "HYPERLAT_MAX_MEMORY", "HYPERLAT_SIMD")
 
 _idle: list["_Helper"] = []
 _pipes: set[int] = set()
@@ -48,7 +49,8 @@ class _Helper:
 
     def ask(self, request: tuple[str, bytes, Arrays], report: Report) -> Reply | Exception:
         try:
-            _send(self.requests, (os.getcwd(), request))
+            settings = {name: os.environ.get(name, "") for name in _SETTINGS}
+            _send(self.requests, (os.getcwd(), settings, request))
             while True:
                 done, value = pickle.load(self.replies)
                 if done:
@@ -110,10 +112,11 @@ def serve() -> None:
     threading.Thread(target=listen, daemon=True).start()
     with contextlib.suppress(BrokenPipeError):
         while True:
-            folder, (operation, options, arrays) = requests.get()
+            folder, settings, (operation, options, arrays) = requests.get()
             reply: Reply | Exception
             try:
                 os.chdir(folder)
+                os.environ.update(settings)
                 reply = _library.call(operation, options, arrays, lambda *step: _send(replies, (False, step)))
             except Exception as error:
                 reply = error

@@ -7,11 +7,12 @@ from typing import cast
 from numpy.typing import ArrayLike
 
 from ._arguments import check_pattern
+from ._executor import spread
 from ._fields import ExponentFields, HyperuniformityTestFields, PowerStudyFields, VerdictFields
 from ._model import Model
 from ._pattern import Pattern
 from ._result import Result
-from ._run import run, spread
+from ._run import run
 from ._window import Window
 
 

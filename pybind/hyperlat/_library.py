@@ -3,6 +3,7 @@
 import ctypes
 import functools
 import math
+import mmap
 import os
 import sys
 from collections.abc import Callable
@@ -59,6 +60,20 @@ def is_forked() -> bool:
     return _loader is not None and _loader != os.getpid()
 
 
+def _check_room() -> None:
+    """Tries the mappings that the Go runtime needs to start, since its failure ends the process."""
+    if sys.platform != "linux":
+        return
+    try:
+        for megabytes, protection in (1400, 0), (150, mmap.PROT_READ | mmap.PROT_WRITE):
+            mmap.mmap(-1, megabytes << 20, mmap.MAP_PRIVATE, protection).close()
+    except OSError:
+        raise MemoryError(
+            "the process's limit (ulimit -v or -d) leaves no room for hyperlat's Go runtime, which "
+            "reserves 1.4 GB of address space, 150 MB of it for data; raise that limit"
+        ) from None
+
+
 @functools.cache
 def _load() -> ctypes.CDLL:
     global _loader
@@ -66,8 +81,10 @@ def _load() -> ctypes.CDLL:
     path = Path(__file__).with_name("libhyperlat" + suffix)
     if not path.exists():
         raise ImportError(f"{path} is missing; build it by running 'pip install .' in hyperlat's folder")
+    _check_room()
     _loader = os.getpid()
     library = ctypes.CDLL(str(path))
+    library.hyperlat_version()  # It waits for the runtime to start.
     library.hyperlat_start.argtypes = [c_char_p, c_char_p, POINTER(_Array), c_size_t]
     library.hyperlat_start.restype = _Job
     library.hyperlat_wait.argtypes = [_Job, c_double, POINTER(_Progress)]

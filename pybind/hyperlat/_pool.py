@@ -10,9 +10,10 @@ from contextlib import closing
 from typing import Any
 
 from ._arguments import label_name
+from ._executor import as_executor, worker_count
 from ._pattern import Pattern
 from ._progress import Progress
-from ._run import as_executor, quietly, run
+from ._run import quietly, run
 
 Patterns = Pattern | Iterable[Pattern]
 Label = str | int
@@ -89,7 +90,7 @@ def _shares(
     executor: Executor, request: bytes, patterns: Iterator[Pattern]
 ) -> Generator[list[Any], None, None]:
     """Yields, in order, what the workers make of each batch. Two batches for each are under way."""
-    most = 2 * (getattr(executor, "_max_workers", None) or _UNKNOWN_WORKERS)
+    most = 2 * (worker_count(executor) or _UNKNOWN_WORKERS)
     pending: deque[Future[list[Any]]] = deque()
     before = 1
     try:

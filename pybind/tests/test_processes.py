@@ -4,7 +4,6 @@ import os
 import signal
 import subprocess
 import sys
-import textwrap
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
@@ -12,30 +11,9 @@ from pathlib import Path
 
 import hyperlat as hl
 import pytest
+from children import output, start
 
 MODEL = hl.GaussianLattice(2, 0.2)
-PRELUDE = """
-import multiprocessing, os, sys, time
-import hyperlat as hl
-model, box = hl.GaussianLattice(2, 0.2), hl.Box([0, 0], [300, 300])
-def long_call():
-    hl.envelope_test(model.sample(box, seed=1), model, nsim=99_999, seed=1)
-"""
-
-
-def start(script, **environment):
-    command = [sys.executable, "-u", "-c", PRELUDE + textwrap.dedent(script)]
-    return subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env={**os.environ, **environment})
-
-
-def output(script, **environment):
-    with start(script, **environment) as child:
-        try:
-            text = child.communicate(timeout=120)[0]
-        finally:
-            child.kill()
-    assert child.returncode == 0
-    return text
 
 
 def helpers(mark):

@@ -43,6 +43,11 @@ encode_text <- function(x, name) {
   if (length(x) != 1) {
     return(paste0("[", paste(quoted(x), collapse = ","), "]"))
   }
+  # A file's name is the bytes that the system knows, in whatever encoding.
+  if (name == "path") {
+    bytes <- charToRaw(if (Encoding(x) == "unknown" || !l10n_info()$`UTF-8`) x else enc2utf8(x))
+    return(paste0('{"$bytes":"', paste(bytes, collapse = ""), '"}'))
+  }
   # A seed of 2^53 or more is held as its digits.
   if (name == "seed" && grepl("^[1-9][0-9]*$", x)) x else quoted(x)
 }

@@ -4,14 +4,16 @@ installed <- new.env()
 
 # There is no .onUnload: a Go runtime cannot be unloaded.
 .onLoad <- function(libname, pkgname) {
-  installed$helper <- file.path(normalizePath(libname), pkgname, "lib", "hyperlat-helper")
+  folder <- file.path(normalizePath(libname), pkgname, "lib")
+  installed$library <- list.files(folder, "^libhyperlat", full.names = TRUE)[1]
+  installed$helper <- file.path(folder, "hyperlat-helper")
 }
 
 # Returns an operation's result without raising its warnings.
 quietly <- function(operation, options) {
   request <- encode(options)
   progress <- progress_line()
-  job <- .Call(C_job_start, operation, request$json, request$arrays, installed$helper)
+  job <- .Call(C_job_start, operation, request$json, request$arrays, installed$library, installed$helper)
   on.exit({
     .Call(C_job_free, job)
     progress$close()
@@ -58,12 +60,25 @@ spread <- function(executor, operation, options) {
   firsts <- seq(0, total - 1, by = size)
   progress <- progress_line()
   on.exit(progress$close())
+  # The pattern goes to each node once, and not with each batch.
+  parallel::clusterCall(executor, hold_request, list(operation = operation, options = options))
+  on.exit(try(parallel::clusterCall(executor, hold_request, NULL), silent = TRUE), add = TRUE)
   rows <- lapply(split(firsts, (seq_along(firsts) - 1) %/% length(executor)), function(turn) {
     progress$report("simulating on the cluster", turn[1], total)
-    lapply(parallel::clusterApply(executor, turn, run_share, size, operation, options), `[[`, "rows")
+    lapply(parallel::clusterApply(executor, turn, run_held_share, size), `[[`, "rows")
   })
   run(operation, c(options, list(share = list(rows = unlist(rows, use.names = FALSE)))))
 }
+
+# What a node of a cluster is working on.
+held <- new.env()
+
+hold_request <- function(request) {
+  held$request <- request
+  NULL
+}
+
+run_held_share <- function(first, count) run_share(first, count, held$request$operation, held$request$options)
 
 run_share <- function(first, count, operation, options) {
   quietly(operation, c(options, list(share = list(first = first, count = count))))

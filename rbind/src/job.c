@@ -1,11 +1,12 @@
 /* The .Call routines: start a job, wait for it, read it and free it. They run
  * on R's thread, and Go never calls back into R. */
 #include <errno.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/time.h>
 #include <unistd.h>
 
+#include "library.h"
 #include "remote.h"
 #include "values.h"
 #include "wire.h"
@@ -19,21 +20,12 @@ typedef struct job {
     bool lost; /* The helper has gone. */
 } job;
 
-/* R reinstalls its handlers without SA_ONSTACK after their first signal. They
- * would then run on Go's small stack if a signal came while this thread is in
- * Go, so those signals wait until it is back. */
-static sigset_t hold_signals(void) {
-    sigset_t held, before;
-    sigemptyset(&held);
-    sigaddset(&held, SIGINT);
-    sigaddset(&held, SIGUSR1);
-    sigaddset(&held, SIGUSR2);
-    sigaddset(&held, SIGWINCH);
-    pthread_sigmask(SIG_BLOCK, &held, &before);
-    return before;
+/* Rprof's handler puts itself back after each tick without SA_ONSTACK, and Go's
+ * threads cannot block its signal. So while it runs, the helper does the work. */
+static bool profiling(void) {
+    struct itimerval timer;
+    return getitimer(ITIMER_PROF, &timer) == 0 && timerisset(&timer.it_interval);
 }
-
-static void release_signals(sigset_t before) { pthread_sigmask(SIG_SETMASK, &before, NULL); }
 
 static job *job_of(SEXP pointer) {
     job *j = R_ExternalPtrAddr(pointer);
@@ -51,10 +43,8 @@ static void finalize(SEXP pointer) {
     if (j->helper.pid) {
         helper_return(&j->helper, !j->lost && j->state.status != HYPERLAT_RUNNING);
         wire_release(&j->state);
-    } else {
-        sigset_t before = hold_signals();
-        hyperlat_free(j->handle);
-        release_signals(before);
+    } else if (j->handle) {
+        go.free(j->handle);
     }
     free(j);
 }
@@ -65,7 +55,7 @@ static SEXP job_free(SEXP pointer) {
 }
 
 /* The pointer that it returns keeps the arrays alive while Go reads them. */
-static SEXP job_start(SEXP operation, SEXP options, SEXP arrays, SEXP program) {
+static SEXP job_start(SEXP operation, SEXP options, SEXP arrays, SEXP library_file, SEXP program) {
     message request = {
         .operation = CHAR(STRING_ELT(operation, 0)),
         .text = CHAR(STRING_ELT(options, 0)),
@@ -80,15 +70,17 @@ static SEXP job_start(SEXP operation, SEXP options, SEXP arrays, SEXP program) {
     R_SetExternalPtrAddr(pointer, j);
     j->state.status = HYPERLAT_RUNNING;
 
-    sigset_t before = hold_signals();
-    j->handle = hyperlat_start(request.operation, request.text, request.arrays, request.count);
-    bool forked = hyperlat_wait(j->handle, 0, NULL) == HYPERLAT_ERROR_FORKED;
-    release_signals(before);
-    if (forked) {
+    if (!profiling()) {
+        const char *problem = library_load(Rf_translateChar(STRING_ELT(library_file, 0)));
+        if (problem)
+            Rf_error("hyperlat's library did not load: %s", problem);
+        j->handle = go.start(request.operation, request.text, request.arrays, request.count);
+    }
+    if (!j->handle) { /* A forked process gets none. */
         const char *path = Rf_translateChar(STRING_ELT(program, 0));
         j->helper = helper_take(path);
         if (!j->helper.pid)
-            Rf_error("a forked process needs the helper %s, which did not start: %s", path, strerror(errno));
+            Rf_error("a forked or profiled process needs the helper %s, which did not start: %s", path, strerror(errno));
         char *folder = getcwd(NULL, 0);
         request.folder = folder ? folder : "";
         j->lost = !wire_send(j->helper.socket, &request);
@@ -108,13 +100,11 @@ static void update(job *j) {
             m->status = HYPERLAT_ERROR_FORKED;
         return;
     }
-    sigset_t before = hold_signals();
-    m->status = hyperlat_wait(j->handle, 0.1, &m->progress);
+    m->status = go.wait(j->handle, 0.1, &m->progress);
     if (m->status == HYPERLAT_OK)
-        hyperlat_result(j->handle, &m->text, &m->arrays, &m->count);
+        go.result(j->handle, &m->text, &m->arrays, &m->count);
     else if (m->status != HYPERLAT_RUNNING)
-        m->text = hyperlat_error(j->handle);
-    release_signals(before);
+        m->text = go.error(j->handle);
 }
 
 /* Returns the status with the progress, the error, or the value and its arrays. */
@@ -145,7 +135,7 @@ static SEXP job_wait(SEXP pointer) {
 
 void R_init_hyperlat(DllInfo *dll) {
     static const R_CallMethodDef routines[] = {
-        {"job_start", (DL_FUNC)&job_start, 4},
+        {"job_start", (DL_FUNC)&job_start, 5},
         {"job_wait", (DL_FUNC)&job_wait, 1},
         {"job_free", (DL_FUNC)&job_free, 1},
         {NULL, NULL, 0},

@@ -4,6 +4,9 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -11,6 +14,12 @@
 extern char **environ;
 
 static helper idle;
+
+/* A helper has the environment of its start, so one with other settings is not reused. */
+static void describe_settings(char *text, size_t size) {
+    const char *threads = getenv("HYPERLAT_THREADS"), *memory = getenv("HYPERLAT_MAX_MEMORY"), *simd = getenv("HYPERLAT_SIMD");
+    snprintf(text, size, "%s\n%s\n%s", threads ? threads : "", memory ? memory : "", simd ? simd : "");
+}
 
 static helper spawn(const char *program) {
     int ends[2];
@@ -31,6 +40,7 @@ static helper spawn(const char *program) {
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
 
     helper h = {.owner = getpid(), .socket = ends[0]};
+    describe_settings(h.settings, sizeof h.settings);
     char *arguments[] = {(char *)program, NULL};
     int failure = posix_spawn(&h.pid, program, &files, &attributes, arguments, environ);
     posix_spawnattr_destroy(&attributes);
@@ -49,7 +59,9 @@ helper helper_take(const char *program) {
     idle = (helper){0};
     /* An idle helper is silent, so a readable socket means that it has died. */
     struct pollfd ended = {.fd = h.socket, .events = POLLIN};
-    if (h.pid && h.owner == getpid() && poll(&ended, 1, 0) == 0)
+    char settings[sizeof h.settings];
+    describe_settings(settings, sizeof settings);
+    if (h.pid && h.owner == getpid() && strcmp(settings, h.settings) == 0 && poll(&ended, 1, 0) == 0)
         return h;
     helper_return(&h, false);
     return spawn(program);

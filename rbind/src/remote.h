@@ -1,4 +1,5 @@
-/* Helper processes, which do the work of a child forked after Go was loaded. */
+/* Helper processes, which do the work of a child forked after Go was loaded,
+ * and of a process under Rprof. */
 #ifndef REMOTE_H
 #define REMOTE_H
 
@@ -9,6 +10,7 @@
 typedef struct helper {
     pid_t pid, owner;
     int socket;
+    char settings[128];
 } helper;
 
 /* Returns the idle helper, or starts the program. On failure it sets errno. */

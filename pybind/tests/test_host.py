@@ -1,0 +1,199 @@
+"""The library leaves its host alive and as it was, and obeys its settings."""
+
+import os
+import pickle
+import stat
+from concurrent.futures import Executor, ProcessPoolExecutor
+from multiprocessing import get_context
+
+import hyperlat as hl
+import numpy as np
+import pytest
+from children import output
+
+# The prelude has loaded the library, so these start afresh.
+FRESH = """
+import subprocess
+script = {script!r}
+sys.exit(subprocess.run(["bash", "-c", {limit!r} + '; exec "$0" -c "$1"', sys.executable, script]).returncode)
+"""
+
+
+def fresh(script, limit="true"):
+    return output(FRESH.format(script=script, limit=limit), OPENBLAS_NUM_THREADS="1")
+
+
+@pytest.mark.parametrize("timer", ["PROF", "VIRTUAL", "REAL"])
+def test_signal_based_profilers_and_faulthandler(timer):
+    text = output(
+        f"""
+        import faulthandler, signal
+        number = dict(PROF=signal.SIGPROF, VIRTUAL=signal.SIGVTALRM, REAL=signal.SIGALRM)["{timer}"]
+        p, ticks = model.sample(hl.Box([0, 0], [100, 100]), seed=1), []
+        expected = hl.envelope_test(p, model, nsim=99, seed=1)
+        faulthandler.enable()
+        signal.signal(number, lambda *_: ticks.append(1))
+        faulthandler.register(number, open(os.devnull, "w"), all_threads=False, chain=True)
+        signal.setitimer(signal.ITIMER_{timer}, 0.001, 0.001)
+        same = hl.envelope_test(p, model, nsim=99, seed=1) == expected
+        signal.setitimer(signal.ITIMER_{timer}, 0)
+        print(same, len(ticks) > 0)
+        """
+    )
+    assert text == "True True\n"
+
+
+SAMPLE = """
+import hyperlat as hl
+for side in (300, 2000, 3000, 4000, 5000, 7000, 300):
+    try:
+        print(hl.GaussianLattice(2, 0.2).sample(hl.Box([0, 0], [side, side]), seed=1).n > 0)
+    except MemoryError as error:
+        print(error)
+"""
+
+
+@pytest.mark.parametrize("limit", ["ulimit -v 2000000", "ulimit -d 600000"])
+def test_work_beyond_a_batch_systems_limit_is_refused(limit):
+    lines = fresh(SAMPLE, limit).splitlines()
+    assert lines[0] == lines[-1] == "True" and limit[:9] in lines[-2]
+
+
+@pytest.mark.parametrize("limit", ["ulimit -v 1000000", "ulimit -d 150000"])
+def test_a_limit_too_low_for_the_runtime_is_an_error(limit):
+    assert all("no room for hyperlat's Go runtime" in line for line in fresh(SAMPLE, limit).splitlines())
+
+
+def test_the_limit_on_open_files_stays():
+    script = "import os, hyperlat as hl; hl.Box([0], [1]); print(os.sysconf('SC_OPEN_MAX'))"
+    assert fresh(script, "ulimit -Sn 300") == "300\n"
+
+
+@pytest.mark.parametrize("forked", [False, True])
+def test_settings_are_read_at_each_call(forked):
+    text = output(
+        f"""
+        if {forked} and os.fork():
+            sys.exit(os.wait()[1])
+        p = model.sample(box, seed=1)
+        for name, value in ("HYPERLAT_MAX_MEMORY", "1M"), ("HYPERLAT_THREADS", "many"):
+            os.environ[name] = value
+            try:
+                hl.k_function(p)
+            except (MemoryError, ValueError) as error:
+                print(name in str(error))
+            del os.environ[name]
+            print(hl.k_function(p).n == p.n)
+        """
+    )
+    assert text == "True\n" * 4
+
+
+def test_threads_follow_the_environment():
+    text = output(
+        """
+        os.environ["HYPERLAT_THREADS"] = "1"
+        p, clock, processor = model.sample(box, seed=1), time.monotonic(), time.process_time()
+        hl.envelope_test(p, model, nsim=39, seed=1)
+        print((time.process_time() - processor) / (time.monotonic() - clock))
+        """
+    )
+    assert float(text) < 1.4  # The collector may use a second core.
+
+
+def test_an_interrupt_ends_a_wait_for_a_pipe(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    text = output(
+        f"""
+        import signal
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        pipe, p = {str(tmp_path / "pipe")!r}, model.sample(box, seed=1)
+        def stopped(call):
+            signal.setitimer(signal.ITIMER_REAL, 0.2)
+            try:
+                call(pipe)
+            except KeyboardInterrupt:
+                print("stopped")
+        stopped(hl.read)  # Nobody has opened the other end.
+        held = os.open(pipe, os.O_RDWR)
+        stopped(hl.read)
+        stopped(p.write)
+        """
+    )
+    assert text == "stopped\n" * 3
+
+
+def test_names_that_are_not_utf8(tmp_path, uniform):
+    name = os.fsencode(tmp_path) + b"/caf\xe9.csv"
+    uniform.write(os.fsdecode(name))
+    assert os.listdir(os.fsencode(tmp_path)) == [b"caf\xe9.csv"]
+    assert hl.read(name) == hl.read(os.fsdecode(name)) == uniform
+    assert [frame.n for frame in hl.read_frames(name)] == [uniform.n]
+
+
+def test_a_read_only_file_stays(tmp_path, uniform):
+    path = tmp_path / "kept.csv"
+    path.write_text("mine")
+    path.chmod(stat.S_IRUSR)
+    with pytest.raises(OSError, match="read-only"):
+        uniform.write(path)
+    assert path.read_text() == "mine"
+
+
+class Metered(Executor):
+    """Counts the bytes that an executor is sent, and does not tell its size."""
+
+    def __init__(self, executor):
+        self.executor, self.sent = executor, 0
+
+    def submit(self, function, /, *arguments):
+        self.sent += len(pickle.dumps(arguments))
+        return self.executor.submit(function, *arguments)
+
+
+def test_a_worker_is_sent_the_pattern_about_once():
+    model = hl.GaussianLattice(2, 0.2)
+    p = model.sample(hl.Box([0, 0], [70, 70]), seed=1)
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        metered = Metered(pool)
+        result = hl.envelope_test(p, model, nsim=399, seed=1, executor=metered)
+    assert result == hl.envelope_test(p, model, nsim=399, seed=1)
+    assert metered.sent < 10 * p.points.nbytes  # There are 50 batches.
+
+
+ESTIMATORS = {
+    "K": lambda p, unit: hl.k_function(p).value / unit**p.dim,
+    "G": lambda p, unit: hl.g_function(p).value,
+    "F": lambda p, unit: hl.f_function(p).value,
+    "g": lambda p, unit: hl.pair_correlation(p).value,
+    "g by FFT": lambda p, unit: hl.pair_correlation(p, method="fft").value,
+    "variance": lambda p, unit: hl.number_variance(p).value,
+    "Lambda": lambda p, unit: hl.lambda_metric(p).value,
+    "tau": lambda p, unit: hl.tau_metric(p).value,
+    "boxes": lambda p, unit: hl.box_counts(p).variance,
+    "S": lambda p, unit: hl.structure_factor(p).value,
+    "T": lambda p, unit: hl.hyperuniformity_test(p).statistic,
+}
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("dim", [1, 2, 3])
+def test_an_extreme_unit_is_right_or_refused(dim):
+    side = [400.3, 20.3, 10.3][dim - 1]
+    p = hl.GaussianLattice(dim, 0.2).sample(hl.Box([0] * dim, [side] * dim), seed=1)
+    expected = {name: estimate(p, 1) for name, estimate in ESTIMATORS.items()}
+    # Powers of two change no rounding.
+    for power in (-1000, -530, -435, -219, -147, -100, 100, 140, 211, 420, 500, 1000):
+        unit = 2.0**power
+        try:
+            scaled = hl.Pattern(p.points * unit, hl.Box([0] * dim, [side * unit] * dim))
+        except ValueError as error:
+            assert abs(power) > 100 and "change the unit" in str(error)
+            continue
+        for name, estimate in ESTIMATORS.items():
+            try:
+                value = estimate(scaled, unit)
+            except ValueError as error:
+                assert name == "T" and abs(power) > 200 and "change the unit" in str(error)
+                continue
+            np.testing.assert_allclose(value, expected[name], 1e-6, 1e-9, err_msg=f"{name} at {unit}")
