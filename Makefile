@@ -12,7 +12,7 @@ export PATH := $(CURDIR)/build/bin:$(VENV)/bin:$(PATH)
 export R_LIBS := $(CURDIR)/build/R
 export HYPERLAT_DATA ?= $(abspath ../shared/data)
 
-.PHONY: test check lint test-api api check-generated test-race test-go test-c test-python test-install test-docs cross generate library cli bench clean
+.PHONY: test check lint test-api api check-generated test-race test-go test-c test-python test-install test-docs sweep cross generate library cli bench clean
 
 test: lint check-generated test-api test-go test-race test-c test-python test-install test-r check-r test-kernel test-notebooks test-docs
 
@@ -67,6 +67,10 @@ test-install: $(VENV)/package
 
 test-docs: $(VENV)/package cli r-package
 	python .ci/examples.py README.md docs/*.md
+
+# Every operation with extreme options, in about six minutes. test-go runs a few of the cases.
+sweep:
+	go test -v -timeout 1h ./core/internal/sweep -all
 
 # Not part of `make test`, since it compiles everything three more times.
 cross:
