@@ -3,6 +3,7 @@
 //
 // Verdict answers that in one of five words, with the numbers behind it, and
 // VerdictPooled does so for several samples or the frames of a trajectory.
+// FieldVerdict and FieldExponent take images and other fields.
 //
 // Test is the likelihood-ratio test of Klatt, Last and Henze, extended to
 // windows that are not periodic, and Exponent estimates α in S(k) ~ |k|^α.

@@ -63,6 +63,9 @@ type ExponentResult struct {
 	Method string    `json:"method"`
 	Weight []float64 `json:"weight,omitempty"`
 	Fitted []float64 `json:"fitted,omitempty"`
+	// Voxels is the number in all fields, if those were given. S and Fitted are then of the
+	// spectral density, N counts grains, and Window is the box around the first field.
+	Voxels int `json:"voxels,omitzero"`
 }
 
 // Exponent estimates the hyperuniformity exponent as Mastrilli, Błaszczyszyn and

@@ -24,8 +24,13 @@ func (r *ExponentResult) Card() figure.Card {
 		{Name: interval, Value: fmt.Sprintf("%.2f to %.2f", r.Interval[0], r.Interval[1])},
 	}
 	if len(r.Fitted) == n && len(r.Weight) == n {
-		card.Rows = append(card.Rows, figure.Row{Name: "wave numbers", Value: fmt.Sprintf("%.3g to %.3g, by Whittle's likelihood", r.K[0], r.K[n-1])}, figure.Row{Name: "points", Value: fmt.Sprint(r.N)})
-		card.Figures = []figure.Figure{{Title: fmt.Sprintf("Exponent, α = %.2f", r.Alpha), XLabel: "k", YLabel: "S(k)", LogX: true, LogY: true, Layers: []figure.Layer{
+		size := figure.Row{Name: "points", Value: fmt.Sprint(r.N)}
+		if r.Voxels > 0 {
+			size = figure.Row{Name: "voxels", Value: fmt.Sprint(r.Voxels)}
+			card.Notes = []string{"χ(k) ~ k^α near 0. α is 0 for a field that is not hyperuniform. The estimate is the slope at the wave numbers shown, not in the limit."}
+		}
+		card.Rows = append(card.Rows, figure.Row{Name: "wave numbers", Value: fmt.Sprintf("%.3g to %.3g, by Whittle's likelihood", r.K[0], r.K[n-1])}, size)
+		card.Figures = []figure.Figure{{Title: fmt.Sprintf("Exponent, α = %.2f", r.Alpha), XLabel: "k", YLabel: spectrumName(r.Voxels) + "(k)", LogX: true, LogY: true, Layers: []figure.Layer{
 			{Kind: figure.Line, Label: "fit", Color: 1, X: r.K, Y: r.Fitted},
 			bandLayer(mergeBins(r.K, r.S, r.Weight)),
 		}}}

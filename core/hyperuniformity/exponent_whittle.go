@@ -10,6 +10,7 @@ import (
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/pattern"
+	"hyperlat/core/window"
 )
 
 // whittleExponent is Exponent by the method "whittle".
@@ -18,15 +19,20 @@ func whittleExponent(ctx context.Context, p *pattern.Pattern, level float64) (*E
 	if err != nil {
 		return nil, err
 	}
+	return c.exponent(p.Window(), level)
+}
+
+// exponent returns Whittle's estimate for a prepared hearing.
+func (c *hearing) exponent(w window.Window, level float64) (*ExponentResult, error) {
 	if !c.enough() {
-		return nil, fault.Input("the pattern is too small for an exponent: its window holds only %.0f long waves, at %d wavelengths; use a larger window", c.Modes(), c.Len())
+		return nil, fault.Input("the %s is too small for an exponent: its window holds only %.0f long waves, at %d wavelengths; use a larger window", c.subject(), c.Modes(), c.Len())
 	}
 	if c.vanishing {
-		return nil, fault.Input("the long waves vanish up to rounding: the pattern is a perfect lattice or stealthy, and has no exponent to estimate")
+		return nil, fault.Input("the long waves vanish up to rounding: the %s is a perfect lattice or stealthy, and has no exponent to estimate", c.subject())
 	}
 	slope := c.fitSlope()
 	r := &ExponentResult{Method: "whittle", Alpha: slope.Exponent, Interval: slope.Interval(-distuv.UnitNormal.Quantile(level / 2)), StdErr: slope.StdErr, Level: level,
-		K: slope.Band.K, S: slope.Band.Value, Weight: slope.Band.Weight, Window: p.Window(), N: p.Len(), Warnings: c.warnings}
+		K: slope.Band.K, S: slope.Band.Value, Weight: slope.Band.Weight, Window: w, N: c.n, Warnings: c.warnings}
 	for _, k := range r.K {
 		r.Fitted = append(r.Fitted, slope.At(k))
 	}
@@ -40,9 +46,17 @@ func whittleExponent(ctx context.Context, p *pattern.Pattern, level float64) (*E
 	return r, nil
 }
 
+// subject says what was judged.
+func (c *hearing) subject() string {
+	if c.patterns == nil {
+		return "field"
+	}
+	return "pattern"
+}
+
 func (r *ExponentResult) doubtStationarity(c *hearing) {
 	if c.uneven != "" {
-		r.Warnings = append(r.Warnings, "The pattern is not stationary, so its exponent means little: "+c.uneven+".")
+		r.Warnings = append(r.Warnings, "The "+c.subject()+" is not stationary, so its exponent means little: "+c.uneven+".")
 	}
 }
 

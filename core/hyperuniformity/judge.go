@@ -121,12 +121,40 @@ func (e *evidence) withinEdge() bool {
 	return e.edged && e.dim > 1 && e.fits[0].Best.S < edgeShare*math.Pow(e.lowest*e.spacing, 2)
 }
 
+// Cutting sharp particles into whole voxels changes each one's size at random, which adds a plateau.
+const (
+	// noiseMargin allows for the particles' size and shape: for discs that plateau swings with the
+	// radius, from 0.4 to 1.6 times the estimate.
+	noiseMargin = 2
+	// noiseReach is how many times the estimate a plateau may be, for all that the data say, and still pass for it.
+	noiseReach = 6
+	// mostNoise is the highest estimate that is allowed for: that of discs 3 or 4 voxels wide.
+	mostNoise = 0.01
+)
+
+// plateauBounds returns the interval for the plateau's height.
+func (e *evidence) plateauBounds(level float64) (lower, upper float64) {
+	return e.fits[0].Interval(-distuv.UnitNormal.Quantile(level / 2))
+}
+
+// mayBeVoxels reports whether the plateau may be no more than a field's voxels add.
+func (e *evidence) mayBeVoxels(level float64) bool {
+	lower, _ := e.plateauBounds(level)
+	return e.voxelNoise > 0 && lower <= noiseMargin*min(e.voxelNoise, mostNoise)
+}
+
+// onlyVoxels reports whether it also cannot be much more.
+func (e *evidence) onlyVoxels(level float64) bool {
+	_, upper := e.plateauBounds(level)
+	return e.mayBeVoxels(level) && upper <= noiseReach*min(e.voxelNoise, mostNoise)
+}
+
 // verdict applies the thresholds.
 func (e *evidence) verdict(level float64) string {
 	switch {
-	case e.negligible() || e.classI(level) || e.classII(level):
+	case e.negligible() || e.classI(level) || e.classII(level) || e.onlyVoxels(level):
 		return Consistent
-	case !e.rejected(level) || e.withinEdge():
+	case !e.rejected(level) || e.withinEdge() || e.mayBeVoxels(level):
 		return Undecided
 	case e.falls(level):
 		return SlowDecay

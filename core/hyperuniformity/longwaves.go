@@ -41,6 +41,8 @@ type longWaves struct {
 	edged bool
 	// vanishing says that most intensities are zero up to rounding.
 	vanishing bool
+	// voxelNoise is about what the voxels of a field add to the spectrum. It is 0 for points.
+	voxelNoise float64
 }
 
 // modesForLaws returns the least number of modes to which the laws are fitted. It grows
@@ -93,13 +95,7 @@ func (s *workshop) gather(ctx context.Context, patterns []*pattern.Pattern) (*lo
 		}
 	}
 	w.spacing, w.covered = special.Spacing(w.dim, float64(w.n)/volume), min(used/volume, 1)
-	// By Weyl's law, so many modes lie below this wave number; an edge takes some away.
-	weyl := func(modes float64) float64 {
-		return 2 * math.Pi * math.Pow(modes/used/special.BallVolume(w.dim, 1), 1/float64(w.dim))
-	}
-	kmax := max(min(w.slopeK(), weyl(slopeModes)), weyl(1.7*w.modesForLaws()), leastReach*w.lowest)
-	t := &tally{bins: whittle.Bins{Lowest: w.lowest}}
-	kmax = t.bins.Edge(min(kmax, highestK/w.spacing))
+	t, kmax := w.newTally(used)
 	for _, r := range runs {
 		worth, err := s.addRun(ctx, t, r, kmax)
 		if err != nil {
@@ -109,6 +105,18 @@ func (s *workshop) gather(ctx context.Context, patterns []*pattern.Pattern) (*lo
 	}
 	w.Spectrum, w.vanishing = t.bins.Spectrum(), t.vanishing > t.modes/2
 	return w, nil
+}
+
+// newTally returns an empty tally, and the wave number up to which it takes modes. Used is
+// the volume that they cover.
+func (w *longWaves) newTally(used float64) (t *tally, kmax float64) {
+	// By Weyl's law, so many modes lie below this wave number; an edge takes some away.
+	weyl := func(modes float64) float64 {
+		return 2 * math.Pi * math.Pow(modes/used/special.BallVolume(w.dim, 1), 1/float64(w.dim))
+	}
+	kmax = max(min(w.slopeK(), weyl(slopeModes)), weyl(1.7*w.modesForLaws()), leastReach*w.lowest)
+	t = &tally{bins: whittle.Bins{Lowest: w.lowest}}
+	return t, t.bins.Edge(min(kmax, highestK/w.spacing))
 }
 
 // intoRuns groups neighbouring samples that share a window. The frames of a
@@ -177,39 +185,51 @@ func (s *workshop) addRun(ctx context.Context, t *tally, r run, kmax float64) (w
 		if err != nil {
 			return 0, err
 		}
-		series, vector := effective.NewSeries(2*len(basis.K)), make([]float64, 2*len(basis.K))
-		intensity := make([]float64, len(basis.K))
-		for _, p := range r.patterns {
-			amplitudes, floor, err := s.amplitudes(ctx, c, basis, p)
-			if err != nil {
-				return 0, err
-			}
-			for j, a := range amplitudes {
-				vector[2*j], vector[2*j+1] = real(a), imag(a)
-				x := modeIntensity(a, 1)
-				intensity[j] += max(x, floor[j])
-				if x <= floor[j] {
-					t.vanishing++
-				}
-			}
-			if amplitudes != nil {
-				t.modes += len(amplitudes)
-				series.Add(vector)
-			}
-			progress.Add(1)
-		}
-		if series.Len() == 0 || len(basis.K) == 0 {
-			continue
-		}
-		numbers := effectiveNumbers(series, basis)
-		for j, k := range basis.K {
-			t.bins.Add(k, basis.Weight[j]*numbers[j], intensity[j]/float64(series.Len()))
+		number, err := t.addFrames(basis, frames, func(frame int) ([]complex128, []float64, error) {
+			defer progress.Add(1)
+			return s.amplitudes(ctx, c, basis, r.patterns[frame])
+		})
+		if err != nil {
+			return 0, err
 		}
 		if i == 0 {
-			worth = numbers[0]
+			worth = number
 		}
 	}
 	return worth, nil
+}
+
+// addFrames adds the modes of one piece, given their amplitudes in each frame and the intensities
+// that are numerical error. It returns how many independent frames the longest waves are worth.
+func (t *tally) addFrames(basis *modes.Basis, frames int, of func(frame int) ([]complex128, []float64, error)) (float64, error) {
+	series, vector := effective.NewSeries(2*len(basis.K)), make([]float64, 2*len(basis.K))
+	intensity := make([]float64, len(basis.K))
+	for frame := range frames {
+		amplitudes, floor, err := of(frame)
+		if err != nil {
+			return 0, err
+		}
+		for j, a := range amplitudes {
+			vector[2*j], vector[2*j+1] = real(a), imag(a)
+			x := modeIntensity(a, 1)
+			intensity[j] += max(x, floor[j])
+			if x <= floor[j] {
+				t.vanishing++
+			}
+		}
+		if amplitudes != nil {
+			t.modes += len(amplitudes)
+			series.Add(vector)
+		}
+	}
+	if series.Len() == 0 || len(basis.K) == 0 {
+		return float64(frames), nil
+	}
+	numbers := effectiveNumbers(series, basis)
+	for j, k := range basis.K {
+		t.bins.Add(k, basis.Weight[j]*numbers[j], intensity[j]/float64(series.Len()))
+	}
+	return numbers[0], nil
 }
 
 // firstGroup is the number of modes in the lowest group that shares an effective

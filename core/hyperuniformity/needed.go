@@ -15,7 +15,7 @@ const mostGrowth = 1e4
 // pointsNeeded returns the size at which each law that the data allow, if it is the
 // truth, would lead to a decision four times in five.
 func (c *hearing) pointsNeeded(level float64) int {
-	points := float64(c.n) / float64(len(c.patterns))
+	points := float64(c.n) / float64(c.given)
 	e := c.evidence
 	if e == nil {
 		return rounded(max(2*points, lawModes/special.BallVolume(c.dim, highestK/(2*math.Pi))))

@@ -69,6 +69,15 @@ type VerdictResult struct {
 	Covered float64 `json:"covered"`
 	Level   float64 `json:"level"`
 
+	// For fields, S, Peak, Value and Laws are of the spectral density. Grain is the mean spacing of
+	// equal balls that resemble the field, and N and PointsNeeded count those. Voxels is the number
+	// in all fields, and VoxelsNeeded stands for PointsNeeded. VoxelNoise is about what cutting
+	// sharp phases into whole voxels adds to the spectral density.
+	Grain        float64 `json:"grain,omitzero"`
+	Voxels       int     `json:"voxels,omitzero"`
+	VoxelsNeeded int     `json:"voxels_needed,omitzero"`
+	VoxelNoise   float64 `json:"voxel_noise,omitzero"`
+
 	Warnings []string `json:"warnings"`
 }
 
@@ -106,11 +115,23 @@ func VerdictPooled(ctx context.Context, patterns []*pattern.Pattern, opt Verdict
 	if err != nil {
 		return nil, err
 	}
+	r := c.result(level)
+	peak, err := mainPeak(ctx, c.patterns)
+	if err != nil {
+		return nil, err
+	}
+	r.setPeak(peak)
+	r.Explanation = r.explain(c)
+	return r, nil
+}
+
+// result returns all but what depends on the main peak, and the explanation.
+func (c *hearing) result(level float64) *VerdictResult {
 	nan := math.NaN()
 	r := &VerdictResult{Verdict: c.verdict, Exponents: slices.Clone(exponents), PValues: []float64{nan, nan, nan},
 		Alpha: nan, AlphaInterval: []float64{nan, nan}, AlphaKMax: nan, S: nan, SInterval: []float64{nan, nan},
 		Wavelength: 2 * math.Pi / c.lowest, K: c.K, Value: c.Value, Weight: c.Weight,
-		N: c.n, NSamples: len(patterns), EffectiveSamples: c.samples, Dim: c.dim, Covered: c.covered, Level: level, Warnings: c.warnings}
+		N: c.n, NSamples: c.given, EffectiveSamples: c.samples, Dim: c.dim, Covered: c.covered, Level: level, Warnings: c.warnings}
 	switch {
 	case c.vanishing:
 		r.S, r.SInterval = 0, []float64{0, c.Lowest(leastLawModes).Mean()}
@@ -120,12 +141,11 @@ func VerdictPooled(ctx context.Context, patterns []*pattern.Pattern, opt Verdict
 	if r.Verdict == Undecided {
 		r.PointsNeeded = c.pointsNeeded(level)
 	}
-	if r.Peak, err = mainPeak(ctx, c.patterns); err != nil {
-		return nil, err
-	}
-	r.HIndex, r.HInterval = r.S/r.Peak, []float64{r.SInterval[0] / r.Peak, r.SInterval[1] / r.Peak}
-	r.Explanation = r.explain(c)
-	return r, nil
+	return r
+}
+
+func (r *VerdictResult) setPeak(peak float64) {
+	r.Peak, r.HIndex, r.HInterval = peak, r.S/peak, []float64{r.SInterval[0] / peak, r.SInterval[1] / peak}
 }
 
 func checkVerdictLevel(level float64) error {
@@ -158,6 +178,8 @@ type hearing struct {
 	// evidence is nil if no law can be fitted.
 	evidence *evidence
 	verdict  string
+	// given is the number of samples.
+	given int
 	// patterns are those that were judged: in a thin window, their projections.
 	patterns []*pattern.Pattern
 	// thin says which directions were judged, if not all.
@@ -172,7 +194,7 @@ func (s *workshop) prepare(ctx context.Context, patterns []*pattern.Pattern) (c 
 	if err := checkSamples(patterns); err != nil {
 		return nil, err
 	}
-	c = &hearing{patterns: slices.Clone(patterns)}
+	c = &hearing{given: len(patterns), patterns: slices.Clone(patterns)}
 	for i, p := range patterns {
 		if p.Len() < 2 {
 			return nil, fault.Input("%s has %d points, too few to judge; check the window and the data", sampleName(i, patterns), p.Len())
@@ -217,6 +239,11 @@ func (s *workshop) examine(ctx context.Context, patterns []*pattern.Pattern, lev
 	if err != nil {
 		return nil, err
 	}
+	return c, c.decide(ctx, level, laws)
+}
+
+// decide gives a prepared hearing its verdict.
+func (c *hearing) decide(ctx context.Context, level float64, laws int) (err error) {
 	switch {
 	case !c.enough():
 		c.verdict, c.vanishing = Undecided, false
@@ -224,12 +251,12 @@ func (s *workshop) examine(ctx context.Context, patterns []*pattern.Pattern, lev
 		c.verdict = Consistent
 	default:
 		if c.evidence, err = c.weigh(ctx, laws); err != nil {
-			return nil, err
+			return err
 		}
 		c.verdict = c.evidence.verdict(level)
 	}
 	if c.uneven != "" {
 		c.verdict = NotStationary
 	}
-	return c, nil
+	return nil
 }

@@ -24,25 +24,38 @@ func (r *VerdictResult) Card() figure.Card {
 		}
 		add("laws", "%s", strings.Join(tests, ", "))
 		add("exponent α", "%.2f (%.2f to %.2f)", r.Alpha, r.AlphaInterval[0], r.AlphaInterval[1])
-		add("S(0)", "%.2g (%.2g to %.2g)", r.S, r.SInterval[0], r.SInterval[1])
+		add(spectrumName(r.Voxels)+"(0)", "%.2g (%.2g to %.2g)", r.S, r.SInterval[0], r.SInterval[1])
 		add("H index", "%.2g (%.2g to %.2g)", r.HIndex, r.HInterval[0], r.HInterval[1])
 	}
 	add("longest wave", "%.4g", r.Wavelength)
-	points := fmt.Sprint(r.N)
+	things, count, needed := "points", r.N, r.PointsNeeded
+	if r.Voxels > 0 {
+		things, count, needed = "voxels", r.Voxels, r.VoxelsNeeded
+		add("grain spacing", "%.4g", r.Grain)
+	}
+	points := fmt.Sprint(count)
 	if r.NSamples > 1 {
 		points += fmt.Sprintf(", in %d samples", r.NSamples)
 	}
 	if r.Covered < 0.995 {
 		points += fmt.Sprintf(", of which about %.0f%% are used", 100*r.Covered)
 	}
-	add("points", "%s", points)
-	if r.PointsNeeded > 0 {
-		add("points needed", "about %d", r.PointsNeeded)
+	add(things, "%s", points)
+	if needed > 0 {
+		add(things+" needed", "about %d", needed)
 	}
 	if len(r.K) > 0 && len(r.Value) == len(r.K) && len(r.Weight) == len(r.K) {
 		card.Figures = []figure.Figure{r.figure()}
 	}
 	return card
+}
+
+// spectrumName returns the symbol of the spectral density if there are voxels, and else that of the structure factor.
+func spectrumName(voxels int) string {
+	if voxels > 0 {
+		return "χ"
+	}
+	return "S"
 }
 
 func powerName(exponent float64) string {
@@ -54,7 +67,7 @@ func powerName(exponent float64) string {
 
 // figure shows each law over the band on which it was tested.
 func (r *VerdictResult) figure() figure.Figure {
-	f := figure.Figure{Title: "Spectrum and fitted laws", XLabel: "k", YLabel: "S(k)", LogX: true, LogY: true}
+	f := figure.Figure{Title: "Spectrum and fitted laws", XLabel: "k", YLabel: spectrumName(r.Voxels) + "(k)", LogX: true, LogY: true}
 	for i, law := range r.Laws[:min(len(r.Laws), len(r.Exponents)+1)] {
 		line := figure.Layer{Kind: figure.Line, Label: powerName(law.Exponent), Color: i + 1}
 		if i == len(r.Exponents) {
