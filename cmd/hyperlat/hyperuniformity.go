@@ -2,9 +2,11 @@ package main
 
 import (
 	"context"
+	"errors"
 
 	"github.com/spf13/cobra"
 
+	"hyperlat/core/field"
 	"hyperlat/core/hyperuniformity"
 	"hyperlat/core/pattern"
 )
@@ -31,18 +33,22 @@ func (a *app) onSamples(cmd *cobra.Command, compute func(context.Context, []*pat
 func verdictCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verdict FILE...",
-		Short: "Say whether a pattern is hyperuniform",
+		Short: "Say whether a pattern or an image is hyperuniform",
 		Long: `Give one of five verdicts: consistent, slow_decay, not_hyperuniform, undecided or
 not_stationary, with the exponent, S(0) and the H index. Several files or frames
 are pooled as samples of one process, and count for less if they are correlated.`,
 		Example: "  hyperlat verdict points.csv --window box:100,100 --svg spectrum.svg",
 	}
 	var opt hyperuniformity.VerdictOptions
-	a.onSamples(cmd, func(ctx context.Context, samples []*pattern.Pattern) (result, error) {
+	out := a.onSamples(cmd, func(ctx context.Context, samples []*pattern.Pattern) (result, error) {
 		return hyperuniformity.VerdictPooled(ctx, samples, opt)
-	}).offerCSV(cmd)
+	})
+	out.offerCSV(cmd)
 	optionFlags(cmd, &opt)
-	offers(cmd, "hyperuniformity_verdict")
+	a.orFields(cmd, out, []string{"level"}, func(ctx context.Context, fields []*field.Field) (result, error) {
+		return hyperuniformity.FieldVerdict(ctx, fields, opt)
+	})
+	offers(cmd, "hyperuniformity_verdict", "field_verdict")
 	return cmd
 }
 
@@ -69,13 +75,26 @@ func exponentCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "exponent FILE",
 		Short:   "Estimate the exponent α in S(k) ~ k^α",
-		Long:    "Estimate the hyperuniformity exponent as Mastrilli, Błaszczyszyn and Lavancier do,\nor with --method whittle as the verdict does, which allows for a bend in S(k).",
+		Long:    "Estimate the hyperuniformity exponent as Mastrilli, Błaszczyszyn and Lavancier do,\nor with --method whittle as the verdict does, which allows for a bend in S(k).\nImages, of which several may be given, always take that method.",
 		Example: "  hyperlat exponent points.csv --scales 0.5:1:10",
 	}
 	var opt hyperuniformity.ExponentOptions
-	a.onPattern(cmd, with(hyperuniformity.Exponent, &opt)).offerCSV(cmd)
+	out := a.onPattern(cmd, with(hyperuniformity.Exponent, &opt))
+	out.offerCSV(cmd)
 	optionFlags(cmd, &opt)
-	offers(cmd, "hyperuniformity_exponent")
+	cmd.Args = func(cmd *cobra.Command, files []string) error {
+		if len(files) > 1 && areFields(cmd, files) {
+			return nil
+		}
+		return oneFile(cmd, files)
+	}
+	a.orFields(cmd, out, []string{"level", "method"}, func(ctx context.Context, fields []*field.Field) (result, error) {
+		if opt.Method != "" && opt.Method != "whittle" {
+			return nil, errors.New("an image takes only --method whittle; leave the flag out")
+		}
+		return hyperuniformity.FieldExponent(ctx, fields, hyperuniformity.FieldExponentOptions{Level: opt.Level})
+	})
+	offers(cmd, "hyperuniformity_exponent", "field_exponent")
 	return cmd
 }
 

@@ -24,7 +24,7 @@ type Field struct {
 // voxels of side 1 in a box from the origin.
 type Options struct {
 	// Spacing is the side of a voxel: one number, or one for each axis.
-	Spacing []float64 `json:"spacing" default:"[1]" help:"the side of a voxel, or one for each axis"`
+	Spacing []float64 `json:"spacing" default:"1" help:"the side of a voxel, or one for each axis"`
 	// Origin is the lower corner of the first voxel.
 	Origin []float64 `json:"origin" help:"the lower corner of the first voxel"`
 	// Periodic has one flag, or one for each axis.

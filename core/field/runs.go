@@ -111,7 +111,7 @@ func (s *runs) particles(ctx context.Context, corners bool) (found []particle, e
 			}
 			if len(found) == cap(found) {
 				// A particle takes 48 bytes, twice while the list grows, and about 80 in the pattern.
-				if err := memory.Check(32*float64(len(s.all))+200*float64(len(found)), fmt.Sprintf("listing over %d particles", len(found))); err != nil {
+				if err := memory.Check(200*float64(len(found)), fmt.Sprintf("listing over %d particles", len(found))); err != nil {
 					return nil, err
 				}
 			}

@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 
+	"hyperlat/core/field"
 	"hyperlat/core/job"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
@@ -28,6 +29,8 @@ var namedTypes = map[reflect.Type]string{
 	reflect.TypeFor[model.Model]():     "model",
 	reflect.TypeFor[pattern.Pattern](): "pattern",
 	reflect.TypeFor[seeded]():          "pattern",
+	reflect.TypeFor[field.Field]():     "field",
+	reflect.TypeFor[voxels]():          "[]bool",
 	reflect.TypeFor[table]():           "[]float",
 }
 

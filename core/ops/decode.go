@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"hyperlat/core/field"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
@@ -62,6 +63,12 @@ func (d decoder) value(v reflect.Value, node any, path string) (err error) {
 		return err
 	case *displayed:
 		*to, err = d.result(node, path)
+		return err
+	case **field.Field:
+		*to, err = d.field(node, path)
+		return err
+	case *voxels:
+		*to, err = d.voxels(node, path)
 		return err
 	case *table:
 		*to, err = d.table(node, path)

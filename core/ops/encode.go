@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"hyperlat/core/field"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
@@ -68,6 +69,9 @@ func (e *encoder) value(v reflect.Value, path string) {
 	switch x := v.Interface().(type) {
 	case *pattern.Pattern:
 		e.pattern(x, nil, path)
+		return
+	case *field.Field:
+		e.value(reflect.ValueOf(dataOf(x)), path)
 		return
 	case seeded:
 		e.pattern(x.Pattern, &x.seed, path)

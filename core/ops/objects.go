@@ -140,6 +140,9 @@ func (d decoder) pattern(node any, path string) (*pattern.Pattern, error) {
 func (d decoder) result(node any, path string) (displayed, error) {
 	object, _ := node.(map[string]any)
 	class, _ := object["$class"].(string)
+	if class == "field" {
+		return d.field(node, path)
+	}
 	var v reflect.Value
 	if prototype, ok := classes[class]; ok {
 		v = reflect.New(reflect.PointerTo(reflect.TypeOf(prototype))).Elem()

@@ -15,7 +15,7 @@ import (
 var reportTopic = topic{
 	operations: map[string]operation{
 		"analyze":     with1("pattern", analysis.Analyze),
-		"save_report": only2("report", "path", saveReport),
+		"save_report": only2("report", "path", saveReport[*analysis.Report]),
 	},
 	classes: map[string]any{
 		"report": analysis.Report{},
@@ -23,7 +23,7 @@ var reportTopic = topic{
 }
 
 // saveReport writes a report's page, or its JSON if the path ends in .json.
-func saveReport(ctx context.Context, r *analysis.Report, path string) (any, error) {
+func saveReport[R interface{ HTML() string }](ctx context.Context, r R, path string) (any, error) {
 	if err := outfile.CheckName(path, "a report", ".html", ".htm", ".json"); err != nil {
 		return nil, fault.Input("%w", err)
 	}

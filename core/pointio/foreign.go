@@ -18,6 +18,9 @@ type foreign struct {
 }
 
 func (f *foreign) refusal() error {
+	if f.how == asField {
+		return fault.Input("the file is %s, not a list of points; %s", f.what, f.how)
+	}
 	return fault.Input("the file is %s, which hyperlat does not read; %s", f.what, f.how)
 }
 
@@ -29,6 +32,7 @@ const (
 	byGDAL       = "convert it with GDAL: ogr2ogr points.geojson FILE"
 	byMeshio     = `save its points from Python: numpy.save("points.npy", meshio.read(FILE).points)`
 	byUnpacking  = "unpack it first; only gzip is read directly"
+	asField      = "read it as a field, with read_field or the commands analyze, field and centers, or " + asImage
 	asImage      = "find the centres of the objects in it first, as with ImageJ's Analyze Particles, and save those as CSV"
 	asGrains     = "its rows are pixels, so find the grains first, as with MTEX, and save their centroids as CSV"
 )
@@ -68,11 +72,11 @@ var binaryFormats = []struct {
 	{0, "ply\r\nformat binary", foreign{what: "binary PLY", how: byMeshio}},
 	{0, "# vtk DataFile", foreign{what: "VTK", how: byMeshio}},
 	{0, "SIMPLE  =", foreign{what: "FITS", how: "save its table as CSV, with astropy.table.Table.read(FILE).write(NAME)"}},
-	{0, "II*\x00", foreign{what: "a TIFF image", how: asImage}},
-	{0, "MM\x00*", foreign{what: "a TIFF image", how: asImage}},
-	{0, "II+\x00", foreign{what: "a TIFF image", how: asImage}},
-	{0, "\x89PNG", foreign{what: "a PNG image", how: asImage}},
-	{0, "\xff\xd8\xff", foreign{what: "a JPEG image", how: asImage}},
+	{0, "II*\x00", foreign{what: "a TIFF image", how: asField}},
+	{0, "MM\x00*", foreign{what: "a TIFF image", how: asField}},
+	{0, "II+\x00", foreign{what: "a TIFF image", how: asField}},
+	{0, "\x89PNG", foreign{what: "a PNG image", how: asField}},
+	{0, "\xff\xd8\xff", foreign{what: "a JPEG image", how: asField}},
 	{208, "MAP \x44", foreign{what: "an MRC image", how: asImage}},
 	{0, "Iout\x00", foreign{what: "an ImageJ selection", how: "measure it in ImageJ, and save the results as CSV"}},
 	{4, "1AY&SY", foreign{what: "compressed with bzip2", how: byUnpacking}},

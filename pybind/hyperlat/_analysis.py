@@ -1,9 +1,10 @@
 """The whole analysis of one pattern."""
 
-from typing import cast
+from typing import cast, overload
 
-from ._fields import ReportedFitFields, ReportFields
+from ._fields import FieldReportFields, ReportedFitFields, ReportFields
 from ._fit import Fit
+from ._images import Field
 from ._pattern import Path, Pattern
 from ._result import Result
 from ._run import quietly, run
@@ -26,6 +27,18 @@ class Report(Result, ReportFields, tag="report"):
         quietly("save_report", report=self, path=path)
 
 
+class FieldReport(Result, FieldReportFields, tag="field_report"):
+    """The results of `analyze` for a field. A part that could not be done is None, and a warning says why.
+
+    ``summary`` says in plain words what was found. `to_dict` gives the JSON of the command line.
+    """
+
+    def save(self, path: Path) -> None:
+        """Writes the report as one self-contained HTML page, or as JSON if the name ends in ``.json``."""
+        quietly("save_field_report", report=self, path=path)
+
+
+@overload
 def analyze(
     p: Pattern,
     seed: int | None = None,
@@ -35,10 +48,31 @@ def analyze(
     max_points: int | None = None,
     name: str | None = None,
     threads: int | None = None,
-) -> Report:
+) -> Report: ...
+
+
+@overload
+def analyze(
+    p: Field, seed: int | None = None, *, name: str | None = None, threads: int | None = None
+) -> FieldReport: ...
+
+
+def analyze(
+    p: Pattern | Field,
+    seed: int | None = None,
+    *,
+    nsim: int | None = None,
+    kmax: float | None = None,
+    max_points: int | None = None,
+    name: str | None = None,
+    threads: int | None = None,
+) -> Report | FieldReport:
     """Gives the verdict on hyperuniformity, summarises a pattern, and fits, tests and compares models.
 
     It follows sections 3 and 4 of Flimmel's paper, and adds the test of Klatt, Last and Henze.
+
+    A `Field` gets the verdict, its spectral density, its two-point function, the variance of its
+    volume fraction and the sizes of its particles. Nothing in that is random, so no seed is needed.
 
     Args:
         nsim: the simulations in each envelope test; 499 by default, and fewer for large patterns.
@@ -52,4 +86,6 @@ def analyze(
     >>> report.save("report.html")
     """
     options = {"nsim": nsim, "kmax": kmax, "max_points": max_points, "name": name}
+    if isinstance(p, Field):
+        return cast(FieldReport, run("analyze_field", field=p, threads=threads, **options))
     return cast(Report, run("analyze", pattern=p, seed=seed, threads=threads, **options))

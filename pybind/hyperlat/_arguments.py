@@ -50,12 +50,22 @@ def check_pattern(value: Any) -> None:
             "a pattern is needed, not a model; pass model.sample(window), or for the theory call "
             "the model's own method, as in model.k_function(r)"
         )
+    if isinstance(value, Object) and value._class == "field":
+        raise ValueError("a pattern is needed, not a field; pass field.centers(), or see hl.spectral_density")
     is_table = isinstance(value, dict) and "points" not in value
     if is_table or isinstance(value, list | tuple) and value or hasattr(type(value), "__array__"):
         raise ValueError(
             f"a pattern is needed, not bare points ({kind}); join them with the window in which they were "
-            "observed, as in hl.Pattern(points, hl.Box(lower, upper))"
+            "observed, as in hl.Pattern(points, hl.Box(lower, upper)), or for an image pass hl.Field(array)"
         )
+
+
+def check_field(value: Any) -> None:
+    """Raises an error that shows the right call, if an array or a file stands for a field."""
+    if isinstance(value, str | os.PathLike):
+        raise ValueError(f"a field is needed, not a file's name; pass hl.read_field({os.fspath(value)!r})")
+    if hasattr(type(value), "__array__"):
+        raise ValueError(f"a field is needed, not a bare {type(value).__name__}; pass hl.Field(array)")
 
 
 def _window(value: Any) -> Any:
@@ -88,6 +98,8 @@ def prepare(name: str, value: Any) -> Any:
         return None
     if name == "pattern":
         check_pattern(value)
+    elif name == "field":
+        check_field(value)
     elif name == "window":
         return _window(value)
     elif name == "seed" and type(value) is not int:

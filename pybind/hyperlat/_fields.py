@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ._codec import Floats
     from ._fit import ComparedFit, Comparison, Envelope, Intervals
     from ._hyperuniformity import Exponent, HyperuniformityTest, Verdict
+    from ._images import FractionVariance, SpectralDensity, TwoPointFunction
     from ._model import Model
     from ._spectrum import RadialSpectrum
     from ._summary import AxisCounts, BoxCounts, Curve
@@ -161,6 +162,38 @@ class ExponentFields:
     method: str
     weight: Floats | None
     fitted: Floats | None
+    voxels: int | None
+
+
+class FieldFields:
+    values: Floats | None
+    flags: NDArray[np.bool_] | None
+    mask: NDArray[np.bool_] | None
+    shape: NDArray[np.int64]
+    spacing: Floats
+    origin: Floats
+    periodic: NDArray[np.bool_]
+    dim: int
+    n: int
+    mean: float
+    binary: bool
+    selection: str
+    warnings: list[str]
+
+
+class FieldReportFields:
+    format: int
+    version: str
+    name: str
+    field: dict[str, Any]
+    summary: list[str]
+    warnings: list[str]
+    verdict: Verdict | None
+    spectral_density: SpectralDensity | None
+    two_point_function: TwoPointFunction | None
+    volume_fraction_variance: FractionVariance | None
+    particles: dict[str, Any] | None
+    pictures: dict[str, dict[str, Any]] | None
 
 
 class FitFields:
@@ -184,6 +217,17 @@ class FitFields:
     grid_origin: Floats
     nsim: int
     seed: int
+    warnings: list[str]
+
+
+class FractionVarianceFields:
+    r: Floats
+    value: Floats
+    volume: Floats
+    balls: NDArray[np.int64]
+    dim: int
+    mean: float
+    binary: bool
     warnings: list[str]
 
 
@@ -373,6 +417,20 @@ class ReportedFitFields:
     bootstrap: Intervals | None
 
 
+class SpectralDensityFields:
+    k: Floats
+    value: Floats
+    stderr: Floats
+    count: NDArray[np.int64]
+    vectors: Floats | None
+    vector_value: Floats | None
+    dim: int
+    mean: float
+    binary: bool
+    edged: bool
+    warnings: list[str]
+
+
 class SpectrumFields:
     method: str
     taper: str | None
@@ -393,6 +451,17 @@ class SpectrumFields:
     patterns: int | None
     stderr: Floats | None
     shells: RadialSpectrum | None
+    warnings: list[str]
+
+
+class TwoPointFunctionFields:
+    r: Floats
+    value: Floats
+    covariance: Floats
+    along: Floats
+    dim: int
+    mean: float
+    binary: bool
     warnings: list[str]
 
 
@@ -421,6 +490,10 @@ class VerdictFields:
     dim: int
     covered: float
     level: float
+    grain: float | None
+    voxels: int | None
+    voxels_needed: int | None
+    voxel_noise: float | None
     warnings: list[str]
 
 

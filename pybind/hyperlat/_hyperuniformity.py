@@ -1,14 +1,15 @@
 """Is the pattern hyperuniform? docs/verdict.md says how to read the answers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
-from typing import cast
+from typing import Any, cast
 
 from numpy.typing import ArrayLike
 
 from ._arguments import check_pattern
 from ._executor import spread
 from ._fields import ExponentFields, HyperuniformityTestFields, PowerStudyFields, VerdictFields
+from ._images import Field
 from ._model import Model
 from ._pattern import Pattern
 from ._result import Result
@@ -23,7 +24,7 @@ class Verdict(Result, VerdictFields, tag="verdict"):
     "not_stationary". ``pvalues`` tests the laws S ~ k^α for the ``exponents`` 2, 1 and
     0.5. ``alpha``, ``s`` (which is S(0)) and ``h_index`` have an ``alpha_interval``, an
     ``s_interval`` and an ``h_interval``. Nothing is known beyond the ``wavelength``.
-    If undecided, about ``points_needed`` points would decide.
+    If undecided, about ``points_needed`` points would decide, or for a field ``voxels_needed``.
     """
 
 
@@ -50,10 +51,25 @@ def _samples(p: Pattern | Iterable[Pattern]) -> Pattern | Iterable[Pattern]:
     return list(p) if isinstance(p, Iterable) and not isinstance(p, dict) else p
 
 
+def _fields_or_samples(p: Any) -> tuple[list[Field], Any]:
+    """Returns the fields if that is what was given, and otherwise the patterns."""
+    given = list(p) if isinstance(p, Iterator) else p
+    several = given if isinstance(given, list | tuple) else [given]
+    fields = [one for one in several if isinstance(one, Field)]
+    if 0 < len(fields) < len(several):
+        raise ValueError(
+            f"only {len(fields)} of the {len(several)} samples are fields; give fields or patterns"
+        )
+    return fields, given
+
+
 def hyperuniformity_verdict(
-    p: Pattern | Iterable[Pattern], *, level: float | None = None, threads: int | None = None
+    p: Pattern | Field | Iterable[Pattern] | Iterable[Field],
+    *,
+    level: float | None = None,
+    threads: int | None = None,
 ) -> Verdict:
-    """Says whether a pattern is hyperuniform.
+    """Says whether a pattern or a field is hyperuniform.
 
     It tests the laws S = t k^α exp(b k²), for α = 2, 1 and 0.5, against the same laws
     above a plateau, on the longest modes of the window. A trend or a gap gives
@@ -61,13 +77,19 @@ def hyperuniformity_verdict(
 
     Args:
         p: a pattern, or several samples of one process. Frames of a trajectory count for
-            as many independent samples as they are worth. Weights are used.
+            as many independent samples as they are worth. Weights are used. For a `Field`,
+            or a list of them, the spectral density takes the place of S; see docs/fields.md.
         level: that of each test, and 1 less each interval's coverage; 0.05 by default.
 
     >>> hl.hyperuniformity_verdict(hl.Poisson(2, 1).sample(hl.Box([0, 0], [100, 100]), seed=1)).verdict
     'not_hyperuniform'
     """
-    return cast(Verdict, run("hyperuniformity_verdict", pattern=_samples(p), level=level, threads=threads))
+    fields, given = _fields_or_samples(p)
+    if fields:
+        return cast(Verdict, run("field_verdict", field=fields, level=level, threads=threads))
+    return cast(
+        Verdict, run("hyperuniformity_verdict", pattern=_samples(given), level=level, threads=threads)
+    )
 
 
 def hyperuniformity_test(
@@ -104,10 +126,10 @@ def hyperuniformity_test(
 
 
 def hyperuniformity_exponent(
-    p: Pattern,
+    p: Pattern | Field | Iterable[Field],
     scales: ArrayLike | None = None,
     *,
-    method: str = "hermite",
+    method: str | None = None,
     order: int | None = None,
     level: float | None = None,
     threads: int | None = None,
@@ -121,13 +143,19 @@ def hyperuniformity_exponent(
 
     That estimate is low where S bends. ``method="whittle"`` fits t k^α exp(b k²) to the
     intensities of the longest modes, as the verdict does, and is the better choice.
-    docs/exponent.md gives the errors of both.
+    docs/exponent.md gives the errors of both. The default is "hermite" for a pattern. A `Field`,
+    or a list of them, takes only "whittle".
 
     >>> bool(hl.hyperuniformity_exponent(pattern).alpha > 1)
     True
     """
     options = {"scales": scales, "method": method, "order": order, "level": level}
-    return cast(Exponent, run("hyperuniformity_exponent", pattern=p, threads=threads, **options))
+    fields, given = _fields_or_samples(p)
+    if fields:
+        if method not in (None, "whittle") or scales is not None or order is not None:
+            raise ValueError('a field takes only the method "whittle"; leave out method, scales and order')
+        return cast(Exponent, run("field_exponent", field=fields, level=level, threads=threads))
+    return cast(Exponent, run("hyperuniformity_exponent", pattern=given, threads=threads, **options))
 
 
 def power_study(

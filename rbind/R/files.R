@@ -95,7 +95,10 @@ hl_write <- function(x, path, comments = NULL) {
 }
 
 hl_save <- function(report, path) {
-  if (!inherits(report, "hl_report")) fail("report is ", describe(report), "; give the result of hl_analyze")
-  run("save_report", list(report = report, path = file_name(path)))
+  of_field <- inherits(report, "hl_field_report")
+  if (!of_field && !inherits(report, "hl_report")) {
+    fail("report is ", describe(report), "; give the result of hl_analyze")
+  }
+  run(if (of_field) "save_field_report" else "save_report", list(report = report, path = file_name(path)))
   invisible(path)
 }

@@ -6,6 +6,9 @@ as_samples <- function(x, window) {
 }
 
 hl_hyperuniformity_verdict <- function(x, level = NULL, window = NULL, threads = NULL) {
+  if (are_fields(x)) {
+    return(run("field_verdict", list(field = field_list(x, window), level = level, threads = threads)))
+  }
   patterns <- as_samples(x, window)
   verdict <- run("hyperuniformity_verdict", list(pattern = patterns, level = level, threads = threads))
   present(verdict, attr(patterns[[1]]$window, "frame"))
@@ -21,7 +24,11 @@ hl_hyperuniformity_test <- function(x, kmax = NULL, exponent = 2, level = 0.05, 
 }
 
 hl_hyperuniformity_exponent <- function(x, scales = NULL, order = NULL, level = NULL, window = NULL, threads = NULL,
-                                        method = "hermite") {
+                                        method = NULL) {
+  if (are_fields(x)) {
+    refuse(list(scales = scales, order = order, method = if (!identical(method, "whittle")) method), "for a field")
+    return(run("field_exponent", list(field = field_list(x, window), level = level, threads = threads)))
+  }
   options <- list(scales = scales, order = order, level = level, method = method, threads = threads)
   measure("hyperuniformity_exponent", x, window, options)
 }
@@ -36,6 +43,11 @@ hl_power_study <- function(model, window, nsim, keep = 1, seed = NULL, executor 
 
 hl_analyze <- function(x, seed = NULL, nsim = NULL, kmax = NULL, max_points = NULL, name = NULL, window = NULL,
                        threads = NULL) {
+  if (is_field(x)) {
+    refuse(list(nsim = nsim, kmax = kmax, max_points = max_points, window = window), "for a field")
+    field <- as_field(x)
+    return(present_field(run("analyze_field", list(field = field, name = name, threads = threads)), field))
+  }
   options <- list(
     seed = draw_seed(seed), nsim = nsim, kmax = kmax, max_points = max_points, name = name, threads = threads
   )

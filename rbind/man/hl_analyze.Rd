@@ -1,11 +1,15 @@
 \name{hl_analyze}
 \alias{hl_analyze}
 \alias{hl_save}
-\title{The Whole Analysis of a Pattern}
+\title{The Whole Analysis of a Pattern or an Image}
 \description{
   Summarises a pattern, tests it for hyperuniformity, and fits and tests Gaussian lattices.
   \code{hl_save} writes the report as one self-contained HTML page, or as JSON if the name ends in
   \file{.json}.
+
+  A field gets the \code{verdict}, its \code{spectral_density}, its \code{two_point_function}, its
+  \code{volume_fraction_variance} and a count of its \code{particles}. It takes only \code{name}
+  and \code{threads}.
 }
 \usage{
 hl_analyze(x, seed = NULL, nsim = NULL, kmax = NULL, max_points = NULL,
@@ -14,7 +18,7 @@ hl_save(report, path)
 }
 \arguments{
   \item{x}{A \code{ppp}, a \code{pp3}, or anything else that \code{\link{hl_pattern}} takes or
-    returns.}
+    returns; or a field (see \code{\link{hl_field}}) or an \code{im}.}
   \item{seed}{A whole number. By default it is drawn from R's generator, so \code{\link{set.seed}}
     decides it.}
   \item{nsim}{The simulations in each envelope test; 999 by default, and fewer for large patterns.}

@@ -14,14 +14,15 @@
 }
 \usage{
 hl_hyperuniformity_exponent(x, scales = NULL, order = NULL, level = NULL,
-  window = NULL, threads = NULL, method = "hermite")
+  window = NULL, threads = NULL, method = NULL)
 }
 \arguments{
   \item{x}{A \code{ppp}, a \code{pp3}, or anything else that \code{\link{hl_pattern}} takes or
-    returns.}
+    returns; or a field (see \code{\link{hl_field}}), an \code{im}, or a list of those.}
   \item{scales}{The scales j. By default they are chosen for the window.}
   \item{order}{The highest order of the Hermite functions.}
-  \item{method}{\code{"hermite"} or \code{"whittle"}, which takes no scales and no order.}
+  \item{method}{\code{"hermite"}, the default for a pattern, or \code{"whittle"}, which takes no scales
+    and no order, and is the only one for fields.}
   \item{level}{One less the interval's coverage; 0.05 by default.}
   \item{window}{The window of a matrix or data frame, or one to replace the pattern's own; see
     \code{\link{hl_window}}.}

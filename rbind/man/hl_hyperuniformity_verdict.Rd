@@ -20,7 +20,9 @@ hl_hyperuniformity_verdict(x, level = NULL, window = NULL, threads = NULL)
 }
 \arguments{
   \item{x}{A pattern (see \code{\link{hl_pattern}}), or a list of samples of one process. Frames of
-    a trajectory count for as many independent samples as they are worth. Weights are used.}
+    a trajectory count for as many independent samples as they are worth. Weights are used.
+    For a field (see \code{\link{hl_field}}), an \code{im} or a list of those, the spectral density
+    takes the place of S.}
   \item{level}{That of each test, and 1 less each interval's coverage; 0.05 by default.}
   \item{window}{The window of a matrix or data frame; see \code{\link{hl_window}}.}
   \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
@@ -29,7 +31,8 @@ hl_hyperuniformity_verdict(x, level = NULL, window = NULL, threads = NULL)
   An \code{\link{hl_result}} with the \code{verdict} and its \code{explanation} in plain words;
   \code{pvalues} for the \code{exponents}; the exponent \code{alpha}, S(0) as \code{s}, and
   \code{h_index}, with \code{alpha_interval}, \code{s_interval} and \code{h_interval}; the longest
-  \code{wavelength} that it speaks for; and, if undecided, the \code{points_needed}.
+  \code{wavelength} that it speaks for; and, if undecided, the \code{points_needed}, or for a
+  field the \code{voxels_needed}.
 }
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.25), hl_box(c(0, 0), c(80, 80)), seed = 1)

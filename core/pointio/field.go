@@ -1,0 +1,158 @@
+package pointio
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"hyperlat/core/field"
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/pointio/internal/picture"
+)
+
+// FieldOptions are the options of ReadField.
+type FieldOptions struct {
+	field.Options
+	// Channel is what to take from a colour image: "red", "green", "blue", "alpha", or "grey" for its brightness.
+	Channel string `json:"channel" help:"red, green, blue, alpha or grey: what to take from a colour image"`
+	// MaskShape is that of Mask, if it is known. A mask with its axes in another order is then refused.
+	MaskShape []int `json:"-"`
+}
+
+// ReadField returns the field in a PNG, TIFF, BMP, JPEG or .npy file, which gzip may have compressed.
+// Its axes are the array's, or an image's pages, rows and columns, without those of length 1.
+//
+// An image of two grey levels has two phases, and the brighter is the phase unless opt chooses.
+// Otherwise the values are taken as field.New takes them.
+func ReadField(ctx context.Context, path string, opt FieldOptions) (f *field.Field, err error) {
+	if opt.Channel != "" && !slices.Contains(picture.Channels, opt.Channel) {
+		return nil, fault.Input("the channel is %q; use one of %s", opt.Channel, strings.Join(picture.Channels, ", "))
+	}
+	err = withSource(ctx, path, func(s *source) error {
+		f, err = readField(ctx, s, opt)
+		return err
+	})
+	return f, err
+}
+
+// widestTable is the most columns that an array of points is taken to have, where it could be a field.
+const widestTable = 10
+
+// HoldsField reports whether a file is an image, or an array that is too wide for a table of points.
+// It leaves a pipe unread, and any error to the reading.
+func HoldsField(ctx context.Context, path string) (holds bool) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	_ = withSource(ctx, path, func(s *source) error {
+		start, _ := s.Peek(32)
+		holds = picture.Is(start)
+		if !bytes.HasPrefix(start, []byte(npyMagic)) {
+			return nil
+		}
+		a, err := readArrayHeader(s)
+		if err == nil && a.names == nil && len(a.shape) > 0 {
+			d := len(a.shape)
+			holds = a.fields[0].kind == 'b' || d > 1 && a.shape[d-1] > widestTable && a.shape[d-2] > widestTable
+		}
+		return nil
+	})
+	return holds
+}
+
+func readField(ctx context.Context, s *source, opt FieldOptions) (*field.Field, error) {
+	im, err := readImage(ctx, s, opt.Channel)
+	if err != nil {
+		return nil, err
+	}
+	var shape []int
+	var stated []float64
+	for a, n := range im.Shape {
+		if n != 1 {
+			shape = append(shape, n)
+		}
+		if n != 1 && im.Spacing != nil {
+			stated = append(stated, im.Spacing[a])
+		}
+	}
+	if len(shape) == 0 {
+		return nil, fault.Input("the image has one voxel; give a larger one")
+	}
+	if opt.MaskShape != nil && !slices.Equal(opt.MaskShape, shape) {
+		return nil, fault.Input("the mask has the shape %v, and the image %v; make them equal", opt.MaskShape, shape)
+	}
+	if im.Whole && opt.Phase == nil && opt.Threshold == nil {
+		opt.Phase = brighterOfTwo(ctx, im)
+	}
+	f, err := field.FromFunc(ctx, im.Read, shape, opt.Options)
+	if err != nil {
+		return nil, err
+	}
+	notOne := func(side float64) bool { return side != 1 }
+	if slices.ContainsFunc(stated, notOne) && !slices.ContainsFunc(f.Spacing(), notOne) {
+		im.Warnings = append(im.Warnings, fmt.Sprintf("lengths are in voxels, but the file gives their sides as %.6g %s; pass those as the spacing to use them", stated, printable(im.Unit)))
+	}
+	return f.WithNotes(f.Selection(), im.Warnings), nil
+}
+
+func readImage(ctx context.Context, s *source, channel string) (*picture.Image, error) {
+	start, _ := s.Peek(1024)
+	switch {
+	case picture.Is(start):
+		content, err := s.all(2, "reading the image")
+		if err != nil {
+			return nil, err
+		}
+		return picture.Decode(ctx, content, channel)
+	case !bytes.HasPrefix(start, []byte(npyMagic)):
+		return nil, fault.Input("the file is no PNG, TIFF, BMP or JPEG image, and no .npy array; save it as one of those, as with ImageJ or numpy.save")
+	case channel != "":
+		return nil, fault.Input("an array has no channel %s; leave that option out, and save the channel alone", channel)
+	}
+	a, err := readArrayHeader(s)
+	if err != nil {
+		return nil, err
+	}
+	if a.names != nil {
+		return nil, fault.Input("the array is structured; save one of its fields alone")
+	}
+	data, err := a.take(s, a.count)
+	return &picture.Image{Shape: a.shape, Read: func(dst []float64, start int) {
+		for i := range dst {
+			dst[i] = a.fields[0].value(data[a.place(start+i)*a.size:])
+		}
+	}}, err
+}
+
+// place returns where in the file an element is, given its place in row-major order.
+func (a *array) place(i int) (place int) {
+	if !a.fortran {
+		return i
+	}
+	for _, side := range slices.Backward(a.shape) {
+		place, i = place*side+i%side, i/side
+	}
+	return place
+}
+
+// brighterOfTwo returns the higher value of an image that has exactly two, and otherwise nil.
+func brighterOfTwo(ctx context.Context, im *picture.Image) *float64 {
+	var levels []float64
+	size, buffer := im.Shape[0]*im.Shape[1]*im.Shape[2], make([]float64, 4096)
+	for start := 0; start < size && len(levels) <= 2 && ctx.Err() == nil; start += len(buffer) {
+		values := buffer[:min(len(buffer), size-start)]
+		im.Read(values, start)
+		for i, v := range values {
+			if (i == 0 || v != values[i-1]) && len(levels) <= 2 && !slices.Contains(levels, v) {
+				levels = append(levels, v)
+			}
+		}
+	}
+	if len(levels) != 2 {
+		return nil
+	}
+	return new(slices.Max(levels))
+}
