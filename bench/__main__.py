@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from . import arranged, files, frames, models, pairs, scaling, spectra, verdict, wrapper
+from . import arranged, fields, files, frames, models, pairs, scaling, spectra, verdict, wrapper
 from .harness import INPUTS
 from .sides import ROOT
 
@@ -17,6 +17,7 @@ GROUPS = {
     "scattering": spectra.scattering,
     "spectra": spectra.large_jobs,
     "verdict": verdict.million_points,
+    "fields": fields.spectral_density,
     "models": models.samplers,
     "arranged": arranged.arranged,
     "files": files.reading,
