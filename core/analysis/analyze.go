@@ -157,6 +157,9 @@ func (a *analyst) describe(p *pattern.Pattern) {
 		if a.Directions, err = preferredDirections(a.ctx, p); err != nil {
 			a.warn("preferred directions", "not done, since "+err.Error())
 		}
+		if err := a.tessellate(p); err != nil {
+			a.warn("cells", "not done, since "+err.Error())
+		}
 	}
 }
 

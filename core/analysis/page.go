@@ -105,6 +105,7 @@ func (r *Report) HTML() string {
 		figuresOf(cardOf(r.L)), figuresOf(cardOf(r.PairCorrelation)), figuresOf(cardOf(r.G)))
 	p.block("Directions", "A Fry plot shows the vectors between close points. Without a preferred direction it looks the same when turned, and the angles to nearest neighbours are evenly spread.",
 		figuresOf(r.Pictures["fry"]), figuresOf(r.Pictures["angles"]))
+	p.block("Cells", "A point's Voronoi cell is the region nearer to it than to any other. "+cellsGuide(r.Pattern.Dim), r.Pictures["cells"], r.Pictures["bonds"])
 
 	p.add("<h2>Fluctuations over long distances</h2>")
 	p.block("Counts in boxes and balls", "For random points the variance of a count equals its mean. In a hyperuniform pattern their ratio falls towards 0 as the region grows.",

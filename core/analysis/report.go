@@ -37,6 +37,9 @@ type Report struct {
 	// Directions is nil on a line, and where there are too few neighbours.
 	Directions *Directions `json:"directions"`
 
+	// Cells is nil on a line.
+	Cells *Cells `json:"cells,omitempty"`
+
 	// Fits holds the independent, the correlated and the weighted correlated fit.
 	Fits            []Fit                           `json:"fits"`
 	Hyperuniformity *hyperuniformity.TestResult     `json:"hyperuniformity"`
@@ -52,7 +55,7 @@ type Report struct {
 	AxisCounts      *summary.Profiles `json:"axis_counts"`
 
 	// Pictures holds the parts that are kept as figures only: "pattern", "fry",
-	// "angles", "spectrum", "theory" and "simulation".
+	// "angles", "cells", "bonds", "spectrum", "theory" and "simulation".
 	Pictures map[string]figure.Card `json:"pictures,omitempty"`
 }
 

@@ -93,8 +93,11 @@ func (r *Result) Card() figure.Card {
 
 // argument names what R holds.
 func (r *Result) argument() string {
-	if r.Statistic == "S" {
+	switch r.Statistic {
+	case "S":
 		return "k"
+	case "V":
+		return "volume"
 	}
 	return "r"
 }

@@ -19,9 +19,10 @@ import (
 
 // Options are the options of Test.
 type Options struct {
-	// Statistic is "L" (the default), "K", "G", "F", "g" or "S". The pair correlation
-	// g may also be called "pcf" or "pair_correlation", and S "structure_factor".
-	Statistic string `json:"statistic" default:"L" help:"L, K, G, F, pcf or S"`
+	// Statistic is "L" (the default), "K", "G", "F", "g", "S" or "V". The pair correlation
+	// g may also be called "pcf" or "pair_correlation", and S "structure_factor". V, or
+	// "cell_volume", is the distribution function of the Voronoi cells' volumes.
+	Statistic string `json:"statistic" default:"L" help:"L, K, G, F, pcf, S, or V for the volumes of Voronoi cells"`
 	// NSim is the number of simulations; the default is 999.
 	NSim int `json:"nsim,omitzero" default:"999" help:"the number of simulations"`
 	// Kind and Level are as in GlobalOptions.
@@ -30,7 +31,8 @@ type Options struct {
 	// R, Correction (not for "g") and Bandwidth (for "g" alone) are the statistic's
 	// options in package summary, and have its defaults. For "S", R holds the
 	// edges of the shells of wave numbers, and the result their mean wave numbers.
-	R          []float64 `json:"r" help:"the distances, or for S the edges of the shells of wave numbers"`
+	// For "V" it holds volumes, by default up to three times the mean.
+	R          []float64 `json:"r" help:"the distances; for S the edges of the shells of wave numbers, and for V volumes"`
 	Correction string    `json:"correction" help:"the statistic's edge correction"`
 	Bandwidth  float64   `json:"bandwidth,omitzero" help:"the half-width of the kernel, for pcf"`
 	Seed       uint64    `json:"seed"`

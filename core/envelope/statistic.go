@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"hyperlat/core/cells"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/pattern"
 	"hyperlat/core/spectrum"
@@ -28,15 +31,20 @@ func (o Options) statistic(ctx context.Context, p *pattern.Pattern) (statistic, 
 	var estimate func(ctx context.Context, q *pattern.Pattern) (*summary.Curve, error)
 	plain := map[string]func(context.Context, *pattern.Pattern, summary.Options) (*summary.Curve, error){"L": summary.L, "K": summary.K, "G": summary.G, "F": summary.F}
 	isPairs, isSpectrum := slices.Contains([]string{"g", "pcf", "pair_correlation"}, o.Statistic), o.Statistic == "S" || o.Statistic == "structure_factor"
+	isVolume := o.Statistic == "V" || o.Statistic == "cell_volume"
 	switch {
-	case plain[o.Statistic] == nil && !isPairs && !isSpectrum:
-		return statistic{}, fault.Input(`the statistic is %q; use "L", "K", "G" (nearest neighbours), "F" (empty space), "g" (pair correlation) or "S" (structure factor)`, o.Statistic)
+	case plain[o.Statistic] == nil && !isPairs && !isSpectrum && !isVolume:
+		return statistic{}, fault.Input(`the statistic is %q; use "L", "K", "G" (nearest neighbours), "F" (empty space), "g" (pair correlation), "S" (structure factor) or "V" (cell volumes)`, o.Statistic)
 	case o.Bandwidth != 0 && !isPairs:
 		return statistic{}, fault.Input(`a bandwidth of %g was given, but only the statistic "g" has one; leave it out`, o.Bandwidth)
 	case o.Correction != "" && isPairs:
 		return statistic{}, fault.Input("the correction is %q, but the pair correlation has no choice of one; leave it out", o.Correction)
 	case o.Correction != "" && isSpectrum:
 		return statistic{}, fault.Input("the correction is %q, but the structure factor has no choice of one; leave it out", o.Correction)
+	case o.Correction != "" && isVolume:
+		return statistic{}, fault.Input("the correction is %q, but the distribution of cell volumes has no choice of one; leave it out", o.Correction)
+	case isVolume:
+		return cellVolumes(ctx, p, o.R)
 	case isSpectrum:
 		return structureFactor(ctx, p, o.R)
 	case isPairs:
@@ -60,6 +68,19 @@ func (o Options) statistic(ctx context.Context, p *pattern.Pattern) (statistic, 
 		}
 		return curve.Value, nil
 	}}, nil
+}
+
+// cellVolumes is the distribution function of the typical Voronoi cell's volume.
+func cellVolumes(ctx context.Context, p *pattern.Pattern, volumes []float64) (statistic, error) {
+	if len(volumes) == 0 {
+		// Under 1% of Poisson cells have three times the mean volume, and the steps are fine enough for a nearly perfect lattice.
+		volumes = floats.Span(make([]float64, 301), 0, 3/p.Intensity())
+	}
+	of := func(ctx context.Context, q *pattern.Pattern) ([]float64, error) {
+		return cells.VolumeDistribution(ctx, q, volumes)
+	}
+	observed, err := of(ctx, p)
+	return statistic{"V", slices.Clone(volumes), observed, p.Warnings(), of}, err
 }
 
 // structureFactor is the mean of the multitaper estimate over the shells between the

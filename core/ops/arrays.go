@@ -109,7 +109,16 @@ func fromArray(v, data reflect.Value, shape []int, path string) error {
 		reflect.Copy(v, data)
 		return nil
 	}
+	rows, isRows := v.Interface().([]int32)
 	for i := range n {
+		// The neighbours of a million cells are too many for the general way.
+		if x := data.Index(i); isRows && x.CanInt() && x.Int() == int64(int32(x.Int())) {
+			rows[i] = int32(x.Int())
+			continue
+		} else if isRows && x.CanFloat() && x.Float() == float64(int32(x.Float())) {
+			rows[i] = int32(x.Float())
+			continue
+		}
 		item := data.Index(i).Interface()
 		if whole, ok := item.(int64); ok {
 			item = float64(whole)

@@ -179,9 +179,9 @@ func scalar(v reflect.Value, node any, path string) error {
 		} else {
 			return mismatch(path, node, "a whole number from 0 to 2^64 - 1")
 		}
-	case reflect.Int:
+	case reflect.Int, reflect.Int32:
 		x, ok := whole(node)
-		if !ok {
+		if !ok || v.OverflowInt(x) {
 			return mismatch(path, node, "a whole number below 2^53")
 		}
 		v.SetInt(x)

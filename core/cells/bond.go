@@ -1,0 +1,195 @@
+package cells
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"hyperlat/core/cells/internal/clip"
+	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/figure"
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/pattern"
+	"hyperlat/internal/option"
+)
+
+// BondOptions are the options of BondOrder.
+type BondOptions struct {
+	// Order is l, from 1 to 24; the default is 6.
+	Order int `json:"order,omitzero" default:"6" help:"the order: 6 for hexagonal and close-packed order, 4 for square"`
+	// ByArea weights each bond by the area of its face (Mickel et al.). Then a small
+	// displacement changes the order little, though it may make new neighbours.
+	ByArea bool `json:"by_area" help:"weight each bond by the area of its face"`
+}
+
+const mostOrder = 24
+
+// BondResult is the orientational order of the bonds between Voronoi neighbours.
+type BondResult struct {
+	Dim    int  `json:"dim"`
+	Order  int  `json:"order"`
+	ByArea bool `json:"by_area"`
+	// Value is the global order: |mean of ψ| in two dimensions, and Steinhardt's Q in three.
+	// Without long-range order it falls as 1/√N.
+	Value float64 `json:"value"`
+	// Local is |ψ| or q for each point, and NaN where the cell is empty or not interior.
+	// Mean is its mean, with the standard error StdErr.
+	Local  []float64 `json:"local"`
+	Mean   float64   `json:"mean"`
+	StdErr float64   `json:"stderr"`
+	// Angle is arg(ψ)/Order in two dimensions: the direction of the bonds, in radians.
+	Angle []float64 `json:"angle,omitempty"`
+	// Weight is that of each point in the means.
+	Weight   []float64 `json:"weight"`
+	Warnings []string  `json:"warnings"`
+}
+
+// BondOrder returns ψₗ = ⟨exp(ilθ)⟩ in two dimensions, and qₗ = √(4π/(2l+1) Σₘ |⟨Yₗₘ⟩|²) in three,
+// where the mean is over the bonds from a point to its Voronoi neighbours. The global
+// order takes the mean over the interior points too, with the weights of Compute, before the modulus.
+func BondOrder(ctx context.Context, p *pattern.Pattern, opt BondOptions) (*BondResult, error) {
+	opt = option.Filled(opt)
+	if opt.Order < 1 || opt.Order > mostOrder {
+		return nil, fault.Input("the order is %d; it must be from 1 to %d", opt.Order, mostOrder)
+	}
+	terms := 2
+	if p != nil && p.Dim() == 3 {
+		terms = 2*opt.Order + 1
+	}
+	g, err := newGenerators(ctx, p, nil, 8*float64(terms)+29)
+	if err != nil {
+		return nil, err
+	}
+	e, means, add := newEdge(g), make([]float64, terms*p.Len()), harmonics(p.Dim(), opt.Order)
+	err = g.each(ctx, func(_ int, c *clip.Cell) error {
+		own, total := means[int(c.ID)*terms:][:terms], 0.0
+		clear(own)
+		if c.Empty {
+			e.weight[c.ID] = 0
+			return nil
+		}
+		for _, f := range c.Faces {
+			weight := 1.0
+			if opt.ByArea {
+				weight = f.Area
+			}
+			add(own, f.Toward.Scaled(1/f.Toward.Norm()), weight) // A cell at a wall is not interior.
+			total += weight
+		}
+		floats.Scale(1/total, own)
+		_, err := e.set(ctx, c)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	r := &BondResult{Dim: p.Dim(), Order: opt.Order, ByArea: opt.ByArea, Local: slices.Repeat([]float64{math.NaN()}, p.Len())}
+	if r.Weight, err = e.finish(ctx); err != nil {
+		return nil, err
+	}
+	return r, r.summarize(ctx, p, means)
+}
+
+func (r *BondResult) summarize(ctx context.Context, p *pattern.Pattern, means []float64) error {
+	b, err := newBlocks(ctx, p, r.Weight)
+	if err != nil {
+		return err
+	}
+	if r.Dim == 2 {
+		r.Angle = slices.Clone(r.Local)
+	}
+	global, counted := make([]float64, len(means)/p.Len()), Summary{N: p.Len()}
+	for i, weight := range r.Weight {
+		if i%chunk == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if weight == 0 {
+			continue
+		}
+		own := means[i*len(global):][:len(global)]
+		floats.AddScaled(global, weight, own)
+		r.Local[i] = math.Sqrt(floats.Dot(own, own))
+		if r.Dim == 2 {
+			r.Angle[i] = math.Atan2(own[1], own[0]) / float64(r.Order)
+		}
+		counted.NInterior++
+	}
+	r.Value = floats.Norm(global, 2) / b.total
+	r.Mean, r.StdErr = mean(b, r.Local)
+	r.Warnings = append(p.Warnings(), counted.doubts()...)
+	return nil
+}
+
+// harmonics returns a function that adds a multiple of the real harmonics of order l at a unit
+// vector to sums. Their squares add up to 1.
+func harmonics(dim, l int) func(sums []float64, u sites.Vector, weight float64) {
+	if dim == 2 {
+		return func(sums []float64, u sites.Vector, weight float64) {
+			z := cmplx.Rect(weight, float64(l)*math.Atan2(u[1], u[0]))
+			sums[0], sums[1] = sums[0]+real(z), sums[1]+imag(z)
+		}
+	}
+	// The m-th derivative of Legendre's Pₗ, times (x + iy)ᵐ, has this factor in Schmidt's normalisation.
+	factors := []float64{1}
+	for m, ratio := 1, 2.0; m <= l; m++ {
+		ratio /= float64((l + m) * (l - m + 1))
+		factors = append(factors, math.Sqrt(ratio))
+	}
+	return func(sums []float64, u sites.Vector, weight float64) {
+		// Legendre's equation leads down from the l-th derivative, which is (2l − 1)!!.
+		var derivatives [mostOrder + 2]float64
+		derivatives[l] = 1
+		for k := 3; k < 2*l; k += 2 {
+			derivatives[l] *= float64(k)
+		}
+		for m := l - 1; m >= 0; m-- {
+			derivatives[m] = (2*float64(m+1)*u[2]*derivatives[m+1] - (1-u[2]*u[2])*derivatives[m+2]) / float64((l-m)*(l+m+1))
+		}
+		sums[0] += weight * derivatives[0]
+		turn := complex(weight, 0)
+		for m := 1; m <= l; m++ {
+			turn *= complex(u[0], u[1])
+			sums[2*m-1] += factors[m] * derivatives[m] * real(turn)
+			sums[2*m] += factors[m] * derivatives[m] * imag(turn)
+		}
+	}
+}
+
+// Card returns the global order, and the distribution of the local one.
+func (r *BondResult) Card() figure.Card {
+	global, local := fmt.Sprintf("Q%d", r.Order), fmt.Sprintf("q%d", r.Order)
+	if r.Dim == 2 {
+		global, local = fmt.Sprintf("ψ%d", r.Order), fmt.Sprintf("|ψ%d|", r.Order)
+	}
+	card := figure.Card{Title: "Bond order", Warnings: r.Warnings, Rows: []figure.Row{
+		row("global "+global, "%.4g", r.Value), withError("mean local "+local, r.Mean, r.StdErr),
+	}, Notes: []string{"Bonds join Voronoi neighbours. The global order stays above 0 in a large pattern only if the bonds point alike throughout."}}
+	if r.ByArea {
+		card.Rows = append(card.Rows, row("bonds", "weighted by their faces"))
+	}
+	if len(r.Local) != len(r.Weight) {
+		return card
+	}
+	if edges, density := histogram(r.Local, r.Weight); edges != nil {
+		card.Figures = []figure.Figure{{Title: "Local bond order", XLabel: local, YLabel: "density", Layers: []figure.Layer{{Kind: figure.Bars, X: edges, Y: density}}}}
+	}
+	return card
+}
+
+// Table returns a row for each point.
+func (r *BondResult) Table() figure.Table {
+	return figure.NewTable("local angle weight", r.Local, r.Angle, r.Weight)
+}
+
+// String returns the card as text.
+func (r *BondResult) String() string { return r.Card().String() }
+
+// HTML returns the card as HTML, for notebooks.
+func (r *BondResult) HTML() string { return r.Card().HTML() }
+
+// SVG returns the card's figures as SVG.
+func (r *BondResult) SVG() string { return r.Card().SVG() }

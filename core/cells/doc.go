@@ -1,0 +1,5 @@
+// Package cells divides a window among the points of a pattern, in two or three
+// dimensions: into Voronoi and Laguerre cells exactly, and into Johnson–Mehl cells on a
+// grid. It estimates the typical cell from those that the data alone determine, and
+// gives bond order and Lloyd's iteration. docs/cells.md has the formulas.
+package cells
