@@ -114,7 +114,7 @@ study-%:
 
 # All benchmarks, or some groups: make bench ONLY="fft scattering".
 bench: $(VENV)/package
-	-.ci/debian libgsl-dev r-cran-spatstat.explore r-cran-randomfields
+	-.ci/debian g++ voro++-dev libgsl-dev r-cran-spatstat.explore r-cran-randomfields
 	-while read -r peer; do pip install -q "$$peer"; done < bench/requirements.txt
 	python -m bench $(ONLY)
 

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from . import arranged, fields, files, frames, models, pairs, scaling, spectra, verdict, wrapper
+from . import arranged, cells, fields, files, frames, models, pairs, scaling, spectra, verdict, wrapper
 from .harness import INPUTS
 from .sides import ROOT
 
@@ -20,6 +20,7 @@ GROUPS = {
     "fields": fields.spectral_density,
     "models": models.samplers,
     "arranged": arranged.arranged,
+    "cells": cells.tessellations,
     "files": files.reading,
     "frames": frames.mean_spectrum,
     "wrapper": wrapper.overhead,

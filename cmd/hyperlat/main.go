@@ -37,6 +37,7 @@ type app struct {
 var subcommands = []func(*app) *cobra.Command{
 	analyzeCommand, verdictCommand, summaryCommand, spectrumCommand, testCommand, exponentCommand, fitCommand, compareCommand, envelopeCommand,
 	fieldCommand, centersCommand,
+	cellsCommand, bondOrderCommand, lloydCommand,
 	simulateCommand, theoryCommand, powerCommand, waveCommand, convertCommand, windowCommand, kernelCommand,
 }
 

@@ -16,6 +16,7 @@ The examples in these docstrings start from
 
 from ._analysis import FieldReport, Report, ReportedFit, analyze
 from ._arranged import PrescribedSpectrum, Reconstruction
+from ._cells import BondOrder, Cells, bond_order, cells, lloyd
 from ._errors import HyperlatWarning
 from ._fit import (
     ComparedFit,
@@ -101,10 +102,12 @@ __all__ = [
     "AxisCounts",
     "Ball",
     "BerryExtrema",
+    "BondOrder",
     "Box",
     "BoxCounts",
     "BraggPeaks",
     "Cell",
+    "Cells",
     "ComparedFit",
     "Comparison",
     "Curve",
@@ -156,7 +159,9 @@ __all__ = [
     "Window",
     "analyze",
     "axis_counts",
+    "bond_order",
     "box_counts",
+    "cells",
     "compare_models",
     "envelope_test",
     "f_function",
@@ -170,6 +175,7 @@ __all__ = [
     "k_function",
     "l_function",
     "lambda_metric",
+    "lloyd",
     "neighbor_angles",
     "number_variance",
     "pair_correlation",

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from ._hyperuniformity import Exponent, HyperuniformityTest, Verdict
     from ._images import FractionVariance, SpectralDensity, TwoPointFunction
     from ._model import Model
+    from ._pattern import Pattern
     from ._spectrum import RadialSpectrum
     from ._summary import AxisCounts, BoxCounts, Curve
     from ._window import Window
@@ -29,6 +30,19 @@ class AxisCountsFields:
     value: Floats | None
     stderr: Floats | None
     shape: NDArray[np.int64] | None
+    warnings: list[str]
+
+
+class BondOrderFields:
+    dim: int
+    order: int
+    by_area: bool
+    value: float
+    local: Floats
+    mean: float
+    stderr: float
+    angle: Floats | None
+    weight: Floats
     warnings: list[str]
 
 
@@ -55,6 +69,34 @@ class BraggPeaksFields:
     dim: int
     k: Floats
     weight: Floats
+
+
+class CellsFields:
+    kind: str
+    dim: int
+    n: int
+    n_empty: int
+    n_interior: int
+    typical: dict[str, Any]
+    stderr: dict[str, Any]
+    volume_sd: float
+    volume_edges: Floats
+    volume_density: Floats
+    pattern: Pattern | None
+    volume: Floats
+    surface: Floats
+    diameter: Floats
+    centroid: Floats
+    faces: NDArray[np.int64]
+    empty: NDArray[np.bool_]
+    neighbor_list: NDArray[np.int64]
+    neighbor_start: NDArray[np.int64]
+    interior: NDArray[np.bool_]
+    weight: Floats
+    voxel: float | None
+    volume_error: float | None
+    picture: dict[str, Any]
+    warnings: list[str]
 
 
 class ComparedFitFields:
@@ -377,6 +419,7 @@ class ReportFields:
     verdict: Verdict | None
     labels: list[dict[str, Any]] | None
     directions: dict[str, Any] | None
+    cells: dict[str, Any] | None
     fits: list[ReportedFit]
     hyperuniformity: HyperuniformityTest | None
     exponent: Exponent | None

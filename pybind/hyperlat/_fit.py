@@ -167,7 +167,8 @@ def envelope_test(
     Args:
         model: a model chosen without looking at the pattern, or a fit to it. Give the fit
             itself and not its ``model``: each simulation is then refitted, which keeps the level.
-        statistic: "L", "K", "G", "F", "g" or "S", with its ``r``, ``correction`` or ``bandwidth``.
+        statistic: "L", "K", "G", "F", "g" or "S", with its ``r``, ``correction`` or ``bandwidth``;
+            or "V", the distribution of the Voronoi cells' volumes, at the volumes ``r``.
             For the structure factor "S", ``r`` holds the edges of shells of wave numbers.
         kind, level: as in `global_envelope`.
         executor: a concurrent.futures executor or a Dask client, to run the

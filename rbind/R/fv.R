@@ -82,12 +82,14 @@ as.fv.hl_envelope <- function(x) { # nolint: object_name_linter.
   )
   waves <- x$statistic == "S"
   if (waves) names(columns)[1] <- "k"
+  volumes <- x$statistic == "V"
+  if (volumes) names(columns)[1] <- "v"
   symbol <- attr(x, "symbol") %||% if (nzchar(x$statistic)) x$statistic else "T"
-  argument <- if (waves) "wave number k" else "distance argument r"
+  argument <- if (waves) "wave number k" else if (volumes) "cell volume v" else "distance argument r"
   band <- paste(c("lower", "upper"), "edge of the global envelope of %s")
   table <- new_fv(columns, symbol, "obs", c("obs", "central", "lo", "hi"),
     c(argument, "observed value of %s", "central curve of the simulated %s", band),
-    if (waves) inverse_units(attr(x, "units")) else attr(x, "units"),
+    if (waves) inverse_units(attr(x, "units")) else if (!volumes) attr(x, "units"),
     shown = c("obs", "mmean", "hi", "lo")
   )
   fvnames(table, ".s") <- c("lo", "hi")

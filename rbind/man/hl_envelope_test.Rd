@@ -25,7 +25,8 @@ hl_global_envelope(observed, simulated = NULL, kind = "area", level = 0.05,
     \code{\link{hl_gaussian_lattice}}, or a fit to it from \code{\link{hl_fit}}. Give the fit itself
     and not its \code{model}: each simulation is then refitted, which keeps the level.}
   \item{statistic}{\code{"L"}, \code{"K"}, \code{"G"}, \code{"F"}, \code{"g"} or the structure factor
-    \code{"S"}, for which \code{r} holds the edges of shells of wave numbers.}
+    \code{"S"}, for which \code{r} holds the edges of shells of wave numbers. \code{"V"} is the
+    distribution of the Voronoi cells' volumes, and then \code{r} holds volumes.}
   \item{nsim}{The number of simulations.}
   \item{kind}{How extreme a curve is: \code{"area"}, \code{"erl"}, \code{"cont"} or \code{"rank"}
     from its pointwise ranks, or \code{"st"} or \code{"qdir"} from its largest scaled deviation.}

@@ -1,0 +1,64 @@
+\name{hl_cells}
+\alias{hl_cells}
+\alias{hl_bond_order}
+\alias{hl_lloyd}
+\title{Cells, Bond Order and Lloyd's Iteration}
+\description{
+  \code{hl_cells} divides the window among the points, in two or three dimensions. A place y goes to
+  the point x, of radius r, with the least \eqn{|y - x|} (Voronoi), \eqn{|y - x|^2 - r^2} (Laguerre) or
+  \eqn{|y - x| - r} (Johnson-Mehl). The first two are exact, and the third is counted on a grid.
+
+  \code{hl_bond_order} gives the orientational order of the bonds between Voronoi neighbours:
+  \eqn{\psi_l}{psi_l} in the plane, and Steinhardt's \eqn{Q_l} in space.
+
+  \code{hl_lloyd} moves each point to the centroid of its Voronoi cell, again and again, in a box
+  or a triclinic cell.
+}
+\usage{
+hl_cells(x, radii = NULL, kind = NULL, voxel = NULL, section = NULL,
+  window = NULL, threads = NULL)
+hl_bond_order(x, order = 6, by_area = FALSE, window = NULL, threads = NULL)
+hl_lloyd(x, steps = 100, tolerance = NULL, threads = NULL)
+}
+\arguments{
+  \item{x}{A pattern; see \code{\link{hl_pattern}}.}
+  \item{radii}{A radius for each point.}
+  \item{kind}{\code{"voronoi"}, \code{"laguerre"} or \code{"johnson_mehl"}. The default is the first,
+    or the second if there are radii.}
+  \item{voxel}{For Johnson-Mehl cells, the side of a voxel: by default 1/64 of the mean spacing in
+    the plane, and 1/16 in space.}
+  \item{section}{In space, the height z of the section that \code{plot} draws.}
+  \item{window}{The window of a matrix or data frame, or one to replace the pattern's own; see
+    \code{\link{hl_window}}.}
+  \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
+  \item{order}{l, from 1 to 24.}
+  \item{by_area}{Whether to weight each bond by the area of its face.}
+  \item{steps}{The number of steps.}
+  \item{tolerance}{Stop once no point moves by more than so many mean spacings.}
+}
+\details{
+  The walls of a box or of a triclinic cell cut the cells, and count as faces. In other windows the
+  measures are \code{NaN} for a cell that a point outside could change.
+
+  A cell is interior if the region F from which a point could change it lies in the window W. Its
+  weight is the volume of W over that of the shifts which keep F inside. This undoes the loss of large
+  cells at the edge.
+}
+\value{
+  \code{hl_cells} returns an \code{\link{hl_result}} with, for each point, \code{volume},
+  \code{surface}, \code{diameter}, \code{centroid}, \code{faces}, \code{empty}, \code{interior},
+  \code{weight}, and \code{neighbors}: a list of the rows beyond its faces, from 1. \code{typical}
+  holds the weighted means over the interior cells, and \code{stderr} their standard errors.
+  Johnson-Mehl cells have the grid's \code{volume_error}. \code{\link{hl_centers}} gives the centroids
+  as a pattern.
+
+  \code{hl_bond_order} returns an \code{\link{hl_result}} with the global \code{value}, the
+  \code{local} order of each interior point, and its \code{mean}. \code{hl_lloyd} returns a pattern.
+}
+\examples{
+x <- hl_sample(hl_poisson(2, 1), hl_box(c(0, 0), c(20, 20)), seed = 1)
+found <- hl_cells(x)
+found$typical$volume
+plot(found)
+hl_bond_order(hl_lloyd(x, 50))$mean
+}
