@@ -234,4 +234,8 @@ func TestVerdictsOnMeasuredPatterns(t *testing.T) {
 	if steel.Verdict != NotHyperuniform || slices.Max(steel.PValues) > 0.05 {
 		t.Error(steel)
 	}
+	retina := testkit.Must(window.NewBox([]float64{0, 0}, []float64{432, 325.2}))
+	if cones := judged(t, read("chick_cones.csv", pointio.ReadOptions{Window: retina})); slices.Max(cones.PValues) > 0.05 {
+		t.Error(cones)
+	}
 }
