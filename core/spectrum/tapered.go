@@ -2,12 +2,14 @@ package spectrum
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/nufft"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
@@ -80,6 +82,20 @@ func (s *Spectrum) average(ctx context.Context, each []species, w *waves, tapers
 	if err != nil {
 		return err
 	}
+	if s.Method == "multitaper" && s.Dim == 3 && len(each) == 1 && !slices.Contains(w.periodic, true) && tapers.size == 8 {
+		shared, err := newSineAverage(ctx, w, plan, len(each[0].coords)/3)
+		if err != nil && !errors.Is(err, fault.ErrMemory) { // One at a time they may still fit.
+			return err
+		}
+		if shared != nil {
+			return shared.fill(ctx, s, each[0])
+		}
+	}
+	return s.averageInTurn(ctx, each, w, tapers, plan)
+}
+
+// averageInTurn makes a transform for each taper.
+func (s *Spectrum) averageInTurn(ctx context.Context, each []species, w *waves, tapers family, plan *nufft.Plan) error {
 	// The list, the divisors, the weights, the profiles' transforms, and two spectra while one is collected.
 	bytes := float64(w.count)*float64(8*s.Dim+16+2*64*len(each)) + 8*float64(s.N) + 32*float64(slices.Max(w.modes))
 	if err := memory.Check(bytes, "a tapered spectrum"); err != nil {
@@ -102,8 +118,8 @@ func (s *Spectrum) average(ctx context.Context, each []species, w *waves, tapers
 			if err != nil {
 				return err
 			}
-			if in.count < 2 || in.squares == 0 {
-				return fault.Input("the tapers cover only %d of the %d points, and need 2 that have a weight; use the method \"fft\", which takes the whole window", in.count, len(tapered[j].weights))
+			if err := in.check(len(tapered[j].weights)); err != nil {
+				return err
 			}
 			s.N, totals[j], tapered[j].squares = s.N+in.count, in.total, in.squares
 		}
@@ -134,6 +150,14 @@ func (s *Spectrum) average(ctx context.Context, each []species, w *waves, tapers
 type covered struct {
 	count          int
 	total, squares float64
+}
+
+// check refuses a support that holds too few of all the points.
+func (in covered) check(all int) error {
+	if in.count < 2 || in.squares == 0 {
+		return fault.Input("the tapers cover only %d of the %d points, and need 2 that have a weight; use the method \"fft\", which takes the whole window", in.count, all)
+	}
+	return nil
 }
 
 // weigh writes the taper's weight times its own at each point of x.

@@ -9,6 +9,7 @@ import (
 
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/nearest"
 	"hyperlat/core/pattern"
 	"hyperlat/internal/option"
 )
@@ -59,7 +60,11 @@ func NeighborAngles(ctx context.Context, p *pattern.Pattern, opt NeighborAnglesO
 		return nil, err
 	}
 	limit := p.Window().MaxRadius()
-	found, err := neighbors(ctx, p, limit)
+	tree, err := nearest.New(ctx, pairSet(p))
+	if err != nil {
+		return nil, err
+	}
+	found, err := tree.Neighbors(ctx, limit)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,9 @@ package summary
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/pattern"
 )
@@ -15,12 +18,17 @@ type bins struct {
 }
 
 func newBins(p *pattern.Pattern, r []float64) *bins {
-	b := &bins{slack: slack(p, r[len(r)-1]), start: make([]int32, 8*len(r))}
-	for _, v := range r {
-		b.edges = append(b.edges, v+b.slack)
-	}
-	b.scale = float64(len(b.start)-1) / b.edges[len(r)-1]
-	b.edges = append(b.edges, math.Inf(1))
+	edges, rounding := slices.Clone(r), slack(p, r[len(r)-1])
+	floats.AddConst(rounding, edges)
+	b := binsUpTo(edges, 8)
+	b.slack = rounding
+	return b
+}
+
+// binsUpTo returns the bins with these upper edges, and so many places to start from for each.
+func binsUpTo(edges []float64, starts int) *bins {
+	b := &bins{edges: append(slices.Clip(edges), math.Inf(1)), start: make([]int32, starts*len(edges))}
+	b.scale = float64(len(b.start)-1) / edges[len(edges)-1]
 	for cell, k := 0, 0; cell < len(b.start); cell++ {
 		for b.edges[k]*b.scale < float64(cell)-1e-6 {
 			k++

@@ -27,15 +27,11 @@ func F(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 	}
 	bins := newBins(p, c.R)
 	limit := c.reach() + 3*bins.slack
-	tree, err := nearest.New(ctx, pairSet(p))
-	if err != nil {
-		return nil, err
-	}
 	places := testPlaces(p.Window(), min(max(4*c.N, 1<<14), 1<<18))
 	if len(places) == 0 {
 		return nil, fault.Input("the window (%v) fills too little of its bounding box for F; rotate it, or crop the pattern to a part of it", p.Window())
 	}
-	found, err := tree.Nearest(ctx, places, limit)
+	found, err := nearest.Distances(ctx, pairSet(p), places, limit)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/nearest"
+	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/pattern"
 )
@@ -32,7 +33,7 @@ func G(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 	}
 	bins := newBins(p, c.R)
 	limit := c.reach() + 3*bins.slack
-	found, err := neighbors(ctx, p, limit)
+	found, err := nearest.Distances(ctx, pairSet(p), nil, limit)
 	if err != nil {
 		return nil, err
 	}
@@ -44,41 +45,36 @@ func G(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 
 // distribute fills c with the distribution function of the distances found from
 // the places, whose coordinates are rows.
-func (c *Curve) distribute(ctx context.Context, p *pattern.Pattern, bins *bins, places []float64, found []nearest.Neighbor) (err error) {
-	b := slices.Repeat([]float64{math.Inf(1)}, len(found))
-	if c.Correction != "none" {
-		b, err = clearances(ctx, p, places, func(int) float64 { return c.reach() + 3*bins.slack })
+func (c *Curve) distribute(ctx context.Context, p *pattern.Pattern, bins *bins, places, found []float64) (err error) {
+	// Kaplan and Meier need the boundary only where it is nearer than the neighbour.
+	limit := func(int) float64 { return c.reach() + 3*bins.slack }
+	if c.Correction == "km" {
+		limit = func(i int) float64 { return min(found[i], c.reach()+3*bins.slack) }
 	}
-	if err != nil {
+	var b []float64
+	if c.Correction == "none" || c.Correction == "periodic" {
+		b = slices.Repeat([]float64{math.Inf(1)}, len(found))
+	} else if b, err = clearances(ctx, p, places, limit); err != nil {
 		return err
 	}
 	for k, r := range c.R {
 		c.Poisson[k] = -math.Expm1(-p.Intensity() * special.BallVolume(c.Dim, r))
 	}
 	if c.Correction == "km" {
-		c.Value = kaplanMeier(c.R, bins.slack, found, b)
+		c.Value, err = kaplanMeier(ctx, bins, found, b)
 	} else {
 		c.Value = reducedSample(bins, found, b)
 	}
-	return nil
+	return err
 }
 
-// neighbors returns each point's nearest neighbour, if that is nearer than limit.
-func neighbors(ctx context.Context, p *pattern.Pattern, limit float64) ([]nearest.Neighbor, error) {
-	tree, err := nearest.New(ctx, pairSet(p))
-	if err != nil {
-		return nil, err
-	}
-	return tree.Neighbors(ctx, limit)
-}
-
-func reducedSample(bins *bins, found []nearest.Neighbor, b []float64) []float64 {
+func reducedSample(bins *bins, found, b []float64) []float64 {
 	n := len(bins.edges) - 1
 	changes, leaving := make([]int, n+1), make([]int, n+1)
-	for i, neighbor := range found {
+	for i, distance := range found {
 		end := bins.first(b[i])
 		leaving[end]++
-		if k := bins.first(neighbor.Distance); k < end {
+		if k := bins.first(distance); k < end {
 			changes[k]++
 			changes[end]--
 		}
@@ -91,26 +87,42 @@ func reducedSample(bins *bins, found []nearest.Neighbor, b []float64) []float64 
 	return value
 }
 
-func kaplanMeier(r []float64, slack float64, found []nearest.Neighbor, b []float64) []float64 {
-	type observation struct {
-		at   float64
-		seen bool
-	}
-	observations := make([]observation, len(found))
-	for i, neighbor := range found {
-		// In a tie the neighbour is seen before the boundary.
-		observations[i] = observation{min(neighbor.Distance, b[i]+2*slack), neighbor.Distance <= b[i]+2*slack}
-	}
-	slices.SortFunc(observations, func(a, b observation) int { return cmp.Compare(a.at, b.at) })
-	value, survival := make([]float64, len(r)), 1.0
-	for k := range r {
-		for ; len(observations) > 0 && observations[0].at <= r[k]+slack; observations = observations[1:] {
-			if observations[0].seen {
-				survival *= 1 - 1/float64(len(observations))
-			}
+// kaplanMeier sorts only the places that the boundary hides. Between two of them the
+// factors 1 − 1/(number at risk) cancel, so the neighbours seen there need only be counted.
+func kaplanMeier(ctx context.Context, radii *bins, found, b []float64) ([]float64, error) {
+	edges := radii.edges[:len(radii.edges)-1]
+	// In a tie the neighbour is seen before the boundary.
+	hiddenAt := func(i int) float64 { return b[i] + 2*radii.slack }
+	var hidden []float64
+	for i, distance := range found {
+		if distance > hiddenAt(i) && hiddenAt(i) <= edges[len(edges)-1] {
+			hidden = append(hidden, hiddenAt(i))
 		}
-		// Once the boundary has hidden all the others, the estimate stays level.
-		value[k] = 1 - survival
 	}
-	return value
+	ends := slices.Concat(hidden, edges)
+	slices.SortFunc(hidden, parallel.Interruptible(ctx, cmp.Compare[float64]))
+	slices.SortFunc(ends, parallel.Interruptible(ctx, cmp.Compare[float64]))
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	ends = slices.Compact(ends)
+	steps, seen := binsUpTo(ends, 2), make([]int, len(ends)+1)
+	for i, distance := range found {
+		if distance <= hiddenAt(i) {
+			seen[steps.first(distance)]++
+		}
+	}
+	value, survival, atRisk := make([]float64, 0, len(edges)), 1.0, len(found)
+	for k, end := range ends {
+		if seen[k] > 0 { // Once the boundary has hidden all the others, the estimate stays level.
+			survival *= 1 - float64(seen[k])/float64(atRisk)
+		}
+		for atRisk -= seen[k]; len(hidden) > 0 && hidden[0] == end; hidden = hidden[1:] {
+			atRisk--
+		}
+		for len(value) < len(edges) && edges[len(value)] == end {
+			value = append(value, 1-survival)
+		}
+	}
+	return value, nil
 }

@@ -14,6 +14,9 @@ type grid struct {
 	stride int
 }
 
+// from returns the grid that starts at a row.
+func (g grid) from(row int) grid { return grid{g.x[row*g.stride:], g.stride} }
+
 // method transforms the first few columns of a grid.
 type method interface {
 	// lanes returns the most columns that one call takes. If it is 1, the
@@ -135,47 +138,4 @@ func (a *axis) rows(ctx context.Context, work []complex128, dst, src grid, count
 	err := a.run(ctx, scratch, panel, panel, panel.stride, dir)
 	transposeBack(dst, panel, count, a.n)
 	return err
-}
-
-func copyColumns(dst, src grid, rows, columns int) {
-	for i := range rows {
-		copy(dst.x[i*dst.stride:][:columns], src.x[i*src.stride:])
-	}
-}
-
-// transpose makes the first count rows of src, each n long, the panel's columns.
-func transpose(panel, src grid, count, n int) {
-	row := func(i int) []complex128 { return src.x[i*src.stride:][:n] }
-	i := 0
-	for ; i+4 <= count; i += 4 {
-		a, b, c, d := row(i), row(i+1), row(i+2), row(i+3)
-		for j := range n {
-			to := (*[4]complex128)(panel.x[j*panel.stride+i:])
-			to[0], to[1], to[2], to[3] = a[j], b[j], c[j], d[j]
-		}
-	}
-	for ; i < count; i++ {
-		for j, v := range row(i) {
-			panel.x[j*panel.stride+i] = v
-		}
-	}
-}
-
-// transposeBack undoes transpose.
-func transposeBack(dst, panel grid, count, n int) {
-	row := func(i int) []complex128 { return dst.x[i*dst.stride:][:n] }
-	i := 0
-	for ; i+4 <= count; i += 4 {
-		a, b, c, d := row(i), row(i+1), row(i+2), row(i+3)
-		for j := range n {
-			from := (*[4]complex128)(panel.x[j*panel.stride+i:])
-			a[j], b[j], c[j], d[j] = from[0], from[1], from[2], from[3]
-		}
-	}
-	for ; i < count; i++ {
-		to := row(i)
-		for j := range to {
-			to[j] = panel.x[j*panel.stride+i]
-		}
-	}
 }

@@ -3,6 +3,7 @@ package fft
 import (
 	"context"
 	"math/cmplx"
+	"slices"
 	"unsafe"
 )
 
@@ -11,22 +12,33 @@ import (
 // It is safe for concurrent use.
 type Band struct {
 	axis *axis
-	gain []float64
+	// factors is by frequency, from −m.
+	factors []complex128
 }
 
 // NewBand returns a plan for about so many lines at a time. Gain has m + 1
 // entries, and 2m < n. The caller has checked that the arrays fit in memory.
-func NewBand(n, lines int, gain []float64) *Band { return &Band{newAxis(n, lines), gain} }
+func NewBand(n, lines int, gain []float64) *Band {
+	return NewPhasedBand(n, lines, gain, slices.Repeat([]complex128{1}, 2*len(gain)-1))
+}
+
+// NewPhasedBand is NewBand with a further factor for each frequency, from −m.
+func NewPhasedBand(n, lines int, gain []float64, phases []complex128) *Band {
+	b, m := &Band{newAxis(n, lines), slices.Clone(phases)}, len(gain)-1
+	for k := -m; k <= m; k++ {
+		b.factors[k+m] = scale(gain[max(k, -k)], phases[k+m])
+	}
+	return b
+}
 
 // Forward transforms the columns of src, an n × inner matrix, into those of
 // dst, a (2m + 1) × inner matrix. The two may start at the same address.
 func (b *Band) Forward(ctx context.Context, dst, src []complex128, inner int) error {
 	return b.eachPanel(ctx, inner, func(ctx context.Context, work []complex128, column, lanes int) error {
 		panel, err := b.axis.toPanel(ctx, work, grid{src[column:], inner}, lanes, forward)
-		m := len(b.gain) - 1
-		for k := -m; k <= m; k++ {
-			scaleRow(dst[(k+m)*inner+column:][:lanes], panel.x[b.place(k)*panel.stride:], b.gain[max(k, -k)])
-		}
+		m := len(b.factors) / 2
+		scaleRows(grid{dst[column:], inner}, panel.from(b.axis.n-m), b.factors[:m], lanes, forward)
+		scaleRows(grid{dst[m*inner+column:], inner}, panel, b.factors[m:], lanes, forward)
 		return err
 	})
 }
@@ -34,36 +46,21 @@ func (b *Band) Forward(ctx context.Context, dst, src []complex128, inner int) er
 // Inverse is the adjoint of Forward.
 func (b *Band) Inverse(ctx context.Context, dst, src []complex128, inner int) error {
 	return b.eachPanel(ctx, inner, func(ctx context.Context, work []complex128, column, lanes int) error {
-		a, m := b.axis, len(b.gain)-1
+		a, m := b.axis, len(b.factors)/2
 		panel := grid{work, a.padded(lanes)}
 		clear(work[:a.n*panel.stride])
-		for k := -m; k <= m; k++ {
-			scaleRow(panel.x[b.place(k)*panel.stride:][:lanes], src[(k+m)*inner+column:], b.gain[max(k, -k)])
-		}
+		scaleRows(panel.from(a.n-m), grid{src[column:], inner}, b.factors[:m], lanes, inverse)
+		scaleRows(panel, grid{src[m*inner+column:], inner}, b.factors[m:], lanes, inverse)
 		err := a.run(ctx, work[a.n*a.lanes():], panel, panel, panel.stride, inverse)
 		copyColumns(grid{dst[column:], inner}, panel, a.n, lanes)
 		return err
 	})
 }
 
-// place returns the index of frequency k in a whole spectrum.
-func (b *Band) place(k int) int {
-	if k < 0 {
-		return k + b.axis.n
-	}
-	return k
-}
-
 func (b *Band) eachPanel(ctx context.Context, inner int, body func(ctx context.Context, work []complex128, column, lanes int) error) error {
 	return b.axis.eachRowBlock(ctx, inner, func(ctx context.Context, work []complex128, lo, hi int) error {
 		return body(ctx, work, lo, hi-lo)
 	})
-}
-
-func scaleRow(dst, src []complex128, factor float64) {
-	for j, v := range src[:len(dst)] {
-		dst[j] = scale(factor, v)
-	}
 }
 
 // RealBand is a pruned transform of real rows of even length n: only the

@@ -13,8 +13,8 @@ import (
 type bluestein struct {
 	n, m   int
 	inner  method
-	chirp  [2][]complex128
-	filter func() ([2][]complex128, error) // The conjugate chirp's spectrum, over m.
+	chirp  []complex128
+	filter func() ([]complex128, error) // The conjugate chirp's spectrum, over m.
 }
 
 func newBluestein(n, lines int) *bluestein {
@@ -24,8 +24,8 @@ func newBluestein(n, lines int) *bluestein {
 	for k, square := 0, 0; k < n; k, square = k+1, (square+2*k+1)%(2*n) {
 		chirp[k] = roots.at(square)
 	}
-	b.chirp = bothWays(chirp)
-	b.filter = sync.OnceValues(func() ([2][]complex128, error) {
+	b.chirp = chirp
+	b.filter = sync.OnceValues(func() ([]complex128, error) {
 		filter := make([]complex128, b.m)
 		for k, w := range chirp {
 			filter[k] = scale(1/float64(b.m), cmplx.Conj(w))
@@ -34,7 +34,7 @@ func newBluestein(n, lines int) *bluestein {
 		plan := Plan{axes: []*axis{newAxis(b.m, 1)}, size: b.m}
 		// The result is kept, so one caller's cancellation must not spoil it.
 		err := plan.Forward(parallel.WithThreads(context.Background(), 1), filter)
-		return bothWays(filter), err
+		return filter, err
 	})
 	return b
 }
@@ -48,23 +48,13 @@ func (b *bluestein) run(ctx context.Context, work []complex128, dst, src grid, l
 		return err
 	}
 	padded, rest := grid{work, lanes}, work[b.m*b.lanes():]
-	scaleRows(padded, src, b.chirp[dir], lanes)
+	scaleRows(padded, src, b.chirp, lanes, dir)
 	clear(work[b.n*lanes : b.m*lanes])
 	if err := b.inner.run(ctx, rest, padded, padded, lanes, forward); err != nil {
 		return err
 	}
-	scaleRows(padded, padded, filter[dir], lanes)
+	scaleRows(padded, padded, filter, lanes, dir)
 	err = b.inner.run(ctx, rest, padded, padded, lanes, inverse)
-	scaleRows(dst, padded, b.chirp[dir], lanes)
+	scaleRows(dst, padded, b.chirp, lanes, dir)
 	return err
-}
-
-// scaleRows sets row k of dst to factors[k] times that of src.
-func scaleRows(dst, src grid, factors []complex128, lanes int) {
-	for k, w := range factors {
-		to := dst.x[k*dst.stride:][:lanes]
-		for lane, v := range src.x[k*src.stride:][:lanes] {
-			to[lane] = v * w
-		}
-	}
 }

@@ -1,6 +1,7 @@
 package fft
 
 import (
+	"math"
 	"unsafe"
 
 	"hyperlat/core/internal/simd"
@@ -20,7 +21,7 @@ type butterflies struct {
 type kernel func(dst, src, twiddles *complex128, count, length, srcLeg, dstLeg, srcStep, dstStep int, sign float64)
 
 // kernels holds, by level and radix, the passes with and without twiddles.
-var kernels [simd.AVX512 + 1][6]struct{ twiddled, last kernel }
+var kernels [simd.AVX512 + 1][9]struct{ twiddled, last kernel }
 
 func (b *butterflies) run() {
 	pair := &kernels[simd.Active][b.radix]
@@ -52,7 +53,7 @@ func scale(s float64, z complex128) complex128 { return complex(s*real(z), s*ima
 func turn(s float64, z complex128) complex128 { return complex(s*imag(z), -s*real(z)) }
 
 func (b *butterflies) plain() {
-	w := [4]complex128{1, 1, 1, 1}
+	w := [7]complex128{1, 1, 1, 1, 1, 1, 1}
 	for p := range b.count {
 		if b.twiddles != nil {
 			copy(w[:b.radix-1], b.twiddles[p*(b.radix-1):])
@@ -64,7 +65,7 @@ func (b *butterflies) plain() {
 		x1, y1 := leg(1)
 		x2, y2 := leg(min(2, b.radix-1))
 		x3, y3 := leg(min(3, b.radix-1))
-		x4, y4 := leg(b.radix - 1)
+		x4, y4 := leg(min(4, b.radix-1))
 		switch b.radix {
 		case 2:
 			for q, x := range x0 {
@@ -88,6 +89,19 @@ func (b *butterflies) plain() {
 				even2, odd2 := x+scale(cosTwoFifth, s)+scale(cosFifth, u), scale(sinTwoFifth, t)-scale(sinFifth, v)
 				y0[q], y1[q], y4[q] = x+s+u, (even1+odd1)*w[0], (even1-odd1)*w[3]
 				y2[q], y3[q] = (even2+odd2)*w[1], (even2-odd2)*w[2]
+			}
+		case 8:
+			x5, y5 := leg(5)
+			x6, y6 := leg(6)
+			x7, y7 := leg(7)
+			for q, x := range x0 {
+				s, t, u, v := x+x4[q], x-x4[q], x2[q]+x6[q], turn(b.sign, x2[q]-x6[q])
+				even0, even1, even2, even3 := s+u, t+v, s-u, t-v
+				s, t, u, v = x1[q]+x5[q], x1[q]-x5[q], x3[q]+x7[q], turn(b.sign, x3[q]-x7[q])
+				odd0, odd1, odd2, odd3 := s+u, t+v, turn(b.sign, s-u), t-v
+				odd1, odd3 = scale(math.Sqrt2/2, turn(b.sign, odd1)+odd1), scale(math.Sqrt2/2, turn(b.sign, odd3)-odd3)
+				y0[q], y1[q], y2[q], y3[q] = even0+odd0, (even1+odd1)*w[0], (even2+odd2)*w[1], (even3+odd3)*w[2]
+				y4[q], y5[q], y6[q], y7[q] = (even0-odd0)*w[3], (even1-odd1)*w[4], (even2-odd2)*w[5], (even3-odd3)*w[6]
 			}
 		}
 	}

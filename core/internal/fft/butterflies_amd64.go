@@ -44,6 +44,16 @@ func pass5AVX2(dst *complex128, src *complex128, twiddles *complex128, count int
 //go:noescape
 func last5AVX2(dst *complex128, src *complex128, twiddles *complex128, count int, length int, srcLeg int, dstLeg int, srcStep int, dstStep int, sign float64)
 
+// pass8AVX2 is a vector twin of butterflies.plain.
+//
+//go:noescape
+func pass8AVX2(dst *complex128, src *complex128, twiddles *complex128, count int, length int, srcLeg int, dstLeg int, srcStep int, dstStep int, sign float64)
+
+// last8AVX2 is a vector twin of butterflies.plain.
+//
+//go:noescape
+func last8AVX2(dst *complex128, src *complex128, twiddles *complex128, count int, length int, srcLeg int, dstLeg int, srcStep int, dstStep int, sign float64)
+
 // pass2AVX512 is a vector twin of butterflies.plain.
 //
 //go:noescape
@@ -83,3 +93,33 @@ func pass5AVX512(dst *complex128, src *complex128, twiddles *complex128, count i
 //
 //go:noescape
 func last5AVX512(dst *complex128, src *complex128, twiddles *complex128, count int, length int, srcLeg int, dstLeg int, srcStep int, dstStep int, sign float64)
+
+// pass8AVX512 is a vector twin of butterflies.plain.
+//
+//go:noescape
+func pass8AVX512(dst *complex128, src *complex128, twiddles *complex128, count int, length int, srcLeg int, dstLeg int, srcStep int, dstStep int, sign float64)
+
+// last8AVX512 is a vector twin of butterflies.plain.
+//
+//go:noescape
+func last8AVX512(dst *complex128, src *complex128, twiddles *complex128, count int, length int, srcLeg int, dstLeg int, srcStep int, dstStep int, sign float64)
+
+// transposeAVX2 transposes blocks of 4 × 4 values, which lie a step apart.
+//
+//go:noescape
+func transposeAVX2(dst *complex128, src *complex128, blocks int, dstStride int, srcStride int, dstStep int, srcStep int)
+
+// twiddleAVX2 is a vector twin of twiddlePlain.
+//
+//go:noescape
+func twiddleAVX2(panel *complex128, perRow *complex128, perValue *complex128, rows int, lanes int)
+
+// scaleAVX2 is a vector twin of the loop in scaleRows, for an even number of lanes.
+//
+//go:noescape
+func scaleAVX2(dst *complex128, src *complex128, factors *complex128, rows int, lanes int, dstStride int, srcStride int, sign float64)
+
+// untangleAVX2 is a vector twin of the loop in untangle, for two values at a time from either end.
+//
+//go:noescape
+func untangleAVX2(low *complex128, high *complex128, twiddles *complex128, pairs int, factor float64, sign float64)

@@ -18,7 +18,8 @@ DATA constants<>+80(SB)/8, $(0.30901699437494745)
 DATA constants<>+88(SB)/8, $(-0.8090169943749475)
 DATA constants<>+96(SB)/8, $(0.9510565162951535)
 DATA constants<>+104(SB)/8, $(0.5877852522924732)
-GLOBL constants<>(SB), RODATA|NOPTR, $112
+DATA constants<>+112(SB)/8, $(0.7071067811865476)
+GLOBL constants<>(SB), RODATA|NOPTR, $120
 
 // func pass2AVX2(dst *complex128, src *complex128, twiddles *complex128, count int, length int, srcLeg int, dstLeg int, srcStep int, dstStep int, sign float64)
 // Requires: AVX, FMA3
@@ -541,6 +542,239 @@ inner:
 	ADDQ         DI, CX
 	ADDQ         R8, AX
 	ADDQ         $0x40, DX
+	DECQ         BX
+	JG           outer
+	VZEROUPPER
+	RET
+
+// func pass8AVX2(dst *complex128, src *complex128, twiddles *complex128, count int, length int, srcLeg int, dstLeg int, srcStep int, dstStep int, sign float64)
+// Requires: AVX, FMA3
+TEXT ·pass8AVX2(SB), NOSPLIT, $0-80
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         twiddles+16(FP), DX
+	MOVQ         count+24(FP), BX
+	MOVQ         length+32(FP), SI
+	SHLQ         $0x04, SI
+	MOVQ         srcStep+56(FP), DI
+	SHLQ         $0x04, DI
+	MOVQ         dstStep+64(FP), R8
+	SHLQ         $0x04, R8
+	MOVQ         srcLeg+40(FP), R9
+	SHLQ         $0x04, R9
+	LEAQ         (R9)(R9*2), R10
+	LEAQ         (CX)(R9*4), R11
+	MOVQ         dstLeg+48(FP), R12
+	SHLQ         $0x04, R12
+	LEAQ         (R12)(R12*2), R13
+	LEAQ         (AX)(R12*4), R14
+	SUBQ         SI, DI
+	SUBQ         SI, R8
+	VBROADCASTSD sign+72(FP), Y0
+	VMULPD       constants<>+0(SB), Y0, Y0
+
+outer:
+	MOVQ SI, R15
+
+inner:
+	VMOVUPD        (CX), Y1
+	VMOVUPD        (CX)(R9*1), Y2
+	VMOVUPD        (CX)(R9*2), Y3
+	VMOVUPD        (CX)(R10*1), Y4
+	VMOVUPD        (R11), Y5
+	VMOVUPD        (R11)(R9*1), Y6
+	VMOVUPD        (R11)(R9*2), Y7
+	VMOVUPD        (R11)(R10*1), Y8
+	VADDPD         Y5, Y1, Y9
+	VSUBPD         Y5, Y1, Y1
+	VADDPD         Y7, Y3, Y5
+	VSUBPD         Y7, Y3, Y3
+	VADDPD         Y5, Y9, Y7
+	VSUBPD         Y5, Y9, Y5
+	VPERMILPD      $0x55, Y3, Y3
+	VMOVUPD        Y1, Y9
+	VFMADD231PD    Y3, Y0, Y9
+	VFNMADD231PD   Y3, Y0, Y1
+	VADDPD         Y6, Y2, Y3
+	VSUBPD         Y6, Y2, Y2
+	VADDPD         Y8, Y4, Y6
+	VSUBPD         Y8, Y4, Y4
+	VADDPD         Y6, Y3, Y8
+	VSUBPD         Y6, Y3, Y3
+	VPERMILPD      $0x55, Y4, Y4
+	VMOVUPD        Y2, Y6
+	VFMADD231PD    Y4, Y0, Y6
+	VFNMADD231PD   Y4, Y0, Y2
+	VADDPD         Y8, Y7, Y4
+	VSUBPD         Y8, Y7, Y7
+	VPERMILPD      $0x55, Y3, Y3
+	VMOVUPD        Y5, Y8
+	VFMADD231PD    Y3, Y0, Y8
+	VFNMADD231PD   Y3, Y0, Y5
+	VPERMILPD      $0x55, Y6, Y3
+	VFMADD231PD    Y3, Y0, Y6
+	VPERMILPD      $0x55, Y2, Y3
+	VFNMADD231PD   Y3, Y0, Y2
+	VBROADCASTSD   constants<>+112(SB), Y3
+	VMOVUPD        Y9, Y10
+	VMOVUPD        Y1, Y11
+	VFMADD231PD    Y3, Y6, Y10
+	VFNMADD231PD   Y3, Y6, Y9
+	VFNMADD231PD   Y3, Y2, Y11
+	VFMADD231PD    Y3, Y2, Y1
+	VMOVUPD        Y4, (AX)
+	VPERMILPD      $0x55, Y10, Y2
+	VBROADCASTSD   8(DX), Y3
+	VMULPD         Y3, Y2, Y2
+	VBROADCASTSD   (DX), Y3
+	VFMADDSUB231PD Y3, Y10, Y2
+	VMOVUPD        Y2, (AX)(R12*1)
+	VPERMILPD      $0x55, Y8, Y2
+	VBROADCASTSD   24(DX), Y3
+	VMULPD         Y3, Y2, Y2
+	VBROADCASTSD   16(DX), Y3
+	VFMADDSUB231PD Y3, Y8, Y2
+	VMOVUPD        Y2, (AX)(R12*2)
+	VPERMILPD      $0x55, Y11, Y2
+	VBROADCASTSD   40(DX), Y3
+	VMULPD         Y3, Y2, Y2
+	VBROADCASTSD   32(DX), Y3
+	VFMADDSUB231PD Y3, Y11, Y2
+	VMOVUPD        Y2, (AX)(R13*1)
+	VPERMILPD      $0x55, Y7, Y2
+	VBROADCASTSD   56(DX), Y3
+	VMULPD         Y3, Y2, Y2
+	VBROADCASTSD   48(DX), Y3
+	VFMADDSUB231PD Y3, Y7, Y2
+	VMOVUPD        Y2, (R14)
+	VPERMILPD      $0x55, Y9, Y2
+	VBROADCASTSD   72(DX), Y3
+	VMULPD         Y3, Y2, Y2
+	VBROADCASTSD   64(DX), Y3
+	VFMADDSUB231PD Y3, Y9, Y2
+	VMOVUPD        Y2, (R14)(R12*1)
+	VPERMILPD      $0x55, Y5, Y2
+	VBROADCASTSD   88(DX), Y3
+	VMULPD         Y3, Y2, Y2
+	VBROADCASTSD   80(DX), Y3
+	VFMADDSUB231PD Y3, Y5, Y2
+	VMOVUPD        Y2, (R14)(R12*2)
+	VPERMILPD      $0x55, Y1, Y2
+	VBROADCASTSD   104(DX), Y3
+	VMULPD         Y3, Y2, Y2
+	VBROADCASTSD   96(DX), Y3
+	VFMADDSUB231PD Y3, Y1, Y2
+	VMOVUPD        Y2, (R14)(R13*1)
+	ADDQ           $0x20, CX
+	ADDQ           $0x20, R11
+	ADDQ           $0x20, AX
+	ADDQ           $0x20, R14
+	SUBQ           $0x20, R15
+	JG             inner
+	ADDQ           DI, CX
+	ADDQ           DI, R11
+	ADDQ           R8, AX
+	ADDQ           R8, R14
+	ADDQ           $0x70, DX
+	DECQ           BX
+	JG             outer
+	VZEROUPPER
+	RET
+
+// func last8AVX2(dst *complex128, src *complex128, twiddles *complex128, count int, length int, srcLeg int, dstLeg int, srcStep int, dstStep int, sign float64)
+// Requires: AVX, FMA3
+TEXT ·last8AVX2(SB), NOSPLIT, $0-80
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         twiddles+16(FP), DX
+	MOVQ         count+24(FP), BX
+	MOVQ         length+32(FP), SI
+	SHLQ         $0x04, SI
+	MOVQ         srcStep+56(FP), DI
+	SHLQ         $0x04, DI
+	MOVQ         dstStep+64(FP), R8
+	SHLQ         $0x04, R8
+	MOVQ         srcLeg+40(FP), R9
+	SHLQ         $0x04, R9
+	LEAQ         (R9)(R9*2), R10
+	LEAQ         (CX)(R9*4), R11
+	MOVQ         dstLeg+48(FP), R12
+	SHLQ         $0x04, R12
+	LEAQ         (R12)(R12*2), R13
+	LEAQ         (AX)(R12*4), R14
+	SUBQ         SI, DI
+	SUBQ         SI, R8
+	VBROADCASTSD sign+72(FP), Y0
+	VMULPD       constants<>+0(SB), Y0, Y0
+
+outer:
+	MOVQ SI, R15
+
+inner:
+	VMOVUPD      (CX), Y1
+	VMOVUPD      (CX)(R9*1), Y2
+	VMOVUPD      (CX)(R9*2), Y3
+	VMOVUPD      (CX)(R10*1), Y4
+	VMOVUPD      (R11), Y5
+	VMOVUPD      (R11)(R9*1), Y6
+	VMOVUPD      (R11)(R9*2), Y7
+	VMOVUPD      (R11)(R10*1), Y8
+	VADDPD       Y5, Y1, Y9
+	VSUBPD       Y5, Y1, Y1
+	VADDPD       Y7, Y3, Y5
+	VSUBPD       Y7, Y3, Y3
+	VADDPD       Y5, Y9, Y7
+	VSUBPD       Y5, Y9, Y5
+	VPERMILPD    $0x55, Y3, Y3
+	VMOVUPD      Y1, Y9
+	VFMADD231PD  Y3, Y0, Y9
+	VFNMADD231PD Y3, Y0, Y1
+	VADDPD       Y6, Y2, Y3
+	VSUBPD       Y6, Y2, Y2
+	VADDPD       Y8, Y4, Y6
+	VSUBPD       Y8, Y4, Y4
+	VADDPD       Y6, Y3, Y8
+	VSUBPD       Y6, Y3, Y3
+	VPERMILPD    $0x55, Y4, Y4
+	VMOVUPD      Y2, Y6
+	VFMADD231PD  Y4, Y0, Y6
+	VFNMADD231PD Y4, Y0, Y2
+	VADDPD       Y8, Y7, Y4
+	VSUBPD       Y8, Y7, Y7
+	VPERMILPD    $0x55, Y3, Y3
+	VMOVUPD      Y5, Y8
+	VFMADD231PD  Y3, Y0, Y8
+	VFNMADD231PD Y3, Y0, Y5
+	VPERMILPD    $0x55, Y6, Y3
+	VFMADD231PD  Y3, Y0, Y6
+	VPERMILPD    $0x55, Y2, Y3
+	VFNMADD231PD Y3, Y0, Y2
+	VBROADCASTSD constants<>+112(SB), Y3
+	VMOVUPD      Y9, Y10
+	VMOVUPD      Y1, Y11
+	VFMADD231PD  Y3, Y6, Y10
+	VFNMADD231PD Y3, Y6, Y9
+	VFNMADD231PD Y3, Y2, Y11
+	VFMADD231PD  Y3, Y2, Y1
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y10, (AX)(R12*1)
+	VMOVUPD      Y8, (AX)(R12*2)
+	VMOVUPD      Y11, (AX)(R13*1)
+	VMOVUPD      Y7, (R14)
+	VMOVUPD      Y9, (R14)(R12*1)
+	VMOVUPD      Y5, (R14)(R12*2)
+	VMOVUPD      Y1, (R14)(R13*1)
+	ADDQ         $0x20, CX
+	ADDQ         $0x20, R11
+	ADDQ         $0x20, AX
+	ADDQ         $0x20, R14
+	SUBQ         $0x20, R15
+	JG           inner
+	ADDQ         DI, CX
+	ADDQ         DI, R11
+	ADDQ         R8, AX
+	ADDQ         R8, R14
+	ADDQ         $0x70, DX
 	DECQ         BX
 	JG           outer
 	VZEROUPPER
@@ -1069,5 +1303,405 @@ inner:
 	ADDQ         $0x40, DX
 	DECQ         BX
 	JG           outer
+	VZEROUPPER
+	RET
+
+// func pass8AVX512(dst *complex128, src *complex128, twiddles *complex128, count int, length int, srcLeg int, dstLeg int, srcStep int, dstStep int, sign float64)
+// Requires: AVX, AVX512F
+TEXT ·pass8AVX512(SB), NOSPLIT, $0-80
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         twiddles+16(FP), DX
+	MOVQ         count+24(FP), BX
+	MOVQ         length+32(FP), SI
+	SHLQ         $0x04, SI
+	MOVQ         srcStep+56(FP), DI
+	SHLQ         $0x04, DI
+	MOVQ         dstStep+64(FP), R8
+	SHLQ         $0x04, R8
+	MOVQ         srcLeg+40(FP), R9
+	SHLQ         $0x04, R9
+	LEAQ         (R9)(R9*2), R10
+	LEAQ         (CX)(R9*4), R11
+	MOVQ         dstLeg+48(FP), R12
+	SHLQ         $0x04, R12
+	LEAQ         (R12)(R12*2), R13
+	LEAQ         (AX)(R12*4), R14
+	SUBQ         SI, DI
+	SUBQ         SI, R8
+	VBROADCASTSD sign+72(FP), Z0
+	VMULPD       constants<>+0(SB), Z0, Z0
+
+outer:
+	MOVQ SI, R15
+
+inner:
+	VMOVUPD        (CX), Z1
+	VMOVUPD        (CX)(R9*1), Z2
+	VMOVUPD        (CX)(R9*2), Z3
+	VMOVUPD        (CX)(R10*1), Z4
+	VMOVUPD        (R11), Z5
+	VMOVUPD        (R11)(R9*1), Z6
+	VMOVUPD        (R11)(R9*2), Z7
+	VMOVUPD        (R11)(R10*1), Z8
+	VADDPD         Z5, Z1, Z9
+	VSUBPD         Z5, Z1, Z1
+	VADDPD         Z7, Z3, Z5
+	VSUBPD         Z7, Z3, Z3
+	VADDPD         Z5, Z9, Z7
+	VSUBPD         Z5, Z9, Z5
+	VPERMILPD      $0x55, Z3, Z3
+	VMOVUPD        Z1, Z9
+	VFMADD231PD    Z3, Z0, Z9
+	VFNMADD231PD   Z3, Z0, Z1
+	VADDPD         Z6, Z2, Z3
+	VSUBPD         Z6, Z2, Z2
+	VADDPD         Z8, Z4, Z6
+	VSUBPD         Z8, Z4, Z4
+	VADDPD         Z6, Z3, Z8
+	VSUBPD         Z6, Z3, Z3
+	VPERMILPD      $0x55, Z4, Z4
+	VMOVUPD        Z2, Z6
+	VFMADD231PD    Z4, Z0, Z6
+	VFNMADD231PD   Z4, Z0, Z2
+	VADDPD         Z8, Z7, Z4
+	VSUBPD         Z8, Z7, Z7
+	VPERMILPD      $0x55, Z3, Z3
+	VMOVUPD        Z5, Z8
+	VFMADD231PD    Z3, Z0, Z8
+	VFNMADD231PD   Z3, Z0, Z5
+	VPERMILPD      $0x55, Z6, Z3
+	VFMADD231PD    Z3, Z0, Z6
+	VPERMILPD      $0x55, Z2, Z3
+	VFNMADD231PD   Z3, Z0, Z2
+	VBROADCASTSD   constants<>+112(SB), Z3
+	VMOVUPD        Z9, Z10
+	VMOVUPD        Z1, Z11
+	VFMADD231PD    Z3, Z6, Z10
+	VFNMADD231PD   Z3, Z6, Z9
+	VFNMADD231PD   Z3, Z2, Z11
+	VFMADD231PD    Z3, Z2, Z1
+	VMOVUPD        Z4, (AX)
+	VPERMILPD      $0x55, Z10, Z2
+	VBROADCASTSD   8(DX), Z3
+	VMULPD         Z3, Z2, Z2
+	VBROADCASTSD   (DX), Z3
+	VFMADDSUB231PD Z3, Z10, Z2
+	VMOVUPD        Z2, (AX)(R12*1)
+	VPERMILPD      $0x55, Z8, Z2
+	VBROADCASTSD   24(DX), Z3
+	VMULPD         Z3, Z2, Z2
+	VBROADCASTSD   16(DX), Z3
+	VFMADDSUB231PD Z3, Z8, Z2
+	VMOVUPD        Z2, (AX)(R12*2)
+	VPERMILPD      $0x55, Z11, Z2
+	VBROADCASTSD   40(DX), Z3
+	VMULPD         Z3, Z2, Z2
+	VBROADCASTSD   32(DX), Z3
+	VFMADDSUB231PD Z3, Z11, Z2
+	VMOVUPD        Z2, (AX)(R13*1)
+	VPERMILPD      $0x55, Z7, Z2
+	VBROADCASTSD   56(DX), Z3
+	VMULPD         Z3, Z2, Z2
+	VBROADCASTSD   48(DX), Z3
+	VFMADDSUB231PD Z3, Z7, Z2
+	VMOVUPD        Z2, (R14)
+	VPERMILPD      $0x55, Z9, Z2
+	VBROADCASTSD   72(DX), Z3
+	VMULPD         Z3, Z2, Z2
+	VBROADCASTSD   64(DX), Z3
+	VFMADDSUB231PD Z3, Z9, Z2
+	VMOVUPD        Z2, (R14)(R12*1)
+	VPERMILPD      $0x55, Z5, Z2
+	VBROADCASTSD   88(DX), Z3
+	VMULPD         Z3, Z2, Z2
+	VBROADCASTSD   80(DX), Z3
+	VFMADDSUB231PD Z3, Z5, Z2
+	VMOVUPD        Z2, (R14)(R12*2)
+	VPERMILPD      $0x55, Z1, Z2
+	VBROADCASTSD   104(DX), Z3
+	VMULPD         Z3, Z2, Z2
+	VBROADCASTSD   96(DX), Z3
+	VFMADDSUB231PD Z3, Z1, Z2
+	VMOVUPD        Z2, (R14)(R13*1)
+	ADDQ           $0x40, CX
+	ADDQ           $0x40, R11
+	ADDQ           $0x40, AX
+	ADDQ           $0x40, R14
+	SUBQ           $0x40, R15
+	JG             inner
+	ADDQ           DI, CX
+	ADDQ           DI, R11
+	ADDQ           R8, AX
+	ADDQ           R8, R14
+	ADDQ           $0x70, DX
+	DECQ           BX
+	JG             outer
+	VZEROUPPER
+	RET
+
+// func last8AVX512(dst *complex128, src *complex128, twiddles *complex128, count int, length int, srcLeg int, dstLeg int, srcStep int, dstStep int, sign float64)
+// Requires: AVX, AVX512F
+TEXT ·last8AVX512(SB), NOSPLIT, $0-80
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         twiddles+16(FP), DX
+	MOVQ         count+24(FP), BX
+	MOVQ         length+32(FP), SI
+	SHLQ         $0x04, SI
+	MOVQ         srcStep+56(FP), DI
+	SHLQ         $0x04, DI
+	MOVQ         dstStep+64(FP), R8
+	SHLQ         $0x04, R8
+	MOVQ         srcLeg+40(FP), R9
+	SHLQ         $0x04, R9
+	LEAQ         (R9)(R9*2), R10
+	LEAQ         (CX)(R9*4), R11
+	MOVQ         dstLeg+48(FP), R12
+	SHLQ         $0x04, R12
+	LEAQ         (R12)(R12*2), R13
+	LEAQ         (AX)(R12*4), R14
+	SUBQ         SI, DI
+	SUBQ         SI, R8
+	VBROADCASTSD sign+72(FP), Z0
+	VMULPD       constants<>+0(SB), Z0, Z0
+
+outer:
+	MOVQ SI, R15
+
+inner:
+	VMOVUPD      (CX), Z1
+	VMOVUPD      (CX)(R9*1), Z2
+	VMOVUPD      (CX)(R9*2), Z3
+	VMOVUPD      (CX)(R10*1), Z4
+	VMOVUPD      (R11), Z5
+	VMOVUPD      (R11)(R9*1), Z6
+	VMOVUPD      (R11)(R9*2), Z7
+	VMOVUPD      (R11)(R10*1), Z8
+	VADDPD       Z5, Z1, Z9
+	VSUBPD       Z5, Z1, Z1
+	VADDPD       Z7, Z3, Z5
+	VSUBPD       Z7, Z3, Z3
+	VADDPD       Z5, Z9, Z7
+	VSUBPD       Z5, Z9, Z5
+	VPERMILPD    $0x55, Z3, Z3
+	VMOVUPD      Z1, Z9
+	VFMADD231PD  Z3, Z0, Z9
+	VFNMADD231PD Z3, Z0, Z1
+	VADDPD       Z6, Z2, Z3
+	VSUBPD       Z6, Z2, Z2
+	VADDPD       Z8, Z4, Z6
+	VSUBPD       Z8, Z4, Z4
+	VADDPD       Z6, Z3, Z8
+	VSUBPD       Z6, Z3, Z3
+	VPERMILPD    $0x55, Z4, Z4
+	VMOVUPD      Z2, Z6
+	VFMADD231PD  Z4, Z0, Z6
+	VFNMADD231PD Z4, Z0, Z2
+	VADDPD       Z8, Z7, Z4
+	VSUBPD       Z8, Z7, Z7
+	VPERMILPD    $0x55, Z3, Z3
+	VMOVUPD      Z5, Z8
+	VFMADD231PD  Z3, Z0, Z8
+	VFNMADD231PD Z3, Z0, Z5
+	VPERMILPD    $0x55, Z6, Z3
+	VFMADD231PD  Z3, Z0, Z6
+	VPERMILPD    $0x55, Z2, Z3
+	VFNMADD231PD Z3, Z0, Z2
+	VBROADCASTSD constants<>+112(SB), Z3
+	VMOVUPD      Z9, Z10
+	VMOVUPD      Z1, Z11
+	VFMADD231PD  Z3, Z6, Z10
+	VFNMADD231PD Z3, Z6, Z9
+	VFNMADD231PD Z3, Z2, Z11
+	VFMADD231PD  Z3, Z2, Z1
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z10, (AX)(R12*1)
+	VMOVUPD      Z8, (AX)(R12*2)
+	VMOVUPD      Z11, (AX)(R13*1)
+	VMOVUPD      Z7, (R14)
+	VMOVUPD      Z9, (R14)(R12*1)
+	VMOVUPD      Z5, (R14)(R12*2)
+	VMOVUPD      Z1, (R14)(R13*1)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, R11
+	ADDQ         $0x40, AX
+	ADDQ         $0x40, R14
+	SUBQ         $0x40, R15
+	JG           inner
+	ADDQ         DI, CX
+	ADDQ         DI, R11
+	ADDQ         R8, AX
+	ADDQ         R8, R14
+	ADDQ         $0x70, DX
+	DECQ         BX
+	JG           outer
+	VZEROUPPER
+	RET
+
+// func transposeAVX2(dst *complex128, src *complex128, blocks int, dstStride int, srcStride int, dstStep int, srcStep int)
+// Requires: AVX
+TEXT ·transposeAVX2(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ blocks+16(FP), DX
+	MOVQ dstStride+24(FP), BX
+	SHLQ $0x04, BX
+	LEAQ (BX)(BX*2), SI
+	MOVQ srcStride+32(FP), DI
+	SHLQ $0x04, DI
+	LEAQ (DI)(DI*2), R8
+	MOVQ dstStep+40(FP), R9
+	SHLQ $0x04, R9
+	MOVQ srcStep+48(FP), R10
+	SHLQ $0x04, R10
+
+loop:
+	VMOVUPD    (CX), Y0
+	VMOVUPD    32(CX), Y1
+	VMOVUPD    (CX)(DI*1), Y2
+	VMOVUPD    32(CX)(DI*1), Y3
+	VMOVUPD    (CX)(DI*2), Y4
+	VMOVUPD    32(CX)(DI*2), Y5
+	VMOVUPD    (CX)(R8*1), Y6
+	VMOVUPD    32(CX)(R8*1), Y7
+	VPERM2F128 $0x20, Y2, Y0, Y8
+	VMOVUPD    Y8, (AX)
+	VPERM2F128 $0x20, Y6, Y4, Y8
+	VMOVUPD    Y8, 32(AX)
+	VPERM2F128 $0x31, Y2, Y0, Y0
+	VMOVUPD    Y0, (AX)(BX*1)
+	VPERM2F128 $0x31, Y6, Y4, Y0
+	VMOVUPD    Y0, 32(AX)(BX*1)
+	VPERM2F128 $0x20, Y3, Y1, Y0
+	VMOVUPD    Y0, (AX)(BX*2)
+	VPERM2F128 $0x20, Y7, Y5, Y0
+	VMOVUPD    Y0, 32(AX)(BX*2)
+	VPERM2F128 $0x31, Y3, Y1, Y0
+	VMOVUPD    Y0, (AX)(SI*1)
+	VPERM2F128 $0x31, Y7, Y5, Y0
+	VMOVUPD    Y0, 32(AX)(SI*1)
+	ADDQ       R9, AX
+	ADDQ       R10, CX
+	SUBQ       $0x01, DX
+	JG         loop
+	VZEROUPPER
+	RET
+
+// func twiddleAVX2(panel *complex128, perRow *complex128, perValue *complex128, rows int, lanes int)
+// Requires: AVX, FMA3
+TEXT ·twiddleAVX2(SB), NOSPLIT, $0-40
+	MOVQ panel+0(FP), AX
+	MOVQ perRow+8(FP), CX
+	MOVQ perValue+16(FP), DX
+	MOVQ rows+24(FP), BX
+	MOVQ lanes+32(FP), SI
+
+row:
+	VBROADCASTSD (CX), Y0
+	VBROADCASTSD 8(CX), Y1
+	MOVQ         SI, DI
+
+pair:
+	VMOVUPD        (AX), Y2
+	VMOVUPD        (DX), Y3
+	VMOVDDUP       Y3, Y4
+	VPERMILPD      $0x0f, Y3, Y3
+	VPERMILPD      $0x55, Y2, Y5
+	VMULPD         Y3, Y5, Y3
+	VFMADDSUB231PD Y4, Y2, Y3
+	VPERMILPD      $0x55, Y3, Y2
+	VMULPD         Y1, Y2, Y2
+	VFMADDSUB231PD Y0, Y3, Y2
+	VMOVUPD        Y2, (AX)
+	ADDQ           $0x20, AX
+	ADDQ           $0x20, DX
+	SUBQ           $0x02, DI
+	JG             pair
+	ADDQ           $0x10, CX
+	SUBQ           $0x01, BX
+	JG             row
+	VZEROUPPER
+	RET
+
+// func scaleAVX2(dst *complex128, src *complex128, factors *complex128, rows int, lanes int, dstStride int, srcStride int, sign float64)
+// Requires: AVX, FMA3
+TEXT ·scaleAVX2(SB), NOSPLIT, $0-64
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         factors+16(FP), DX
+	MOVQ         rows+24(FP), BX
+	MOVQ         lanes+32(FP), SI
+	SHLQ         $0x04, SI
+	MOVQ         dstStride+40(FP), DI
+	SHLQ         $0x04, DI
+	MOVQ         srcStride+48(FP), R8
+	SHLQ         $0x04, R8
+	VBROADCASTSD sign+56(FP), Y0
+
+row:
+	VBROADCASTSD (DX), Y1
+	VBROADCASTSD 8(DX), Y2
+	VMULPD       Y0, Y2, Y2
+	XORQ         R9, R9
+
+pair:
+	VMOVUPD        (CX)(R9*1), Y3
+	VPERMILPD      $0x55, Y3, Y4
+	VMULPD         Y2, Y4, Y4
+	VFMADDSUB231PD Y1, Y3, Y4
+	VMOVUPD        Y4, (AX)(R9*1)
+	ADDQ           $0x20, R9
+	CMPQ           R9, SI
+	JL             pair
+	ADDQ           DI, AX
+	ADDQ           R8, CX
+	ADDQ           $0x10, DX
+	SUBQ           $0x01, BX
+	JG             row
+	VZEROUPPER
+	RET
+
+// func untangleAVX2(low *complex128, high *complex128, twiddles *complex128, pairs int, factor float64, sign float64)
+// Requires: AVX, FMA3
+TEXT ·untangleAVX2(SB), NOSPLIT, $0-48
+	MOVQ         low+0(FP), AX
+	MOVQ         high+8(FP), CX
+	MOVQ         twiddles+16(FP), DX
+	MOVQ         pairs+24(FP), BX
+	VMOVUPD      constants<>+0(SB), Y0
+	VBROADCASTSD factor+32(FP), Y1
+	VBROADCASTSD sign+40(FP), Y2
+	VMULPD       Y1, Y2, Y3
+	VMULPD       Y0, Y3, Y3
+	VBLENDPD     $0x0a, Y2, Y0, Y2
+
+loop:
+	VMOVUPD        (AX), Y4
+	VMOVUPD        (CX), Y5
+	VPERM2F128     $0x01, Y5, Y5, Y5
+	VMULPD         Y0, Y5, Y5
+	VADDPD         Y5, Y4, Y6
+	VSUBPD         Y5, Y4, Y4
+	VPERMILPD      $0x55, Y4, Y4
+	VMULPD         Y3, Y4, Y4
+	VMULPD         (DX), Y2, Y5
+	VMOVDDUP       Y5, Y7
+	VPERMILPD      $0x0f, Y5, Y5
+	VPERMILPD      $0x55, Y4, Y8
+	VMULPD         Y5, Y8, Y5
+	VFMADDSUB231PD Y7, Y4, Y5
+	VMULPD         Y1, Y6, Y4
+	VADDPD         Y5, Y4, Y6
+	VSUBPD         Y5, Y4, Y4
+	VMULPD         Y0, Y4, Y4
+	VMOVUPD        Y6, (AX)
+	VPERM2F128     $0x01, Y4, Y4, Y4
+	VMOVUPD        Y4, (CX)
+	ADDQ           $0x20, AX
+	ADDQ           $0x20, DX
+	SUBQ           $0x20, CX
+	SUBQ           $0x01, BX
+	JG             loop
 	VZEROUPPER
 	RET

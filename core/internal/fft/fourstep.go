@@ -11,7 +11,7 @@ import (
 type fourStep struct {
 	first, second *axis
 	roots         roots
-	// offsets[lane·n₁ + k] is the root for k·lane, which completes the twiddle
+	// offsets[k·lanes + lane] is the root for k·lane, which completes the twiddle
 	// of a panel's first column to that of the others.
 	offsets [2][]complex128
 }
@@ -27,8 +27,8 @@ func newFourStep(n int) *fourStep {
 		roots:  newRoots(n),
 	}
 	var offsets []complex128
-	for lane := range f.first.lanes() {
-		for k := range n1 {
+	for k := range n1 {
+		for lane := range f.first.lanes() {
 			offsets = append(offsets, root(k*lane, n))
 		}
 	}
@@ -42,30 +42,26 @@ func (f *fourStep) scratch() int { return f.first.n * f.second.n }
 func (f *fourStep) run(ctx context.Context, middle []complex128, dst, src grid, _ int, dir direction) error {
 	n1, n2 := f.first.n, f.second.n
 	err := f.first.eachRowBlock(ctx, n2, func(ctx context.Context, work []complex128, lo, hi int) error {
-		panel, err := f.first.toPanel(ctx, work, grid{src.x[lo:], n2}, hi-lo, dir)
-		base := work[n1*f.first.lanes():][:n1]
+		lanes := f.first.lanes()
+		panel, from := grid{work, lanes}, grid{src.x[lo:], n2}
+		if hi-lo < lanes {
+			clear(work[:n1*lanes])
+			copyColumns(panel, from, n1, hi-lo)
+			from = panel
+		}
+		err := f.first.run(ctx, work[n1*lanes:], panel, from, lanes, dir)
+		base := work[n1*lanes:][:n1]
 		for k := range base {
 			if base[k] = f.roots.at(k * lo); dir == inverse {
 				base[k] = cmplx.Conj(base[k])
 			}
 		}
-		rows := middle[lo*n1 : hi*n1]
-		transposeBack(grid{rows, n1}, panel, hi-lo, n1)
-		for lane := range hi - lo {
-			multiply(rows[lane*n1:][:n1], base, f.offsets[dir][lane*n1:])
-		}
+		twiddle(work, base, f.offsets[dir], lanes)
+		transposeBack(grid{middle[lo*n1:], n1}, panel, hi-lo, n1)
 		return err
 	})
 	if err != nil {
 		return err
 	}
 	return f.second.columns(ctx, dst.x, middle[:n1*n2], n1, dir)
-}
-
-// multiply multiplies each x by its a and its b.
-func multiply(x, a, b []complex128) {
-	a, b = a[:len(x)], b[:len(x)]
-	for k := range x {
-		x[k] *= a[k] * b[k]
-	}
 }

@@ -5,6 +5,8 @@ import (
 	"math/cmplx"
 	"slices"
 	"unsafe"
+
+	"hyperlat/core/internal/simd"
 )
 
 // Real transforms real arrays of one shape. The spectrum keeps the first
@@ -108,7 +110,12 @@ func (p *Real) Inverse(ctx context.Context, dst []float64, src []complex128) err
 // untangle converts between the spectrum of paired values and that of the
 // values themselves, in all entries but the two at the ends.
 func (p *Real) untangle(row []complex128, factor, sign float64) {
-	for k, m := 1, len(row)-2; k <= m; k, m = k+1, m-1 {
+	first := 1
+	if kernel, pairs := moves[simd.Active].untangle, (len(row)-2)/4; kernel != nil && pairs > 0 {
+		kernel(&row[1], &row[len(row)-3], &p.twiddles[1], pairs, factor, sign)
+		first += 2 * pairs
+	}
+	for k, m := first, len(row)-1-first; k <= m; k, m = k+1, m-1 {
 		a, b, w := row[k], cmplx.Conj(row[m]), p.twiddles[k]
 		even, odd := scale(factor, a+b), turn(sign*factor, a-b)*complex(real(w), sign*imag(w))
 		row[k], row[m] = even+odd, cmplx.Conj(even-odd)

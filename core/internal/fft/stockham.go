@@ -2,6 +2,9 @@ package fft
 
 import "context"
 
+// smallPanel is the most values of which two copies fill half of the nearest cache.
+const smallPanel = 512
+
 // stockham is the self-sorting mixed-radix transform of a panel.
 type stockham struct {
 	n      int
@@ -14,45 +17,89 @@ type stage struct {
 	twiddles [2][]complex128
 }
 
+// radices returns the factors of n, with as few passes as may be.
+func radices(n int) (factors []int) {
+	for _, radix := range []int{5, 3} {
+		for ; n%radix == 0; n /= radix {
+			factors = append(factors, radix)
+		}
+	}
+	var twos []int
+	for n > 1 {
+		radix := min(n, 8)
+		if n == 16 { // Two passes of 4 are quicker than 8 and 2.
+			radix = 4
+		}
+		twos, n = append([]int{radix}, twos...), n/radix
+	}
+	return append(twos, factors...)
+}
+
 func newStockham(n int) *stockham {
 	s := &stockham{n: n}
 	left := n
-	for _, radix := range []int{4, 5, 3, 2} {
-		for ; left%radix == 0; left /= radix {
-			var twiddles []complex128
-			for p := range left / radix {
-				for k := 1; k < radix; k++ {
-					twiddles = append(twiddles, root(p*k, left))
-				}
+	for _, radix := range radices(n) {
+		var twiddles []complex128
+		for p := range left / radix {
+			for k := 1; k < radix; k++ {
+				twiddles = append(twiddles, root(p*k, left))
 			}
-			s.stages = append(s.stages, stage{radix, bothWays(twiddles)})
 		}
+		s.stages, left = append(s.stages, stage{radix, bothWays(twiddles)}), left/radix
 	}
 	return s
 }
 
+// lanes is wide enough that rows far apart in memory are read ahead, unless the
+// panel would then outgrow the second cache.
 func (s *stockham) lanes() int {
-	if s.n <= 256 {
+	if s.n <= 1280 {
 		return 16
 	}
 	return 8
 }
 
-// half is the length of each of the two buffers. The gap keeps them from
-// sharing cache sets.
-func (s *stockham) half() int    { return s.n*s.lanes() + 20 }
-func (s *stockham) scratch() int { return 2 * s.half() }
+// gap follows each part of the scratch space, and keeps the parts from sharing cache sets.
+const gap = 4
+
+// scratch holds the output of each stage that splits, and two small panels.
+func (s *stockham) scratch() int { return 2*s.n*s.lanes() + 9*gap*(len(s.stages)+2) }
 
 func (s *stockham) run(_ context.Context, work []complex128, dst, src grid, lanes int, dir direction) error {
 	if s.n == 1 {
 		copy(dst.x[:lanes], src.x)
+		return nil
 	}
+	split(s.stages, s.n, work, dst, src, lanes, dir)
+	return nil
+}
+
+// split makes the first pass of a large panel, and then finishes each of the
+// shorter transforms in turn, so that they stay in the nearest cache.
+func split(stages []stage, n int, work []complex128, dst, src grid, lanes int, dir direction) {
+	if n*lanes <= smallPanel || len(stages) == 1 {
+		passes(stages, n, work, dst, src, lanes, dir)
+		return
+	}
+	radix := stages[0].radix
+	left := n / radix
+	part := left*lanes + gap
+	first := butterflies{dst: work, src: src.x, twiddles: stages[0].twiddles[dir], radix: radix, count: left, length: lanes,
+		srcLeg: left * src.stride, srcStep: src.stride, dstLeg: part, dstStep: lanes, sign: 1 - 2*float64(dir)}
+	first.run()
+	for k := range radix {
+		split(stages[1:], left, work[radix*part:], grid{dst.x[k*dst.stride:], radix * dst.stride}, grid{work[k*part:], lanes}, lanes, dir)
+	}
+}
+
+// passes goes to and fro between two buffers.
+func passes(stages []stage, n int, work []complex128, dst, src grid, lanes int, dir direction) {
 	done := 1 // The number of interleaved transforms so far.
-	for i, stage := range s.stages {
+	for i, stage := range stages {
 		b := butterflies{radix: stage.radix, src: src.x, sign: 1 - 2*float64(dir)}
-		if left := s.n / (done * stage.radix); left > 1 {
+		if left := n / (done * stage.radix); left > 1 {
 			// Only the first stage has a strided source, and there done is 1.
-			b.dst, b.twiddles = work[i%2*s.half():], stage.twiddles[dir]
+			b.dst, b.twiddles = work[i%2*(n*lanes+5*gap):], stage.twiddles[dir]
 			b.count, b.length = left, done*lanes
 			b.srcStep, b.srcLeg = done*src.stride, left*done*src.stride
 			b.dstLeg, b.dstStep = b.length, stage.radix*b.length
@@ -64,5 +111,4 @@ func (s *stockham) run(_ context.Context, work []complex128, dst, src grid, lane
 		b.run()
 		src, done = grid{b.dst, lanes}, done*stage.radix
 	}
-	return nil
 }

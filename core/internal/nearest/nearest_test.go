@@ -27,7 +27,14 @@ func TestAgreesWithCellLists(t *testing.T) {
 					counts[j]++
 				}
 			})
+			for i, got := range testkit.Must(Distances(t.Context(), set, nil, limit)) {
+				testkit.Close(t, w.Name+", by the grid", got, want[i], 1e-13)
+			}
 			tree := testkit.Must(New(t.Context(), testkit.Must(set, err)))
+			places := regiontest.Uniform(w.Window, 50, 2)
+			for i, got := range testkit.Must(Distances(t.Context(), set, places, limit)) {
+				testkit.Close(t, w.Name+", from a place", got, testkit.Must(tree.Nearest(t.Context(), places[i*d:][:d], limit))[0].Distance, 1e-13)
+			}
 			for i, got := range testkit.Must(tree.Neighbors(t.Context(), limit)) {
 				testkit.Close(t, w.Name, got.Distance, want[i], 1e-13)
 				if counts[i] > 0 {

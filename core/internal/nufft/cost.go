@@ -118,11 +118,15 @@ func (p *Plan) cheapest(n int, whole bool) (best layout, cost float64) {
 	return best, cost
 }
 
+func (p *Plan) directCost(n int) float64 {
+	return float64(n) * (1.2*float64(halfLen(p.modes)) + waveCost*float64(len(p.modes)))
+}
+
 // choose returns the grid for n points, or nil if the direct sum is cheaper.
 func (p *Plan) choose(ctx context.Context, n int, whole bool) (*grid, error) {
 	stored := float64(halfLen(p.modes))
 	best, cost := p.cheapest(n, whole)
-	if float64(n)*(1.2*stored+waveCost*float64(len(p.modes))) <= cost {
+	if p.directCost(n) <= cost {
 		return nil, p.checkMemory(48*stored*float64(1+n/directChunk) + 8*float64(n))
 	}
 	if err := p.checkMemory(best.bytes(p.modes, n, parallel.Threads(ctx), whole)); err != nil {

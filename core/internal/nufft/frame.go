@@ -1,5 +1,7 @@
 package nufft
 
+import "hyperlat/core/internal/linear"
+
 // frame is the affine map from the caller's coordinates to units of the period.
 type frame struct {
 	dim    int
@@ -41,4 +43,20 @@ func (f *frame) apply(u, x []float64) {
 		}
 		u[a] = sum
 	}
+}
+
+// rescaled returns the frame of the coordinates (u + shift)·scale, in three dimensions.
+func (f *frame) rescaled(shift, scale [3]float64) frame {
+	matrix := linear.Matrix{{f.scale[0]}, {0, f.scale[1]}, {0, 0, f.scale[2]}}
+	if f.oblique != nil {
+		matrix = linear.Matrix{f.oblique[0], f.oblique[1], f.oblique[2]}
+	}
+	edges := matrix.Dual()
+	origin := linear.Vector(f.origin).Plus(-1, linear.Vector(shift).Times(&edges))
+	var rows [][]float64
+	for a, row := range matrix {
+		row = row.Scaled(scale[a])
+		rows = append(rows, row[:])
+	}
+	return newFrame(origin[:], rows)
 }

@@ -5,6 +5,8 @@ import (
 	"sync"
 	"unsafe"
 
+	"gonum.org/v1/gonum/floats"
+
 	"hyperlat/core/internal/fft"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/simd"
@@ -32,6 +34,24 @@ type grid struct {
 }
 
 func newGrid(l layout, modes []int, tolerance float64) *grid {
+	g := newSpreadingGrid(l, modes, tolerance)
+	for a := range g.dim - 1 {
+		g.leading = append(g.leading, fft.NewBand(l.sizes[a], halfLen(modes[a+1:]), g.gains(a)))
+	}
+	return g
+}
+
+// gains returns what undoes the kernel at each mode of an axis.
+func (g *grid) gains(axis int) []float64 {
+	gain, peak := make([]float64, g.modes[axis]+1), g.kernel.height(0)
+	for m := range gain {
+		gain[m] = peak / g.kernel.height(float64(m)/float64(g.sizes[axis]))
+	}
+	return gain
+}
+
+// newSpreadingGrid returns a grid that has a transform for its last axis only.
+func newSpreadingGrid(l layout, modes []int, tolerance float64) *grid {
 	d := len(modes)
 	g := &grid{layout: l, dim: d, modes: modes, kernel: newKernel(l.width, l.edge), row: 1, plane: 1, kept: 1}
 	fitted := g.kernel.fit(tolerance / 4)
@@ -47,18 +67,7 @@ func newGrid(l layout, modes []int, tolerance float64) *grid {
 	if d == 3 {
 		g.plane = oddLines(g.row * (l.sizes[1] + l.width - 1))
 	}
-	for a, top := range modes {
-		gain := make([]float64, top+1)
-		peak := g.kernel.height(0)
-		for m := range gain {
-			gain[m] = peak / g.kernel.height(float64(m)/float64(l.sizes[a]))
-		}
-		if a == d-1 {
-			g.last = fft.NewRealBand(l.sizes[a], lines, gain)
-		} else {
-			g.leading = append(g.leading, fft.NewBand(l.sizes[a], halfLen(modes[a+1:]), gain))
-		}
-	}
+	g.last = fft.NewRealBand(l.sizes[d-1], lines, g.gains(d-1))
 	return g
 }
 
@@ -85,6 +94,11 @@ func (g *grid) eachMargin(plane []float64, visit func(start, margin []float64)) 
 	}
 }
 
+// foldMargins adds each margin of a plane to the start that it stands for.
+func (g *grid) foldMargins(plane []float64) {
+	g.eachMargin(plane, func(start, margin []float64) { floats.Add(start, margin) })
+}
+
 // newScratch returns the work space of forwardPlanes and inversePlanes.
 func (g *grid) newScratch() []complex128 {
 	if g.dim < 3 {
@@ -98,11 +112,7 @@ func (g *grid) newScratch() []complex128 {
 func (g *grid) forwardPlanes(ctx context.Context, dst []complex128, planes []float64, scratch []complex128) error {
 	for i := range len(dst) / g.kept {
 		plane := planes[i*g.plane:]
-		g.eachMargin(plane, func(start, margin []float64) {
-			for j, v := range margin {
-				start[j] += v
-			}
-		})
+		g.foldMargins(plane)
 		if g.dim == 2 {
 			continue
 		}

@@ -59,8 +59,8 @@ type slab struct {
 }
 
 // fill spreads the points that reach the planes lo..hi−1, which come margin
-// planes into the nodes. It reports whether there were any.
-func (b *slab) fill(ctx context.Context, s *sorted, size, lo, hi, margin int) (bool, error) {
+// planes into the nodes. If there are none, dirty is 0.
+func (b *slab) fill(ctx context.Context, s *sorted, size, lo, hi, margin int) error {
 	clear(b.nodes[:b.dirty])
 	b.dirty, b.planes = 0, hi-lo+2*margin
 	from, seen := lo-b.width+1, 0
@@ -75,7 +75,7 @@ func (b *slab) fill(ctx context.Context, s *sorted, size, lo, hi, margin int) (b
 			for part := range slices.Chunk(run, runLimit*s.stride) {
 				if seen += len(part); seen > runLimit {
 					if seen = 0; ctx.Err() != nil {
-						return false, ctx.Err()
+						return ctx.Err()
 					}
 				}
 				b.spread(b.nodes, part)
@@ -83,7 +83,25 @@ func (b *slab) fill(ctx context.Context, s *sorted, size, lo, hi, margin int) (b
 			}
 		}
 	}
-	return b.dirty > 0, nil
+	return nil
+}
+
+// eachSlab spreads the points, and calls use with each slab of the planes lo..hi−1 on its own thread.
+func (g *grid) eachSlab(ctx context.Context, s *sorted, margin int, use func(ctx context.Context, worker int, b *slab, lo, hi int) error) error {
+	bounds, thickest := g.slabs(s, parallel.Threads(ctx)), 0
+	for i, hi := range bounds[1:] {
+		thickest = max(thickest, hi-bounds[i])
+	}
+	slabs, serial := make([]*slab, parallel.Threads(ctx)), parallel.WithThreads(ctx, 1)
+	return parallel.For(ctx, len(bounds)-1, func(worker, i int) error {
+		if slabs[worker] == nil {
+			slabs[worker] = &slab{stencil: g.newStencil(s), nodes: aligned((thickest + 2*margin) * g.plane)}
+		}
+		if err := slabs[worker].fill(ctx, s, g.sizes[0], bounds[i], bounds[i+1], margin); err != nil {
+			return err
+		}
+		return use(serial, worker, slabs[worker], bounds[i], bounds[i+1])
+	})
 }
 
 func (g *grid) type1(ctx context.Context, f *frame, points, weights []float64) (*Spectrum, error) {
@@ -100,10 +118,6 @@ func (g *grid) type1(ctx context.Context, f *frame, points, weights []float64) (
 	if err != nil {
 		return nil, err
 	}
-	bounds, thickest := g.slabs(s, parallel.Threads(ctx)), 0
-	for i, hi := range bounds[1:] {
-		thickest = max(thickest, hi-bounds[i])
-	}
 	// In one dimension kernels are not cut off at a slab's ends, but spill into
 	// margins, and the slabs are put together before the transform.
 	var line []float64
@@ -111,20 +125,17 @@ func (g *grid) type1(ctx context.Context, f *frame, points, weights []float64) (
 	if g.dim == 1 {
 		line, margin = memory.Large[float64](g.sizes[0]), 1<<s.shift[0]+2*maxSpan
 	}
-	slabs, serial := make([]*slab, parallel.Threads(ctx)), parallel.WithThreads(ctx, 1)
-	err = parallel.For(ctx, len(bounds)-1, func(worker, i int) error {
-		if slabs[worker] == nil {
-			slabs[worker] = &slab{stencil: g.newStencil(s), nodes: aligned((thickest + 2*margin) * g.plane), scratch: g.newScratch()}
-		}
-		b, lo, hi := slabs[worker], bounds[i], bounds[i+1]
-		if reached, err := b.fill(ctx, s, g.sizes[0], lo, hi, margin); !reached {
-			return err
-		}
-		if g.dim == 1 {
+	err = g.eachSlab(ctx, s, margin, func(ctx context.Context, _ int, b *slab, lo, hi int) error {
+		switch {
+		case b.dirty == 0:
+			return nil
+		case g.dim == 1:
 			copy(line[lo:hi], b.nodes[margin:])
 			return nil
+		case b.scratch == nil:
+			b.scratch = g.newScratch()
 		}
-		return g.forwardPlanes(serial, data[lo*g.kept:hi*g.kept], b.nodes, b.scratch)
+		return g.forwardPlanes(ctx, data[lo*g.kept:hi*g.kept], b.nodes, b.scratch)
 	})
 	switch {
 	case err != nil:

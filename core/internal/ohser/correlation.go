@@ -21,6 +21,7 @@ import (
 
 	"hyperlat/core/internal/autocorr"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/pattern"
 )
 
@@ -110,11 +111,14 @@ func selfExcess(ctx context.Context, p *pattern.Pattern, weights []float64, voxe
 		lags = append(lags, int(min(maxLag*floats.Norm(across, 2)*(1+1e-9), float64(g.shape[a]-1))))
 		c.Shape = append(c.Shape, 2*lags[a]+1)
 	}
-	if c.Values, err = autocorr.Lags(ctx, autocorr.Array{Shape: g.shape, Periodic: g.frame.Periodic, Row: g.fluctuation}, lags); err != nil {
+	if c.Values, err = g.autocorrelation(ctx, lags); err != nil {
 		return nil, err
 	}
 	if g.frame.Filled {
-		c.overlap = make([]float64, len(c.Values))
+		if err := memory.Check(8*float64(len(c.Values)), "the window's overlap at each lag"); err != nil {
+			return nil, err
+		}
+		c.overlap = memory.Large[float64](len(c.Values))
 		err = c.each(ctx, 0, func(at *pixel) {
 			c.overlap[at.index] = 1
 			for a, periodic := range g.frame.Periodic {

@@ -1,8 +1,10 @@
 package ohser
 
 import (
+	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -30,15 +32,17 @@ func DefaultVoxel(p *pattern.Pattern) float64 {
 // cell exactly, and line up with those of a mask.
 type grid struct {
 	frame *region.Frame
-	shape []int
-	steps [][]float64
+	// coords holds the points, and slabs the voxels along each axis, which may end in a part of one.
+	coords, slabs []float64
+	shape         []int
+	steps         [][]float64
 	// lines is the number of lines along each leading axis on which a row of
 	// voxels is measured against the window.
 	lines [2]int
 	// Row i has points in the voxels last[starts[i]:starts[i+1]].
 	starts []int
 	last   []int32
-	// weights is in the order of last, or nil for unit weights.
+	// weights is nil for unit weights. SortByRow puts it in the order of last.
 	weights []float64
 	// mean is the mean count, or weight, in a voxel inside the window, of the given volume.
 	mean, volume float64
@@ -46,8 +50,8 @@ type grid struct {
 
 func newGrid(p *pattern.Pattern, weights []float64, voxel float64) (*grid, error) {
 	w, d := p.Window(), p.Dim()
-	g := &grid{frame: region.FrameOf(w), lines: [2]int{1, 1}, volume: 1}
-	grain, slabs, rows := region.Grain(w), make([]float64, d), 1.0
+	g := &grid{frame: region.FrameOf(w), coords: p.Coords(), slabs: make([]float64, d), weights: weights, lines: [2]int{1, 1}, volume: 1}
+	grain, slabs, rows := region.Grain(w), g.slabs, 1.0
 	for a := range d {
 		length, lines := g.frame.Length(a), 16.0/float64(int(1)<<(d-1))
 		slabs[a] = math.Ceil(length / voxel * (1 - 1e-9))
@@ -67,37 +71,66 @@ func newGrid(p *pattern.Pattern, weights []float64, voxel float64) (*grid, error
 			g.volume = w.Volume() / (rows * slabs[a])
 		}
 	}
-	if err := memory.Check(8*rows+4*float64(p.Len())+8*float64(len(weights)), fmt.Sprintf("a grid of %v voxels", g.shape)); err != nil {
+	if g.mean = p.Intensity() * g.volume; weights != nil {
+		g.mean = floats.Sum(weights) / w.Volume() * g.volume
+	}
+	return g, nil
+}
+
+// voxelOf returns the index along an axis of the voxel that holds point i.
+func (g *grid) voxelOf(i, axis int) int {
+	d := len(g.shape)
+	return g.frame.Slab(axis, g.slabs[axis], g.coords[i*d:][:d])
+}
+
+// autocorrelation returns that of the counts less their means, by the cheaper way.
+func (g *grid) autocorrelation(ctx context.Context, lags []int) ([]float64, error) {
+	if sparse := g.sparse(lags); g.frame.Filled && sparse.Cheaper() {
+		return sparse.Lags(ctx)
+	}
+	if err := g.sortByRow(); err != nil {
 		return nil, err
 	}
-	g.mean = p.Intensity() * g.volume
-	if weights != nil {
-		g.weights, g.mean = make([]float64, len(weights)), floats.Sum(weights)/w.Volume()*g.volume
-	}
+	return autocorr.Lags(ctx, autocorr.Array{Shape: g.shape, Periodic: g.frame.Periodic, Row: g.fluctuation}, lags)
+}
 
-	rowOf := func(x []float64) (row int) {
+func (g *grid) sparse(lags []int) autocorr.Sparse {
+	return autocorr.Sparse{Shape: g.shape, Periodic: g.frame.Periodic, Reach: lags,
+		Count: len(g.coords) / len(g.shape), Place: g.voxelOf, Weights: g.weights, Mean: g.mean}
+}
+
+// sortByRow fills starts and last, and puts the weights in that order.
+func (g *grid) sortByRow() error {
+	d, rows := len(g.shape), 1.0
+	for _, n := range g.shape[:d-1] {
+		rows *= float64(n)
+	}
+	n, weights := len(g.coords)/d, g.weights
+	if err := memory.Check(8*rows+4*float64(n)+8*float64(len(weights)), fmt.Sprintf("a grid of %v voxels", g.shape)); err != nil {
+		return err
+	}
+	rowOf := func(i int) (row int) {
 		for a := range d - 1 {
-			row = row*g.shape[a] + g.frame.Slab(a, slabs[a], x)
+			row = row*g.shape[a] + g.voxelOf(i, a)
 		}
 		return row
 	}
-	g.starts, g.last = make([]int, int(rows)+1), make([]int32, p.Len())
-	for i := range g.last {
-		g.starts[rowOf(p.Coords()[i*d:][:d])]++
+	g.starts, g.last, g.weights = make([]int, int(rows)+1), make([]int32, n), slices.Clone(weights)
+	for i := range n {
+		g.starts[rowOf(i)]++
 	}
 	for i := range int(rows) {
 		g.starts[i+1] += g.starts[i]
 	}
-	for i := range g.last {
-		x := p.Coords()[i*d:][:d]
-		start := &g.starts[rowOf(x)]
+	for i := range n {
+		start := &g.starts[rowOf(i)]
 		*start--
-		g.last[*start] = int32(g.frame.Slab(d-1, slabs[d-1], x))
+		g.last[*start] = int32(g.voxelOf(i, d-1))
 		if weights != nil {
 			g.weights[*start] = weights[i]
 		}
 	}
-	return g, nil
+	return nil
 }
 
 // coverage writes, over zeros, the share of each voxel of a row that is in the window.

@@ -49,6 +49,12 @@ func (s Set) Shifts() [][3]float64 {
 	return shifts
 }
 
+// Bounds returns the least and the greatest coordinate along each axis.
+func (s Set) Bounds() (lower, upper []float64) {
+	b := bounds(s.Coords, s.Dim)
+	return b.lower[:s.Dim], b.upper[:s.Dim]
+}
+
 // Slack returns how far a computed distance may exceed radius and still be a
 // tie: the rounding of the coordinates and of the distance. Without it, a
 // lattice's pairs at exactly r would count or not by the choice of origin.

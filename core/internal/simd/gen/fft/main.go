@@ -19,15 +19,16 @@ func main() {
 	constants := build.GLOBL("constants", build.RODATA|build.NOPTR)
 	sin1, cos1 := math.Sincos(2 * math.Pi / 5)
 	sin2, cos2 := math.Sincos(4 * math.Pi / 5)
-	for i, v := range []float64{1, -1, 1, -1, 1, -1, 1, -1, 0.5, math.Sqrt(0.75), cos1, cos2, sin1, sin2} {
+	for i, v := range []float64{1, -1, 1, -1, 1, -1, 1, -1, 0.5, math.Sqrt(0.75), cos1, cos2, sin1, sin2, math.Sqrt(0.5)} {
 		build.DATA(8*i, operand.F64(v))
 	}
 	for _, set := range vec.Sets {
-		for radix := 2; radix <= 5; radix++ {
+		for _, radix := range []int{2, 3, 4, 5, 8} {
 			generator{Set: set, constants: constants}.pass(radix, true)
 			generator{Set: set, constants: constants}.pass(radix, false)
 		}
 	}
+	moves(generator{Set: vec.Sets[0], constants: constants})
 	build.Generate()
 }
 
@@ -44,13 +45,9 @@ func (g generator) pass(radix int, twiddled bool) {
 		"func(dst, src, twiddles *complex128, count, length, srcLeg, dstLeg, srcStep, dstStep int, sign float64)",
 		"is a vector twin of butterflies.plain.")
 	dst, src, twiddles, count := vec.Int("dst"), vec.Int("src"), vec.Int("twiddles"), vec.Int("count")
-	bytes := func(name string) reg.GPVirtual {
-		r := vec.Int(name)
-		build.SHLQ(operand.U8(4), r)
-		return r
-	}
-	length, srcStep, dstStep := bytes("length"), bytes("srcStep"), bytes("dstStep")
-	in, out := legs(src, bytes("srcLeg")), legs(dst, bytes("dstLeg"))
+	length, srcStep, dstStep := complexStride("length"), complexStride("srcStep"), complexStride("dstStep")
+	in, sources := legs(src, complexStride("srcLeg"), radix)
+	out, targets := legs(dst, complexStride("dstLeg"), radix)
 	build.SUBQ(length, srcStep)
 	build.SUBQ(length, dstStep)
 	g.turn = g.Op(build.VMULPD, g.BroadcastParam("sign"), g.constants)
@@ -72,24 +69,39 @@ func (g generator) pass(radix int, twiddled bool) {
 		}
 		build.VMOVUPD(y, out[k])
 	}
-	build.ADDQ(operand.U8(g.Bytes()), src)
-	build.ADDQ(operand.U8(g.Bytes()), dst)
+	advance(operand.U8(g.Bytes()), sources)
+	advance(operand.U8(g.Bytes()), targets)
 	build.SUBQ(operand.U8(g.Bytes()), left)
 	build.JG(operand.LabelRef("inner"))
-	build.ADDQ(srcStep, src)
-	build.ADDQ(dstStep, dst)
+	advance(srcStep, sources)
+	advance(dstStep, targets)
 	build.ADDQ(operand.U8(16*(radix-1)), twiddles)
 	build.DECQ(count)
 	build.JG(operand.LabelRef("outer"))
 	vec.Return()
 }
 
-// legs returns the addresses base + k·leg for k up to 4.
-func legs(base, leg reg.GPVirtual) []operand.Mem {
+// legs returns the addresses base + k·leg for k below radix, and the registers that they start from.
+func legs(base, leg reg.GPVirtual, radix int) (addresses []operand.Mem, bases []reg.GPVirtual) {
 	triple := build.GP64()
-	at := operand.Mem{Base: base}
 	build.LEAQ(operand.Mem{Base: leg}.Idx(leg, 2), triple)
-	return []operand.Mem{at, at.Idx(leg, 1), at.Idx(leg, 2), at.Idx(triple, 1), at.Idx(leg, 4)}
+	four := func(base reg.GPVirtual) []operand.Mem {
+		at := operand.Mem{Base: base}
+		return []operand.Mem{at, at.Idx(leg, 1), at.Idx(leg, 2), at.Idx(triple, 1)}
+	}
+	fifth := operand.Mem{Base: base}.Idx(leg, 4)
+	if radix <= 5 {
+		return append(four(base), fifth), []reg.GPVirtual{base}
+	}
+	upper := build.GP64()
+	build.LEAQ(fifth, upper)
+	return append(four(base), four(upper)...), []reg.GPVirtual{base, upper}
+}
+
+func advance(by operand.Op, pointers []reg.GPVirtual) {
+	for _, pointer := range pointers {
+		build.ADDQ(by, pointer)
+	}
 }
 
 // swap exchanges real and imaginary parts.
@@ -145,6 +157,19 @@ func (g generator) butterfly(x []vector) []vector {
 		build.VFNMADD231PD(sin1, d, odd2)
 		y[1], y[4] = g.cross(even1, odd1)
 		y[2], y[3] = g.cross(even2, odd2)
+	case 8:
+		even, odd := g.butterfly([]vector{x[0], x[2], x[4], x[6]}), g.butterfly([]vector{x[1], x[3], x[5], x[7]})
+		y[0], y[4] = g.sumAndDifference(even[0], odd[0])
+		y[2], y[6] = g.cross(even[2], odd[2])
+		// The eighth roots are (1 + i)/√2 and −(1 − i)/√2.
+		build.VFMADD231PD(g.swap(odd[1]), g.turn, odd[1])
+		build.VFNMADD231PD(g.swap(odd[3]), g.turn, odd[3])
+		half := g.constant(6)
+		y[1], y[5], y[3], y[7] = g.Load(even[1]), even[1], g.Load(even[3]), even[3]
+		build.VFMADD231PD(half, odd[1], y[1])
+		build.VFNMADD231PD(half, odd[1], y[5])
+		build.VFNMADD231PD(half, odd[3], y[3])
+		build.VFMADD231PD(half, odd[3], y[7])
 	}
 	return y
 }
