@@ -7,8 +7,10 @@ import (
 
 	"hyperlat/core/cells/internal/clip"
 	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
+	"hyperlat/core/window"
 )
 
 // edge decides which cells no point outside the window could change, and weights them.
@@ -155,18 +157,39 @@ func (e *edge) erosion(ctx context.Context, limit float64) (func(radius float64)
 		s := w.Spec()
 		return func(r float64) float64 { return (1 - r/s.Radius) * (1 - r/s.Radius) * (1 - 2*r/s.Height) }, nil
 	}
-	// With so many evenly spread places, the share's error is far below that of a mean over the cells.
-	probes := region.Probes(w, min(max(16*e.Len(), 1<<14), 1<<18))
-	depths := make([]float64, len(probes)/d)
-	err := parallel.Chunks(ctx, len(depths), 64, func(_, lo, hi int) error {
-		for i := lo; i < hi; i++ {
-			depths[i] = region.Clearance(w, probes[i*d:][:d], limit)
-		}
-		return nil
-	})
-	slices.Sort(depths)
+	depths, err := e.depths(ctx, limit)
 	return func(r float64) float64 {
 		shallow, _ := slices.BinarySearch(depths, r)
 		return float64(max(len(depths)-shallow, 1)) / float64(max(len(depths), 1))
 	}, err
+}
+
+// depths returns, in order, the distances to the boundary, up to limit, of places spread evenly over the window.
+func (e *edge) depths(ctx context.Context, limit float64) ([]float64, error) {
+	w, d := e.Window(), e.Dim()
+	lower, upper := w.Bounds()
+	around, err := window.NewBox(lower, upper)
+	if err != nil || limit == 0 {
+		return nil, err
+	}
+	// With so many places inside, a share's error is far below that of a mean over the cells.
+	inside := min(max(16*e.Len(), 1<<14), 1<<18)
+	count := min(float64(inside)*around.Volume()/w.Volume(), 1<<21)
+	if err := memory.Check(8*count*float64(d+1), "weighting the cells"); err != nil {
+		return nil, err
+	}
+	probes := region.Probes(around, int(count))
+	depths := make([]float64, len(probes)/d)
+	err = parallel.Chunks(ctx, len(depths), 64, func(_, lo, hi int) error {
+		for i := lo; i < hi; i++ {
+			depths[i] = -1
+			if x := probes[i*d:][:d]; w.Contains(x) {
+				depths[i] = region.Clearance(w, x, limit)
+			}
+		}
+		return nil
+	})
+	depths = slices.DeleteFunc(depths, func(depth float64) bool { return depth < 0 })
+	slices.Sort(depths)
+	return depths, err
 }

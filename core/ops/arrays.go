@@ -109,16 +109,17 @@ func fromArray(v, data reflect.Value, shape []int, path string) error {
 		reflect.Copy(v, data)
 		return nil
 	}
-	rows, isRows := v.Interface().([]int32)
-	for i := range n {
-		// The neighbours of a million cells are too many for the general way.
-		if x := data.Index(i); isRows && x.CanInt() && x.Int() == int64(int32(x.Int())) {
-			rows[i] = int32(x.Int())
-			continue
-		} else if isRows && x.CanFloat() && x.Float() == float64(int32(x.Float())) {
-			rows[i] = int32(x.Float())
-			continue
+	switch to := v.Interface().(type) {
+	case []int:
+		if copyWhole(to, data.Interface()) {
+			return nil
 		}
+	case []int32:
+		if copyWhole(to, data.Interface()) {
+			return nil
+		}
+	}
+	for i := range n {
 		item := data.Index(i).Interface()
 		if whole, ok := item.(int64); ok {
 			item = float64(whole)
@@ -128,6 +129,28 @@ func fromArray(v, data reflect.Value, shape []int, path string) error {
 		}
 	}
 	return nil
+}
+
+// copyWhole copies numbers that are all whole and small, and reports whether they were. The
+// neighbours of a million cells are too many to decode one by one.
+func copyWhole[T int | int32](to []T, data any) bool {
+	switch from := data.(type) {
+	case []int64:
+		return copyExactly(to, from)
+	case []float64:
+		return copyExactly(to, from)
+	}
+	return false
+}
+
+func copyExactly[To int | int32, From int64 | float64](to []To, from []From) bool {
+	for i, x := range from {
+		to[i] = To(x)
+		if From(int32(x)) != x {
+			return false
+		}
+	}
+	return true
 }
 
 // table is an array of numbers with its shape. Its values may be the caller's
