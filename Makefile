@@ -40,7 +40,7 @@ test-go:
 
 # The tests that run on several threads. Those of whole fits and reports would take minutes
 # under the race detector, and share memory only through these packages.
-RACED := internal/fft internal/nufft internal/pairs model model/internal/matching summary spectrum pool pointio envelope hyperuniformity
+RACED := cells internal/fft internal/nufft internal/pairs model model/internal/matching summary spectrum pool pointio envelope hyperuniformity
 test-race:
 	go test -race ./core/internal/parallel
 	go test -race -run 'Thread|Cancel|Concurrent|Shares|StudyGives' $(RACED:%=./core/%)

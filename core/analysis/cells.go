@@ -57,7 +57,7 @@ func (a *analyst) tessellate(p *pattern.Pattern) (err error) {
 // cellsGuide quotes the Poisson values, as studies/cells measures them.
 func cellsGuide(dim int) string {
 	if dim == 2 {
-		return "For random points the standard deviation of its area is 0.53 of the mean, and the local bond order is about 0.37; in a hexagonal lattice they are 0 and 1."
+		return "For random points the standard deviation of its area is 0.53 of the mean, and the local bond order is about 0.36; in a hexagonal lattice they are 0 and 1."
 	}
 	return "For random points the standard deviation of its volume is 0.42 of the mean, and the local bond order is about 0.25; in a face-centred cubic lattice they are 0 and 0.57."
 }

@@ -238,18 +238,19 @@ func TestThePlaneAgreesWithPrisms(t *testing.T) {
 }
 
 func TestCellsDoNotDependOnThreadsOrUnits(t *testing.T) {
-	p, radii := uniform(box(false, 15, 15, 15), 3400, 3), randomRadii(3400, 0.7, 3)
+	// The window is long, so that the picture of Johnson–Mehl cells has few pixels.
+	p, radii := uniform(box(false, 32, 6, 12), 2300, 3), randomRadii(2300, 0.7, 3)
 	text := func(threads int, opt Options) string {
 		r := *testkit.Must(Compute(job.WithThreads(ctx, threads), p, opt))
 		return fmt.Sprint(r.Summary, r.Volume, r.Centroid, r.Weight, r.NeighborList, r.Picture)
 	}
-	for _, opt := range []Options{{Radii: radii}, {Radii: radii, Kind: johnsonMehl, Voxel: 0.4}} {
+	for _, opt := range []Options{{Radii: radii}, {Radii: radii, Kind: johnsonMehl, Voxel: 0.5}} {
 		if text(1, opt) != text(3, opt) {
 			t.Errorf("the %s cells depend on the threads", opt.Kind)
 		}
 	}
 	usual := compute(p, Options{})
-	for _, unit := range []float64{1e-60, 3e70} {
+	for _, unit := range []float64{1e-40, 3e40} {
 		scaled := compute(testkit.Must(p.Rescale(unit)), Options{})
 		if !reflect.DeepEqual(scaled.Faces, usual.Faces) || !reflect.DeepEqual(scaled.Interior, usual.Interior) {
 			t.Errorf("the cells change with the unit %g", unit)

@@ -34,7 +34,7 @@ type edge struct {
 }
 
 func newEdge(g *generators) *edge {
-	e := &edge{generators: g, filled: region.FrameOf(g.Window()).Filled, spacing: g.Spacing() / g.space.Unit, weight: make([]float64, g.Len())}
+	e := &edge{generators: g, filled: region.FrameOf(g.Window()).Filled, spacing: g.Spacing() / g.space.Unit, weight: memory.Large[float64](g.Len())}
 	for a := range g.Dim() {
 		if !g.space.Periodic[a] {
 			e.open, e.normals[a] = append(e.open, a), g.space.Dual[a].Scaled(g.space.Thickness(a))

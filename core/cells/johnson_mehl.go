@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"sync/atomic"
 
 	"hyperlat/core/cells/internal/clip"
 	"hyperlat/core/cells/internal/grown"
@@ -49,9 +50,15 @@ func (b *builder) grow(ctx context.Context, voxel float64) error {
 		return err
 	}
 	b.allocate()
-	err = parallel.Chunks(ctx, len(all), 256, func(_, lo, hi int) error {
+	var missed atomic.Int64
+	err = parallel.Chunks(ctx, len(all), 64, func(_, lo, hi int) error {
+		finder := grown.Finder{Tree: tree}
 		for _, s := range all[lo:hi] {
 			b.recordGrown(s, found, grid.Diagonal)
+			// A cell that has any room holds its own site.
+			if found[s.ID].Volume == 0 && finder.First(s.At) == s.ID {
+				missed.Add(1)
+			}
 		}
 		return nil
 	})
@@ -62,17 +69,15 @@ func (b *builder) grow(ctx context.Context, voxel float64) error {
 	if r.Weight, err = b.edge.finish(ctx); err != nil {
 		return err
 	}
-	surface, filled, missed := 0.0, 0.0, 0
+	surface, filled := 0.0, 0.0
 	for i := range found {
 		if found[i].Volume > 0 {
 			surface, filled = surface+found[i].Surface, filled+1
-		} else if found[i].Faces != nil {
-			missed++
 		}
 	}
 	r.Voxel, r.VolumeError = grid.Side*b.space.Unit, b.scale(d)*math.Sqrt(roughness[d]*surface/filled*math.Pow(grid.Side, float64(d+1)))
-	if missed > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("at least %d cells hold no voxel's centre though they have some room, and count as empty; a smaller voxel would find them", missed))
+	if missed.Load() > 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%d of %d cells are too small to hold a voxel's centre, and count as empty; a smaller voxel would find them", missed.Load(), r.N))
 	}
 	r.Picture, err = b.view.paint(ctx, tree, r.Volume)
 	return err

@@ -2,6 +2,7 @@ package cells
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/integrate/quad"
@@ -32,12 +33,22 @@ func TestTheGridHasItsStatedError(t *testing.T) {
 	}
 }
 
+func TestCellsThatTheGridMissesAreWarnedOf(t *testing.T) {
+	p := patternOf(box(true, 40, 1), 0.5, 0.5, 0.501, 0.5, 0.502, 0.5, 3, 0.5, 3.1, 0.5)
+	r := compute(p, Options{Kind: johnsonMehl, Radii: []float64{0, 0, 0, 1, 0}})
+	if r.NEmpty != 2 || len(r.Warnings) != 1 || !strings.HasPrefix(r.Warnings[0], "1 of 5 cells") {
+		t.Errorf("%d cells are empty, with %q", r.NEmpty, r.Warnings)
+	}
+}
+
 // A grain at a distance D, with a start of δ, leaves the other a hyperbola: r(θ) = (D² − δ²)/(2(δ + D cos θ)).
 func TestACurvedCell(t *testing.T) {
 	const distance, start = 1, 0.5
 	p := patternOf(box(false, 4, 4), 2, 2, 3, 2, 1, 2, 2, 3, 2, 1, 3.1, 2)
 	r := compute(p, Options{Kind: johnsonMehl, Radii: []float64{0.1, 0.1 + start, 0.1 + start, 0.1 + start, 0.1 + start, 0.3}, Voxel: 0.002})
-	radius := func(angle float64) float64 { return (distance - start*start) / (2 * (start + distance*math.Cos(angle))) }
+	radius := func(angle float64) float64 {
+		return (distance - start*start) / (2 * (start + distance*math.Cos(angle)))
+	}
 	area := quad.Fixed(func(a float64) float64 { return 4 * radius(a) * radius(a) }, 0, math.Pi/4, 30, nil, 0)
 	perimeter := quad.Fixed(func(a float64) float64 { return 8 * radius(a) * math.Hypot(1, math.Sin(a)/(start+math.Cos(a))) }, 0, math.Pi/4, 30, nil, 0)
 	testkit.Close(t, "area", r.Volume[0], area, testkit.Sigmas*r.VolumeError)

@@ -30,7 +30,7 @@ const gone = 3
 type plane struct {
 	nx, ny, nz, h float64
 	neighbor      int32
-	// corner is a vertex of its face: scratch for cuts and measures.
+	// corner marks a vertex of its face: scratch for cuts and measures.
 	corner int32
 }
 

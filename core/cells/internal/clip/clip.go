@@ -88,8 +88,10 @@ type worker struct {
 	cell Cell
 	ruler
 	shifts []sites.Vector
-	rough  [4]float32
-	probe  [6]float64
+	// These are the kernels' arguments, which would otherwise be allocated.
+	gathering gathering
+	rough     [4]float32
+	probe     [6]float64
 
 	// searches counts those in the tree, and flat lists the places in it of the sites to drop.
 	searches int
@@ -199,11 +201,12 @@ func (w *worker) startAt(s *sites.Site) {
 // anything is left. The listed planes are all that can cut off a vertex within √trusted of s.
 func (w *worker) carve(ctx context.Context, s *sites.Site, trusted, within float64) (bool, error) {
 	b, l := &w.body, w.near
-	for at := b.next(0); at < len(b.vertices); at = b.next(at + 1) {
-		v, found := &b.vertices[at], -1
-		if l.blocks > 0 {
-			found = w.kernels.deepest(l, l.blocks, v)
+	for from := 0; ; {
+		at, found := w.kernels.advance(l, b, from, trusted)
+		if at >= len(b.vertices) {
+			return true, nil
 		}
+		from = at + 1
 		if found >= 0 {
 			entry := l.chosen[found]
 			e := &l.exact[entry]
@@ -211,14 +214,12 @@ func (w *worker) carve(ctx context.Context, s *sites.Site, trusted, within float
 			b.planes = append(b.planes, plane{})
 			p := &b.planes[len(b.planes)-1]
 			p.nx, p.ny, p.nz, p.h, p.neighbor = dx, dy, dz, (dx*dx+dy*dy+dz*dz+(s.W-e[3]))/2, l.ids[entry]
-		} else if v.x*v.x+v.y*v.y+v.z*v.z <= trusted {
-			continue
 		} else {
 			w.searches++
 			if w.searches%64 == 0 && ctx.Err() != nil {
 				return false, ctx.Err()
 			}
-			p, cuts := w.search(s, v, within)
+			p, cuts := w.search(s, &b.vertices[at], within)
 			if !cuts {
 				continue
 			}
@@ -231,9 +232,8 @@ func (w *worker) carve(ctx context.Context, s *sites.Site, trusted, within float
 			b.reserve(2 * need)
 		}
 		p := &b.planes[len(b.planes)-1]
-		if !b.cut(int32(at), slack*(math.Abs(p.nx)+math.Abs(p.ny)+math.Abs(p.nz))) {
+		if !b.cut(w.kernels, int32(at), slack*(math.Abs(p.nx)+math.Abs(p.ny)+math.Abs(p.nz))) {
 			return false, nil
 		}
 	}
-	return true, nil
 }

@@ -16,30 +16,37 @@ func bit(condition bool) int32 {
 //
 // The edges stay those of a solid whatever the rounding, since they follow from
 // which vertices go, and from no other test.
-func (b *body) cut(seed int32, slack float64) bool {
+func (b *body) cut(kernels *kernelSet, seed int32, slack float64) bool {
 	if b.dim == 2 {
 		return b.cutPolygon(seed, slack)
 	}
-	crossing := b.remove(seed, slack)
-	if len(crossing) == 0 {
-		return false
-	}
 	first := len(b.vertices)
-	b.vertices = b.vertices[:first+len(crossing)]
-	b.bisect(crossing, first)
-	b.link(first)
-	return true
+	queued, crossed, linked := kernels.cut(b, seed, slack)
+	b.vertices, b.left = b.vertices[:first+crossed], b.left+crossed-queued
+	if !linked {
+		b.linkByWalking(first)
+	}
+	return crossed > 0
 }
 
-// remove spreads from the seed, and returns the half-edges that lead from a vertex that stays
+// cutPlain counts the vertices that go and those that it appends, and reports whether it could link those.
+func cutPlain(b *body, seed int32, slack float64) (queued, crossed int, linked bool) {
+	first := len(b.vertices)
+	queued, crossed = b.remove(seed, slack)
+	b.vertices = b.vertices[:first+crossed]
+	b.bisect(b.crossing[:crossed], first)
+	return queued, crossed, b.link(first)
+}
+
+// remove spreads from the seed, and lists the half-edges that lead from a vertex that stays
 // to one that goes. It has no branch on the side of a vertex, which no processor could predict.
-func (b *body) remove(seed int32, slack float64) []int32 {
+func (b *body) remove(seed int32, slack float64) (queued, crossed int) {
 	vertices, queue, crossing := b.vertices, b.queue, b.crossing
 	p := &b.planes[len(b.planes)-1]
 	nx, ny, nz, h := p.nx, p.ny, p.nz, p.h
 	v := &vertices[seed]
 	v.beyond, v.face[gone], queue[0] = nx*v.x+ny*v.y+nz*v.z-h, 1, seed
-	queued, crossed := 1, 0
+	queued = 1
 	for i := 0; i < queued; i++ {
 		at := queue[i]
 		b.removed[at>>6] |= 1 << (at & 63)
@@ -54,8 +61,7 @@ func (b *body) remove(seed int32, slack float64) []int32 {
 			crossed += int(1 - goes)
 		}
 	}
-	b.left += crossed - queued
-	return crossing[:crossed]
+	return queued, crossed
 }
 
 // bisect puts the vertices from first on where the edges cross the plane. Their edge 0 leads back into the body.
@@ -81,18 +87,18 @@ func (w *vertex) place(u, v *vertex) {
 	w.x, w.y, w.z = u.x+t*(v.x-u.x), u.y+t*(v.y-u.y), u.z+t*(v.z-u.z)
 }
 
-// link joins the vertices from first on into the new face. Each old face has two of them, or none.
-func (b *body) link(first int) {
+// link joins the vertices from first on into the new face. It fails unless each old face has two of them, or none.
+func (b *body) link(first int) bool {
 	vertices, planes := b.vertices, b.planes
 	for at := int32(first); int(at) < len(vertices); at++ {
 		w := &vertices[at]
 		if planes[w.face[2]].corner != at {
-			b.linkByWalking(first)
-			return
+			return false
 		}
 		other := planes[w.face[0]].corner
 		w.twin[1], vertices[other].twin[2] = 4*other+2, 4*at+1
 	}
+	return true
 }
 
 // linkByWalking is link for a plane that crosses a face more than twice, as rounding can make it.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"unsafe"
 
+	"hyperlat/core/cells/internal/sites"
 	"hyperlat/core/internal/simd"
 )
 
@@ -11,13 +12,16 @@ import (
 
 // kernelSet holds the inner loops; their plain twins say what each does.
 type kernelSet struct {
+	take     func(l *list, from []sites.Site, g *gathering)
 	choose   func(l *list, n int, probe *[4]float32, packing *[256][8]uint16) int
 	prepare  func(l *list, blocks int, probe *[6]float64) int
-	deepest  func(l *list, blocks int, v *vertex) int
+	advance  func(l *list, b *body, from int, trusted float64) (at, found int)
+	cut      func(b *body, seed int32, slack float64) (queued, crossed int, linked bool)
+	fans     func(b *body, left []int32, sums []faceSum)
 	farthest func(x, y, z *float64, rows, n int) float64
 }
 
-var plain = kernelSet{choosePlain, preparePlain, deepestPlain, farthestPlain}
+var plain = kernelSet{takePlain, choosePlain, preparePlain, advancePlain, cutPlain, fansPlain, farthestPlain}
 
 var kernels = [...]kernelSet{simd.Off: plain, simd.AVX2: plain, simd.AVX512: plain}
 
@@ -66,11 +70,23 @@ func preparePlain(l *list, blocks int, probe *[6]float64) (twins int) {
 	return twins
 }
 
-// deepestPlain returns the place in l.chosen of the plane that v is furthest beyond, or −1 if it is beyond none.
-func deepestPlain(l *list, blocks int, v *vertex) int {
+// advancePlain returns the first vertex, from a given one on, that is cut off or further than √trusted
+// from the site, and its deepest plane. It returns one beyond the last if none is.
+func advancePlain(l *list, b *body, from int, trusted float64) (at, found int) {
+	for at = b.next(from); at < len(b.vertices); at = b.next(at + 1) {
+		v := &b.vertices[at]
+		if found := deepest(l, v); found >= 0 || v.x*v.x+v.y*v.y+v.z*v.z > trusted {
+			return at, found
+		}
+	}
+	return at, -1
+}
+
+// deepest returns the place in l.chosen of the plane that v is furthest beyond, or −1 if it is beyond none.
+func deepest(l *list, v *vertex) int {
 	best, found := 0.0, -1
 	x, y, z := v.x, v.y, v.z
-	for i := range l.planes[:blocks] {
+	for i := range l.planes[:l.blocks] {
 		block := &l.planes[i]
 		for lane := range 4 {
 			if depth := block[0][lane]*x + block[1][lane]*y + block[2][lane]*z + block[3][lane]; depth > best {

@@ -6,8 +6,9 @@ import (
 	"slices"
 )
 
-// faceSum adds up the triangles of a face: their areas, times 2|n|, and those times their corners.
-type faceSum struct{ area, x, y, z float64 }
+// faceSum adds up the triangles of a face: their areas, times 2|n|, and those times the
+// vectors from their other two vertices to the corner.
+type faceSum struct{ x, y, z, area float64 }
 
 // ruler holds the scratch of measure.
 type ruler struct {
@@ -23,7 +24,9 @@ func (w *worker) measure(c *Cell) bool {
 	if w.body.dim == 2 {
 		w.measurePolygon(c, left)
 	} else {
-		w.sumTriangles(left)
+		w.sums = slices.Grow(w.sums[:0], len(w.body.planes))[:len(w.body.planes)]
+		clear(w.sums)
+		w.kernels.fans(&w.body, left, w.sums)
 		w.measurePolyhedron(c, left)
 	}
 	w.faces = c.Faces
@@ -68,21 +71,18 @@ func (w *worker) measurePolygon(c *Cell, left []int32) {
 	c.Centroid[0], c.Centroid[1], c.Centroid[2] = o.x+x/(3*area), o.y+y/(3*area), 0
 }
 
-// sumTriangles cuts each face into a fan about one of its corners.
-func (w *worker) sumTriangles(left []int32) {
-	vertices, planes, fans := w.body.vertices, w.body.planes, w.body.crossing
-	sums := slices.Grow(w.sums[:0], len(planes))[:len(planes)]
-	w.sums = sums
-	clear(sums)
+// fansPlain cuts each face into a fan about one of its vertices, whose half-edge 0 becomes the plane's corner.
+func fansPlain(b *body, left []int32, sums []faceSum) {
+	vertices, planes, fans := b.vertices, b.planes, b.crossing
 	for _, at := range left {
 		v := &vertices[at]
-		planes[v.face[0]].corner, planes[v.face[1]].corner, planes[v.face[2]].corner = at, at, at
+		planes[v.face[0]].corner, planes[v.face[1]].corner, planes[v.face[2]].corner = 4*at, 4*at, 4*at
 	}
 	n := int32(0)
 	for _, at := range left {
 		v := &vertices[at]
 		for k := range int32(3) {
-			corner := planes[v.face[k]].corner
+			corner := planes[v.face[k]].corner >> 2
 			fans[n] = 4*at + k
 			n += bit(corner != at) & bit(corner != v.twin[k]>>2)
 		}
@@ -91,13 +91,13 @@ func (w *worker) sumTriangles(left []int32) {
 		v := &vertices[edge>>2]
 		face := v.face[edge&3]
 		p, sum := &planes[face], &sums[face]
-		u, o := &vertices[v.twin[edge&3]>>2], &vertices[p.corner]
+		u, o := &vertices[v.twin[edge&3]>>2], &vertices[p.corner>>2]
 		ax, ay, az, bx, by, bz := v.x-o.x, v.y-o.y, v.z-o.z, u.x-o.x, u.y-o.y, u.z-o.z
 		area := p.nx*(ay*bz-az*by) + p.ny*(az*bx-ax*bz) + p.nz*(ax*by-ay*bx)
 		sum.area += area
-		sum.x += area * (ax + bx)
-		sum.y += area * (ay + by)
-		sum.z += area * (az + bz)
+		sum.x -= area * (ax + bx)
+		sum.y -= area * (ay + by)
+		sum.z -= area * (az + bz)
 	}
 }
 
@@ -113,15 +113,15 @@ func (w *worker) measurePolyhedron(c *Cell, left []int32) {
 		if sum.area == 0 {
 			continue
 		}
-		o := &b.vertices[p.corner]
+		o := &b.vertices[p.corner>>2]
 		ox, oy, oz := o.x-apex.x, o.y-apex.y, o.z-apex.z
 		inverse := 1 / (p.nx*p.nx + p.ny*p.ny + p.nz*p.nz)
 		height := (p.nx*ox + p.ny*oy + p.nz*oz) * inverse
 		area := 0.5 * sum.area * math.Sqrt(inverse)
 		volume, surface = volume+height*sum.area, surface+area
-		x += height * (3*sum.area*ox + sum.x)
-		y += height * (3*sum.area*oy + sum.y)
-		z += height * (3*sum.area*oz + sum.z)
+		x += height * (3*sum.area*ox - sum.x)
+		y += height * (3*sum.area*oy - sum.y)
+		z += height * (3*sum.area*oz - sum.z)
 		// No face is longer than 1, so the first test spares most of them the second.
 		if area > w.sliver || area > w.sliver*b.length(int32(i), left) {
 			f := &faces[n]

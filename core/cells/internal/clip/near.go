@@ -42,8 +42,8 @@ func (w *worker) gather(leaf *sites.Node, margin, power float64) bool {
 	l.blur = 0x1p-20 * (reach + leaf.Upper.Plus(-1, leaf.Lower).Norm())
 	w.shifts = t.BoxShifts(w.shifts[:0], leaf.Lower, leaf.Upper, reach)
 	for _, shift := range w.shifts {
-		g := gathering{leaf.Lower.Plus(-1, shift), leaf.Upper.Plus(-1, shift), shift, margin + 4*slack, power}
-		if !l.gatherFrom(t, &g) {
+		w.gathering = gathering{leaf.Lower.Plus(-1, shift), leaf.Upper.Plus(-1, shift), shift, margin + 4*slack, power}
+		if !w.gatherFrom(&w.gathering) {
 			return false
 		}
 	}
@@ -53,7 +53,8 @@ func (w *worker) gather(leaf *sites.Node, margin, power float64) bool {
 	return true
 }
 
-func (l *list) gatherFrom(t *sites.Tree, g *gathering) bool {
+func (w *worker) gatherFrom(g *gathering) bool {
+	t, l := w.tree, w.near
 	var stack [32]int32
 	for depth := 1; depth > 0; {
 		depth--
@@ -70,7 +71,7 @@ func (l *list) gatherFrom(t *sites.Tree, g *gathering) bool {
 				if l.n+sites.LeafSize > listRoom {
 					return false
 				}
-				l.take(t.Sites[n.Lo:n.Hi], g)
+				w.kernels.take(l, t.Sites[n.Lo:n.Hi], g)
 				break
 			}
 			stack[depth] = n.Right
@@ -80,8 +81,8 @@ func (l *list) gatherFrom(t *sites.Tree, g *gathering) bool {
 	return true
 }
 
-// take appends those of the sites that reach the box.
-func (l *list) take(from []sites.Site, g *gathering) {
+// takePlain appends those of the sites that reach the box.
+func takePlain(l *list, from []sites.Site, g *gathering) {
 	cx, cy, cz := (g.lower[0]+g.upper[0])/2, (g.lower[1]+g.upper[1])/2, (g.lower[2]+g.upper[2])/2
 	hx, hy, hz := g.upper[0]-cx, g.upper[1]-cy, g.upper[2]-cz
 	n := l.n

@@ -4,6 +4,11 @@
 
 package clip
 
+// takeAVX2 is a vector twin of takePlain, for a full leaf.
+//
+//go:noescape
+func takeAVX2(leaf *float64, search *float64, rough *float32, rowBytes int, exact *float64, ids *int32, n int) int
+
 // chooseAVX2 is a vector twin of choosePlain.
 //
 //go:noescape
@@ -14,10 +19,20 @@ func chooseAVX2(chosen *uint16, rough *float32, rowBytes int, n int, probe *[4]f
 //go:noescape
 func prepareAVX2(planes *float64, exact *float64, chosen *uint16, blocks int, probe *[6]float64) int
 
-// deepestAVX2 is a vector twin of deepestPlain, for 2, 4 or more blocks.
+// advanceAVX2 is a vector twin of advancePlain, for 2, 4 or more blocks.
 //
 //go:noescape
-func deepestAVX2(planes *float64, blocks int, v *float64) int
+func advanceAVX2(planes *float64, blocks int, vertices *float64, removed *uint64, from int, n int, trusted float64) (at int, found int)
+
+// cutAVX2 is a twin of cutPlain.
+//
+//go:noescape
+func cutAVX2(vertices *float64, first int, planes *float64, last int, removed *uint64, queue *int32, crossing *int32, seed int, slack float64) (queued int, crossed int, linked bool)
+
+// fansAVX2 is a vector twin of fansPlain.
+//
+//go:noescape
+func fansAVX2(vertices *float64, planes *float64, left *int32, n int, fans *int32, sums *float64)
 
 // farthestAVX2 is a vector twin of farthestPlain. It reads up to three points beyond the rows.
 //

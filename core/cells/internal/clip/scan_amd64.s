@@ -4,6 +4,196 @@
 
 #include "textflag.h"
 
+// func takeAVX2(leaf *float64, search *float64, rough *float32, rowBytes int, exact *float64, ids *int32, n int) int
+// Requires: AVX, BMI, FMA3
+TEXT ·takeAVX2(SB), NOSPLIT, $0-64
+	MOVQ           leaf+0(FP), AX
+	MOVQ           search+8(FP), CX
+	VBROADCASTSD   (CX), Y0
+	VBROADCASTSD   24(CX), Y1
+	VBROADCASTSD   8(CX), Y2
+	VBROADCASTSD   32(CX), Y3
+	VBROADCASTSD   16(CX), Y4
+	VBROADCASTSD   40(CX), Y5
+	VBROADCASTSD   72(CX), Y6
+	VBROADCASTSD   80(CX), Y7
+	XORL           DX, DX
+	VBROADCASTF128 (AX), Y8
+	VINSERTF128    $0x01, 80(AX), Y8, Y8
+	VBROADCASTF128 40(AX), Y9
+	VINSERTF128    $0x01, 120(AX), Y9, Y9
+	VUNPCKLPD      Y9, Y8, Y10
+	VUNPCKHPD      Y9, Y8, Y8
+	VBROADCASTF128 16(AX), Y9
+	VINSERTF128    $0x01, 96(AX), Y9, Y9
+	VBROADCASTF128 56(AX), Y11
+	VINSERTF128    $0x01, 136(AX), Y11, Y11
+	VUNPCKLPD      Y11, Y9, Y12
+	VUNPCKHPD      Y11, Y9, Y9
+	VMAXPD         Y0, Y10, Y11
+	VMINPD         Y1, Y11, Y11
+	VSUBPD         Y11, Y10, Y10
+	VMULPD         Y10, Y10, Y10
+	VMAXPD         Y2, Y8, Y11
+	VMINPD         Y3, Y11, Y11
+	VSUBPD         Y11, Y8, Y8
+	VFMADD231PD    Y8, Y8, Y10
+	VMAXPD         Y4, Y12, Y8
+	VMINPD         Y5, Y8, Y8
+	VSUBPD         Y8, Y12, Y12
+	VFMADD231PD    Y12, Y12, Y10
+	VADDPD         Y7, Y9, Y8
+	VSQRTPD        Y8, Y8
+	VADDPD         Y6, Y8, Y8
+	VMULPD         Y8, Y8, Y8
+	VCMPPD         $0x12, Y8, Y10, Y10
+	VMOVMSKPD      Y10, BX
+	SHLQ           $0x00, BX
+	ORQ            BX, DX
+	VBROADCASTF128 160(AX), Y8
+	VINSERTF128    $0x01, 240(AX), Y8, Y8
+	VBROADCASTF128 200(AX), Y9
+	VINSERTF128    $0x01, 280(AX), Y9, Y9
+	VUNPCKLPD      Y9, Y8, Y10
+	VUNPCKHPD      Y9, Y8, Y8
+	VBROADCASTF128 176(AX), Y9
+	VINSERTF128    $0x01, 256(AX), Y9, Y9
+	VBROADCASTF128 216(AX), Y11
+	VINSERTF128    $0x01, 296(AX), Y11, Y11
+	VUNPCKLPD      Y11, Y9, Y12
+	VUNPCKHPD      Y11, Y9, Y9
+	VMAXPD         Y0, Y10, Y11
+	VMINPD         Y1, Y11, Y11
+	VSUBPD         Y11, Y10, Y10
+	VMULPD         Y10, Y10, Y10
+	VMAXPD         Y2, Y8, Y11
+	VMINPD         Y3, Y11, Y11
+	VSUBPD         Y11, Y8, Y8
+	VFMADD231PD    Y8, Y8, Y10
+	VMAXPD         Y4, Y12, Y8
+	VMINPD         Y5, Y8, Y8
+	VSUBPD         Y8, Y12, Y12
+	VFMADD231PD    Y12, Y12, Y10
+	VADDPD         Y7, Y9, Y8
+	VSQRTPD        Y8, Y8
+	VADDPD         Y6, Y8, Y8
+	VMULPD         Y8, Y8, Y8
+	VCMPPD         $0x12, Y8, Y10, Y10
+	VMOVMSKPD      Y10, BX
+	SHLQ           $0x04, BX
+	ORQ            BX, DX
+	VBROADCASTF128 320(AX), Y8
+	VINSERTF128    $0x01, 400(AX), Y8, Y8
+	VBROADCASTF128 360(AX), Y9
+	VINSERTF128    $0x01, 440(AX), Y9, Y9
+	VUNPCKLPD      Y9, Y8, Y10
+	VUNPCKHPD      Y9, Y8, Y8
+	VBROADCASTF128 336(AX), Y9
+	VINSERTF128    $0x01, 416(AX), Y9, Y9
+	VBROADCASTF128 376(AX), Y11
+	VINSERTF128    $0x01, 456(AX), Y11, Y11
+	VUNPCKLPD      Y11, Y9, Y12
+	VUNPCKHPD      Y11, Y9, Y9
+	VMAXPD         Y0, Y10, Y11
+	VMINPD         Y1, Y11, Y11
+	VSUBPD         Y11, Y10, Y10
+	VMULPD         Y10, Y10, Y10
+	VMAXPD         Y2, Y8, Y11
+	VMINPD         Y3, Y11, Y11
+	VSUBPD         Y11, Y8, Y8
+	VFMADD231PD    Y8, Y8, Y10
+	VMAXPD         Y4, Y12, Y8
+	VMINPD         Y5, Y8, Y8
+	VSUBPD         Y8, Y12, Y12
+	VFMADD231PD    Y12, Y12, Y10
+	VADDPD         Y7, Y9, Y8
+	VSQRTPD        Y8, Y8
+	VADDPD         Y6, Y8, Y8
+	VMULPD         Y8, Y8, Y8
+	VCMPPD         $0x12, Y8, Y10, Y10
+	VMOVMSKPD      Y10, BX
+	SHLQ           $0x08, BX
+	ORQ            BX, DX
+	VBROADCASTF128 480(AX), Y8
+	VINSERTF128    $0x01, 560(AX), Y8, Y8
+	VBROADCASTF128 520(AX), Y9
+	VINSERTF128    $0x01, 600(AX), Y9, Y9
+	VUNPCKLPD      Y9, Y8, Y10
+	VUNPCKHPD      Y9, Y8, Y8
+	VBROADCASTF128 496(AX), Y9
+	VINSERTF128    $0x01, 576(AX), Y9, Y9
+	VBROADCASTF128 536(AX), Y11
+	VINSERTF128    $0x01, 616(AX), Y11, Y11
+	VUNPCKLPD      Y11, Y9, Y12
+	VUNPCKHPD      Y11, Y9, Y9
+	VMAXPD         Y0, Y10, Y0
+	VMINPD         Y1, Y0, Y0
+	VSUBPD         Y0, Y10, Y10
+	VMULPD         Y10, Y10, Y10
+	VMAXPD         Y2, Y8, Y0
+	VMINPD         Y3, Y0, Y0
+	VSUBPD         Y0, Y8, Y8
+	VFMADD231PD    Y8, Y8, Y10
+	VMAXPD         Y4, Y12, Y0
+	VMINPD         Y5, Y0, Y0
+	VSUBPD         Y0, Y12, Y12
+	VFMADD231PD    Y12, Y12, Y10
+	VADDPD         Y7, Y9, Y0
+	VSQRTPD        Y0, Y0
+	VADDPD         Y6, Y0, Y0
+	VMULPD         Y0, Y0, Y0
+	VCMPPD         $0x12, Y0, Y10, Y10
+	VMOVMSKPD      Y10, BX
+	SHLQ           $0x0c, BX
+	ORQ            BX, DX
+	VXORPD         Y0, Y0, Y0
+	VMOVUPD        48(CX), Y1
+	VMOVUPD        (CX), Y2
+	VBLENDPD       $0x08, Y0, Y1, Y1
+	VSUBPD         Y7, Y0, Y0
+	VBLENDPD       $0x08, Y0, Y2, Y2
+	MOVQ           rowBytes+24(FP), CX
+	MOVQ           exact+32(FP), BX
+	MOVQ           ids+40(FP), SI
+	MOVQ           n+48(FP), DI
+	MOVQ           rough+16(FP), R8
+	MOVQ           R8, R9
+	ADDQ           CX, R9
+	MOVQ           R9, R10
+	ADDQ           CX, R10
+	MOVQ           R10, R11
+	ADDQ           CX, R11
+	TESTQ          DX, DX
+	JZ             done
+
+site:
+	MOVQ       DI, R12
+	TZCNTQ     DX, CX
+	LEAQ       (CX)(CX*4), CX
+	VMOVUPD    (AX)(CX*8), Y0
+	SHLQ       $0x05, R12
+	VADDPD     Y1, Y0, Y3
+	VMOVUPD    Y3, (BX)(R12*1)
+	MOVL       32(AX)(CX*8), CX
+	MOVL       CX, (SI)(DI*4)
+	VSUBPD     Y2, Y0, Y0
+	VCVTPD2PSY Y0, X0
+	VEXTRACTPS $0x00, X0, (R8)(DI*4)
+	VEXTRACTPS $0x01, X0, (R9)(DI*4)
+	VEXTRACTPS $0x02, X0, (R10)(DI*4)
+	VPERMILPS  $0x03, X0, X0
+	VSQRTSS    X0, X0, X0
+	VMOVSS     X0, (R11)(DI*4)
+	INCQ       DI
+	LEAQ       -1(DX), CX
+	ANDQ       CX, DX
+	JNZ        site
+
+done:
+	MOVQ DI, ret+56(FP)
+	VZEROUPPER
+	RET
+
 // func chooseAVX2(chosen *uint16, rough *float32, rowBytes int, n int, probe *[4]float32, packing *[256][8]uint16) int
 // Requires: AVX, FMA3, POPCNT
 TEXT ·chooseAVX2(SB), NOSPLIT, $0-56
@@ -65,66 +255,66 @@ TEXT ·prepareAVX2(SB), NOSPLIT, $0-48
 	JMP          test
 
 loop:
-	MOVWQZX      (DX), R8
-	SHLQ         $0x05, R8
-	MOVWQZX      2(DX), R9
-	SHLQ         $0x05, R9
-	MOVWQZX      4(DX), R10
-	SHLQ         $0x05, R10
-	MOVWQZX      6(DX), R11
-	SHLQ         $0x05, R11
-	VMOVUPD      (CX)(R8*1), X4
-	VINSERTF128  $0x01, (CX)(R10*1), Y4, Y4
-	VMOVUPD      (CX)(R9*1), X5
-	VINSERTF128  $0x01, (CX)(R11*1), Y5, Y5
-	VUNPCKLPD    Y5, Y4, Y6
-	VUNPCKHPD    Y5, Y4, Y7
-	VMOVUPD      16(CX)(R8*1), X8
-	VINSERTF128  $0x01, 16(CX)(R10*1), Y8, Y8
-	VMOVUPD      16(CX)(R9*1), X9
-	VINSERTF128  $0x01, 16(CX)(R11*1), Y9, Y9
-	VUNPCKLPD    Y9, Y8, Y10
-	VUNPCKHPD    Y9, Y8, Y11
-	VBROADCASTSD (SI), Y12
-	VSUBPD       Y6, Y12, Y6
-	VBROADCASTSD 8(SI), Y12
-	VSUBPD       Y7, Y12, Y7
-	VBROADCASTSD 16(SI), Y12
-	VSUBPD       Y10, Y12, Y10
-	VBROADCASTSD 24(SI), Y12
-	VSUBPD       Y11, Y12, Y11
-	VMULPD       Y6, Y6, Y12
-	VANDPD       Y3, Y6, Y13
-	VFMADD231PD  Y7, Y7, Y12
-	VANDPD       Y3, Y7, Y14
-	VADDPD       Y14, Y13, Y13
-	VFMADD231PD  Y10, Y10, Y12
-	VANDPD       Y3, Y10, Y14
-	VADDPD       Y14, Y13, Y13
-	VADDPD       Y11, Y12, Y11
-	VMULPD       Y0, Y11, Y11
-	VMULPD       Y1, Y12, Y14
-	VMAXPD       Y14, Y11, Y14
-	VDIVPD       Y14, Y2, Y14
-	VBROADCASTSD 32(SI), Y15
-	VFMADD231PD  Y15, Y13, Y11
-	VBROADCASTSD 40(SI), Y13
-	VCMPPD       $0x12, Y13, Y12, Y12
-	VANDNPD      Y14, Y12, Y14
-	VMULPD       Y14, Y6, Y6
-	VMOVUPD      Y6, (AX)
-	VMULPD       Y14, Y7, Y6
-	VMOVUPD      Y6, 32(AX)
-	VMULPD       Y14, Y10, Y6
-	VMOVUPD      Y6, 64(AX)
-	VMULPD       Y14, Y11, Y11
-	VBLENDVPD    Y12, Y2, Y11, Y11
-	VMOVUPD      Y11, 96(AX)
-	VMOVMSKPD    Y12, R8
-	POPCNTQ      R8, R8
-	ADDQ         R8, DI
-	ADDQ         $0x08, DX
-	ADDQ         $0x00000080, AX
+	MOVWQZX        (DX), R8
+	SHLQ           $0x05, R8
+	MOVWQZX        2(DX), R9
+	SHLQ           $0x05, R9
+	MOVWQZX        4(DX), R10
+	SHLQ           $0x05, R10
+	MOVWQZX        6(DX), R11
+	SHLQ           $0x05, R11
+	VBROADCASTF128 (CX)(R8*1), Y4
+	VINSERTF128    $0x01, (CX)(R10*1), Y4, Y4
+	VBROADCASTF128 (CX)(R9*1), Y5
+	VINSERTF128    $0x01, (CX)(R11*1), Y5, Y5
+	VUNPCKLPD      Y5, Y4, Y6
+	VUNPCKHPD      Y5, Y4, Y4
+	VBROADCASTF128 16(CX)(R8*1), Y5
+	VINSERTF128    $0x01, 16(CX)(R10*1), Y5, Y5
+	VBROADCASTF128 16(CX)(R9*1), Y7
+	VINSERTF128    $0x01, 16(CX)(R11*1), Y7, Y7
+	VUNPCKLPD      Y7, Y5, Y8
+	VUNPCKHPD      Y7, Y5, Y5
+	VBROADCASTSD   (SI), Y7
+	VSUBPD         Y6, Y7, Y6
+	VBROADCASTSD   8(SI), Y7
+	VSUBPD         Y4, Y7, Y4
+	VBROADCASTSD   16(SI), Y7
+	VSUBPD         Y8, Y7, Y8
+	VBROADCASTSD   24(SI), Y7
+	VSUBPD         Y5, Y7, Y5
+	VMULPD         Y6, Y6, Y7
+	VANDPD         Y3, Y6, Y9
+	VFMADD231PD    Y4, Y4, Y7
+	VANDPD         Y3, Y4, Y10
+	VADDPD         Y10, Y9, Y9
+	VFMADD231PD    Y8, Y8, Y7
+	VANDPD         Y3, Y8, Y10
+	VADDPD         Y10, Y9, Y9
+	VADDPD         Y5, Y7, Y5
+	VMULPD         Y0, Y5, Y5
+	VMULPD         Y1, Y7, Y10
+	VMAXPD         Y10, Y5, Y10
+	VDIVPD         Y10, Y2, Y10
+	VBROADCASTSD   32(SI), Y11
+	VFMADD231PD    Y11, Y9, Y5
+	VBROADCASTSD   40(SI), Y9
+	VCMPPD         $0x12, Y9, Y7, Y7
+	VANDNPD        Y10, Y7, Y10
+	VMULPD         Y10, Y6, Y6
+	VMOVUPD        Y6, (AX)
+	VMULPD         Y10, Y4, Y4
+	VMOVUPD        Y4, 32(AX)
+	VMULPD         Y10, Y8, Y4
+	VMOVUPD        Y4, 64(AX)
+	VMULPD         Y10, Y5, Y5
+	VBLENDVPD      Y7, Y2, Y5, Y5
+	VMOVUPD        Y5, 96(AX)
+	VMOVMSKPD      Y7, R8
+	POPCNTQ        R8, R8
+	ADDQ           R8, DI
+	ADDQ           $0x08, DX
+	ADDQ           $0x00000080, AX
 
 test:
 	DECQ BX
@@ -145,45 +335,86 @@ GLOBL minusOne<>(SB), RODATA|NOPTR, $8
 DATA magnitude<>+0(SB)/8, $0x7fffffffffffffff
 GLOBL magnitude<>(SB), RODATA|NOPTR, $8
 
-// func deepestAVX2(planes *float64, blocks int, v *float64) int
-// Requires: AVX, AVX2, FMA3
-TEXT ·deepestAVX2(SB), NOSPLIT, $0-32
+// func advanceAVX2(planes *float64, blocks int, vertices *float64, removed *uint64, from int, n int, trusted float64) (at int, found int)
+// Requires: AVX, AVX2, BMI, FMA3, SSE2
+TEXT ·advanceAVX2(SB), NOSPLIT, $0-72
 	MOVQ         planes+0(FP), AX
-	MOVQ         blocks+8(FP), CX
-	MOVQ         v+16(FP), DX
-	VBROADCASTSD (DX), Y0
-	VBROADCASTSD 8(DX), Y1
-	VBROADCASTSD 16(DX), Y2
-	VMOVUPD      lanes<>+0(SB), Y3
-	VMOVUPD      lanes<>+32(SB), Y4
-	VBROADCASTSD eight<>+0(SB), Y5
-	VBROADCASTSD none<>+0(SB), Y6
+	MOVQ         blocks+8(FP), DX
+	MOVQ         vertices+16(FP), BX
+	MOVQ         removed+24(FP), SI
+	MOVQ         n+40(FP), DI
+	MOVSD        trusted+48(FP), X0
+	MOVQ         from+32(FP), CX
+	SHLQ         $0x07, DX
+	ADDQ         AX, DX
+	VBROADCASTSD eight<>+0(SB), Y1
+	VBROADCASTSD none<>+0(SB), Y2
+	MOVQ         $-1, R8
 
-loop:
-	VMOVUPD      96(AX), Y7
-	VFMADD231PD  (AX), Y0, Y7
-	VFMADD231PD  32(AX), Y1, Y7
-	VFMADD231PD  64(AX), Y2, Y7
-	VPBLENDW     $0x11, Y3, Y7, Y7
-	VPADDQ       Y5, Y3, Y3
-	VMOVUPD      224(AX), Y8
-	VFMADD231PD  128(AX), Y0, Y8
-	VFMADD231PD  160(AX), Y1, Y8
-	VFMADD231PD  192(AX), Y2, Y8
-	VPBLENDW     $0x11, Y4, Y8, Y8
-	VPADDQ       Y5, Y4, Y4
-	VMAXPD       Y8, Y7, Y7
-	VMAXPD       Y7, Y6, Y6
-	ADDQ         $0x00000100, AX
-	SUBQ         $0x02, CX
-	JG           loop
-	VEXTRACTF128 $0x01, Y6, X0
-	VMAXPD       X6, X0, X0
-	VUNPCKHPD    X0, X0, X1
-	VMAXPD       X1, X0, X0
-	VMOVQ        X0, AX
-	MOVWQSX      AX, AX
-	MOVQ         AX, ret+24(FP)
+vertex:
+	MOVQ  CX, R9
+	SHRQ  $0x06, R9
+	MOVQ  (SI)(R9*8), R9
+	NOTQ  R9
+	SHRQ  CL, R9
+	TESTQ R9, R9
+	JNZ   left
+	ORQ   $0x3f, CX
+	INCQ  CX
+	JMP   vertex
+
+left:
+	TZCNTQ       R9, R9
+	ADDQ         R9, CX
+	CMPQ         CX, DI
+	JGE          done
+	MOVQ         AX, R9
+	VMOVUPD      Y2, Y3
+	MOVQ         CX, R8
+	SHLQ         $0x06, R8
+	VBROADCASTSD (BX)(R8*1), Y4
+	VBROADCASTSD 8(BX)(R8*1), Y5
+	VBROADCASTSD 16(BX)(R8*1), Y6
+	VMOVUPD      lanes<>+0(SB), Y7
+	VMOVUPD      lanes<>+32(SB), Y8
+
+blocks:
+	VMOVUPD      96(R9), Y9
+	VFMADD231PD  (R9), Y4, Y9
+	VFMADD231PD  32(R9), Y5, Y9
+	VFMADD231PD  64(R9), Y6, Y9
+	VPBLENDW     $0x11, Y7, Y9, Y9
+	VPADDQ       Y1, Y7, Y7
+	VMOVUPD      224(R9), Y10
+	VFMADD231PD  128(R9), Y4, Y10
+	VFMADD231PD  160(R9), Y5, Y10
+	VFMADD231PD  192(R9), Y6, Y10
+	VPBLENDW     $0x11, Y8, Y10, Y10
+	VPADDQ       Y1, Y8, Y8
+	VMAXPD       Y10, Y9, Y9
+	VMAXPD       Y9, Y3, Y3
+	ADDQ         $0x00000100, R9
+	CMPQ         R9, DX
+	JB           blocks
+	VEXTRACTF128 $0x01, Y3, X7
+	VMAXPD       X3, X7, X7
+	VUNPCKHPD    X7, X7, X3
+	VMAXPD       X3, X7, X7
+	VMOVQ        X7, R8
+	MOVWQSX      R8, R8
+	TESTQ        R8, R8
+	JGE          done
+	VMULSD       X4, X4, X3
+	VFMADD231SD  X5, X5, X3
+	VFMADD231SD  X6, X6, X3
+	VUCOMISD     X0, X3
+	JA           done
+	INCQ         CX
+	JMP          vertex
+
+done:
+	MOVQ CX, at+56(FP)
+	MOVQ R8, found+64(FP)
 	VZEROUPPER
 	RET
 
@@ -202,6 +433,340 @@ GLOBL eight<>(SB), RODATA|NOPTR, $8
 
 DATA none<>+0(SB)/8, $0x001000000000ffff
 GLOBL none<>(SB), RODATA|NOPTR, $8
+
+// func cutAVX2(vertices *float64, first int, planes *float64, last int, removed *uint64, queue *int32, crossing *int32, seed int, slack float64) (queued int, crossed int, linked bool)
+// Requires: AVX, FMA3, SSE2
+TEXT ·cutAVX2(SB), NOSPLIT, $0-89
+	MOVQ        vertices+0(FP), AX
+	MOVQ        crossing+48(FP), CX
+	MOVQ        planes+16(FP), DX
+	MOVQ        last+24(FP), BX
+	LEAQ        (BX)(BX*4), BX
+	VMOVSD      (DX)(BX*8), X0
+	VMOVSD      8(DX)(BX*8), X1
+	VMOVSD      16(DX)(BX*8), X2
+	VMOVSD      24(DX)(BX*8), X3
+	MOVSD       slack+64(FP), X4
+	MOVQ        queue+40(FP), DX
+	MOVQ        removed+32(FP), BX
+	MOVQ        seed+56(FP), SI
+	SHLQ        $0x02, SI
+	MOVL        SI, (DX)
+	ANDQ        $-4, SI
+	SHLQ        $0x04, SI
+	ADDQ        AX, SI
+	VMOVSD      (SI), X5
+	VFMSUB213SD X3, X0, X5
+	VFMADD231SD 8(SI), X1, X5
+	VFMADD231SD 16(SI), X2, X5
+	VMOVSD      X5, 24(SI)
+	MOVL        $0x00000001, 60(SI)
+	XORL        SI, SI
+	MOVQ        $0x00000001, DI
+	XORL        R8, R8
+
+remove:
+	MOVL        (DX)(SI*4), R9
+	MOVQ        R9, R10
+	ANDQ        $-4, R10
+	SHLQ        $0x04, R10
+	ADDQ        AX, R10
+	SHRQ        $0x02, R9
+	MOVQ        R9, R11
+	SHRQ        $0x06, R11
+	MOVQ        (BX)(R11*8), R12
+	BTSQ        R9, R12
+	MOVQ        R12, (BX)(R11*8)
+	MOVL        32(R10), R9
+	ANDQ        $-4, R9
+	SHLQ        $0x04, R9
+	ADDQ        AX, R9
+	VMOVSD      (R9), X5
+	VFMSUB213SD X3, X0, X5
+	VFMADD231SD 8(R9), X1, X5
+	VFMADD231SD 16(R9), X2, X5
+	VMOVSD      X5, 24(R9)
+	MOVL        36(R10), R11
+	ANDQ        $-4, R11
+	SHLQ        $0x04, R11
+	ADDQ        AX, R11
+	VMOVSD      (R11), X6
+	VFMSUB213SD X3, X0, X6
+	VFMADD231SD 8(R11), X1, X6
+	VFMADD231SD 16(R11), X2, X6
+	VMOVSD      X6, 24(R11)
+	MOVL        40(R10), R12
+	ANDQ        $-4, R12
+	SHLQ        $0x04, R12
+	ADDQ        AX, R12
+	VMOVSD      (R12), X7
+	VFMSUB213SD X3, X0, X7
+	VFMADD231SD 8(R12), X1, X7
+	VFMADD231SD 16(R12), X2, X7
+	VMOVSD      X7, 24(R12)
+	MOVL        32(R10), R13
+	MOVL        R13, (DX)(DI*4)
+	MOVL        R13, (CX)(R8*4)
+	XORL        R13, R13
+	VUCOMISD    X4, X5
+	SETHI       R13
+	MOVL        60(R9), R14
+	ORQ         R14, R13
+	MOVL        R13, 60(R9)
+	SUBQ        R14, DI
+	ADDQ        R13, DI
+	INCQ        R8
+	SUBQ        R13, R8
+	MOVL        36(R10), R9
+	MOVL        R9, (DX)(DI*4)
+	MOVL        R9, (CX)(R8*4)
+	XORL        R9, R9
+	VUCOMISD    X4, X6
+	SETHI       R9
+	MOVL        60(R11), R13
+	ORQ         R13, R9
+	MOVL        R9, 60(R11)
+	SUBQ        R13, DI
+	ADDQ        R9, DI
+	INCQ        R8
+	SUBQ        R9, R8
+	MOVL        40(R10), R9
+	MOVL        R9, (DX)(DI*4)
+	MOVL        R9, (CX)(R8*4)
+	XORL        R9, R9
+	VUCOMISD    X4, X7
+	SETHI       R9
+	MOVL        60(R12), R10
+	ORQ         R10, R9
+	MOVL        R9, 60(R12)
+	SUBQ        R10, DI
+	ADDQ        R9, DI
+	INCQ        R8
+	SUBQ        R9, R8
+	INCQ        SI
+	CMPQ        SI, DI
+	JL          remove
+	MOVQ        DI, queued+72(FP)
+	MOVQ        R8, crossed+80(FP)
+	MOVB        $0x01, DL
+	MOVB        DL, linked+88(FP)
+	TESTQ       R8, R8
+	JZ          done
+	LEAQ        preceding<>+0(SB), DX
+	MOVQ        planes+16(FP), BX
+	MOVQ        last+24(FP), SI
+	MOVQ        first+8(FP), DI
+	VXORPD      X0, X0, X0
+	MOVQ        DI, R9
+	SHLQ        $0x06, R9
+	ADDQ        AX, R9
+
+bisect:
+	MOVL         (CX), R10
+	MOVL         R10, 32(R9)
+	MOVQ         R10, R11
+	ANDQ         $-4, R11
+	SHLQ         $0x04, R11
+	ADDQ         AX, R11
+	ANDL         $0x03, R10
+	MOVL         32(R11)(R10*4), R12
+	ANDQ         $-4, R12
+	SHLQ         $0x04, R12
+	ADDQ         AX, R12
+	VMOVSD       24(R11), X1
+	VSUBSD       24(R12), X1, X2
+	VMINSD       X0, X1, X1
+	VDIVSD       X2, X1, X1
+	VMOVDDUP     X1, X1
+	VMOVUPD      (R11), X2
+	VSUBPD       (R12), X2, X3
+	VFNMADD231PD X3, X1, X2
+	VMOVUPD      X2, (R9)
+	VMOVSD       16(R11), X2
+	VSUBSD       16(R12), X2, X3
+	VFNMADD231SD X3, X1, X2
+	VMOVUPD      X2, 16(R9)
+	LEAQ         (DI)(DI*1), R12
+	ADDQ         R12, R12
+	MOVL         R12, 32(R11)(R10*4)
+	MOVL         48(R11)(R10*4), R12
+	MOVBQZX      (DX)(R10*1), R10
+	MOVL         48(R11)(R10*4), R10
+	MOVL         R10, 48(R9)
+	MOVL         SI, 52(R9)
+	MOVQ         R12, 56(R9)
+	LEAQ         (R12)(R12*4), R10
+	MOVL         DI, 36(BX)(R10*8)
+	ADDQ         $0x04, CX
+	ADDQ         $0x40, R9
+	INCQ         DI
+	DECQ         R8
+	JG           bisect
+	MOVQ         planes+16(FP), CX
+	MOVQ         first+8(FP), DX
+	MOVQ         DX, BX
+	SHLQ         $0x06, BX
+	ADDQ         AX, BX
+
+link:
+	MOVL 56(BX), SI
+	LEAQ (SI)(SI*4), SI
+	CMPL DX, 36(CX)(SI*8)
+	JNE  torn
+	MOVL 48(BX), SI
+	LEAQ (SI)(SI*4), SI
+	MOVL 36(CX)(SI*8), SI
+	MOVQ DX, R8
+	SHLQ $0x02, SI
+	SHLQ $0x02, R8
+	INCQ R8
+	MOVQ SI, R9
+	ANDQ $-4, R9
+	SHLQ $0x04, R9
+	ADDQ AX, R9
+	MOVL R8, 40(R9)
+	ADDQ $0x02, SI
+	MOVL SI, 36(BX)
+	ADDQ $0x40, BX
+	INCQ DX
+	CMPQ DX, DI
+	JL   link
+	RET
+
+torn:
+	MOVB $0x00, AL
+	MOVB AL, linked+88(FP)
+
+done:
+	RET
+
+DATA preceding<>+0(SB)/4, $0x00010002
+GLOBL preceding<>(SB), RODATA|NOPTR, $4
+
+// func fansAVX2(vertices *float64, planes *float64, left *int32, n int, fans *int32, sums *float64)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·fansAVX2(SB), NOSPLIT, $0-48
+	MOVQ vertices+0(FP), AX
+	MOVQ planes+8(FP), CX
+	MOVQ left+16(FP), DX
+	MOVQ fans+32(FP), BX
+	XORL SI, SI
+	MOVQ n+24(FP), DI
+
+pass0:
+	MOVL -4(DX)(DI*4), R8
+	SHLQ $0x02, R8
+	MOVQ R8, R9
+	ANDQ $-4, R9
+	SHLQ $0x04, R9
+	ADDQ AX, R9
+	MOVL 48(R9), R10
+	LEAQ (R10)(R10*4), R10
+	MOVL R8, 36(CX)(R10*8)
+	MOVL 52(R9), R10
+	LEAQ (R10)(R10*4), R10
+	MOVL R8, 36(CX)(R10*8)
+	MOVL 56(R9), R9
+	LEAQ (R9)(R9*4), R9
+	MOVL R8, 36(CX)(R9*8)
+	DECQ DI
+	JG   pass0
+	MOVQ n+24(FP), DI
+
+pass1:
+	MOVL         -4(DX)(DI*4), R8
+	SHLQ         $0x02, R8
+	MOVQ         R8, R9
+	ANDQ         $-4, R9
+	SHLQ         $0x04, R9
+	ADDQ         AX, R9
+	MOVL         48(R9), R10
+	LEAQ         (R10)(R10*4), R10
+	MOVL         36(CX)(R10*8), R10
+	MOVL         32(R9), R11
+	XORL         R10, R11
+	XORL         R8, R10
+	CMPL         R10, R11
+	CMOVLHI      R11, R10
+	MOVL         R8, (BX)(SI*4)
+	INCQ         R8
+	CMPL         R10, $0x04
+	SBBQ         $-1, SI
+	MOVL         52(R9), R10
+	LEAQ         (R10)(R10*4), R10
+	MOVL         36(CX)(R10*8), R10
+	MOVL         36(R9), R11
+	XORL         R10, R11
+	XORL         R8, R10
+	CMPL         R10, R11
+	CMOVLHI      R11, R10
+	MOVL         R8, (BX)(SI*4)
+	INCQ         R8
+	CMPL         R10, $0x04
+	SBBQ         $-1, SI
+	MOVL         56(R9), R10
+	LEAQ         (R10)(R10*4), R10
+	MOVL         36(CX)(R10*8), R10
+	MOVL         40(R9), R9
+	XORL         R10, R9
+	XORL         R8, R10
+	CMPL         R10, R9
+	CMOVLHI      R9, R10
+	MOVL         R8, (BX)(SI*4)
+	INCQ         R8
+	CMPL         R10, $0x04
+	SBBQ         $-1, SI
+	DECQ         DI
+	JG           pass1
+	MOVQ         sums+40(FP), DX
+	VBROADCASTSD one<>+0(SB), Y0
+	JMP          test
+
+triangle:
+	MOVL        (BX)(SI*4), DI
+	MOVQ        DI, R8
+	ANDQ        $-4, R8
+	SHLQ        $0x04, R8
+	ADDQ        AX, R8
+	ANDL        $0x03, DI
+	MOVL        48(R8)(DI*4), R9
+	MOVL        32(R8)(DI*4), DI
+	ANDQ        $-4, DI
+	SHLQ        $0x04, DI
+	ADDQ        AX, DI
+	LEAQ        (R9)(R9*4), R10
+	MOVL        36(CX)(R10*8), R11
+	ANDQ        $-4, R11
+	SHLQ        $0x04, R11
+	ADDQ        AX, R11
+	VMOVUPD     (R11), Y1
+	VSUBPD      (R8), Y1, Y2
+	VSUBPD      (DI), Y1, Y1
+	VPERMPD     $0xc9, Y1, Y3
+	VMULPD      Y3, Y2, Y3
+	VPERMPD     $0xc9, Y2, Y4
+	VMULPD      Y4, Y1, Y4
+	VSUBPD      Y4, Y3, Y3
+	VPERMPD     $0xd2, (CX)(R10*8), Y4
+	VMULPD      Y4, Y3, Y3
+	VPERM2F128  $0x01, Y3, Y3, Y4
+	VADDPD      Y4, Y3, Y3
+	VPERMILPD   $0x05, Y3, Y4
+	VADDPD      Y4, Y3, Y3
+	VADDPD      Y2, Y1, Y2
+	VBLENDPD    $0x08, Y0, Y2, Y2
+	SHLQ        $0x05, R9
+	VFMADD213PD (DX)(R9*1), Y3, Y2
+	VMOVUPD     Y2, (DX)(R9*1)
+
+test:
+	DECQ SI
+	JGE  triangle
+	VZEROUPPER
+	RET
+
+DATA one<>+0(SB)/8, $(1.0)
+GLOBL one<>(SB), RODATA|NOPTR, $8
 
 // func farthestAVX2(x *float64, y *float64, z *float64, rows int, n int) float64
 // Requires: AVX, FMA3, SSE2

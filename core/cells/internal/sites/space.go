@@ -106,9 +106,6 @@ func (s *Space) Global(v Vector) Vector { return s.Origin.Plus(s.Unit, v) }
 // Thickness returns the distance between the frame's faces across an edge.
 func (s *Space) Thickness(axis int) float64 { return 1 / s.steep[axis] }
 
-// Closed reports whether the space is a torus.
-func (s *Space) Closed() bool { return s.Periodic[0] && s.Periodic[1] && (s.Dim == 2 || s.Periodic[2]) }
-
 // Shifts appends the translations that bring some of the frame within reach of a ball.
 // The one that brings it over the centre is first. It leaves out those whose
 // images are never the nearest to a place in the ball.

@@ -3,6 +3,7 @@ package sites
 import (
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 
 	"hyperlat/core/internal/parallel"
@@ -151,15 +152,23 @@ func selectLowest(ctx context.Context, sites []Site, k, axis int) {
 	}
 }
 
-// partition moves the sites below the pivot to the front, without a branch, and counts them.
+// partition moves the sites below the pivot to the front, and counts them. It compares
+// 64 at a time, since a branch on each could not be predicted.
 func partition(sites []Site, axis int, pivot float64) (below int) {
-	for i := range sites {
-		step := 0
-		if sites[i].At[axis] < pivot {
-			step = 1
+	for first := 0; first < len(sites); first += 64 {
+		block, lower := sites[first:min(first+64, len(sites))], uint64(0)
+		for i := len(block) - 1; i >= 0; i-- {
+			bit := uint64(0)
+			if block[i].At[axis] < pivot {
+				bit = 1
+			}
+			lower = 2*lower + bit
 		}
-		sites[i], sites[below] = sites[below], sites[i]
-		below += step
+		for ; lower != 0; lower &= lower - 1 {
+			i := bits.TrailingZeros64(lower)
+			block[i], sites[below] = sites[below], block[i]
+			below++
+		}
 	}
 	return below
 }

@@ -16,9 +16,12 @@ const lessOrEqual = operand.U8(0x12)
 
 func main() {
 	build.ConstraintExpr("amd64")
+	take()
 	choose()
 	prepare()
-	deepest()
+	advance()
+	cut()
+	fans()
 	farthest()
 	build.Generate()
 }
@@ -79,20 +82,24 @@ func choose() {
 	vec.Return()
 }
 
-// transposed loads the four rows of exact that chosen names, and returns their columns.
-func transposed(exact, chosen reg.GPVirtual) (columns [4]reg.VecVirtual) {
-	var rows [4]operand.Mem
+// chosenRows returns the four rows of exact that chosen names.
+func chosenRows(exact, chosen reg.GPVirtual) (rows [4]operand.Mem) {
 	for i := range rows {
 		entry := build.GP64()
 		build.MOVWQZX(operand.Mem{Base: chosen, Disp: 2 * i}, entry)
 		build.SHLQ(operand.U8(5), entry)
 		rows[i] = operand.Mem{Base: exact, Index: entry, Scale: 1}
 	}
+	return rows
+}
+
+// transposed loads four rows of four, and returns their columns.
+func transposed(rows [4]operand.Mem) (columns [4]reg.VecVirtual) {
 	for half := range 2 {
 		var pairs [2]reg.VecVirtual
 		for i := range pairs {
 			pairs[i] = build.YMM()
-			build.VMOVUPD(rows[i].Offset(16*half), pairs[i].AsX())
+			build.VBROADCASTF128(rows[i].Offset(16*half), pairs[i])
 			build.VINSERTF128(operand.U8(1), rows[i+2].Offset(16*half), pairs[i], pairs[i])
 		}
 		columns[2*half], columns[2*half+1] = avx2.Op(build.VUNPCKLPD, pairs[0], pairs[1]), avx2.Op(build.VUNPCKHPD, pairs[0], pairs[1])
@@ -111,7 +118,7 @@ func prepare() {
 
 	build.Label("loop")
 	// The steps lead from the neighbour to the site, and the scale is negative.
-	d := transposed(exact, chosen)
+	d := transposed(chosenRows(exact, chosen))
 	for a := range d {
 		build.VSUBPD(d[a], avx2.Broadcast(probe.Offset(8*a)), d[a])
 	}
@@ -144,38 +151,80 @@ func prepare() {
 	vec.Return()
 }
 
-// deepest writes each plane's number over the last 16 bits of its depth, so that one maximum finds both.
-func deepest() {
-	vec.Kernel("deepestAVX2", "func(planes *float64, blocks int, v *float64) int", "is a vector twin of deepestPlain, for 2, 4 or more blocks.")
-	planes, blocks, v := vec.Int("planes"), vec.Int("blocks"), operand.Mem{Base: vec.Int("v")}
+// advance writes each plane's number over the last 16 bits of its depth, so that one maximum finds both.
+func advance() {
+	vec.Kernel("advanceAVX2", "func(planes *float64, blocks int, vertices *float64, removed *uint64, from, n int, trusted float64) (at, found int)",
+		"is a vector twin of advancePlain, for 2, 4 or more blocks.")
+	planes, end, vertices, removed := vec.Int("planes"), vec.Int("blocks"), vec.Int("vertices"), vec.Int("removed")
+	from, n, trusted := reg.RCX, vec.Int("n"), build.Load(build.Param("trusted"), build.XMM())
+	build.Load(build.Param("from"), from)
+	build.SHLQ(operand.U8(7), end)
+	build.ADDQ(planes, end)
 	lanes := build.GLOBL("lanes", build.RODATA|build.NOPTR)
 	for lane := range 8 {
 		build.DATA(8*lane, operand.U64(lane))
 	}
-	at := [3]reg.VecVirtual{avx2.Broadcast(v), avx2.Broadcast(v.Offset(8)), avx2.Broadcast(v.Offset(16))}
-	numbers, eight := [2]reg.VecVirtual{avx2.Load(lanes), avx2.Load(lanes.Offset(32))}, constant("eight", operand.U64(8))
 	// The maximum starts at a tiny positive number whose last 16 bits read as −1.
-	best := constant("none", operand.U64(1<<52|0xffff))
+	eight, none := constant("eight", operand.U64(8)), constant("none", operand.U64(1<<52|0xffff))
+	found := build.GP64()
+	build.MOVQ(operand.I32(-1), found)
 
-	build.Label("loop")
+	build.Label("vertex")
+	word := build.GP64()
+	build.MOVQ(from, word)
+	build.SHRQ(operand.U8(6), word)
+	build.MOVQ(element(removed, word, 8, 0), word)
+	build.NOTQ(word)
+	build.SHRQ(reg.CL, word)
+	build.TESTQ(word, word)
+	build.JNZ(operand.LabelRef("left"))
+	build.ORQ(operand.U8(63), from)
+	build.INCQ(from)
+	build.JMP(operand.LabelRef("vertex"))
+	build.Label("left")
+	build.TZCNTQ(word, word)
+	build.ADDQ(word, from)
+	build.CMPQ(from, n)
+	build.JGE(operand.LabelRef("done"))
+	v, block, best := build.GP64(), copyOf(planes), avx2.Load(none)
+	build.MOVQ(from, v)
+	build.SHLQ(operand.U8(6), v)
+	var place [3]reg.VecVirtual
+	for a := range place {
+		place[a] = avx2.Broadcast(element(vertices, v, 1, 8*a))
+	}
+	numbers := [2]reg.VecVirtual{avx2.Load(lanes), avx2.Load(lanes.Offset(32))}
+
+	build.Label("blocks")
 	var depths [2]reg.VecVirtual
 	for i := range depths {
-		block := operand.Mem{Base: planes, Disp: 128 * i}
-		depths[i] = avx2.Load(block.Offset(96))
-		for a := range at {
-			build.VFMADD231PD(block.Offset(32*a), at[a], depths[i])
+		depths[i] = avx2.Load(at(block, 128*i+96))
+		for a := range place {
+			build.VFMADD231PD(at(block, 128*i+32*a), place[a], depths[i])
 		}
 		build.VPBLENDW(operand.U8(0x11), numbers[i], depths[i], depths[i])
 		build.VPADDQ(eight, numbers[i], numbers[i])
 	}
 	build.VMAXPD(avx2.Op(build.VMAXPD, depths[0], depths[1]), best, best)
-	build.ADDQ(operand.U32(256), planes)
-	build.SUBQ(operand.U8(2), blocks)
-	build.JG(operand.LabelRef("loop"))
-	found := build.GP64()
+	build.ADDQ(operand.U32(256), block)
+	build.CMPQ(block, end)
+	build.JB(operand.LabelRef("blocks"))
 	build.VMOVQ(largest(best), found)
 	build.MOVWQSX(found.As16(), found)
-	build.Store(found, build.ReturnIndex(0))
+	build.TESTQ(found, found)
+	build.JGE(operand.LabelRef("done"))
+	squared := build.XMM()
+	build.VMULSD(place[0].AsX(), place[0].AsX(), squared)
+	build.VFMADD231SD(place[1].AsX(), place[1].AsX(), squared)
+	build.VFMADD231SD(place[2].AsX(), place[2].AsX(), squared)
+	build.VUCOMISD(trusted, squared)
+	build.JA(operand.LabelRef("done"))
+	build.INCQ(from)
+	build.JMP(operand.LabelRef("vertex"))
+
+	build.Label("done")
+	build.Store(from, build.Return("at"))
+	build.Store(found, build.Return("found"))
 	vec.Return()
 }
 
