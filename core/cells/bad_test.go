@@ -51,7 +51,7 @@ func TestBadInput(t *testing.T) {
 }
 
 func TestCancellationAndTheMemoryLimit(t *testing.T) {
-	p := uniform(box(true, 1, 1, 1), 20_000, 1)
+	p := uniform(box(true, 1, 1), 20_000, 1)
 	for _, opt := range []Options{{}, {Kind: johnsonMehl, Radii: make([]float64, p.Len())}} {
 		stopped, stop := context.WithCancel(ctx)
 		_, err := Compute(job.WithProgress(stopped, func(_ string, done, _ int) {

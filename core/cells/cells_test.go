@@ -238,15 +238,15 @@ func TestThePlaneAgreesWithPrisms(t *testing.T) {
 }
 
 func TestCellsDoNotDependOnThreadsOrUnits(t *testing.T) {
-	// The window is long, so that the picture of Johnson–Mehl cells has few pixels.
-	p, radii := uniform(box(false, 32, 6, 12), 2300, 3), randomRadii(2300, 0.7, 3)
-	text := func(threads int, opt Options) string {
-		r := *testkit.Must(Compute(job.WithThreads(ctx, threads), p, opt))
-		return fmt.Sprint(r.Summary, r.Volume, r.Centroid, r.Weight, r.NeighborList, r.Picture)
-	}
-	for _, opt := range []Options{{Radii: radii}, {Radii: radii, Kind: johnsonMehl, Voxel: 0.5}} {
-		if text(1, opt) != text(3, opt) {
-			t.Errorf("the %s cells depend on the threads", opt.Kind)
+	// The second window is long, so that the picture of its cells has few pixels.
+	p, few := uniform(box(false, 13, 13, 13), 2200, 3), uniform(box(false, 25, 2), 50, 3)
+	for q, opt := range map[*pattern.Pattern]Options{p: {Radii: randomRadii(2200, 0.7, 3)}, few: {Radii: randomRadii(50, 0.7, 3), Kind: johnsonMehl}} {
+		text := func(threads int) string {
+			r := testkit.Must(Compute(job.WithThreads(ctx, threads), q, opt))
+			return fmt.Sprint(r.Summary, r.Volume, r.Centroid, r.Weight, r.NeighborList, r.Picture)
+		}
+		if text(1) != text(3) {
+			t.Errorf("the cells of %v depend on the threads", q)
 		}
 	}
 	usual := compute(p, Options{})
