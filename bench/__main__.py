@@ -5,7 +5,20 @@ import subprocess
 import sys
 from pathlib import Path
 
-from . import arranged, cells, fields, files, frames, models, pairs, scaling, spectra, verdict, wrapper
+from . import (
+    arranged,
+    cells,
+    fields,
+    files,
+    frames,
+    kernel,
+    models,
+    pairs,
+    scaling,
+    spectra,
+    verdict,
+    wrapper,
+)
 from .harness import INPUTS
 from .sides import ROOT
 
@@ -24,6 +37,7 @@ GROUPS = {
     "files": files.reading,
     "frames": frames.mean_spectrum,
     "wrapper": wrapper.overhead,
+    "kernel": kernel.compiled_cells,
     "threads": scaling.with_threads,
     "size": scaling.with_size,
     "simd": scaling.with_vector_kernels,

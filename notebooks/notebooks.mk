@@ -5,6 +5,7 @@
 # Kernels and IPython's state stay under build/.
 notebooks test-notebooks notebook-kernels: export JUPYTER_DATA_DIR := $(CURDIR)/build/share/jupyter
 notebooks test-notebooks notebook-kernels: export IPYTHONDIR := $(CURDIR)/build/ipython
+notebooks test-notebooks notebook-kernels: export HYPERLAT_KERNEL_CACHE := $(CURDIR)/build/kernel
 
 # The runner hides HYPERLAT_DATA from any notebook whose outputs it saves.
 notebooks: notebook-kernels
@@ -19,4 +20,4 @@ notebook-kernels: cli r-package $(VENV)/package
 	.ci/debian r-cran-irkernel r-cran-lintr r-cran-spatstat.random
 	python -m ipykernel install --prefix build
 	Rscript -e 'IRkernel::installspec(prefix = "build")'
-	hyperlat kernel install
+	hyperlat kernel install --lazy

@@ -1,5 +1,5 @@
-// Package kernel is a Jupyter kernel for Go, with the core packages of hyperlat
-// compiled in. docs/jupyter.md describes it.
+// Package kernel is a Jupyter kernel for Go, in which the core packages of
+// hyperlat can be imported. docs/jupyter.md describes it.
 package kernel
 
 import (
@@ -15,7 +15,7 @@ import (
 
 	"hyperlat/core/job"
 	"hyperlat/notebooks/kernel/internal/cell"
-	"hyperlat/notebooks/kernel/internal/session"
+	"hyperlat/notebooks/kernel/internal/engine"
 	"hyperlat/notebooks/kernel/internal/wire"
 )
 
@@ -31,6 +31,7 @@ type request struct {
 	StopOnError  bool              `json:"stop_on_error"`
 	Expressions  map[string]string `json:"user_expressions"`
 	Restart      bool              `json:"restart"`
+	Comm         string            `json:"comm_id"`
 }
 
 // split cuts the code at the cursor, which counts code points.
@@ -42,9 +43,11 @@ func (r request) split() (before, after string) {
 
 type server struct {
 	connection *wire.Connection
-	session    *session.Session
-	out        *output
-	stop       func()
+	choice     *choice
+	// live ends the waiting and the shell commands of an interrupted cell.
+	live *engine.Live
+	out  *output
+	stop func()
 	// count numbers the cells, and skip is how many of the waiting requests came before a cell failed.
 	count, skip int
 }
@@ -65,12 +68,12 @@ func Serve(ctx context.Context, connectionFile string) error {
 	}
 	defer connection.Close()
 	s := &server{connection: connection, out: &output{publish: connection.Publish}, stop: stop}
-	s.session, err = session.New(ctx, session.Output{
+	s.live = engine.NewLive(ctx, s.out.progress)
+	s.choice = choose(ctx, engine.Output{
 		Stdout: stream{s.out, "stdout"}, Stderr: stream{s.out, "stderr"}, Display: s.out.display, Progress: s.out.progress,
 	})
-	if err != nil {
-		return err
-	}
+	defer s.choice.close()
+	defer stop()
 	go func() {
 		for {
 			select {
@@ -87,7 +90,7 @@ func Serve(ctx context.Context, connectionFile string) error {
 		case m := <-connection.Control.Requests:
 			s.handle(connection.Control, m, s.control)
 		case <-interrupts:
-			s.session.Interrupt()
+			s.interrupt()
 		case <-watch:
 			if os.Getenv("JPY_PARENT_PID") != "" && os.Getppid() != parent {
 				return nil
@@ -98,21 +101,25 @@ func Serve(ctx context.Context, connectionFile string) error {
 	}
 }
 
+func (s *server) interrupt() {
+	s.live.Epoch().Cancel(engine.ErrInterrupted)
+	s.choice.interrupt()
+}
+
 // handle answers a request, between the statuses busy and idle.
 func (s *server) handle(channel *wire.Channel, m *wire.Message, answer func(*wire.Message, request) object) {
 	s.connection.Publish(m, "status", object{"execution_state": "busy"})
 	var reply object
 	r := request{StoreHistory: true, StopOnError: true}
 	if err := json.Unmarshal(m.Content, &r); err != nil {
-		reply = failed(&session.Error{Name: "bad request", Message: err.Error(), Traceback: []string{}})
+		reply = failed(engine.NewError("bad request", err.Error()))
 	} else {
 		reply = answer(m, r)
 	}
-	// Idle goes first, since its socket is the slower: a client that has the reply then has all the output.
-	s.connection.Publish(m, "status", object{"execution_state": "idle"})
 	if kind, ok := strings.CutSuffix(m.Type, "_request"); ok && reply != nil {
 		channel.Reply(m, kind+"_reply", reply)
 	}
+	s.connection.Publish(m, "status", object{"execution_state": "idle"})
 	if m.Type == "shutdown_request" {
 		time.Sleep(100 * time.Millisecond) // zmq4 drops what it has not sent when it closes
 		s.stop()
@@ -131,10 +138,10 @@ func (s *server) control(m *wire.Message, r request) object {
 			},
 		}
 	case "interrupt_request":
-		s.session.Interrupt()
+		s.interrupt()
 		return object{"status": "ok"}
 	case "shutdown_request":
-		s.session.Interrupt()
+		s.interrupt()
 		return object{"status": "ok", "restart": r.Restart}
 	}
 	return nil
@@ -147,34 +154,64 @@ func (s *server) shell(m *wire.Message, r request) object {
 	switch m.Type {
 	case "execute_request":
 		if skipped {
-			return object{"status": "aborted", "execution_count": s.count}
+			reply := failed(engine.NewError("ExecutionAborted", "the cell was not run, because an earlier one failed"))
+			reply["execution_count"] = s.count
+			return reply
 		}
 		return s.execute(m, r)
 	case "complete_request":
-		matches, typed := s.session.Complete(before)
+		matches, typed := []string{}, ""
+		if e := s.helper(); e != nil {
+			matches, typed = engine.Complete(e, before)
+		}
 		end := len([]rune(before))
 		return object{"status": "ok", "matches": matches, "cursor_start": end - len([]rune(typed)), "cursor_end": end, "metadata": object{}}
 	case "inspect_request":
-		text, found := s.session.Inspect(before, after)
+		text, found := "", false
+		if e := s.helper(); e != nil {
+			text, found = engine.Inspect(e, before, after)
+		}
 		data := object{}
 		if found {
 			data["text/plain"] = text
 		}
 		return object{"status": "ok", "found": found, "data": data, "metadata": object{}}
 	case "is_complete_request":
-		var syntax *cell.SyntaxError
-		if _, err := cell.Split(r.Code, 1); !errors.As(err, &syntax) {
-			return object{"status": "complete"}
-		} else if syntax.Incomplete {
-			return object{"status": "incomplete", "indent": strings.Repeat("\t", syntax.Depth)}
-		}
-		return object{"status": "invalid"}
+		return completeness(r.Code)
 	case "history_request":
 		return object{"status": "ok", "history": []any{}}
 	case "comm_info_request":
 		return object{"status": "ok", "comms": object{}}
+	case "comm_open":
+		// The kernel has no targets for comms.
+		s.connection.Publish(m, "comm_close", object{"comm_id": r.Comm, "data": object{}})
+		return nil
 	}
 	return s.control(m, r)
+}
+
+// helper returns the engine, or nil if it is slow to start, since help that comes late is of no use.
+func (s *server) helper() engine.Engine {
+	ctx, cancel := context.WithTimeout(s.live.Renew(), 5*time.Second)
+	defer cancel()
+	e, _ := s.choice.wait(ctx) // the next cell reports an error
+	return e
+}
+
+// completeness tells a console whether to run the code, or to wait for more.
+func completeness(code string) object {
+	for found := true; found; {
+		var before string
+		before, _, code, found = cell.Command(code, func(_, _ string) bool { return false })
+		_, err := cell.Split(before, 1)
+		switch syntax, failed := errors.AsType[*cell.SyntaxError](err); {
+		case failed && syntax.Incomplete:
+			return object{"status": "incomplete", "indent": strings.Repeat("\t", syntax.Depth)}
+		case failed:
+			return object{"status": "invalid"}
+		}
+	}
+	return object{"status": "complete"}
 }
 
 func (s *server) execute(m *wire.Message, r request) object {
@@ -183,7 +220,7 @@ func (s *server) execute(m *wire.Message, r request) object {
 		s.count++
 	}
 	s.out.send("execute_input", object{"code": r.Code, "execution_count": s.count})
-	result, failure := s.session.Run(fmt.Sprintf("In[%d]", s.count), r.Code)
+	result, failure := s.run(fmt.Sprintf("In[%d]", s.count), r.Code)
 	s.out.end()
 	if failure != nil {
 		s.out.send("error", object{"ename": failure.Name, "evalue": failure.Message, "traceback": failure.Traceback})
@@ -200,7 +237,7 @@ func (s *server) execute(m *wire.Message, r request) object {
 	}
 	values := object{}
 	for name, code := range r.Expressions {
-		if value, failure := s.session.Run(name, code); failure != nil {
+		if value, failure := s.run(name, code); failure != nil {
 			values[name] = failed(failure)
 		} else {
 			values[name] = object{"status": "ok", "data": value, "metadata": object{}}
@@ -209,6 +246,6 @@ func (s *server) execute(m *wire.Message, r request) object {
 	return object{"status": "ok", "execution_count": s.count, "user_expressions": values, "payload": []any{}}
 }
 
-func failed(e *session.Error) object {
+func failed(e *engine.Error) object {
 	return object{"status": "error", "ename": e.Name, "evalue": e.Message, "traceback": e.Traceback}
 }

@@ -1,6 +1,11 @@
-.PHONY: test-kernel
+.PHONY: test-kernel test-kernel-full
 
-# Checks that the symbol tables are current, and drives the kernel as Jupyter does.
+# Checks that the symbol tables are current, and drives both engines as Jupyter does.
 test-kernel: cli $(VENV)/tools
 	go test ./notebooks/kernel/internal/symbols/...
 	pytest -q notebooks/kernel/test_kernel.py
+
+# All the programs that are compared with go run, and all other cases of compiled
+# cells. It takes minutes, so `make test` has a program of each topic and a few cases.
+test-kernel-full:
+	go test ./notebooks/kernel/internal/compiler -full

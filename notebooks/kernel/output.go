@@ -8,7 +8,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"hyperlat/notebooks/kernel/internal/session"
+	"hyperlat/notebooks/kernel/internal/display"
 	"hyperlat/notebooks/kernel/internal/wire"
 )
 
@@ -50,9 +50,15 @@ func (o *output) end() {
 	defer o.mu.Unlock()
 	o.flush()
 	if o.bar != "" {
-		o.draw(session.Bundle{})
+		o.draw(display.Bundle{})
 	}
 	o.bar, o.due = "", time.Time{}
+}
+
+func (o *output) isSilent() bool {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.silent
 }
 
 func (o *output) send(kind string, content object) {
@@ -62,7 +68,7 @@ func (o *output) send(kind string, content object) {
 	o.emit(kind, content)
 }
 
-func (o *output) display(data session.Bundle) {
+func (o *output) display(data display.Bundle) {
 	o.send("display_data", object{"data": data, "metadata": object{}})
 }
 
@@ -73,7 +79,7 @@ func (o *output) progress(stage string, done, total int) {
 		o.due = now.Add(progressPeriod)
 		text := fmt.Sprintf("%s: %d of %d", stage, done, total)
 		o.flush()
-		o.draw(session.Bundle{
+		o.draw(display.Bundle{
 			"text/plain": text,
 			"text/html":  fmt.Sprintf(`<progress value="%d" max="%d"></progress> %s`, done, total, html.EscapeString(text)),
 		})
@@ -133,7 +139,7 @@ func (o *output) flush() {
 	}
 }
 
-func (o *output) draw(data session.Bundle) {
+func (o *output) draw(data display.Bundle) {
 	kind := "update_display_data"
 	if o.bar == "" {
 		kind, o.bar = "display_data", rand.Text()

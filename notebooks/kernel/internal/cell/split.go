@@ -1,9 +1,10 @@
 // Package cell parses a notebook cell, in which imports, declarations and
-// statements come in any order, and prepares its text for the interpreter.
+// statements come in any order.
 package cell
 
 import (
 	"errors"
+	"fmt"
 	"go/ast"
 	"go/parser"
 	"go/scanner"
@@ -132,25 +133,25 @@ func parse(text string, first token.Token, line, column int) (*Item, *SyntaxErro
 // Line returns the number of the item's first line.
 func (it *Item) Line() int { return it.line }
 
-// Names returns the identifiers under n, without the fields that it selects.
-func Names(n ast.Node) map[string]bool {
-	names := map[string]bool{}
-	var visit func(ast.Node) bool
-	visit = func(n ast.Node) bool {
-		switch n := n.(type) {
-		case *ast.Ident:
-			names[n.Name] = true
-		case *ast.SelectorExpr:
-			ast.Inspect(n.X, visit)
-			return false
-		}
-		return true
-	}
-	ast.Inspect(n, visit)
-	return names
-}
+// LineOf returns the number of the line on which a part of the item starts.
+func (it *Item) LineOf(n ast.Node) int { return it.line + it.file.PositionFor(n.Pos(), false).Line - 1 }
 
 // Source returns the item as it was written.
-func (it *Item) Source() string {
-	return it.source[it.file.Offset(it.Node.Pos()):it.file.Offset(it.Node.End())]
+func (it *Item) Source() string { return it.SourceOf(it.Node) }
+
+// SourceOf returns a part of the item as it was written.
+func (it *Item) SourceOf(n ast.Node) string {
+	return it.source[it.file.Offset(n.Pos()):it.file.Offset(n.End())]
+}
+
+// Span returns the source between two positions, after a line directive that keeps them.
+func (it *Item) Span(from, to token.Pos) string {
+	if from >= to {
+		return ""
+	}
+	at, origin := it.file.PositionFor(from, false), it.file.PositionFor(it.Node.Pos(), false)
+	if at.Line == origin.Line {
+		at.Column += it.column - origin.Column
+	}
+	return fmt.Sprintf(" /*line :%d:%d*/%s", it.line+at.Line-origin.Line, at.Column, it.source[at.Offset:it.file.Offset(to)])
 }

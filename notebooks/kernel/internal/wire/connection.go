@@ -83,7 +83,7 @@ func Listen(ctx context.Context, path string) (*Connection, error) {
 	heart := zmq4.NewRouter(ctx)
 	c.sockets = []zmq4.Socket{c.iopub.socket, heart, zmq4.NewRouter(ctx), c.Control.socket, c.Shell.socket}
 	for i, port := range []int{s.IOPub, s.Heartbeat, s.Stdin, s.Control, s.Shell} {
-		if err := c.sockets[i].Listen(s.endpoint(port)); err != nil {
+		if err := c.sockets[i].Listen(queuedPrefix + s.endpoint(port)); err != nil {
 			c.Close()
 			return nil, err
 		}
