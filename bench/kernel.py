@@ -32,7 +32,9 @@ len(lN.Value)""",
 
 # The loops have one thread, and are timed by the processor time that they use.
 CLOCK = """import ("fmt"; "math"; "syscall"); var _ = math.Pi
-func clock() float64 { var u syscall.Rusage; syscall.Getrusage(0, &u); return float64(u.Utime.Nano()) / 1e9 }"""
+func clock() float64 {
+    var u syscall.Rusage; syscall.Getrusage(0, &u); return float64(u.Utime.Nano()) / 1e9
+}"""
 # Declarations, statements that prepare, and the statement that is timed. They leave an answer in sum.
 LOOPS = {
     "a series": ("", "n := 300_000_000", "for i := 1; i <= n; i++ { sum += 1 / (float64(i) * float64(i)) }"),

@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"hyperlat/core/pointio"
 )
 
 // publish adds a version of a module with one file to a module proxy in a folder.
@@ -71,9 +73,36 @@ func TestOtherModules(t *testing.T) {
 	if got := transcript(s, `import "example.test/user"; user.N`); got != "0" {
 		t.Errorf("got %s", got)
 	}
+	mine := t.TempDir()
+	edit := exec.Command("go", "-C", s.Module(), "mod", "edit", "-replace", "example.test/mine="+mine)
+	if err := errors.Join(edit.Run(), os.WriteFile(filepath.Join(mine, "go.mod"), []byte("module example.test/mine"), 0o600),
+		os.WriteFile(filepath.Join(mine, "a.go"), []byte("package mine; const N = 5"), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	if got := transcript(s, `1---import "example.test/mine"; mine.N`); got != "1|5" {
+		t.Errorf("got %s", got)
+	}
 	for _, path := range []string{"example.test/none", "nosuch/package", "hyperlat/core/none"} {
 		if _, failure := s.Run("In[1]", "\nimport `"+path+"`"); failure == nil || !strings.Contains(failure.Message, path) || len(failure.Traceback) != 2 {
 			t.Errorf("%s gave %q", path, failure)
 		}
+	}
+}
+
+// Parquet's reader has assembly that plugins cannot hold.
+func TestAllOfTheCoreLoads(t *testing.T) {
+	onlyInFull(t)
+	s, _ := start(t)
+	if err := s.Warm(context.Background()); err != nil {
+		t.Fatal(err)
+	}
+	const file = "../../../../core/pointio/testdata/tables/zstd.parquet"
+	want, err := pointio.Read(context.Background(), file, pointio.ReadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	code := "import (_ `hyperlat/core/ops`; `hyperlat/core/pointio`); p, err := pointio.Read(context.Background(), `" + file + "`, pointio.ReadOptions{})"
+	if got := transcript(s, code+"---p.Intensity()"); got != fmt.Sprint(want.Intensity()) {
+		t.Errorf("got %s, want %v", got, want.Intensity())
 	}
 }

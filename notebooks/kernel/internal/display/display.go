@@ -13,6 +13,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // Bundle holds the forms of a value, by MIME type.
@@ -34,6 +36,8 @@ const (
 	corner = 4
 	// A gonum plot has no size of its own. This one fits a notebook's column.
 	plotWidth, plotHeight = 6 * vg.Inch, 4 * vg.Inch
+	// plotMargin keeps the labels whole in a browser that has wider fonts than the plot's.
+	plotMargin = 3 * vg.Millimeter
 )
 
 // Render returns the forms of a value: text, and at most one rich form, since a
@@ -76,11 +80,13 @@ func rich(value any) Bundle {
 	case interface{ Markdown() string }:
 		return Bundle{Markdown: value.Markdown()}
 	case *plot.Plot:
-		canvas, err := value.WriterTo(plotWidth, plotHeight, "svg")
-		if err == nil {
-			_, err = canvas.WriteTo(&drawn)
+		canvas := vgsvg.New(plotWidth, plotHeight)
+		if value.BackgroundColor != nil {
+			canvas.SetColor(value.BackgroundColor)
+			canvas.Fill(draw.New(canvas).Rectangle.Path())
 		}
-		if err != nil {
+		value.Draw(draw.Crop(draw.New(canvas), plotMargin, -plotMargin, plotMargin, -plotMargin))
+		if _, err := canvas.WriteTo(&drawn); err != nil {
 			panic(err)
 		}
 		return Bundle{SVG: drawn.String()}

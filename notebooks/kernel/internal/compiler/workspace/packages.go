@@ -18,9 +18,14 @@ import (
 type Package struct {
 	ImportPath, Dir, Export, BuildID string
 	GoFiles, Deps                    []string
-	Module                           *struct{ Path, Version string }
+	Module                           *module
 	Error                            *struct{ Err string }
 	DepsErrors                       []struct{ Err string }
+}
+
+type module struct {
+	Path, Version, Dir string
+	Replace            *module
 }
 
 // Package returns a package that has been required, or that one of those imports, or else nil.
@@ -53,12 +58,12 @@ func (w *Workspace) list(ctx context.Context, log io.Writer, paths []string, fla
 // module may raise the versions of others, but not change the packages in inUse.
 func (w *Workspace) Require(ctx context.Context, paths []string, inUse map[string]bool) (err error) {
 	paths = slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return w.packages[path] != nil })
-	if len(paths) == 0 && w.intact() {
-		return nil
-	}
 	module, err := os.ReadFile(filepath.Join(w.Dir, "go.mod"))
 	if err != nil {
 		return err
+	}
+	if len(paths) == 0 && bytes.Equal(module, w.listed) && w.intact() {
+		return nil
 	}
 	defer func() {
 		if err != nil {
@@ -70,17 +75,16 @@ func (w *Workspace) Require(ctx context.Context, paths []string, inUse map[strin
 	if err != nil {
 		return err
 	}
-	counter := &lineCounter{report: func(done int) { w.progress("compiling packages", done, total) }}
-	packages, err := w.list(ctx, counter, roots, "-export", "-v", "-json=ImportPath,Dir,Export,BuildID,GoFiles,Deps,Module")
-	w.progress("compiling packages", total, total)
+	packages, err := w.build(ctx, roots, total)
 	if err != nil {
 		return err
 	}
-	for _, path := range slices.Sorted(maps.Keys(inUse)) {
-		if old, p := w.packages[path], packages[path]; p != nil && old.Module != nil && p.Module != nil && *old.Module != *p.Module {
-			return fmt.Errorf("this needs %s %s, and %s is running; restart the kernel, and put the import in the first cell",
-				p.Module.Path, p.Module.Version, old.Module.Version)
-		}
+	if err := w.checkUnchanged(packages, inUse); err != nil {
+		module = w.listed // the user's own edit may be the cause
+		return err
+	}
+	if w.listed, err = os.ReadFile(filepath.Join(w.Dir, "go.mod")); err != nil {
+		return err
 	}
 	var config bytes.Buffer
 	for path, p := range packages {
@@ -90,6 +94,36 @@ func (w *Workspace) Require(ctx context.Context, paths []string, inUse map[strin
 	}
 	w.roots, w.packages = roots, packages
 	return w.write("importcfg", config.Bytes())
+}
+
+// build compiles packages, of which about total are new.
+func (w *Workspace) build(ctx context.Context, roots []string, total int) (map[string]*Package, error) {
+	defer w.progress("compiling packages", total, total)
+	counter := &lineCounter{report: func(done int) { w.progress("compiling packages", done, total) }}
+	for {
+		packages, err := w.list(ctx, counter, roots, "-export", "-v", "-json=ImportPath,Dir,Export,BuildID,GoFiles,Deps,Module")
+		if err == nil {
+			return packages, nil
+		}
+		if err := w.avoidAssembly(ctx, err); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// checkUnchanged refuses a new build of a package that is running, and names a changed module if there is one.
+func (w *Workspace) checkUnchanged(packages map[string]*Package, inUse map[string]bool) (err error) {
+	const advice = "restart the kernel, and put the import in the first cell"
+	for _, path := range slices.Sorted(maps.Keys(inUse)) {
+		switch old, p := w.packages[path], packages[path]; {
+		case old == nil || p == nil || old.BuildID == p.BuildID:
+		case old.Module != nil && p.Module != nil && old.Module.Version != p.Module.Version:
+			return fmt.Errorf("this needs %s %s, and %s is running; %s", p.Module.Path, p.Module.Version, old.Module.Version, advice)
+		default:
+			err = fmt.Errorf("the package %s has changed while it is running; %s", path, advice)
+		}
+	}
+	return err
 }
 
 // intact reports whether Go's build cache still has all the packages.

@@ -37,6 +37,8 @@ type Workspace struct {
 	// roots holds the packages asked for, and packages those with all that they import.
 	roots    []string
 	packages map[string]*Package
+	// listed is the go.mod that gave those packages.
+	listed []byte
 }
 
 // Open makes a workspace that has no packages yet. Its error says why cells cannot be compiled.
@@ -145,7 +147,7 @@ func (w *Workspace) create() (err error) {
 	module, modErr := hyperlat.Source.ReadFile("go.mod")
 	sums, sumErr := hyperlat.Source.ReadFile("go.sum")
 	module = fmt.Appendf(bytes.Replace(module, []byte("module hyperlat"), []byte("module notebook"), 1),
-		"\nrequire hyperlat v0.0.0\n\nreplace hyperlat => %q\n", filepath.Join(w.shared, "source"))
+		"\nrequire hyperlat v0.0.0\n\nreplace hyperlat => %q\n%s", filepath.Join(w.shared, "source"), w.replacements())
 	return errors.Join(modErr, sumErr, os.Rename(draft, filepath.Join(w.Dir, "lock")), w.write("go.mod", module), w.write("go.sum", sums))
 }
 
