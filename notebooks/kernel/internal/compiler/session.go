@@ -79,7 +79,7 @@ func (s *Session) prove(ctx context.Context) error {
 	if err := s.require(ctx, workspace.Host); err != nil {
 		return err
 	}
-	path, err := s.workspace.LinkHost(ctx)
+	path, err := s.workspace.BuildHost(ctx)
 	if err != nil {
 		return err
 	}
@@ -191,7 +191,7 @@ func (s *Session) translate(ctx context.Context, code string, firstLine int) (*p
 func (s *Session) execute(ctx context.Context, c *program.Cell) (*message.Outcome, error) {
 	h := s.host
 	if h == nil {
-		path, err := s.workspace.LinkHost(ctx)
+		path, err := s.workspace.BuildHost(ctx)
 		if err != nil {
 			return nil, err
 		}

@@ -164,6 +164,8 @@ func TestCells(t *testing.T) {
 			"error: " + engine.ErrTooDeep.Error() + "|error: " + engine.ErrTooDeep.Error() + "|1"},
 		{"imports", "import \"math/rand\"; import \"crypto/rand\"; len(rand.Text())---import . \"strings\"; import m \"math\"; math := ToUpper(`a`); fmt.Println(math, m.Abs(-1))", "26|A 1"},
 		{"effects of an import", "import (\"image\"; \"strings\"; _ \"image/gif\"); _, name, _ := image.DecodeConfig(strings.NewReader(`GIF89a`)); name", "gif"},
+		{"collection under reflection", "import (\"reflect\"; \"runtime\"); f := reflect.MakeFunc(reflect.TypeFor[func(*int)](), func([]reflect.Value) []reflect.Value { runtime.GC(); return nil })" +
+			"; p := new(7); f.Interface().(func(*int))(p)---runtime.GC(); *p", "7"},
 		{"unsafe", "import \"unsafe\"; x := 1.0; p := unsafe.Pointer(&x)---*(*uint64)(p) >> 52", "1023"},
 	})
 }

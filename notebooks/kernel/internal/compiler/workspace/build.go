@@ -21,9 +21,12 @@ const Host = "hyperlat/notebooks/kernel/internal/compiler/host"
 // hooks is the package of the type that a plugin's function takes.
 const hooks = "hyperlat/notebooks/kernel/internal/compiler/hooks"
 
-// LinkHost returns the path of the host, which must have been required. It is made
-// of the very archives that plugins are, so that nothing is compiled twice.
-func (w *Workspace) LinkHost(ctx context.Context) (string, error) {
+// BuildHost returns the path of the host, which must have been required.
+//
+// It cannot be made of the archives that plugins are: Go 1.26 gets the runtime's
+// own start wrong in that mode. As a position-independent program it shares Go's
+// build cache with the C library instead.
+func (w *Workspace) BuildHost(ctx context.Context) (string, error) {
 	host := w.packages[Host]
 	sum := sha256.Sum256([]byte(host.BuildID))
 	program := filepath.Join(w.shared, fmt.Sprintf("host-%x", sum[:8]))
@@ -31,14 +34,19 @@ func (w *Workspace) LinkHost(ctx context.Context) (string, error) {
 		return program, nil
 	}
 	draft := filepath.Join(w.Dir, "host")
-	if err := w.link(ctx, draft, host.Export, "-buildmode=pie"); err != nil {
+	const stage = "compiling the kernel's host"
+	total := len(host.Deps) + 1
+	defer w.progress(stage, total, total)
+	counter := &lineCounter{report: func(done int) { w.progress(stage, done, total) }}
+	_, err := w.tools.goCommand(ctx, w.Dir, counter, "build", "-v", "-buildmode=pie", "-trimpath", "-buildvcs=false", "-ldflags=-w", "-o", draft, Host)
+	if err != nil {
 		return "", err
 	}
 	return program, os.Rename(draft, program)
 }
 
-func (w *Workspace) link(ctx context.Context, output, archive string, flags ...string) error {
-	flags = append(flags, "-o", output, "-importcfg", "importcfg", "-w", "-linkmode=external", "-extld", w.tools.CC)
+func (w *Workspace) link(ctx context.Context, output, name string) error {
+	flags := []string{"-buildmode=plugin", "-pluginpath", name, "-o", output, "-importcfg", "importcfg", "-w", "-extld", w.tools.CC}
 	if runtime.GOOS == "linux" {
 		flags = append(flags, "-s")
 		// Gold saves a quarter of the time of a cell.
@@ -46,7 +54,7 @@ func (w *Workspace) link(ctx context.Context, output, archive string, flags ...s
 			flags = append(flags, "-extldflags=-fuse-ld=gold")
 		}
 	}
-	return w.tools.tool(ctx, w.Dir, "link", append(flags, archive)...)
+	return w.tools.tool(ctx, w.Dir, "link", append(flags, "cell.a")...)
 }
 
 // Plugin builds a plugin of a name that is new to the host, and returns its path.
@@ -81,7 +89,7 @@ func (w *Workspace) Plugin(ctx context.Context, name, source, entry string, firs
 		return "", err
 	}
 	path := filepath.Join(w.Dir, name+".so")
-	if err := w.link(ctx, path, "cell.a", "-buildmode=plugin", "-pluginpath", name); err != nil {
+	if err := w.link(ctx, path, name); err != nil {
 		_ = os.Remove(path) // it may not have come to be
 		return "", err
 	}
