@@ -1,5 +1,7 @@
 """The radial spectral density of a large scan."""
 
+import ctypes
+
 import hyperlat as hl
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +10,7 @@ from .harness import at_most, cost, row, within
 from .sides import Call, Floats, Job, Side, in_turns, threads
 
 SPEED, MEMORY = 1.5, 0.5
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3
 
 
 def medium(n: int) -> NDArray[np.bool_]:
@@ -27,6 +30,9 @@ def with_scipy(n: int) -> Job:
     """SciPy at its best: the spectrum is the only large array, and the shells come from a table."""
     import scipy.fft
 
+    # Otherwise the C library hands each plane's temporary arrays back to the system, which is slow.
+    for parameter in (M_TRIM_THRESHOLD, M_MMAP_THRESHOLD):
+        ctypes.CDLL(None).mallopt(parameter, 32 << 20)
     voxels, half = medium(n), n // 2
     squares = np.rint(np.fft.fftfreq(n, 1 / n)).astype(np.intp) ** 2
     across = squares[:, None] + squares[: half + 1]
@@ -39,11 +45,13 @@ def with_scipy(n: int) -> Job:
     for square in squares:
         counts += np.bincount(shell_of[across + square].ravel(), np.tile(weight, n), half + 2)
 
+    memory = np.empty((n, n, half + 1), complex)  # Both sides reuse theirs.
+
     def radial() -> Floats:
-        spectrum, sums = np.empty((n, n, half + 1), complex), np.zeros(half + 2)
-        for plane, result in zip(voxels, spectrum, strict=True):
+        sums = np.zeros(half + 2)
+        for plane, result in zip(voxels, memory, strict=True):
             result[:] = scipy.fft.rfft2(plane.astype(float), workers=threads())
-        spectrum = scipy.fft.fft(spectrum, axis=0, overwrite_x=True, workers=threads())
+        spectrum = scipy.fft.fft(memory, axis=0, overwrite_x=True, workers=threads())
         for square, plane in zip(squares, spectrum, strict=True):
             power = plane.real**2 + plane.imag**2
             power[:, [0, half]] *= 0.5

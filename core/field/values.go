@@ -150,7 +150,7 @@ func (f *Field) choose(ctx context.Context, read reader, chosen *phase, s survey
 	if err := memory.Check(float64(g.Size()), "the field"); err != nil {
 		return err
 	}
-	flags := make([]bool, g.Size())
+	flags := memory.Large[bool](g.Size())
 	err := read.each(ctx, len(flags), func(start int, values []float64) {
 		for i, v := range values {
 			flags[start+i] = raster.Bit(v >= chosen.least)&raster.Bit(v <= chosen.most) == 1

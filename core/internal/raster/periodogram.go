@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"hyperlat/core/internal/fft"
 	"hyperlat/core/internal/memory"
@@ -26,7 +27,7 @@ type collector interface{ add(*line) }
 
 // A pass holds bandBytes of the spectrum, or 1/mostPasses of it if that is more. Each further
 // pass repeats the transform along the first axis.
-var bandBytes = 192 << 20
+var bandBytes = 48 << 20
 
 const (
 	mostPasses = 3
@@ -46,8 +47,11 @@ type periodogram struct {
 	step          [3]float64
 	kmax, scale   float64
 	middle, along fft.Columns
-	// count is the number of planes below kmax, band that of a pass, and lanes that of a panel's lines.
+	// count is the number of planes below kmax, band the most in a pass, and lanes that of a panel's lines.
 	count, band, lanes int
+	// passes has the frequencies of each pass's planes, which transform writes.
+	passes    [][]int
+	transform func(ctx context.Context, dst []complex128, pass []int) error
 }
 
 func (g *Grid) periodogram(kmax float64) *periodogram {
@@ -65,6 +69,11 @@ func (g *Grid) periodogram(kmax float64) *periodogram {
 		passes = 1
 	}
 	p.band, p.lanes = (p.count+passes-1)/passes, min(panelLines, p.count*p.n[1])
+	p.transform = func(ctx context.Context, dst []complex128, pass []int) error { return p.fill(ctx, dst, pass[0]) }
+	if f := g.folds(); passes > 1 && f != nil {
+		p.passes, p.transform = f.passes(p.count), f.fill
+		p.band = len(slices.MaxFunc(p.passes, func(a, b []int) int { return len(a) - len(b) }))
+	}
 	return p
 }
 
@@ -73,28 +82,35 @@ func (p *periodogram) reach(axis int, square float64) int {
 	return int(min(math.Sqrt(max(p.kmax*p.kmax-square, 0))/p.step[axis], float64(p.n[axis]/2)))
 }
 
-// run hands each group of planes to a collector of its own, which begin returns given the group's
-// least wave number, and then the collectors to merge, in order. They take kept bytes in all.
+// run hands each group of planes to a collector of its own, which begin returns given a bound below
+// its wave numbers, and then the collectors to merge, in order. They take kept bytes in all.
 func (p *periodogram) run(ctx context.Context, kept float64, begin func(lowest float64) collector, merge func(collector)) error {
 	threads := parallel.Threads(ctx)
 	scratch := float64(16*p.lanes+8)*float64(p.n[2]) + fft.ColumnsBytes(p.n[2], p.lanes) + fft.ColumnsBytes(p.n[1], p.n[2])
-	if err := memory.Check(p.bytes(ctx, p.band)+float64(min(threads, p.band))*scratch+kept, fmt.Sprintf("the spectral density of %v voxels", p.Shape)); err != nil {
+	if err := memory.Check(p.bytes(ctx, p.band)+float64(min(threads, p.band))*scratch+8*float64(p.count)+kept, fmt.Sprintf("the spectral density of %v voxels", p.Shape)); err != nil {
 		return err
 	}
 	p.middle, p.along = fft.NewColumns(p.n[1], p.n[2]), fft.NewColumns(p.n[2], p.lanes)
 	band, inner := memory.Large[complex128](p.band*p.size), parallel.WithThreads(ctx, 1)
 	group := max((p.band+mostTasks-1)/mostTasks, (panelLines+p.n[1]-1)/p.n[1])
 	progress := parallel.Track(ctx, "spectral density", p.count)
-	for first := 0; first < p.count; first += p.band {
-		count := min(p.band, p.count-first)
-		if err := p.fill(ctx, band[:count*p.size], first); err != nil {
+	if p.passes == nil {
+		frequencies := make([]int, p.count)
+		for i := range frequencies {
+			frequencies[i] = i
+		}
+		p.passes = slices.Collect(slices.Chunk(frequencies, p.band))
+	}
+	for _, pass := range p.passes {
+		count := len(pass)
+		if err := p.transform(ctx, band[:count*p.size], pass); err != nil {
 			return err
 		}
 		collectors := make([]collector, (count+group-1)/group)
 		err := parallel.Chunks(ctx, count, group, func(_, lo, hi int) error {
-			collectors[lo/group] = begin(float64(first+lo) * p.step[0])
+			collectors[lo/group] = begin(float64(max(min(pass[lo], pass[hi-1]), 0)) * p.step[0])
 			defer progress.Add(hi - lo)
-			return p.finish(inner, band[lo*p.size:hi*p.size], first+lo, collectors[lo/group])
+			return p.finish(inner, band[lo*p.size:hi*p.size], pass[lo:hi], collectors[lo/group])
 		})
 		if err != nil {
 			return err
@@ -112,8 +128,8 @@ type pending struct {
 	i, j   int
 }
 
-// finish transforms the planes from first on along the other axes. Lines beyond kmax are left out.
-func (p *periodogram) finish(ctx context.Context, band []complex128, first int, c collector) error {
+// finish transforms the planes of some frequencies along the other axes. Lines beyond kmax are left out.
+func (p *periodogram) finish(ctx context.Context, band []complex128, frequencies []int, c collector) error {
 	panel, powers := make([]complex128, p.n[2]*p.lanes), make([]float64, p.n[2])
 	waiting, l := make([]pending, 0, p.lanes), &line{step: p.step[2]}
 	flush := func() error {
@@ -128,9 +144,10 @@ func (p *periodogram) finish(ctx context.Context, band []complex128, first int, 
 		waiting = waiting[:0]
 		return nil
 	}
-	for i := first; len(band) > 0; i, band = i+1, band[p.size:] {
+	for place, i := range frequencies {
+		plane := band[place*p.size:][:p.size]
 		if p.n[1] > 1 {
-			if err := p.middle.Forward(ctx, band[:p.size], p.n[2]); err != nil {
+			if err := p.middle.Forward(ctx, plane, p.n[2]); err != nil {
 				return err
 			}
 		}
@@ -142,7 +159,7 @@ func (p *periodogram) finish(ctx context.Context, band []complex128, first int, 
 					return err
 				}
 			}
-			waiting = append(waiting, pending{band[wrap(j, p.n[1])*p.n[2]:][:p.n[2]], i, j})
+			waiting = append(waiting, pending{plane[wrap(j, p.n[1])*p.n[2]:][:p.n[2]], i, j})
 		}
 	}
 	return flush()

@@ -54,7 +54,7 @@ func (p *planes) fill(ctx context.Context, dst []complex128, first int) error {
 	}
 	return parallel.Chunks(ctx, p.size, p.width, func(worker, lo, hi int) error {
 		if p.buffers[worker] == nil {
-			p.buffers[worker] = make([]complex128, p.length*p.width/2)
+			p.buffers[worker] = make([]complex128, p.length*p.width/2+p.width)
 		}
 		width := hi - lo
 		pairs := (width + 1) / 2
@@ -67,12 +67,14 @@ func (p *planes) fill(ctx context.Context, dst []complex128, first int) error {
 		for i := range p.Shape[0] {
 			p.Less(p.Mean, values[2*i*pairs:][:width], i*p.size+lo)
 		}
+		line := p.buffers[worker][len(block):][:width]
 		if err := p.plan.Forward(inner, block, pairs); err != nil {
 			return err
 		}
 		for plane := range len(dst) / p.size {
 			k := first + plane
-			separate(dst[plane*p.size+lo:][:width], block[k*pairs:][:pairs], block[(p.length-k)%p.length*pairs:][:pairs])
+			separate(line, block[k*pairs:][:pairs], block[(p.length-k)%p.length*pairs:][:pairs])
+			copy(dst[plane*p.size+lo:], line) // Its wide stores wait for memory less than single ones would.
 		}
 		return nil
 	})

@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/internal/testkit"
@@ -41,6 +42,10 @@ func direct(g *Grid, k []float64) (sum complex128) {
 		sum += cmplx.Rect(v-g.Mean, -phase)
 	}
 	return sum
+}
+
+func nearly(s, w Shell) bool {
+	return floats.EqualApprox([]float64{s.Count, s.K, s.Value, s.Squares}, []float64{w.Count, w.K, w.Value, w.Squares}, 1e-11)
 }
 
 func TestVectorsAgainstDirectSums(t *testing.T) {
@@ -75,8 +80,27 @@ func TestVectorsAgainstDirectSums(t *testing.T) {
 		testkit.Close(t, "the number of shells", float64(len(shells)), float64(len(want)), 0)
 		for _, s := range shells {
 			w := want[math.Round(s.K/s.Count/width)]
-			if !floats.EqualApprox([]float64{s.Count, s.K, s.Value, s.Squares}, []float64{w.Count, w.K, w.Value, w.Squares}, 1e-11) {
+			if !nearly(s, w) {
 				t.Errorf("%v: got the shell %v, want %v", shape, s, w)
+			}
+		}
+	}
+}
+
+func TestFlagsGiveWhatTheirValuesGive(t *testing.T) {
+	defer func(before int) { bandBytes = before }(bandBytes)
+	bandBytes = 100 // so that flags are folded
+	for _, shape := range [][]int{{8, 200}, {72, 3000}, {40, 12, 6}, {9, 8}} {
+		numbers := noise(shape)
+		flags := *numbers
+		flags.Values = nil
+		for i, v := range numbers.Values {
+			numbers.Values[i], flags.Flags = math.Round(v), append(flags.Flags, v >= 0.5)
+		}
+		for _, kmax := range []float64{1, 4, 100} {
+			got, want := testkit.Must(flags.Shells(t.Context(), kmax)), testkit.Must(numbers.Shells(t.Context(), kmax))
+			if !slices.EqualFunc(got, want, nearly) {
+				t.Errorf("%v: the shells up to %g differ", shape, kmax)
 			}
 		}
 	}
@@ -128,5 +152,17 @@ func TestTextureFindsBalls(t *testing.T) {
 		}
 		// A row has one pair fewer than voxels, and the ball is rough.
 		testkit.Close(t, "the spacing", testkit.Must(g.Texture(t.Context())).Grain, 2*side, 0.03*2*side)
+	}
+}
+
+func BenchmarkShells(b *testing.B) {
+	const n = 512
+	g := &Grid{Shape: []int{n, n, n}, Spacing: []float64{1, 1, 1}, Flags: memory.Large[bool](n * n * n), Mean: 0.5, Count: n * n * n}
+	random := rng.New(1)
+	for i := range g.Flags {
+		g.Flags[i] = random.Uint64()%2 == 0
+	}
+	for b.Loop() {
+		testkit.Must(g.Shells(parallel.WithThreads(b.Context(), 1), math.Pi))
 	}
 }
