@@ -5,6 +5,7 @@ package main
 import "C"
 
 import (
+	"encoding/binary"
 	"fmt"
 	"reflect"
 	"runtime"
@@ -68,11 +69,15 @@ func view(a *ops.Array, in C.hyperlat_array) (problem string) {
 
 // flags views bytes as Go's bools, which must be 0 or 1, and copies if one is not.
 func flags(bytes []byte) []bool {
-	var all byte
-	for _, b := range bytes {
-		all |= b
+	var all uint64
+	rest := bytes
+	for ; len(rest) >= 8; rest = rest[8:] { // A scan has a billion flags.
+		all |= binary.LittleEndian.Uint64(rest)
 	}
-	if all <= 1 {
+	for _, b := range rest {
+		all |= uint64(b)
+	}
+	if all&^0x0101010101010101 == 0 {
 		return unsafe.Slice((*bool)(unsafe.Pointer(unsafe.SliceData(bytes))), len(bytes))
 	}
 	copied := make([]bool, len(bytes))

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"hyperlat/core/internal/raster"
 	"hyperlat/core/internal/region"
@@ -27,9 +26,11 @@ func (c *fieldHearing) checkStationarity(ctx context.Context) error {
 			return err
 		}
 		s := fieldSurvey{c, g, blocks}
-		if c.uneven = s.gap(); c.uneven == "" {
-			c.uneven = cmp.Or(s.trend(), s.lump())
+		trend, err := s.trend(ctx)
+		if err != nil {
+			return err
 		}
+		c.uneven = cmp.Or(s.gap(), trend, s.lump())
 		if c.uneven != "" && c.given > 1 {
 			c.uneven = fmt.Sprintf("in %s, %s", fieldName(i, c.given), c.uneven)
 		}
@@ -111,129 +112,6 @@ func (s fieldSurvey) gap() string {
 		return ""
 	}
 	return fmt.Sprintf("there is a blank at %s, as large as %.0f grains; crop the image, or give a mask that leaves it out", s.describe(voids[0]), volumes[0]/grain)
-}
-
-// yardsticks is the number of further cosines against which a trend is judged.
-const yardsticks = 24
-
-// cosines returns the orders of the cosines along the axes: the constant, two for the slope and
-// the bulge along each axis, and then the longest others.
-func (s fieldSurvey) cosines() [][3]int {
-	orders, sides := [][3]int{{}}, s.g.Sides()
-	for a := range sides {
-		var slope, bulge [3]int
-		slope[a], bulge[a] = 1, 2
-		orders = append(orders, slope, bulge)
-	}
-	var others [][3]int
-	top := region.Grid{Counts: slices.Repeat([]int{yardsticks + 3}, len(sides))}
-	for cell := range int(math.Pow(yardsticks+3, float64(len(sides)))) {
-		if m := top.Place(cell); !slices.Contains(orders, m) {
-			others = append(others, m)
-		}
-	}
-	length := func(m [3]int) (k float64) {
-		for a, side := range sides {
-			k += float64(m[a]*m[a]) / (side * side)
-		}
-		return k
-	}
-	slices.SortStableFunc(others, func(m, n [3]int) int { return cmp.Compare(length(m), length(n)) })
-	return append(orders, others[:yardsticks]...)
-}
-
-// intensities returns the spectral density in each cosine, made orthogonal in the mask to those
-// before it. It is NaN for one that adds nothing to them.
-func (s fieldSurvey) intensities(orders [][3]int) []float64 {
-	// The cosines are smooth, so they are taken on a few dozen parts along each axis.
-	parts := region.Grid{}
-	size := 1
-	for _, n := range s.Counts {
-		parts.Counts = append(parts.Counts, min(n, leastCells*(4-s.c.dim)))
-		size *= parts.Counts[len(parts.Counts)-1]
-	}
-	roots, data := make([]float64, size), make([]float64, size)
-	for i := range size {
-		if excess, volume := s.over(s.part(parts, i)); volume > 0 {
-			roots[i], data[i] = math.Sqrt(volume), excess*math.Sqrt(volume)
-		}
-	}
-	var units [][]float64
-	intensities := make([]float64, len(orders))
-	for j, m := range orders {
-		v := slices.Clone(roots)
-		for a, n := range parts.Counts {
-			wave := make([]float64, n)
-			for i := range wave {
-				wave[i] = math.Cos(math.Pi * float64(m[a]) * (float64(i) + 0.5) / float64(n))
-			}
-			for i := range v {
-				v[i] *= wave[parts.Place(i)[a]]
-			}
-		}
-		for _, earlier := range units {
-			floats.AddScaled(v, -floats.Dot(v, earlier), earlier)
-		}
-		intensities[j] = math.NaN()
-		if norm := floats.Norm(v, 2); norm > 1e-6*math.Sqrt(s.g.Volume()) {
-			floats.Scale(1/norm, v)
-			units, intensities[j] = append(units, v), math.Pow(floats.Dot(v, data), 2)
-		}
-	}
-	return intensities
-}
-
-// part returns the cells of one of the parts of a coarser grid.
-func (s fieldSurvey) part(parts region.Grid, i int) region.Block {
-	b, at := s.whole(), parts.Place(i)
-	for a, n := range parts.Counts {
-		b.From[a], b.To[a] = at[a]*s.Counts[a]/n, (at[a]+1)*s.Counts[a]/n
-	}
-	return b
-}
-
-// trend looks for a slope or a bulge along an axis that stands out both from the field's other
-// long waves and from those of grains at random.
-func (s fieldSurvey) trend() string {
-	intensities := s.intensities(s.cosines())
-	others := slices.DeleteFunc(slices.Clone(intensities[1+2*s.c.dim:]), math.IsNaN)
-	if len(others) == 0 {
-		return ""
-	}
-	count := float64(len(others))
-	worst, least := 0, 1.0
-	for a := range s.c.dim {
-		both := intensities[1+2*a] + intensities[2+2*a]
-		if math.IsNaN(both) {
-			continue
-		}
-		// This is the tail of Fisher's law with 2 and count degrees of freedom.
-		own := math.Pow(1+both/floats.Sum(others), -count/2)
-		if p := max(own, distuv.ChiSquared{K: 2}.Survival(both/s.c.unit)); p < least {
-			worst, least = a, p
-		}
-	}
-	if least >= trendLevel/float64(s.c.dim*s.c.given) {
-		return ""
-	}
-	return fmt.Sprintf("its mean changes along %s (p %s): %s; crop or mask the image to the specimen, or correct uneven lighting",
-		s.c.axes[worst], formatP(least, false), s.extremes(worst))
-}
-
-// extremes says in which of eight slabs along an axis the mean is highest and lowest.
-func (s fieldSurvey) extremes(axis int) string {
-	const slabs = 8
-	var means []float64
-	var texts []string
-	for i := range slabs {
-		b := s.whole()
-		b.From[axis], b.To[axis] = i*s.Counts[axis]/slabs, (i+1)*s.Counts[axis]/slabs
-		if excess, volume := s.over(b); volume > 0 {
-			means = append(means, excess)
-			texts = append(texts, fmt.Sprintf("%.4g from %.5g to %.5g", s.g.Mean+excess, s.place(axis, b.From[axis]), s.place(axis, b.To[axis])))
-		}
-	}
-	return fmt.Sprintf("it is %s, and %s", texts[floats.MaxIdx(means)], texts[floats.MinIdx(means)])
 }
 
 // lumpLimit is the deviation of one part's mean, in units of the others' scatter, that makes it a fault.

@@ -130,6 +130,9 @@ const (
 	noiseReach = 6
 	// mostNoise is the highest estimate that is allowed for: that of discs 3 or 4 voxels wide.
 	mostNoise = 0.01
+	// leastFall is how far a spectrum must be seen to fall to such a plateau. That of small discs falls
+	// to a quarter or less, and that of a smooth field cut at a threshold, which is as low, stays level.
+	leastFall = 2.5
 )
 
 // plateauBounds returns the interval for the plateau's height.
@@ -143,10 +146,10 @@ func (e *evidence) mayBeVoxels(level float64) bool {
 	return e.voxelNoise > 0 && lower <= noiseMargin*min(e.voxelNoise, mostNoise)
 }
 
-// onlyVoxels reports whether it also cannot be much more.
+// onlyVoxels reports whether it also cannot be much more, and the spectrum falls to it.
 func (e *evidence) onlyVoxels(level float64) bool {
 	_, upper := e.plateauBounds(level)
-	return e.mayBeVoxels(level) && upper <= noiseReach*min(e.voxelNoise, mostNoise)
+	return e.mayBeVoxels(level) && upper <= noiseReach*min(e.voxelNoise, mostNoise) && leastFall*upper <= e.Value[e.Len()-1]
 }
 
 // verdict applies the thresholds.

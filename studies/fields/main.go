@@ -23,6 +23,8 @@ type row struct {
 	drawing.Scene
 	// round puts the image in the mask of the largest disc.
 	round bool
+	// main marks the rows whose rates are worth knowing closely.
+	main bool
 }
 
 // scene returns a cube of about that side in mean spacings, with so many voxels to each.
@@ -39,25 +41,25 @@ func rows() []row {
 	// These resolutions give sides of 800 and 1600 voxels, and no whole number to a spacing.
 	const coarse, fine = 7.97, 15.94
 	return []row{
-		{"Gaussian 0.25", scene(lattice(2, 0.25), 2, 100.4, coarse, 0.3, drawing.Added), false},
-		{"Gaussian 0.25", scene(lattice(2, 0.25), 2, 100.4, fine, 0.1, drawing.Sharp), false},
-		{"Gaussian 0.1", scene(lattice(2, 0.1), 2, 100.4, coarse, 0.25, drawing.Sharp), false},
-		{"Gaussian 0.1", scene(lattice(2, 0.1), 2, 100.4, coarse, 0.2, drawing.Stamped), false},
-		{"Gaussian 0.05", scene(lattice(2, 0.05), 2, 50.2, fine, 0.35, drawing.Sharp), false},
-		{"Gaussian 0.25", scene(lattice(2, 0.25), 2, 100.4, coarse, 0.3, drawing.Added), true},
-		{"Gaussian 0.25", torus, false},
-		{"Gaussian 0.3", scene(lattice(1, 0.3), 1, 2510, coarse, 0.3, drawing.Added), false},
-		{"Gaussian 0.18", scene(lattice(3, 0.18), 3, 25.4, 3.94, 0.4, drawing.Added), false},
-		{"Poisson", scene(poisson(2), 2, 100.4, coarse, 0.3, drawing.Added), false},
-		{"Poisson", scene(poisson(2), 2, 100.4, fine, 0.1, drawing.Sharp), false},
-		{"Poisson", scene(poisson(2), 2, 100.4, coarse, 0.25, drawing.Sharp), false},
-		{"Poisson", scene(poisson(2), 2, 100.4, coarse, 0.45, drawing.Sharp), false},
-		{"Poisson", scene(poisson(3), 3, 25.4, 3.94, 0.4, drawing.Sharp), false},
-		{"Gaussian 0.25, keep 0.95", scene(thinned(0.95), 2, 100.4, fine, 0.1, drawing.Sharp), false},
-		{"Gaussian 0.25, keep 0.99", scene(thinned(0.99), 2, 50.2, coarse, 0.3, drawing.Added), false},
-		{"Gaussian 0.25", scene(lattice(2, 0.25), 2, 100.4, fine, 0.15, drawing.Sharp), false},
-		{"Gaussian 0.25", scene(lattice(2, 0.25), 2, 100.4, coarse, 0.2, drawing.Sharp), false},
-		{"Gaussian 0.25", scene(lattice(2, 0.25), 2, 100.4, coarse, 0.3, drawing.Sharp), false},
+		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, coarse, 0.3, drawing.Added), main: true},
+		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, fine, 0.1, drawing.Sharp)},
+		{points: "Gaussian 0.1", Scene: scene(lattice(2, 0.1), 2, 100.4, coarse, 0.25, drawing.Sharp), main: true},
+		{points: "Gaussian 0.1", Scene: scene(lattice(2, 0.1), 2, 100.4, coarse, 0.2, drawing.Stamped)},
+		{points: "Gaussian 0.05", Scene: scene(lattice(2, 0.05), 2, 50.2, fine, 0.35, drawing.Sharp)},
+		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, coarse, 0.3, drawing.Added), round: true},
+		{points: "Gaussian 0.25", Scene: torus},
+		{points: "Gaussian 0.3", Scene: scene(lattice(1, 0.3), 1, 2510, coarse, 0.3, drawing.Added)},
+		{points: "Gaussian 0.18", Scene: scene(lattice(3, 0.18), 3, 25.4, 3.94, 0.4, drawing.Added)},
+		{points: "Poisson", Scene: scene(poisson(2), 2, 100.4, coarse, 0.3, drawing.Added)},
+		{points: "Poisson", Scene: scene(poisson(2), 2, 100.4, fine, 0.1, drawing.Sharp)},
+		{points: "Poisson", Scene: scene(poisson(2), 2, 100.4, coarse, 0.25, drawing.Sharp), main: true},
+		{points: "Poisson", Scene: scene(poisson(2), 2, 100.4, coarse, 0.45, drawing.Sharp)},
+		{points: "Poisson", Scene: scene(poisson(3), 3, 25.4, 3.94, 0.4, drawing.Sharp)},
+		{points: "Gaussian 0.25, keep 0.95", Scene: scene(thinned(0.95), 2, 100.4, fine, 0.1, drawing.Sharp)},
+		{points: "Gaussian 0.25, keep 0.99", Scene: scene(thinned(0.99), 2, 50.2, coarse, 0.3, drawing.Added)},
+		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, fine, 0.15, drawing.Sharp)},
+		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, coarse, 0.2, drawing.Sharp), main: true},
+		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, coarse, 0.3, drawing.Sharp)},
 	}
 }
 
@@ -83,10 +85,10 @@ func (r row) sample(seed uint64) *field.Field {
 
 func main() {
 	only := flag.String("only", "", "a regular expression for the rows to run, matched against their first three columns")
-	samples := flag.Int("n", 500, "samples in a row")
+	samples := flag.Int("n", 500, "samples in a main row; the others have a fifth as many")
 	flag.Parse()
 	chosen := regexp.MustCompile(*only)
-	fmt.Println("| centres | balls, radius | field, voxels across | consistent | undecided | slow decay | not hyperuniform | not stationary | mean α |")
+	fmt.Println("| centres | balls, radius | field, voxels across | samples | consistent | undecided | slow decay | not hyperuniform | not stationary | mean α |")
 	for i, r := range rows() {
 		if chosen.MatchString(r.String()) {
 			run(r, *samples, uint64(i)<<32)
@@ -95,6 +97,9 @@ func main() {
 }
 
 func run(r row, samples int, seed uint64) {
+	if !r.main {
+		samples /= 5
+	}
 	counts := map[string]float64{}
 	var alphas []float64
 	for i := range uint64(samples) {
@@ -102,7 +107,7 @@ func run(r row, samples int, seed uint64) {
 		counts[v.Verdict]++
 		alphas = append(alphas, v.Alpha)
 	}
-	fmt.Printf("| %v |", r)
+	fmt.Printf("| %v | %d |", r, samples)
 	for _, verdict := range []string{hyperuniformity.Consistent, hyperuniformity.Undecided, hyperuniformity.SlowDecay, hyperuniformity.NotHyperuniform, hyperuniformity.NotStationary} {
 		fmt.Printf(" %.1f |", 100*counts[verdict]/float64(samples))
 	}

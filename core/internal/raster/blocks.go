@@ -15,6 +15,17 @@ type Cell struct {
 	Inside, Voxels int
 }
 
+func (c *Cell) add(v float64) {
+	c.Sum, c.Inside = c.Sum+v, c.Inside+1
+	// These branches are seldom taken, and so quicker than min and max.
+	if v < c.Least {
+		c.Least = v
+	}
+	if v > c.Most {
+		c.Most = v
+	}
+}
+
 // Blocks cuts a grid into cells that are equal to within a voxel.
 type Blocks struct {
 	region.Grid
@@ -29,7 +40,7 @@ func (g *Grid) Blocks(ctx context.Context, counts []int) (*Blocks, error) {
 		b.Counts = append(b.Counts, max(min(n, g.Shape[a]), 1))
 		size *= b.Counts[a]
 	}
-	if err := memory.Check(41*float64(size), "the sums over blocks of voxels"); err != nil {
+	if err := memory.Check(49*float64(size), "the sums over blocks of voxels"); err != nil {
 		return nil, err
 	}
 	b.Cells, b.Inside = make([]Cell, size), make([]bool, size)
@@ -37,19 +48,22 @@ func (g *Grid) Blocks(ctx context.Context, counts []int) (*Blocks, error) {
 		b.Cells[i].Least, b.Cells[i].Most = math.Inf(1), math.Inf(-1)
 	}
 	last := g.Dim() - 1
+	edges := make([]int, b.Counts[last]+1)
+	for column := range edges {
+		edges[column] = b.Edge(last, column)
+	}
 	err := g.Walk(ctx, func(at [3]int, start int, values []float64) {
 		row := 0
 		for a := range last {
 			row = (row + at[a]*b.Counts[a]/g.Shape[a]) * b.Counts[a+1]
 		}
 		for i, column := 0, at[last]*b.Counts[last]/g.Shape[last]; i < len(values); column++ {
-			c, end := b.Cells[row+column], min(b.Edge(last, column+1)-at[last], len(values))
+			c, end := &b.Cells[row+column], min(edges[column+1]-at[last], len(values))
 			for c.Voxels += end - i; i < end; i++ {
-				if v := values[i]; g.Inside(start + i) {
-					c.Sum, c.Least, c.Most, c.Inside = c.Sum+v, min(c.Least, v), max(c.Most, v), c.Inside+1
+				if g.Inside(start + i) {
+					c.add(values[i])
 				}
 			}
-			b.Cells[row+column] = c
 		}
 	})
 	for i, c := range b.Cells {

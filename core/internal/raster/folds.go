@@ -25,8 +25,9 @@ type folds struct {
 	buffers             [][]complex128
 }
 
-// foldBlock is the number of values in a block of lines, which then fills half of a small second-level cache.
-const foldBlock = 1 << 14
+// foldBlock is about the number of values in a block of lines, which then fits a small second-level
+// cache. Its width is a little less than that gives, since rows a power of 2 apart share cache sets.
+const foldBlock = 1 << 15
 
 // folds returns nil unless the grid has flags, no mask, and a shape that suits.
 func (g *Grid) folds() *folds {
@@ -34,7 +35,7 @@ func (g *Grid) folds() *folds {
 	if g.Flags == nil || g.Mask != nil || g.Shape[0]%fold != 0 || f.size%fold != 0 {
 		return nil
 	}
-	f.width = min(leastWidth*max(foldBlock/leastWidth/f.length, 1), f.size)
+	f.width = min(leastWidth*max(foldBlock/leastWidth/f.length-1, 1), f.size)
 	return f
 }
 
