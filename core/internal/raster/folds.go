@@ -21,8 +21,10 @@ type folds struct {
 	*Grid
 	// length is an eighth of the axis. A plane has size values, of which width are transformed at a time.
 	length, size, width int
-	plan                fft.Columns
-	buffers             [][]complex128
+	// packed has the bits of eight flags that are length apart along the axis, block by block.
+	packed  []byte
+	plan    fft.Columns
+	buffers [][]complex128
 }
 
 // foldBlock is about the number of values in a block of lines, which then fits a small second-level
@@ -61,6 +63,9 @@ func (f *folds) passes(count int) (passes [][]int) {
 func (f *folds) fill(ctx context.Context, dst []complex128, pass []int) error {
 	if f.buffers == nil {
 		f.plan, f.buffers = fft.NewColumns(f.length, f.width), make([][]complex128, parallel.Threads(ctx))
+		if err := f.pack(ctx); err != nil {
+			return err
+		}
 	}
 	remainder := wrap(pass[0], fold)
 	var sums [1 << fold]complex128
@@ -73,7 +78,7 @@ func (f *folds) fill(ctx context.Context, dst []complex128, pass []int) error {
 	for j := range twiddles {
 		twiddles[j] = cmplx.Rect(1, -2*math.Pi*float64(remainder*j)/float64(f.Shape[0]))
 	}
-	flags, inner := unsafe.Slice((*byte)(unsafe.Pointer(&f.Flags[0])), len(f.Flags)), parallel.WithThreads(ctx, 1)
+	inner := parallel.WithThreads(ctx, 1)
 	return parallel.Chunks(ctx, f.size, f.width, func(worker, lo, hi int) error {
 		if f.buffers[worker] == nil {
 			f.buffers[worker] = make([]complex128, f.length*f.width)
@@ -81,7 +86,7 @@ func (f *folds) fill(ctx context.Context, dst []complex128, pass []int) error {
 		width := hi - lo
 		block := f.buffers[worker][:f.length*width]
 		for j, twiddle := range twiddles {
-			lookUp(block[j*width:][:width], flags[j*f.size+lo:], f.length*f.size, &sums, twiddle)
+			lookUp(block[j*width:][:width], f.packed[lo*f.length+j*width:], &sums, twiddle)
 		}
 		if err := f.plan.Forward(inner, block, width); err != nil {
 			return err
@@ -93,16 +98,34 @@ func (f *folds) fill(ctx context.Context, dst []complex128, pass []int) error {
 	})
 }
 
-// lookUp writes, for each of a multiple of 8 places, the table's entry for the eight flags that start there, a stride apart.
-func lookUp(dst []complex128, flags []byte, stride int, table *[1 << fold]complex128, factor complex128) {
-	for i := 0; i < len(dst); i += 8 {
-		var bits uint64 // Each byte gathers those of one place.
-		for part := range fold {
-			bits |= binary.LittleEndian.Uint64(flags[part*stride+i:]) << part
+// pack sets the bytes from the flags.
+func (f *folds) pack(ctx context.Context) error {
+	flags := unsafe.Slice((*byte)(unsafe.Pointer(&f.Flags[0])), len(f.Flags))
+	f.packed = make([]byte, f.length*f.size)
+	return parallel.For(ctx, f.length, func(_, j int) error {
+		for lo := 0; lo < f.size; lo += f.width {
+			width := min(f.width, f.size-lo)
+			from, to := flags[j*f.size+lo:], f.packed[lo*f.length+j*width:][:width]
+			for i := 0; i < width; i += 8 {
+				var bits uint64 // Each byte gathers those of one place.
+				for part := range fold {
+					bits |= binary.LittleEndian.Uint64(from[part*len(f.packed)+i:]) << part
+				}
+				binary.LittleEndian.PutUint64(to[i:], bits)
+			}
 		}
-		to := (*[8]complex128)(dst[i:])
-		for place := range to {
-			to[place], bits = factor*table[uint8(bits)], bits>>8
+		return nil
+	})
+}
+
+func lookUp(dst []complex128, packed []byte, table *[1 << fold]complex128, factor complex128) {
+	if factor == 1 {
+		for i, bits := range packed[:len(dst)] {
+			dst[i] = table[bits]
 		}
+		return
+	}
+	for i, bits := range packed[:len(dst)] {
+		dst[i] = factor * table[bits]
 	}
 }

@@ -87,6 +87,9 @@ func (p *periodogram) reach(axis int, square float64) int {
 func (p *periodogram) run(ctx context.Context, kept float64, begin func(lowest float64) collector, merge func(collector)) error {
 	threads := parallel.Threads(ctx)
 	scratch := float64(16*p.lanes+8)*float64(p.n[2]) + fft.ColumnsBytes(p.n[2], p.lanes) + fft.ColumnsBytes(p.n[1], p.n[2])
+	if p.passes != nil {
+		kept += float64(p.Size() / fold)
+	}
 	if err := memory.Check(p.bytes(ctx, p.band)+float64(min(threads, p.band))*scratch+8*float64(p.count)+kept, fmt.Sprintf("the spectral density of %v voxels", p.Shape)); err != nil {
 		return err
 	}
