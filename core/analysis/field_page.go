@@ -122,6 +122,9 @@ func (r *FieldReport) headline() (rows []figure.Row) {
 	return rows
 }
 
+// pictureStyle gives the picture of a plane half of the page's width.
+const pictureStyle = ".hyperlat-report .plane .figures { grid-template-columns: repeat(auto-fill, minmax(min(560px, 100%), 1fr)); }\n"
+
 // HTML returns the whole report as one page, which loads nothing and has no script.
 func (r *FieldReport) HTML() string {
 	p := &page{}
@@ -129,7 +132,7 @@ func (r *FieldReport) HTML() string {
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
 <title>%s</title>
 `, r.title())
-	p.WriteString("<style>\n" + styleSheet + "</style></head>\n")
+	p.WriteString("<style>\n" + styleSheet + pictureStyle + "</style></head>\n")
 	image := r.Pictures["field"]
 	p.add(`<body><main class="hyperlat-report"><h1>%s</h1><p class="guide">%s</p>`, r.title(), image.Title)
 	p.facts("headline", r.headline())
@@ -141,8 +144,9 @@ func (r *FieldReport) HTML() string {
 		p.add("</div>")
 	}
 
-	p.add("<h2>The image</h2>")
+	p.add(`<h2>The image</h2><div class="%s">`, map[int]string{2: "plane"}[r.Field.Dim])
 	p.block("As it was analysed", "The axes x, y and z are those of the array, in order: an image's rows and columns, or a stack's pages, rows and columns. Check that the phase is the one you mean.", image, r.Pictures["values"])
+	p.add("</div>")
 	p.block("Means along each axis", "All methods assume that the image is the same everywhere, so these lines should scatter about the dashed one, without a slope or a bulge.", r.Pictures["profiles"])
 
 	if r.Verdict != nil {

@@ -109,9 +109,8 @@ func lay(shape []int, length int, opt Options) (*Field, error) {
 	case slices.Contains(g.Periodic, true):
 		return nil, fault.Input("a field in a mask cannot be periodic; leave out one of the two")
 	}
-	f := &Field{grid: g}
-	_, err := f.box()
-	return f, err
+	_, err := g.Box()
+	return &Field{grid: g}, err
 }
 
 func checkShape(shape []int) error {
@@ -191,15 +190,7 @@ func (f *Field) Window() (window.Window, error) {
 	if g := f.grid; g.Mask != nil {
 		return window.NewMask(g.Mask, g.Shape, g.Spacing, g.Origin)
 	}
-	return f.box()
-}
-
-func (f *Field) box() (window.Window, error) {
-	upper := f.grid.Sides()
-	for a, origin := range f.grid.Origin {
-		upper[a] += origin
-	}
-	return window.NewBox(f.grid.Origin, upper, f.grid.Periodic...)
+	return f.grid.Box()
 }
 
 // joined returns numbers as in "200 × 300".

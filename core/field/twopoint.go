@@ -202,11 +202,11 @@ func (t *TwoPoint) Card() figure.Card {
 	}
 	card.Rows = append(card.Rows, row("distances", "%d, from %.4g to %.4g", n, t.R[0], t.R[n-1]))
 	limit := t.Mean * t.Mean
-	layers := []figure.Layer{{Kind: figure.Reference, Label: "no correlation", X: []float64{t.R[0], t.R[n-1]}, Y: []float64{limit, limit}}}
+	layers := []figure.Layer{{Kind: figure.Reference, Label: "limit", X: []float64{t.R[0], t.R[n-1]}, Y: []float64{limit, limit}}}
 	for a, column := range t.axes() {
 		layers = append(layers, figure.Layer{Kind: figure.Line, Label: "along " + axisName(a), Color: a + 1, X: t.R, Y: column.Values.([]float64)})
 	}
-	layers = append(layers, figure.Layer{Kind: figure.Line, Label: "all directions", X: t.R, Y: t.Value})
+	layers = append(layers, figure.Layer{Kind: figure.Line, Label: "all", X: t.R, Y: t.Value})
 	card.Figures = []figure.Figure{{Title: card.Title, XLabel: "r", YLabel: "S₂(r)", Layers: layers}}
 	return card
 }

@@ -47,6 +47,9 @@ func FieldVerdict(ctx context.Context, fields []*field.Field, opt VerdictOptions
 	for i := range r.Laws {
 		r.Laws[i].S, r.Laws[i].T = r.Laws[i].S*c.unit, r.Laws[i].T*c.unit
 	}
+	if r.S > peak { // The spectrum is highest at k = 0, where the shells are too wide to show it.
+		peak = r.S
+	}
 	r.setPeak(peak)
 	r.Explanation = r.explainField(c)
 	return r, nil
@@ -67,7 +70,7 @@ func FieldExponent(ctx context.Context, fields []*field.Field, opt FieldExponent
 	if err != nil {
 		return nil, err
 	}
-	box, err := boxOf(raster.Of(fields[0]))
+	box, err := raster.Of(fields[0]).Box()
 	if err != nil {
 		return nil, err
 	}

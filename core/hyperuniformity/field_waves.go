@@ -10,7 +10,6 @@ import (
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/raster"
 	"hyperlat/core/internal/region"
-	"hyperlat/core/window"
 )
 
 // fieldRun is fields on one grid, which may be frames of one film.
@@ -19,15 +18,6 @@ type fieldRun struct {
 	// pieces are the boxes that have modes, and blocks their voxels if there is a mask.
 	pieces []piece
 	blocks []region.Block
-}
-
-// boxOf returns the box of a grid's voxels.
-func boxOf(g *raster.Grid) (window.Window, error) {
-	upper := g.Sides()
-	for a, origin := range g.Origin {
-		upper[a] += origin
-	}
-	return window.NewBox(g.Origin, upper, g.Periodic...)
 }
 
 func sameGrid(g, h *raster.Grid) bool {
@@ -51,7 +41,7 @@ func (r *fieldRun) cut(ctx context.Context) (err error) {
 		}
 	}
 	for _, shape := range shapes {
-		box, err := boxOf(&raster.Grid{Shape: shape, Spacing: g.Spacing, Origin: make([]float64, g.Dim()), Periodic: g.Periodic})
+		box, err := (&raster.Grid{Shape: shape, Spacing: g.Spacing, Origin: make([]float64, g.Dim()), Periodic: g.Periodic}).Box()
 		if err != nil {
 			return err
 		}

@@ -28,9 +28,9 @@ func (r *VerdictResult) Card() figure.Card {
 		add("H index", "%.2g (%.2g to %.2g)", r.HIndex, r.HInterval[0], r.HInterval[1])
 	}
 	add("longest wave", "%.4g", r.Wavelength)
-	things, count, needed := "points", r.N, r.PointsNeeded
+	things, count, needed := "points", r.N, fmt.Sprint(r.PointsNeeded)
 	if r.Voxels > 0 {
-		things, count, needed = "voxels", r.Voxels, r.VoxelsNeeded
+		things, count, needed = "voxels", r.Voxels, fmt.Sprintf("%.2g", float64(r.VoxelsNeeded))
 		add("grain spacing", "%.4g", r.Grain)
 	}
 	points := fmt.Sprint(count)
@@ -41,8 +41,8 @@ func (r *VerdictResult) Card() figure.Card {
 		points += fmt.Sprintf(", of which about %.0f%% are used", 100*r.Covered)
 	}
 	add(things, "%s", points)
-	if needed > 0 {
-		add(things+" needed", "about %d", needed)
+	if r.PointsNeeded > 0 {
+		add(things+" needed", "about %s", needed)
 	}
 	if len(r.K) > 0 && len(r.Value) == len(r.K) && len(r.Weight) == len(r.K) {
 		card.Figures = []figure.Figure{r.figure()}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"hyperlat/core/internal/memory"
+	"hyperlat/core/window"
 )
 
 // Grid is a row-major array of voxels in one to three dimensions. Nothing changes it.
@@ -73,6 +74,15 @@ func (g *Grid) Sides() (sides []float64) {
 		sides = append(sides, float64(n)*g.Spacing[a])
 	}
 	return sides
+}
+
+// Box returns the window of all voxels, in the mask or not.
+func (g *Grid) Box() (window.Window, error) {
+	upper := g.Sides()
+	for a, origin := range g.Origin {
+		upper[a] += origin
+	}
+	return window.NewBox(g.Origin, upper, g.Periodic...)
 }
 
 // Inside reports whether a voxel is in the mask.
