@@ -47,11 +47,6 @@ func describe(first directory, l layout) (about description, err error) {
 	case strings.HasPrefix(text, "ImageJ="):
 		about.imageJ, about.pages = true, int(min(number(`\nimages=(\d+)`), math.MaxInt32))
 		channels, depth, frames = number(`\nchannels=(\d+)`), number(`\nslices=(\d+)`), number(`\nframes=(\d+)`)
-		// tifffile calls the pages channels unless it is told otherwise, and no microscope has so many.
-		const mostChannels = 8
-		if channels > mostChannels && depth*frames == 1 {
-			channels = 1
-		}
 		about.unit = find(`\nunit=(.{1,20})`)
 		about.spacing = []float64{number(`\nspacing=(.+)`), pixelSide(first[tagYResolution]), pixelSide(first[tagXResolution])}
 	case strings.Contains(text, "<OME"):
@@ -75,6 +70,11 @@ func describe(first directory, l layout) (about description, err error) {
 		if axes := len(slices.DeleteFunc(slices.Clone(shaped.Shape), func(n float64) bool { return n == 1 })); axes > 2+min(l.channels, 2) {
 			return about, fault.Input("the stack has the shape %v, and a field has at most 3 axes; save one frame or channel", shaped.Shape)
 		}
+	}
+	// tifffile calls the pages channels unless it is told otherwise, and few microscopes have so many.
+	const mostChannels = 8
+	if channels > mostChannels && depth*frames == 1 {
+		channels, about.warnings = 1, []string{"the file calls its pages channels, and they were taken as the slices of a volume"}
 	}
 	if channels > 1 || depth > 1 && frames > 1 {
 		return about, fault.Input("the stack has %g channels, %g slices and %g frames; save one channel of one frame, as with ImageJ's Image > Duplicate, or if the pages are slices, say so in Image > Properties", channels, depth, frames)

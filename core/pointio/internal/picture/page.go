@@ -61,7 +61,7 @@ func (t *tiffFile) page(d directory, l layout) (*page, error) {
 	const largestTile = 4096
 	switch {
 	case !slices.Contains([]int{uncompressed, group3, group4, lempelZiv, deflate, packBits, oldDeflate, zstandard}, p.compression):
-		return nil, fault.Input("the image has TIFF's compression %d, such as JPEG, which is not read; save it with none, or with LZW, deflate or zstd", p.compression)
+		return nil, fault.Input("the image has TIFF's compression %d, which is not read, as JPEG and LZMA are not; save it with none, or with LZW, deflate or zstd", p.compression)
 	case p.columns < 1 || p.rows < 1 || p.columns > max(2*l.width, largestTile) || p.rows > max(2*l.height, largestTile):
 		return nil, errors.New("its blocks have an impossible size")
 	case min(p.offsets.len(), p.lengths.len()) < p.across()*p.down()*(l.channels/p.interleaved):
