@@ -97,6 +97,9 @@ func (v *view) outlines(dst []outline, c *clip.Cell) []outline {
 			continue
 		}
 		corners, o := c.Section(z), outline{id: c.ID, lift: k, pass: c.Pass}
+		if len(corners) < 3 {
+			continue
+		}
 		for _, corner := range append(corners, corners[0], [2]float64{math.NaN(), math.NaN()}) {
 			at := v.space.Global(c.At.Plus(1, sites.Vector{corner[0], corner[1]}))
 			o.x, o.y = append(o.x, at[0]), append(o.y, at[1])
