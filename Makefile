@@ -116,6 +116,7 @@ study-%:
 bench: $(VENV)/package
 	-.ci/debian g++ voro++-dev libgsl-dev r-cran-spatstat.explore r-cran-randomfields
 	-while read -r peer; do pip install -q "$$peer"; done < bench/requirements.txt
+	-DUCC0_OPTIMIZATION=native-strip pip install -q --no-binary ducc0 ducc0
 	python -m bench $(ONLY)
 
 clean:

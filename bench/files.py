@@ -1,7 +1,5 @@
 """Reading a large CSV file."""
 
-import contextlib
-
 import hyperlat as hl
 import numpy as np
 
@@ -21,18 +19,33 @@ def our_read() -> Job:
 
 def pandas_read() -> Job:
     import pandas
+    import pyarrow
 
-    with contextlib.suppress(KeyError):  # Before this option, pandas read on one thread.
-        pandas.set_option("mode.max_threads", threads())
-    return Call(lambda: pandas.read_csv(PATH), lambda frame: frame.to_numpy()[::1000].copy())
+    pyarrow.set_cpu_count(threads())
+    pyarrow.set_io_thread_count(threads())
+    return Call(
+        lambda: pandas.read_csv(PATH, engine="pyarrow"), lambda frame: frame.to_numpy()[::1000].copy()
+    )
 
 
-def reading() -> None:
+def make_input() -> None:
     if not PATH.exists():
         points = np.random.default_rng(1).uniform(0, SIDE, (ROWS, 3))
         np.savetxt(PATH.with_suffix(".part"), points, "%.6f", ",", header="x,y,z", comments="")
         PATH.with_suffix(".part").rename(PATH)
-    compare("reading 10⁷ rows of CSV", our_read, ("pandas", pandas_read), (), 1, within(1e-15), (1, 2))
+
+
+def reading() -> None:
+    make_input()
+    compare(
+        "reading 10⁷ rows of CSV",
+        our_read,
+        ("pandas with pyarrow", pandas_read),
+        (),
+        1,
+        within(1e-15),
+        (1, 2),
+    )
     timing = once(Side(our_read))
     at_most(
         "the same, peak memory over the array's", cost(timing), timing.megabytes / (24 * ROWS / 1e6), 3, "×"

@@ -60,11 +60,24 @@ def compare(
             missing = f"{peer[0]} is not installed ({error})"
             row(job, count, cost(once(sides[0])), missing, "", f"{target:g}×", "not run")
             continue
-        ratio = theirs.seconds / mine.seconds
-        verdict = "met" if ratio >= target else "MISSED"
-        if not agree(mine.answer, theirs.answer):
-            verdict = "ANSWERS DIFFER"
-        row(job, count, cost(mine), f"{peer[0]}: {cost(theirs)}", f"{ratio:.3g}×", f"{target:g}×", verdict)
+        judge(job, count, mine, (peer[0], theirs), target, agree)
+
+
+def judge(
+    job: str,
+    on: int,
+    mine: Timing,
+    peer: tuple[str, Timing],
+    target: float,
+    agree: Callable[[Any, Any], bool],
+) -> None:
+    """Prints how many times faster than a peer we were."""
+    name, theirs = peer
+    ratio = theirs.seconds / mine.seconds
+    verdict = "met" if ratio >= target else "MISSED"
+    if not agree(mine.answer, theirs.answer):
+        verdict = "ANSWERS DIFFER"
+    row(job, on, cost(mine), f"{name}: {cost(theirs)}", f"{ratio:.3g}×", f"{target:g}×", verdict)
 
 
 def at_most(

@@ -1,5 +1,7 @@
 """Pair counts, the K function and the envelope test."""
 
+from functools import partial
+
 import hyperlat as hl
 import numpy as np
 
@@ -39,7 +41,7 @@ def spatstat_envelope() -> Job:
 
 def against_spatstat() -> None:
     small, large = (3, PAPER_POINTS, 3.0), (2, 10**6, REACH)
-    compare("translation K, 4807 points, 3D", our_k, ("K3est", spatstat_k), small, 100, within(1e-9), (1, 2))
+    compare("translation K, 4807 points, 3D", our_k, ("K3est", spatstat_k), small, 200, within(1e-9), (1, 2))
     compare("translation K, 10⁶ points, 2D", our_k, ("Kest", spatstat_k), large, 30, within(1e-5))
     timing = once(Side(our_k, large))
     at_most("the same, peak memory", cost(timing), timing.megabytes, 200, " MB")
@@ -48,62 +50,109 @@ def against_spatstat() -> None:
     compare("envelope test, 999 simulations", our_envelope, peer, (), 75, within(0.005), (1, 2))
 
 
-def edges(bins: int) -> Floats:
-    return np.linspace(0, REACH, bins + 1)
+# The bins, and the logarithmic ones that Corrfunc's search is made for.
+BINS = {
+    "20 bins": np.linspace(0, REACH, 21),
+    "150 bins": np.linspace(0, REACH, 151),
+    "20 logarithmic bins": np.concatenate([[0], np.geomspace(0.05, REACH, 20)]),
+}
 
 
-def our_counts(bins: int, n: int = 10**6) -> Job:
+def our_counts(bins: str, n: int = 10**6) -> Job:
     """Its answer, like the peers', is the number of ordered pairs within each bin's upper edge."""
     pattern = cube(3, n, periodic=True)
-    return Call(lambda: hl.k_function(pattern, edges(bins)), lambda k: k.value[1:] * (n - 1))
+    return Call(lambda: hl.k_function(pattern, BINS[bins]), lambda k: k.value[1:] * (n - 1))
 
 
-def corrfunc_counts(bins: int) -> Job:
+def corrfunc_counts(bins: str) -> Job:
+    """Its cells are refined as was quickest for a tenth of the points, at the same intensity."""
     from Corrfunc.theory import DD
 
-    points, side = lattice(3, 10**6)
-    x, y, z = np.ascontiguousarray(points.T)
-    bounds = np.maximum(edges(bins), 1e-9)  # From 0 it would pair each point with itself.
-    return Call(
-        lambda: DD(1, threads(), bounds, x, y, z, periodic=True, boxsize=side),
-        lambda counts: np.cumsum(counts["npairs"]),
-    )
+    def counting(n: int, refinement: tuple[int, ...]) -> Call:
+        points, side = lattice(3, n)
+        x, y, z = np.ascontiguousarray(points.T)
+        bounds = np.maximum(BINS[bins], 1e-9)  # From 0 it would pair each point with itself.
+        options = {f"{axis}bin_refine_factor": factor for axis, factor in zip("xyz", refinement, strict=True)}
+        return Call(
+            lambda: DD(1, threads(), bounds, x, y, z, periodic=True, boxsize=side, **options),
+            lambda counts: np.cumsum(counts["npairs"]),
+        )
+
+    refinements = [(1, 1, 1), (2, 1, 1), (2, 2, 1), (2, 2, 2), (3, 3, 1), (3, 3, 2)]
+    return counting(10**6, min(refinements, key=lambda each: counting(10**5, each).turn(0)))
 
 
-def freud_counts(bins: int) -> Job:
+def freud_counts(bins: str) -> Job:
     import freud
 
     points, side = lattice(3, 10**6)
     freud.parallel.set_num_threads(threads())
     system = (freud.box.Box.cube(side), (points - side / 2).astype(np.float32))
-    return Call(lambda: freud.density.RDF(bins, REACH).compute(system), lambda rdf: np.cumsum(rdf.bin_counts))
+    return Call(
+        lambda: freud.density.RDF(len(BINS[bins]) - 1, REACH).compute(system),
+        lambda rdf: np.cumsum(rdf.bin_counts),
+    )
 
 
-def scipy_counts(bins: int) -> Job:
+def scipy_counts(bins: str) -> Job:
     from scipy.spatial import cKDTree
 
     points, side = lattice(3, 10**6)
 
     def count() -> Floats:
         tree = cKDTree(points, boxsize=side)
-        return np.cumsum(tree.count_neighbors(tree, edges(bins), cumulative=False)[1:], dtype=np.float64)
+        return np.cumsum(tree.count_neighbors(tree, BINS[bins], cumulative=False)[1:], dtype=np.float64)
 
     return Call(count)
 
 
-def periodic_job(bins: int) -> str:
-    return f"periodic pair counts, 10⁶ points, 3D, {bins} bins"
+def periodic_job(bins: str) -> str:
+    return f"periodic pair counts, 10⁶ points, 3D, {bins}"
 
 
 def against_corrfunc() -> None:
-    for bins in (20, 150):
+    for bins in BINS:
         compare(
             periodic_job(bins), our_counts, ("Corrfunc", corrfunc_counts), (bins,), 1, within(1e-9), (1, 2)
         )
 
 
 def against_freud_and_scipy() -> None:
-    for bins in (20, 150):
+    for bins in ("20 bins", "150 bins"):
         # freud works in single precision, and cKDTree counts on one thread only.
         compare(periodic_job(bins), our_counts, ("freud", freud_counts), (bins,), 5, within(1e-5), (1, 2))
         compare(periodic_job(bins), our_counts, ("cKDTree", scipy_counts), (bins,), 5, within(1e-9))
+
+
+def uniform(n: int) -> tuple[Floats, float]:
+    side = n ** (1 / 3)
+    return np.random.default_rng(1).uniform(0, side, (n, 3)), side
+
+
+NEAREST = np.linspace(0, 2, 151)
+
+
+def our_g() -> Job:
+    points, side = uniform(10**6)
+    pattern = hl.Pattern(points, hl.Box([0] * 3, [side] * 3))
+    return Call(lambda: hl.g_function(pattern, NEAREST).value)
+
+
+def scipy_g(tuned: bool) -> Job:
+    """It makes no edge correction. Tuned, it has the tree that is quickest to build, and asks in its order."""
+    from scipy.spatial import cKDTree
+
+    points, _ = uniform(10**6)
+
+    def distribution() -> Floats:
+        tree = cKDTree(points, balanced_tree=not tuned, compact_nodes=not tuned)
+        distances = tree.query(points[tree.indices] if tuned else points, [2], workers=threads())[0]
+        return np.append(0, np.cumsum(np.histogram(distances, 150, (0, 2))[0])) / len(points)
+
+    return Call(distribution)
+
+
+def nearest_neighbours() -> None:
+    # Our edge correction moves G by up to 0.007.
+    for peer in ("cKDTree", partial(scipy_g, False)), ("cKDTree, tuned", partial(scipy_g, True)):
+        compare("G, 10⁶ random points, 3D", our_g, peer, (), 8, within(0.01), (1, 2))

@@ -6,12 +6,12 @@ from typing import Any
 
 import hyperlat as hl
 
-from . import models, pairs, spectra
+from . import files, models, pairs, release, spectra
 from .harness import at_most, cost, duration, row
 from .sides import Call, Job, Side, in_turns, once
 
 LARGE_JOBS: dict[str, tuple[Callable[..., Job], tuple[Any, ...]]] = {
-    "periodic pair counts, 3D, 150 bins": (pairs.our_counts, (150,)),
+    "periodic pair counts, 3D, 150 bins": (pairs.our_counts, ("150 bins",)),
     "translation K, 10⁶ points, 2D": (pairs.our_k, (2, 10**6, pairs.REACH)),
     "scattering intensity, 2D, kmax 7": (spectra.our_scattering, (2, 7)),
     "scattering intensity, 3D, kmax 7": (spectra.our_scattering, (3, 7)),
@@ -20,16 +20,28 @@ LARGE_JOBS: dict[str, tuple[Callable[..., Job], tuple[Any, ...]]] = {
 
 
 def with_threads() -> None:
-    for job, (side, arguments) in LARGE_JOBS.items():
+    """Covers each job of the other groups that takes over 50 ms and can use threads."""
+    files.make_input()
+    jobs = {
+        **LARGE_JOBS,
+        "scattering intensity, 2D, kmax 0.75": (spectra.our_scattering, (2, 0.75)),
+        "scattering intensity, 3D, kmax 0.75": (spectra.our_scattering, (3, 0.75)),
+        "G, 10⁶ points, 3D": (pairs.our_g, ()),
+        "default structure factor, 10⁶ points, 3D": (release.default_structure_factor, ()),
+        "pair correlation by FFT, 8192² pixels": (spectra.fft_estimators, (2, 124_000, 8192)),
+        "10⁷ independently perturbed points": (models.our_gaussian, (10**7,)),
+        "reading 10⁷ rows of CSV": (files.our_read, ()),
+    }
+    for job, (side, arguments) in jobs.items():
         sides = [Side(side, arguments, count) for count in (1, 2)]
-        one, two = (timing.seconds for timing in in_turns(*sides, seconds=40))
+        one, two = (timing.seconds for timing in in_turns(*sides))
         verdict = "met" if one / two >= 1.7 else "MISSED"
         row(job, 2, duration(two), f"1 thread: {duration(one)}", f"{one / two:.3g}×", "1.7×", verdict)
 
 
 def with_size() -> None:
     jobs: list[tuple[str, Callable[..., Job], tuple[Any, ...], int, float]] = [
-        ("periodic pair counts, 3D", pairs.our_counts, (150,), 10**6, 13),
+        ("periodic pair counts, 3D", pairs.our_counts, ("150 bins",), 10**6, 13),
         ("scattering intensity, 2D, kmax 7", spectra.our_scattering, (2, 7), 10**6, 13),
         ("scattering intensity, 3D, kmax 0.75", spectra.our_scattering, (3, 0.75), 10**6, 13),
         ("fractional Brownian points", models.our_fractional, (), 2**20, 15),

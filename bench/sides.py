@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -37,10 +38,11 @@ def _peak_megabytes(process: object) -> float:
 
 @dataclass
 class Call:
-    """A function to time; digest, which is not timed, makes its answer comparable."""
+    """A function to time. Neither digest, which makes its answer comparable, nor reset before it is timed."""
 
     run: Callable[[], Any]
     digest: Callable[[Any], Any] = lambda answer: answer
+    reset: Callable[[], None] = lambda: None
     answer: Any = None
     megabytes: float = 0
 
@@ -48,6 +50,7 @@ class Call:
         times: list[float] = []
         while sum(times) <= seconds:
             self.answer = None  # So that two answers are never in memory at once.
+            self.reset()
             start = time.perf_counter()
             self.answer = self.run()
             times.append(time.perf_counter() - start)
@@ -102,6 +105,8 @@ class Side:
     arguments: tuple[Any, ...] = ()
     threads: int = 1
     simd: str = ""
+    # The folder of another build of the Python package.
+    package: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -114,6 +119,12 @@ class Timing:
 
 
 _job: Job  # In a side's process.
+
+
+def _prefer(package: Path | None) -> None:
+    if package:
+        assert "hyperlat" not in sys.modules
+        sys.path.insert(0, str(package))
 
 
 def _prepare(side: Side) -> None:
@@ -133,7 +144,8 @@ def _start(stack: ExitStack, side: Side) -> ProcessPoolExecutor:
     for name in ("HYPERLAT_THREADS", "GOMAXPROCS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ[name] = str(side.threads)
     os.environ.update(HYPERLAT_SIMD=side.simd, HYPERLAT_PROGRESS="0", PYTHONWARNINGS="ignore")
-    process = stack.enter_context(ProcessPoolExecutor(1, multiprocessing.get_context("spawn")))
+    context = multiprocessing.get_context("spawn")
+    process = stack.enter_context(ProcessPoolExecutor(1, context, _prefer, (side.package,)))
     process.submit(_prepare, side).result()
     return process
 

@@ -22,21 +22,26 @@ def our_fft(kind: str, shape: tuple[int, ...]) -> Job:
     return in_go(noise(shape) if kind == "complex" else noise(shape)[..., 0], kind, *shape)
 
 
-def scipy_fft(kind: str, shape: tuple[int, ...]) -> Job:
-    import scipy.fft
+def fftw(kind: str, shape: tuple[int, ...]) -> Job:
+    """Planning is not timed. A complex transform is in place or out of place, whichever is quicker."""
+    import pyfftw
 
-    x = noise(shape).view(np.complex128)[..., 0] if kind == "complex" else noise(shape)[..., 0].copy()
-    transform = scipy.fft.fftn if kind == "complex" else scipy.fft.rfftn
-    answer = transform(x).ravel().view(np.float64)
-    # Both sides reuse their memory. The norm keeps repeated transforms finite.
-    return Call(lambda: transform(x, norm="ortho", overwrite_x=True, workers=threads()), lambda _: answer)
+    x = noise(shape).view(np.complex128)[..., 0] if kind == "complex" else noise(shape)[..., 0]
+    source = pyfftw.empty_aligned(shape, x.dtype)
+    spectrum = (*shape[:-1], shape[-1] if kind == "complex" else shape[-1] // 2 + 1)
+    calls = []
+    for target in [pyfftw.empty_aligned(spectrum, complex), *([source] if kind == "complex" else [])]:
+        plan = pyfftw.FFTW(source, target, range(len(shape)), flags=["FFTW_MEASURE"], threads=threads())
+        calls.append(
+            Call(plan.execute, lambda _, y=target: y.ravel().view(np.float64), lambda: np.copyto(source, x))  # type: ignore[misc]
+        )
+    return min(calls, key=lambda call: call.turn(0.3))
 
 
 def transforms() -> None:
     for kind in ("complex", "real"):
         for name, shape in {"2²⁰": (2**20,), "1024²": (1024,) * 2, "128³": (128,) * 3}.items():
-            peer = ("scipy.fft", scipy_fft)
-            compare(f"{kind} FFT, {name}", our_fft, peer, (kind, shape), 1, within(1e-13), (1, 2))
+            compare(f"{kind} FFT, {name}", our_fft, ("FFTW", fftw), (kind, shape), 0.8, within(1e-13), (1, 2))
 
 
 def our_scattering(dim: int, kmax: float, n: int = 10**6) -> Job:
@@ -50,13 +55,30 @@ def our_scattering(dim: int, kmax: float, n: int = 10**6) -> Job:
     return Call(lambda: hl.scattering_intensity(pattern, kmax), sample)
 
 
+def mode_counts(dim: int, kmax: float, side: float) -> tuple[int, ...]:
+    return (2 * int(kmax * side / (2 * math.pi)) + 1,) * dim
+
+
+def ducc_scattering(dim: int, kmax: float) -> Job:
+    """Only the transform is timed, into an array that exists."""
+    import ducc0
+
+    points, side = lattice(dim, 10**6)
+    weights, sums = np.ones(len(points), complex), np.empty(mode_counts(dim, kmax, side), complex)
+    options = {"forward": True, "epsilon": TOLERANCE, "periodicity": side, "fft_order": True}
+    return Call(
+        lambda: ducc0.nufft.nu2u(points=weights, coord=points, out=sums, nthreads=threads(), **options),
+        lambda sums: np.abs(sums) ** 2 / len(points),
+    )
+
+
 def finufft_scattering(dim: int, kmax: float) -> Job:
     """Only the transform is timed: not the scaling of its input, nor the squaring of its output."""
     import finufft
 
     points, side = lattice(dim, 10**6)
     angles, weights = np.ascontiguousarray(points.T * (2 * math.pi / side)), np.ones(len(points), complex)
-    modes = (2 * int(kmax * side / (2 * math.pi)) + 1,) * dim
+    modes = mode_counts(dim, kmax, side)
     transform = getattr(finufft, f"nufft{dim}d1")
     return Call(
         lambda: transform(*angles, weights, modes, eps=TOLERANCE, isign=-1, modeord=1, nthreads=threads()),
@@ -73,15 +95,8 @@ def scattering() -> None:
     for dim in (2, 3):
         for kmax in (0.75, 7):
             job = f"scattering intensity, 10⁶ points, {dim}D, kmax {kmax}"
-            compare(
-                job,
-                our_scattering,
-                ("finufft", finufft_scattering),
-                (dim, kmax),
-                1.5,
-                same_intensities,
-                (1, 2),
-            )
+            for peer in ("ducc0", ducc_scattering), ("finufft's wheel", finufft_scattering):
+                compare(job, our_scattering, peer, (dim, kmax), 2.5, same_intensities, (1, 2))
 
 
 def first_test(periodic: bool) -> Job:
