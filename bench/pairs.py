@@ -139,7 +139,7 @@ def our_g() -> Job:
 
 
 def scipy_g(tuned: bool) -> Job:
-    """It makes no edge correction. Tuned, it has the tree that is quickest to build, and asks in its order."""
+    """It makes no edge correction. Tuned, it builds the quickest tree, and asks in the order of that."""
     from scipy.spatial import cKDTree
 
     points, _ = uniform(10**6)

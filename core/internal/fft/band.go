@@ -99,14 +99,13 @@ func (b *RealBand) Forward(ctx context.Context, dst []complex128, src []float64,
 		}
 		transpose(panel, pairedRows(src[lo*stride:], stride), hi-lo, a.n)
 		err := a.run(ctx, work[a.n*a.lanes():], panel, panel, panel.stride, forward)
-		out, mirror := dst[lo*kept:hi*kept], 0
-		for k, mix := range b.mix {
-			direct, mirrored := work[k*panel.stride:][:hi-lo], work[mirror*panel.stride:][:hi-lo]
-			for j, z := range direct {
-				out[j*kept+k] = mix[0]*z + mix[1]*cmplx.Conj(mirrored[j])
-			}
-			mirror = a.n - k - 1
+		if panel.stride == 1 {
+			mix(dst[lo*kept:], work, b.mix, a.n, 1)
+			return err
 		}
+		mixed := grid{work[a.n*a.lanes():], panel.stride}
+		mix(mixed.x, work, b.mix, a.n, panel.stride)
+		transposeBack(grid{dst[lo*kept:], kept}, mixed, hi-lo, kept)
 		return err
 	})
 }

@@ -119,6 +119,11 @@ func twiddleAVX2(panel *complex128, perRow *complex128, perValue *complex128, ro
 //go:noescape
 func scaleAVX2(dst *complex128, src *complex128, factors *complex128, rows int, lanes int, dstStride int, srcStride int, sign float64)
 
+// mixAVX2 is a vector twin of mixPlain, whose rows of mirrored run backwards.
+//
+//go:noescape
+func mixAVX2(dst *complex128, direct *complex128, mirrored *complex128, factors *[2]complex128, rows int, lanes int)
+
 // untangleAVX2 is a vector twin of the loop in untangle, for two values at a time from either end.
 //
 //go:noescape

@@ -1662,6 +1662,49 @@ pair:
 	VZEROUPPER
 	RET
 
+// func mixAVX2(dst *complex128, direct *complex128, mirrored *complex128, factors *[2]complex128, rows int, lanes int)
+// Requires: AVX, FMA3
+TEXT ·mixAVX2(SB), NOSPLIT, $0-48
+	MOVQ    dst+0(FP), AX
+	MOVQ    direct+8(FP), CX
+	MOVQ    mirrored+16(FP), DX
+	MOVQ    factors+24(FP), BX
+	MOVQ    rows+32(FP), SI
+	MOVQ    lanes+40(FP), DI
+	SHLQ    $0x04, DI
+	VMOVUPD constants<>+0(SB), Y0
+
+row:
+	VBROADCASTSD (BX), Y1
+	VBROADCASTSD 8(BX), Y2
+	VBROADCASTSD 16(BX), Y3
+	VBROADCASTSD 24(BX), Y4
+	VMULPD       Y0, Y2, Y2
+	VMULPD       Y0, Y3, Y3
+	XORQ         R8, R8
+
+pair:
+	VMOVUPD      (CX)(R8*1), Y5
+	VMOVUPD      (DX)(R8*1), Y6
+	VMULPD       Y5, Y1, Y7
+	VFMADD231PD  Y3, Y6, Y7
+	VPERMILPD    $0x55, Y5, Y5
+	VFNMADD231PD Y2, Y5, Y7
+	VPERMILPD    $0x55, Y6, Y5
+	VFMADD231PD  Y4, Y5, Y7
+	VMOVUPD      Y7, (AX)(R8*1)
+	ADDQ         $0x20, R8
+	CMPQ         R8, DI
+	JL           pair
+	ADDQ         DI, AX
+	ADDQ         DI, CX
+	SUBQ         DI, DX
+	ADDQ         $0x20, BX
+	SUBQ         $0x01, SI
+	JG           row
+	VZEROUPPER
+	RET
+
 // func untangleAVX2(low *complex128, high *complex128, twiddles *complex128, pairs int, factor float64, sign float64)
 // Requires: AVX, FMA3
 TEXT ·untangleAVX2(SB), NOSPLIT, $0-48

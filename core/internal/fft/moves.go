@@ -1,12 +1,17 @@
 package fft
 
-import "hyperlat/core/internal/simd"
+import (
+	"math/cmplx"
+
+	"hyperlat/core/internal/simd"
+)
 
 // movers are the vector kernels of the steps between passes. They check no bounds.
 type movers struct {
 	transpose func(dst, src *complex128, blocks, dstStride, srcStride, dstStep, srcStep int)
 	twiddle   func(panel, perRow, perValue *complex128, rows, lanes int)
 	scale     func(dst, src, factors *complex128, rows, lanes, dstStride, srcStride int, sign float64)
+	mix       func(dst, direct, mirrored *complex128, factors *[2]complex128, rows, lanes int)
 	untangle  func(low, high, twiddles *complex128, pairs int, factor, sign float64)
 }
 
@@ -69,6 +74,28 @@ func scaleRows(dst, src grid, factors []complex128, lanes int, dir direction) {
 		for lane, v := range src.x[k*src.stride:][done:lanes] {
 			to[lane] = v * w
 		}
+	}
+}
+
+// mix sets row k of dst to factors[k][0] times row k of a panel of n rows, plus
+// factors[k][1] times the conjugate of its row −k. There are at most n factors.
+func mix(dst, panel []complex128, factors [][2]complex128, n, lanes int) {
+	kernel, plain := moves[simd.Active].mix, len(factors)
+	if kernel != nil && lanes%2 == 0 && len(factors) > 1 {
+		_, _ = dst[len(factors)*lanes-1], panel[n*lanes-1]
+		kernel(&dst[lanes], &panel[lanes], &panel[(n-1)*lanes], &factors[1], len(factors)-1, lanes)
+		plain = 1
+	}
+	mixPlain(dst, panel, factors[:plain], n, lanes)
+}
+
+func mixPlain(dst, panel []complex128, factors [][2]complex128, n, lanes int) {
+	mirror := 0
+	for k, factor := range factors {
+		for j := range lanes {
+			dst[k*lanes+j] = factor[0]*panel[k*lanes+j] + factor[1]*cmplx.Conj(panel[mirror*lanes+j])
+		}
+		mirror = n - k - 1
 	}
 }
 

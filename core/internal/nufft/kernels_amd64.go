@@ -39,4 +39,6 @@ func init() {
 			{2: gather3x2AVX512, gather3x3AVX512},
 		},
 	}
+	kernels[simd.AVX2].spreadPairs[2] = [6]runKernel{2: spreadPairs3x2AVX2, spreadPairs3x3AVX2, spreadPairs3x4AVX2}
+	kernels[simd.AVX512].spreadPairs[2] = [6]runKernel{2: spreadPairs3x2AVX512, spreadPairs3x3AVX512}
 }

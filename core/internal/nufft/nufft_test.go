@@ -120,6 +120,25 @@ func TestEveryLayoutMeetsItsTolerance(t *testing.T) {
 	})
 }
 
+// So many points share their footprints that most are spread in pairs.
+func TestDensePointsInThreeDimensions(t *testing.T) {
+	const n = 6000
+	points := uniform(1, 3*n, 0, 1)
+	testkit.EachLevel(t, func(t *testing.T) {
+		for _, tolerance := range []float64{1e-2, 1e-5, 1e-8} {
+			for _, weights := range [][]float64{nil, uniform(2, n, -1, 2)} {
+				p := testkit.Must(New([]int{2, 3, 2}, tolerance))
+				g := p.grid(p.layouts()[slices.IndexFunc(p.layouts(), func(l layout) bool { return l.cells() < 2*n })])
+				one := testkit.Must(g.type1(parallel.WithThreads(ctx, 1), &p.frame, points, weights))
+				checkType1(t, one, points, weights, tolerance)
+				if !slices.Equal(one.Data, testkit.Must(g.type1(parallel.WithThreads(ctx, 3), &p.frame, points, weights)).Data) {
+					t.Error("the threads changed the result")
+				}
+			}
+		}
+	})
+}
+
 func TestDirectSums(t *testing.T) {
 	for _, modes := range [][]int{{70}, {3, 40}, {2, 3, 4}} {
 		points, weights := uniform(3, 4200*len(modes), -9, 9), uniform(4, 4200, -1, 1)

@@ -3,6 +3,9 @@ package nufft
 import (
 	"context"
 	"math"
+	"unsafe"
+
+	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/internal/fft"
 	"hyperlat/core/internal/memory"
@@ -204,9 +207,9 @@ func (s *Sines) spread(ctx context.Context, points, weights []float64, workOf fu
 
 // subtract writes a − b over dst, and returns it.
 func subtract(dst, a, b []complex128) []complex128 {
-	a, b = a[:len(dst)], b[:len(dst)]
-	for i := range dst {
-		dst[i] = a[i] - b[i]
+	parts := func(x []complex128) []float64 {
+		return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(x[:len(dst)]))), 2*len(dst))
 	}
+	floats.SubTo(parts(dst), parts(a), parts(b))
 	return dst
 }

@@ -29,6 +29,8 @@ type runKernel func(_, _, records *float64, n int, geometry *[8]int)
 type vectorKernels struct {
 	locate                   func(places *float64, cells *int32, coords *float64, n int, maps *float64)
 	evaluate, spread, gather [3][6]runKernel
+	// spreadPairs takes the points two at a time, in three dimensions only.
+	spreadPairs [3][6]runKernel
 }
 
 var kernels [simd.AVX512 + 1]vectorKernels

@@ -144,6 +144,11 @@ func spread3x2AVX2(nodes *float64, weights *float64, records *float64, n int, ge
 //go:noescape
 func gather3x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
+// spreadPairs3x2AVX2 is a vector twin of spreadPlain.
+//
+//go:noescape
+func spreadPairs3x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
+
 // evaluate3x3AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
@@ -159,6 +164,11 @@ func spread3x3AVX2(nodes *float64, weights *float64, records *float64, n int, ge
 //go:noescape
 func gather3x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
+// spreadPairs3x3AVX2 is a vector twin of spreadPlain.
+//
+//go:noescape
+func spreadPairs3x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
+
 // evaluate3x4AVX2 is a vector twin of evaluatePlain.
 //
 //go:noescape
@@ -173,6 +183,11 @@ func spread3x4AVX2(nodes *float64, weights *float64, records *float64, n int, ge
 //
 //go:noescape
 func gather3x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
+
+// spreadPairs3x4AVX2 is a vector twin of spreadPlain.
+//
+//go:noescape
+func spreadPairs3x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
 // evaluate3x5AVX2 is a vector twin of evaluatePlain.
 //
@@ -269,6 +284,11 @@ func spread3x2AVX512(nodes *float64, weights *float64, records *float64, n int, 
 //go:noescape
 func gather3x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
 
+// spreadPairs3x2AVX512 is a vector twin of spreadPlain.
+//
+//go:noescape
+func spreadPairs3x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
+
 // evaluate3x3AVX512 is a vector twin of evaluatePlain.
 //
 //go:noescape
@@ -283,3 +303,8 @@ func spread3x3AVX512(nodes *float64, weights *float64, records *float64, n int, 
 //
 //go:noescape
 func gather3x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
+
+// spreadPairs3x3AVX512 is a vector twin of spreadPlain.
+//
+//go:noescape
+func spreadPairs3x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)

@@ -2074,6 +2074,116 @@ next:
 	VZEROUPPER
 	RET
 
+// func spreadPairs3x2AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
+// Requires: AVX, CMOV, FMA3
+TEXT ·spreadPairs3x2AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000180, DX
+	SUBQ        $0x04, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
+
+point:
+	MOVQ         (SP)(DI*8), R8
+	MOVLQSX      8(SP)(DI*8), R9
+	MOVLQSX      12(SP)(DI*8), R10
+	CMPQ         R9, R10
+	JGE          next
+	CMPQ         56(AX), $0x00
+	JE           add
+	VBROADCASTSD 24(SI), Y0
+	VMULPD       128(BX), Y0, Y1
+	VMOVUPD      Y1, 128(BX)
+	VMULPD       160(BX), Y0, Y0
+	VMOVUPD      Y0, 160(BX)
+	VBROADCASTSD 56(SI), Y0
+	VMULPD       320(BX), Y0, Y1
+	VMOVUPD      Y1, 320(BX)
+	VMULPD       352(BX), Y0, Y0
+	VMOVUPD      Y0, 352(BX)
+
+add:
+plane:
+	VBROADCASTSD (BX)(R9*8), Y0
+	VMULPD       128(BX), Y0, Y1
+	VMULPD       160(BX), Y0, Y0
+	VBROADCASTSD 192(BX)(R9*8), Y2
+	VMULPD       320(BX), Y2, Y3
+	VMULPD       352(BX), Y2, Y2
+	MOVQ         R8, R11
+	XORQ         R12, R12
+	MOVQ         16(AX), R13
+
+row:
+	VBROADCASTSD 64(BX)(R12*8), Y4
+	VBROADCASTSD 256(BX)(R12*8), Y5
+	VMOVUPD      (R11), Y6
+	VMOVUPD      32(R11), Y7
+	VFMADD231PD  Y4, Y1, Y6
+	VFMADD231PD  Y5, Y3, Y6
+	VMOVUPD      Y6, (R11)
+	VFMADD231PD  Y4, Y0, Y7
+	VFMADD231PD  Y5, Y2, Y7
+	VMOVUPD      Y7, 32(R11)
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
+	JL           row
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
+	JL           plane
+
+next:
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x00000180, BX
+	SUBQ $0x04, DI
+	JG   point
+	VZEROUPPER
+	RET
+
 // func evaluate3x3AVX2(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, FMA3
 TEXT ·evaluate3x3AVX2(SB), NOSPLIT, $0-40
@@ -2375,6 +2485,126 @@ next:
 	LEAQ (SI)(R8*8), SI
 	ADDQ $0x00000120, BX
 	SUBQ $0x02, DI
+	JG   point
+	VZEROUPPER
+	RET
+
+// func spreadPairs3x3AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
+// Requires: AVX, CMOV, FMA3
+TEXT ·spreadPairs3x3AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000240, DX
+	SUBQ        $0x04, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
+
+point:
+	MOVQ         (SP)(DI*8), R8
+	MOVLQSX      8(SP)(DI*8), R9
+	MOVLQSX      12(SP)(DI*8), R10
+	CMPQ         R9, R10
+	JGE          next
+	CMPQ         56(AX), $0x00
+	JE           add
+	VBROADCASTSD 24(SI), Y0
+	VMULPD       192(BX), Y0, Y1
+	VMOVUPD      Y1, 192(BX)
+	VMULPD       224(BX), Y0, Y1
+	VMOVUPD      Y1, 224(BX)
+	VMULPD       256(BX), Y0, Y0
+	VMOVUPD      Y0, 256(BX)
+	VBROADCASTSD 56(SI), Y0
+	VMULPD       480(BX), Y0, Y1
+	VMOVUPD      Y1, 480(BX)
+	VMULPD       512(BX), Y0, Y1
+	VMOVUPD      Y1, 512(BX)
+	VMULPD       544(BX), Y0, Y0
+	VMOVUPD      Y0, 544(BX)
+
+add:
+plane:
+	VBROADCASTSD (BX)(R9*8), Y0
+	VMULPD       192(BX), Y0, Y1
+	VMULPD       224(BX), Y0, Y2
+	VMULPD       256(BX), Y0, Y0
+	VBROADCASTSD 288(BX)(R9*8), Y3
+	VMULPD       480(BX), Y3, Y4
+	VMULPD       512(BX), Y3, Y5
+	VMULPD       544(BX), Y3, Y3
+	MOVQ         R8, R11
+	XORQ         R12, R12
+	MOVQ         16(AX), R13
+
+row:
+	VBROADCASTSD 96(BX)(R12*8), Y6
+	VBROADCASTSD 384(BX)(R12*8), Y7
+	VMOVUPD      (R11), Y8
+	VMOVUPD      32(R11), Y9
+	VMOVUPD      64(R11), Y10
+	VFMADD231PD  Y6, Y1, Y8
+	VFMADD231PD  Y7, Y4, Y8
+	VMOVUPD      Y8, (R11)
+	VFMADD231PD  Y6, Y2, Y9
+	VFMADD231PD  Y7, Y5, Y9
+	VMOVUPD      Y9, 32(R11)
+	VFMADD231PD  Y6, Y0, Y10
+	VFMADD231PD  Y7, Y3, Y10
+	VMOVUPD      Y10, 64(R11)
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
+	JL           row
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
+	JL           plane
+
+next:
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x00000240, BX
+	SUBQ $0x04, DI
 	JG   point
 	VZEROUPPER
 	RET
@@ -2700,6 +2930,136 @@ next:
 	LEAQ (SI)(R8*8), SI
 	ADDQ $0x00000180, BX
 	SUBQ $0x02, DI
+	JG   point
+	VZEROUPPER
+	RET
+
+// func spreadPairs3x4AVX2(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
+// Requires: AVX, CMOV, FMA3
+TEXT ·spreadPairs3x4AVX2(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-4, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000300, DX
+	SUBQ        $0x04, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
+
+point:
+	MOVQ         (SP)(DI*8), R8
+	MOVLQSX      8(SP)(DI*8), R9
+	MOVLQSX      12(SP)(DI*8), R10
+	CMPQ         R9, R10
+	JGE          next
+	CMPQ         56(AX), $0x00
+	JE           add
+	VBROADCASTSD 24(SI), Y0
+	VMULPD       256(BX), Y0, Y1
+	VMOVUPD      Y1, 256(BX)
+	VMULPD       288(BX), Y0, Y1
+	VMOVUPD      Y1, 288(BX)
+	VMULPD       320(BX), Y0, Y1
+	VMOVUPD      Y1, 320(BX)
+	VMULPD       352(BX), Y0, Y0
+	VMOVUPD      Y0, 352(BX)
+	VBROADCASTSD 56(SI), Y0
+	VMULPD       640(BX), Y0, Y1
+	VMOVUPD      Y1, 640(BX)
+	VMULPD       672(BX), Y0, Y1
+	VMOVUPD      Y1, 672(BX)
+	VMULPD       704(BX), Y0, Y1
+	VMOVUPD      Y1, 704(BX)
+	VMULPD       736(BX), Y0, Y0
+	VMOVUPD      Y0, 736(BX)
+
+add:
+plane:
+	VBROADCASTSD (BX)(R9*8), Y0
+	VMULPD       256(BX), Y0, Y1
+	VMULPD       288(BX), Y0, Y2
+	VMULPD       320(BX), Y0, Y3
+	VMULPD       352(BX), Y0, Y0
+	VBROADCASTSD 384(BX)(R9*8), Y4
+	VMULPD       640(BX), Y4, Y5
+	VMULPD       672(BX), Y4, Y6
+	VMULPD       704(BX), Y4, Y7
+	VMULPD       736(BX), Y4, Y4
+	MOVQ         R8, R11
+	XORQ         R12, R12
+	MOVQ         16(AX), R13
+
+row:
+	VBROADCASTSD 128(BX)(R12*8), Y8
+	VBROADCASTSD 512(BX)(R12*8), Y9
+	VMOVUPD      (R11), Y10
+	VMOVUPD      32(R11), Y11
+	VMOVUPD      64(R11), Y12
+	VMOVUPD      96(R11), Y13
+	VFMADD231PD  Y8, Y1, Y10
+	VFMADD231PD  Y9, Y5, Y10
+	VMOVUPD      Y10, (R11)
+	VFMADD231PD  Y8, Y2, Y11
+	VFMADD231PD  Y9, Y6, Y11
+	VMOVUPD      Y11, 32(R11)
+	VFMADD231PD  Y8, Y3, Y12
+	VFMADD231PD  Y9, Y7, Y12
+	VMOVUPD      Y12, 64(R11)
+	VFMADD231PD  Y8, Y0, Y13
+	VFMADD231PD  Y9, Y4, Y13
+	VMOVUPD      Y13, 96(R11)
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
+	JL           row
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
+	JL           plane
+
+next:
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x00000300, BX
+	SUBQ $0x04, DI
 	JG   point
 	VZEROUPPER
 	RET
@@ -4200,6 +4560,116 @@ next:
 	VZEROUPPER
 	RET
 
+// func spreadPairs3x2AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
+// Requires: AVX, AVX512F, CMOV
+TEXT ·spreadPairs3x2AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-8, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000300, DX
+	SUBQ        $0x04, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
+
+point:
+	MOVQ         (SP)(DI*8), R8
+	MOVLQSX      8(SP)(DI*8), R9
+	MOVLQSX      12(SP)(DI*8), R10
+	CMPQ         R9, R10
+	JGE          next
+	CMPQ         56(AX), $0x00
+	JE           add
+	VBROADCASTSD 24(SI), Z0
+	VMULPD       256(BX), Z0, Z1
+	VMOVUPD      Z1, 256(BX)
+	VMULPD       320(BX), Z0, Z0
+	VMOVUPD      Z0, 320(BX)
+	VBROADCASTSD 56(SI), Z0
+	VMULPD       640(BX), Z0, Z1
+	VMOVUPD      Z1, 640(BX)
+	VMULPD       704(BX), Z0, Z0
+	VMOVUPD      Z0, 704(BX)
+
+add:
+plane:
+	VBROADCASTSD (BX)(R9*8), Z0
+	VMULPD       256(BX), Z0, Z1
+	VMULPD       320(BX), Z0, Z0
+	VBROADCASTSD 384(BX)(R9*8), Z2
+	VMULPD       640(BX), Z2, Z3
+	VMULPD       704(BX), Z2, Z2
+	MOVQ         R8, R11
+	XORQ         R12, R12
+	MOVQ         16(AX), R13
+
+row:
+	VBROADCASTSD 128(BX)(R12*8), Z4
+	VBROADCASTSD 512(BX)(R12*8), Z5
+	VMOVUPD      (R11), Z6
+	VMOVUPD      64(R11), Z7
+	VFMADD231PD  Z4, Z1, Z6
+	VFMADD231PD  Z5, Z3, Z6
+	VMOVUPD      Z6, (R11)
+	VFMADD231PD  Z4, Z0, Z7
+	VFMADD231PD  Z5, Z2, Z7
+	VMOVUPD      Z7, 64(R11)
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
+	JL           row
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
+	JL           plane
+
+next:
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x00000300, BX
+	SUBQ $0x04, DI
+	JG   point
+	VZEROUPPER
+	RET
+
 // func evaluate3x3AVX512(weights *float64, coefficients *float64, records *float64, n int, geometry *[8]int)
 // Requires: AVX, AVX512F
 TEXT ·evaluate3x3AVX512(SB), NOSPLIT, $0-40
@@ -4503,6 +4973,126 @@ next:
 	LEAQ (SI)(R8*8), SI
 	ADDQ $0x00000240, BX
 	SUBQ $0x02, DI
+	JG   point
+	VZEROUPPER
+	RET
+
+// func spreadPairs3x3AVX512(nodes *float64, weights *float64, records *float64, n int, geometry *[8]int)
+// Requires: AVX, AVX512F, CMOV
+TEXT ·spreadPairs3x3AVX512(SB), NOSPLIT, $400-40
+	MOVQ geometry+32(FP), AX
+	MOVQ nodes+0(FP), CX
+	MOVQ weights+8(FP), DX
+	MOVQ records+16(FP), BX
+	MOVQ n+24(FP), SI
+	ADDQ SI, SI
+
+find:
+	VCVTTSD2SIQ 16(BX), DI
+	ANDQ        $-8, DI
+	VCVTTSD2SIQ (BX), R8
+	SUBQ        40(AX), R8
+	MOVQ        16(AX), R10
+	XORQ        R9, R9
+	MOVQ        48(AX), R11
+	SUBQ        R8, R11
+	CMPQ        R11, R10
+	CMOVQLT     R11, R10
+	XORQ        R11, R11
+	SUBQ        R8, R11
+	CMOVQGT     R11, R9
+	ADDQ        R9, R8
+	IMULQ       32(AX), R8
+	ADDQ        R8, DI
+	VCVTTSD2SIQ 8(BX), R8
+	IMULQ       24(AX), R8
+	ADDQ        R8, DI
+	LEAQ        (CX)(DI*8), DI
+	MOVQ        DI, (SP)(SI*8)
+	MOVL        R9, 8(SP)(SI*8)
+	MOVL        R10, 12(SP)(SI*8)
+	MOVQ        (AX), DI
+	LEAQ        (BX)(DI*8), BX
+	LEAQ        (BX)(DI*8), BX
+	ADDQ        $0x00000480, DX
+	SUBQ        $0x04, SI
+	JG          find
+	MOVQ        32(AX), CX
+	SHLQ        $0x03, CX
+	MOVQ        24(AX), DX
+	SHLQ        $0x03, DX
+	MOVQ        weights+8(FP), BX
+	MOVQ        records+16(FP), SI
+	MOVQ        n+24(FP), DI
+	ADDQ        DI, DI
+
+point:
+	MOVQ         (SP)(DI*8), R8
+	MOVLQSX      8(SP)(DI*8), R9
+	MOVLQSX      12(SP)(DI*8), R10
+	CMPQ         R9, R10
+	JGE          next
+	CMPQ         56(AX), $0x00
+	JE           add
+	VBROADCASTSD 24(SI), Z0
+	VMULPD       384(BX), Z0, Z1
+	VMOVUPD      Z1, 384(BX)
+	VMULPD       448(BX), Z0, Z1
+	VMOVUPD      Z1, 448(BX)
+	VMULPD       512(BX), Z0, Z0
+	VMOVUPD      Z0, 512(BX)
+	VBROADCASTSD 56(SI), Z0
+	VMULPD       960(BX), Z0, Z1
+	VMOVUPD      Z1, 960(BX)
+	VMULPD       1024(BX), Z0, Z1
+	VMOVUPD      Z1, 1024(BX)
+	VMULPD       1088(BX), Z0, Z0
+	VMOVUPD      Z0, 1088(BX)
+
+add:
+plane:
+	VBROADCASTSD (BX)(R9*8), Z0
+	VMULPD       384(BX), Z0, Z1
+	VMULPD       448(BX), Z0, Z2
+	VMULPD       512(BX), Z0, Z0
+	VBROADCASTSD 576(BX)(R9*8), Z3
+	VMULPD       960(BX), Z3, Z4
+	VMULPD       1024(BX), Z3, Z5
+	VMULPD       1088(BX), Z3, Z3
+	MOVQ         R8, R11
+	XORQ         R12, R12
+	MOVQ         16(AX), R13
+
+row:
+	VBROADCASTSD 192(BX)(R12*8), Z6
+	VBROADCASTSD 768(BX)(R12*8), Z7
+	VMOVUPD      (R11), Z8
+	VMOVUPD      64(R11), Z9
+	VMOVUPD      128(R11), Z10
+	VFMADD231PD  Z6, Z1, Z8
+	VFMADD231PD  Z7, Z4, Z8
+	VMOVUPD      Z8, (R11)
+	VFMADD231PD  Z6, Z2, Z9
+	VFMADD231PD  Z7, Z5, Z9
+	VMOVUPD      Z9, 64(R11)
+	VFMADD231PD  Z6, Z0, Z10
+	VFMADD231PD  Z7, Z3, Z10
+	VMOVUPD      Z10, 128(R11)
+	ADDQ         DX, R11
+	INCQ         R12
+	CMPQ         R12, R13
+	JL           row
+	ADDQ         CX, R8
+	INCQ         R9
+	CMPQ         R9, R10
+	JL           plane
+
+next:
+	MOVQ (AX), R8
+	LEAQ (SI)(R8*8), SI
+	LEAQ (SI)(R8*8), SI
+	ADDQ $0x00000480, BX
+	SUBQ $0x04, DI
 	JG   point
 	VZEROUPPER
 	RET

@@ -55,7 +55,19 @@ type slab struct {
 	*stencil
 	nodes   []float64
 	scratch []complex128
-	dirty   int // The number of nodes that are not zero.
+	pairs   *pairing // nil if the points are too sparse to pair
+	dirty   int      // The number of nodes that are not zero.
+}
+
+// add spreads some records.
+func (b *slab) add(records []float64) {
+	if b.pairs != nil {
+		var paired []float64
+		paired, records = b.pairs.split(records)
+		b.apply(b.nodes, paired, &b.vector.spreadPairs, nil)
+	}
+	b.spread(b.nodes, records)
+	b.dirty = b.planes * b.plane
 }
 
 // fill spreads the points that reach the planes lo..hi−1, which come margin
@@ -71,15 +83,21 @@ func (b *slab) fill(ctx context.Context, s *sorted, size, lo, hi, margin int) er
 				continue
 			}
 			b.first = lo + wrap - margin
-			run := s.run(tile, max(from+wrap, 0)>>s.shift[0], (min(hi+wrap, size)-1)>>s.shift[0]+1)
-			for part := range slices.Chunk(run, runLimit*s.stride) {
-				if seen += len(part); seen > runLimit {
-					if seen = 0; ctx.Err() != nil {
-						return ctx.Err()
+			// Pairs are sought within a bin, so that they do not depend on the slabs.
+			first, end := max(from+wrap, 0)>>s.shift[0], (min(hi+wrap, size)-1)>>s.shift[0]+1
+			step := end - first
+			if b.pairs != nil {
+				step = 1
+			}
+			for block := first; block < end; block += step {
+				for part := range slices.Chunk(s.run(tile, block, block+step), runLimit*s.stride) {
+					if seen += len(part); seen > runLimit {
+						if seen = 0; ctx.Err() != nil {
+							return ctx.Err()
+						}
 					}
+					b.add(part)
 				}
-				b.spread(b.nodes, part)
-				b.dirty = b.planes * b.plane
 			}
 		}
 	}
@@ -96,6 +114,7 @@ func (g *grid) eachSlab(ctx context.Context, s *sorted, margin int, use func(ctx
 	return parallel.For(ctx, len(bounds)-1, func(worker, i int) error {
 		if slabs[worker] == nil {
 			slabs[worker] = &slab{stencil: g.newStencil(s), nodes: aligned((thickest + 2*margin) * g.plane)}
+			slabs[worker].pairs = g.newPairing(s, slabs[worker].stencil)
 		}
 		if err := slabs[worker].fill(ctx, s, g.sizes[0], bounds[i], bounds[i+1], margin); err != nil {
 			return err

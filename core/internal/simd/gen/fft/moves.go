@@ -13,6 +13,7 @@ func moves(g generator) {
 	g.transpose()
 	g.multiply()
 	g.scale()
+	g.mix()
 	g.untangle()
 }
 
@@ -111,6 +112,33 @@ func (g generator) scale() {
 	build.ADDQ(dstStride, dst)
 	build.ADDQ(srcStride, src)
 	build.ADDQ(operand.U8(16), factors)
+	repeat("row", rows, 1)
+	vec.Return()
+}
+
+func (g generator) mix() {
+	vec.Kernel("mixAVX2", "func(dst, direct, mirrored *complex128, factors *[2]complex128, rows, lanes int)",
+		"is a vector twin of mixPlain, whose rows of mirrored run backwards.")
+	dst, direct, mirrored, factors, rows := vec.Int("dst"), vec.Int("direct"), vec.Int("mirrored"), vec.Int("factors"), vec.Int("rows")
+	lanes, i, conjugate := complexStride("lanes"), build.GP64(), g.Load(g.constants)
+	build.Label("row")
+	// (a + ib) z + (c + id) conj w = a z + c (w.re, −w.im) + b (−z.im, z.re) + d (w.im, w.re).
+	a, b, c, d := g.Broadcast(at(factors, 0)), g.Broadcast(at(factors, 8)), g.Broadcast(at(factors, 16)), g.Broadcast(at(factors, 24))
+	b, c = g.Op(build.VMULPD, b, conjugate), g.Op(build.VMULPD, c, conjugate)
+	build.XORQ(i, i)
+	build.Label("pair")
+	z, w := g.Load(at(direct, 0).Idx(i, 1)), g.Load(at(mirrored, 0).Idx(i, 1))
+	sum := g.Op(build.VMULPD, a, z)
+	build.VFMADD231PD(c, w, sum)
+	build.VFNMADD231PD(b, g.swap(z), sum)
+	build.VFMADD231PD(d, g.swap(w), sum)
+	build.VMOVUPD(sum, at(dst, 0).Idx(i, 1))
+	build.ADDQ(operand.U8(32), i)
+	build.CMPQ(i, lanes)
+	build.JL(operand.LabelRef("pair"))
+	advance(lanes, []reg.GPVirtual{dst, direct})
+	build.SUBQ(lanes, mirrored)
+	build.ADDQ(operand.U8(32), factors)
 	repeat("row", rows, 1)
 	vec.Return()
 }

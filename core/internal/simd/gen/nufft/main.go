@@ -4,6 +4,7 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -27,6 +28,9 @@ const (
 	weighted
 )
 
+// mostPairedVectors is the widest span of which two points fit in the registers.
+const mostPairedVectors = 4
+
 // roundDown is the rounding control for floor, without exceptions.
 const roundDown = operand.U8(9)
 
@@ -39,10 +43,14 @@ func main() {
 		span := func(width int) int { return (width + 2*set.Lanes - 2) / set.Lanes }
 		for dim := 1; dim <= 3; dim++ {
 			for vectors := span(minWidth); vectors <= span(maxWidth); vectors++ {
-				k := kernel{Set: set, dim: dim, vectors: vectors}
+				k := kernel{Set: set, dim: dim, vectors: vectors, group: 1}
 				k.evaluate(half, count)
 				k.overFootprints(k.begin("spread", "nodes, weights", "nodes"), true, k.spread)
 				k.overFootprints(k.begin("gather", "nodes, weights", "nodes"), false, k.gather)
+				if dim == 3 && vectors <= mostPairedVectors {
+					k.group = 2
+					k.overFootprints(k.begin("spreadPairs", "nodes, weights", "nodes"), true, k.spreadPair)
+				}
 			}
 		}
 	}
@@ -108,14 +116,16 @@ func locate(s vec.Set) {
 // vectors on each axis.
 type kernel struct {
 	vec.Set
-	dim, vectors           int
+	dim, vectors int
+	// group is the number of points that a step of a pass takes.
+	group                  int
 	weights, records, i, g reg.GPVirtual
 }
 
 // begin starts a function, and returns its argument other.
 func (k *kernel) begin(name, pointers, other string) reg.GPVirtual {
 	vec.Kernel(fmt.Sprintf("%s%dx%d%s", name, k.dim, k.vectors, k.Name),
-		fmt.Sprintf("func(%s, records *float64, n int, geometry *[8]int)", pointers), "is a vector twin of "+name+"Plain.")
+		fmt.Sprintf("func(%s, records *float64, n int, geometry *[8]int)", pointers), "is a vector twin of "+strings.TrimSuffix(name, "Pairs")+"Plain.")
 	k.g = vec.Int("geometry")
 	return vec.Int(other)
 }
@@ -130,9 +140,12 @@ func (k *kernel) pass(label string, body func()) {
 	build.ADDQ(k.i, k.i)
 	build.Label(label)
 	body()
-	build.LEAQ(operand.Mem{Base: k.records, Index: k.load(stride), Scale: 8}, k.records)
-	build.ADDQ(operand.U32(k.dim*k.span()), k.weights)
-	build.SUBQ(operand.U8(2), k.i)
+	step := k.load(stride)
+	for range k.group {
+		build.LEAQ(operand.Mem{Base: k.records, Index: step, Scale: 8}, k.records)
+	}
+	build.ADDQ(operand.U32(k.group*k.dim*k.span()), k.weights)
+	build.SUBQ(operand.U8(2*k.group), k.i)
 	build.JG(operand.LabelRef(label))
 }
 

@@ -137,6 +137,36 @@ func (k *kernel) spread(at, lo, hi reg.GPVirtual, steps [2]reg.GPVirtual) {
 	}
 }
 
+// spreadPair spreads two points that have the same footprint, with the stores of one.
+func (k *kernel) spreadPair(at, lo, hi reg.GPVirtual, steps [2]reg.GPVirtual) {
+	of := func(point int, weight operand.Mem) operand.Mem { return weight.Offset(point * k.dim * k.span()) }
+	build.CMPQ(k.field(weighted), operand.U8(0))
+	build.JE(operand.LabelRef("add"))
+	for point := range 2 {
+		payload := k.Broadcast(operand.Mem{Base: k.records, Disp: 8 * (k.dim + point*(k.dim+1))})
+		for v := range k.vectors {
+			line := of(point, k.columns(v*k.Bytes()))
+			build.VMOVUPD(k.Op(build.VMULPD, payload, line), line)
+		}
+	}
+	build.Label("add")
+	k.over(0, at, steps[0], lo, hi, func(weight operand.Mem) {
+		var scaled [2][]reg.VecVirtual
+		for point := range scaled {
+			factor := k.Broadcast(of(point, weight))
+			scaled[point] = k.each(func(offset int) reg.VecVirtual { return k.Op(build.VMULPD, factor, of(point, k.columns(offset))) })
+		}
+		k.overRows(at, steps[1], func(at reg.GPVirtual, weight operand.Mem) {
+			first, second := k.Broadcast(weight), k.Broadcast(of(1, weight))
+			for v, sum := range k.each(func(offset int) reg.VecVirtual { return k.Load(operand.Mem{Base: at, Disp: offset}) }) {
+				build.VFMADD231PD(first, scaled[0][v], sum)
+				build.VFMADD231PD(second, scaled[1][v], sum)
+				build.VMOVUPD(sum, operand.Mem{Base: at, Disp: v * k.Bytes()})
+			}
+		})
+	})
+}
+
 func (k *kernel) gather(at, lo, hi reg.GPVirtual, steps [2]reg.GPVirtual) {
 	zeros := func(int) reg.VecVirtual { return zero(k.Set) }
 	add := func(sums []reg.VecVirtual, at reg.GPVirtual, weight operand.Mem) {
