@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/nearest"
@@ -93,25 +94,41 @@ func kaplanMeier(ctx context.Context, radii *bins, found, b []float64) ([]float6
 	edges := radii.edges[:len(radii.edges)-1]
 	// In a tie the neighbour is seen before the boundary.
 	hiddenAt := func(i int) float64 { return b[i] + 2*radii.slack }
-	var hidden []float64
-	for i, distance := range found {
-		if distance > hiddenAt(i) && hiddenAt(i) <= edges[len(edges)-1] {
-			hidden = append(hidden, hiddenAt(i))
+	size := len(found)/parallel.Threads(ctx) + 1
+	parts := make([][]float64, parallel.Threads(ctx))
+	err := parallel.Chunks(ctx, len(found), size, func(_, lo, hi int) error {
+		var hidden []float64
+		for i := lo; i < hi; i++ {
+			if found[i] > hiddenAt(i) && hiddenAt(i) <= edges[len(edges)-1] {
+				hidden = append(hidden, hiddenAt(i))
+			}
 		}
-	}
-	ends := slices.Concat(hidden, edges)
-	slices.SortFunc(hidden, parallel.Interruptible(ctx, cmp.Compare[float64]))
-	slices.SortFunc(ends, parallel.Interruptible(ctx, cmp.Compare[float64]))
-	if err := ctx.Err(); err != nil {
+		slices.SortFunc(hidden, parallel.Interruptible(ctx, cmp.Compare[float64]))
+		parts[lo/size] = hidden
+		return ctx.Err()
+	})
+	if err != nil {
 		return nil, err
 	}
-	ends = slices.Compact(ends)
+	hidden := merged(parts)
+	ends := slices.Compact(merged([][]float64{hidden, edges}))
 	steps, seen := binsUpTo(ends, 2), make([]int, len(ends)+1)
-	for i, distance := range found {
-		if distance <= hiddenAt(i) {
-			seen[steps.first(distance)]++
+	var mu sync.Mutex
+	// Each part has counts of its own, so there are only as many as fill about as much memory as the distances.
+	err = parallel.Chunks(ctx, len(found), max(size, len(ends)), func(_, lo, hi int) error {
+		counts := make([]int, len(seen))
+		for i := lo; i < hi; i++ {
+			if found[i] <= hiddenAt(i) {
+				counts[steps.first(found[i])]++
+			}
 		}
-	}
+		mu.Lock()
+		defer mu.Unlock()
+		for k, count := range counts {
+			seen[k] += count
+		}
+		return nil
+	})
 	value, survival, atRisk := make([]float64, 0, len(edges)), 1.0, len(found)
 	for k, end := range ends {
 		if seen[k] > 0 { // Once the boundary has hidden all the others, the estimate stays level.
@@ -124,5 +141,21 @@ func kaplanMeier(ctx context.Context, radii *bins, found, b []float64) ([]float6
 			value = append(value, 1-survival)
 		}
 	}
-	return value, nil
+	return value, err
+}
+
+// merged returns the values of one or more sorted lists, in order.
+func merged(lists [][]float64) []float64 {
+	if len(lists) == 1 {
+		return lists[0]
+	}
+	a, b := merged(lists[:len(lists)/2]), merged(lists[len(lists)/2:])
+	all := make([]float64, 0, len(a)+len(b))
+	for len(a) > 0 && len(b) > 0 {
+		if b[0] < a[0] {
+			a, b = b, a
+		}
+		all, a = append(all, a[0]), a[1:]
+	}
+	return append(append(all, a...), b...)
 }

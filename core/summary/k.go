@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
@@ -191,7 +192,7 @@ func cumulate(ctx context.Context, p pairing, r []float64, add func(sums []float
 // p's window, or the row's limit if that is less.
 func clearances(ctx context.Context, p *pattern.Pattern, coords []float64, limit func(i int) float64) ([]float64, error) {
 	d := p.Dim()
-	b := make([]float64, len(coords)/d)
+	b := memory.Large[float64](len(coords) / d)
 	return b, parallel.Chunks(ctx, len(b), 1024, func(_, lo, hi int) error {
 		for i := lo; i < hi; i++ {
 			b[i] = region.Clearance(p.Window(), coords[i*d:][:d], limit(i))

@@ -30,7 +30,7 @@ type Sparse struct {
 // Cheaper reports whether the method Lags is quicker than the function. The costs are
 // rough nanoseconds that do not depend on the machine, so neither does the choice.
 func (s Sparse) Cheaper() bool {
-	const perCandidate, perVisit, perVoxel = 2, 20, 35
+	const perCandidate, perVisit, perVoxel = 3, 20, 25
 	n, reach, _ := s.axes()
 	voxels, near := float64(n[0])*float64(n[1])*float64(n[2]), float64(s.Count)/float64(n[0])
 	near *= min(float64(2*reach[1]+1)/float64(n[1]), 2) * min(float64(2*reach[2]+s.stripWidth())/float64(n[2]), 2)
@@ -81,6 +81,9 @@ func (s Sparse) Lags(ctx context.Context) ([]float64, error) {
 	}
 	area, across := (2*reach[1]+1)*(2*reach[2]+1), s.strips()
 	out := memory.Large[float64]((2*reach[0] + 1) * area)
+	corners := make([]float64, (2*reach[1]+2)*(2*reach[2]+2))
+	s.mark(corners, strips, 1, 1)
+	s.mark(corners, strips, -1, 1)
 	progress := parallel.Track(ctx, "autocorrelation", reach[0]+1)
 	err = parallel.For(ctx, reach[0]+1, func(_, dx int) error {
 		defer progress.Add(1)
@@ -93,7 +96,7 @@ func (s Sparse) Lags(ctx context.Context) ([]float64, error) {
 			}
 		}
 		sums.copyTo(out[(reach[0]+dx)*area:][:area])
-		s.subtractMean(out[(reach[0]+dx)*area:][:area], strips, dx)
+		s.subtractMean(out[(reach[0]+dx)*area:][:area], corners, strips, dx)
 		return nil
 	})
 	for i := range len(out) / 2 {
@@ -189,38 +192,40 @@ func (p *planeSums) copyTo(dst []float64) {
 	}
 }
 
-// subtractMean adds the terms with Mean to the plane of the lag dx.
-func (s Sparse) subtractMean(plane []float64, strips [][]entry, dx int) {
+// mark adds a weight to S(sign·h), within a plane of lags. The lags that keep its place in
+// the array form a rectangle, which is marked at its corners, for running sums to fill in.
+func (s Sparse) mark(corners []float64, strips [][]entry, sign int, factor float64) {
 	n, reach, periodic := s.axes()
-	// The lags that keep a place in the array form a rectangle, which four corners mark.
-	width := 2*reach[2] + 2
-	corners := make([]float64, (2*reach[1]+2)*width)
-	span := func(a int, v int32, sign int) (lo, end int) {
-		if periodic[a] {
-			return 0, 2*reach[a] + 1
-		}
+	span := func(a int, v int32) (lo, end int) {
 		below, above := min(int(v), reach[a]), min(n[a]-1-int(v), reach[a])
-		if sign < 0 {
+		if periodic[a] {
+			below, above = reach[a], reach[a]
+		} else if sign < 0 {
 			below, above = above, below
 		}
 		return reach[a] - below, reach[a] + above + 1
 	}
-	perPlane := s.strips()
-	for i, entries := range strips {
-		for _, sign := range [2]int{1, -1} {
-			if moved := i/perPlane + sign*dx; !periodic[0] && (moved < 0 || moved >= n[0]) {
-				continue
-			}
-			for _, e := range entries {
-				top, bottom := span(1, e.y, sign)
-				left, right := span(2, e.z, sign)
-				corners[top*width+left] += e.weight
-				corners[top*width+right] -= e.weight
-				corners[bottom*width+left] -= e.weight
-				corners[bottom*width+right] += e.weight
-			}
+	width := 2*reach[2] + 2
+	for _, entries := range strips {
+		for _, e := range entries {
+			top, bottom := span(1, e.y)
+			left, right := span(2, e.z)
+			corners[top*width+left] += factor * e.weight
+			corners[top*width+right] -= factor * e.weight
+			corners[bottom*width+left] -= factor * e.weight
+			corners[bottom*width+right] += factor * e.weight
 		}
 	}
+}
+
+// subtractMean adds the terms with Mean to the plane of the lag dx. Corners has all weights marked.
+func (s Sparse) subtractMean(plane, corners []float64, strips [][]entry, dx int) {
+	n, reach, periodic := s.axes()
+	if corners = slices.Clone(corners); !periodic[0] { // The lag takes the outer planes out of the array.
+		s.mark(corners, strips[len(strips)-dx*s.strips():], 1, -1)
+		s.mark(corners, strips[:dx*s.strips()], -1, -1)
+	}
+	width := 2*reach[2] + 2
 	places := func(a, lag int) float64 {
 		if periodic[a] {
 			return float64(n[a])

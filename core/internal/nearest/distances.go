@@ -83,7 +83,10 @@ func (g *grid) cellOf(x *vector) int {
 // newGrid returns nil for points that are too crowded, or that fill no box.
 func newGrid(ctx context.Context, s pairs.Set) (*grid, error) {
 	d, n := s.Dim, len(s.Coords)/s.Dim
-	lower, upper := s.Bounds()
+	lower, upper, err := s.Bounds(ctx)
+	if err != nil {
+		return nil, err
+	}
 	g := &grid{dim: d, lower: lift(lower), upper: lift(upper), n: [3]int{1, 1, 1}}
 	g.side = math.Pow(perCell/float64(n), 1/float64(d))
 	for a := range d {
@@ -111,7 +114,7 @@ func newGrid(ctx context.Context, s pairs.Set) (*grid, error) {
 func (g *grid) sort(ctx context.Context, coords []float64, cells int) (*grid, error) {
 	const chunk = 1 << 14
 	d, n := g.dim, len(coords)/g.dim
-	places := make([]int32, n)
+	places := memory.Large[int32](n)
 	err := parallel.Chunks(ctx, n, chunk, func(_, lo, hi int) error {
 		for i := lo; i < hi; i++ {
 			x := lift(coords[i*d:][:d])

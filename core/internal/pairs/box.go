@@ -2,6 +2,7 @@ package pairs
 
 import (
 	"context"
+	"slices"
 
 	"hyperlat/core/internal/parallel"
 )
@@ -18,18 +19,27 @@ func (b box) slack(radius float64) float64 {
 }
 
 func bounds(coords []float64, d int) (b box) {
-	for a := range min(d, len(coords)) {
-		lo, hi := coords[a], coords[a]
-		for i := a; i < len(coords); i += d {
-			if v := coords[i]; v < lo {
-				lo = v
-			} else if v > hi {
-				hi = v
+	copy(b.lower[:d], coords)
+	copy(b.upper[:d], coords)
+	// A few rows at a time stay in the cache for all their axes.
+	for rows := range slices.Chunk(coords, 1024*d) {
+		for a := range d {
+			lo, hi := b.lower[a], b.upper[a]
+			for i := a; i < len(rows); i += d {
+				if v := rows[i]; v < lo {
+					lo = v
+				} else if v > hi {
+					hi = v
+				}
 			}
+			b.lower[a], b.upper[a] = lo, hi
 		}
-		b.lower[a], b.upper[a] = lo, hi
 	}
 	return b
+}
+
+func (s Set) bounds(ctx context.Context) (box, error) {
+	return boundsByParts(ctx, len(s.Coords)/s.Dim, func(lo, hi int) box { return bounds(s.Coords[lo*s.Dim:hi*s.Dim], s.Dim) })
 }
 
 // boundsByParts joins the boxes that of gives for parts of n points.

@@ -17,6 +17,9 @@ type bins struct {
 	first   []int32
 }
 
+// lookups is a power of two whose table leaves room in the nearest cache.
+const lookups = 2048
+
 func newBins(r []float64, slack float64) *bins {
 	last := len(r) - 1
 	step := (r[last] - r[0]) / float64(last)
@@ -31,8 +34,8 @@ func newBins(r []float64, slack float64) *bins {
 		b.squares = append(b.squares, (v+slack)*(v+slack))
 	}
 	b.squares = append(b.squares, inf)
-	b.first = make([]int32, 2048+2)
-	b.scale = 2048 / max(b.squares[last], 1e-300)
+	b.first = make([]int32, lookups)
+	b.scale = (lookups - 2) / max(b.squares[last], 1e-300)
 	for cell := range b.first {
 		b.first[cell] = int32(sort.SearchFloat64s(b.squares, (float64(cell)-1e-6)/b.scale))
 	}
@@ -52,6 +55,10 @@ type histogram struct {
 func (h *histogram) add(w *worker) {
 	n, vector, last := w.found, &kernels[simd.Active], float64(len(h.sums)-1)
 	w.found = 0
+	if !h.even && !h.weighted {
+		h.countUneven(w.hits[0][:n])
+		return
+	}
 	if n == 0 || !h.even || vector.count == nil {
 		h.addPlain(w.hits[0][:n], w.hits[1][:n])
 		return
@@ -61,6 +68,18 @@ func (h *histogram) add(w *worker) {
 		vector.weigh(&h.sums[0], &w.hits[0][0], n, h.scale, h.shift, last)
 	} else {
 		vector.count(&h.counts[0], &w.hits[0][0], n, h.scale, h.shift, last)
+	}
+}
+
+// countUneven is addPlain for such bins as logarithmic ones, with no choice in its loop.
+func (h *histogram) countUneven(squares []float64) {
+	first, edges, counts, scale := (*[lookups]int32)(h.first), h.squares, h.counts, h.scale
+	for _, square := range squares {
+		k := first[int(square*scale)&(lookups-1)]
+		for square > edges[k] {
+			k++
+		}
+		counts[k]++
 	}
 }
 

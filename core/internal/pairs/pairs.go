@@ -50,9 +50,9 @@ func (s Set) Shifts() [][3]float64 {
 }
 
 // Bounds returns the least and the greatest coordinate along each axis.
-func (s Set) Bounds() (lower, upper []float64) {
-	b := bounds(s.Coords, s.Dim)
-	return b.lower[:s.Dim], b.upper[:s.Dim]
+func (s Set) Bounds(ctx context.Context) (lower, upper []float64, err error) {
+	b, err := s.bounds(ctx)
+	return b.lower[:s.Dim], b.upper[:s.Dim], err
 }
 
 // Slack returns how far a computed distance may exceed radius and still be a

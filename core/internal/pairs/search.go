@@ -30,7 +30,7 @@ func newSearch(ctx context.Context, s Set, radius float64, mode payload, sides [
 	if n > math.MaxInt32 {
 		return nil, fault.Input("the pattern has %d points; pairs can be counted among at most %d", n, math.MaxInt32)
 	}
-	b, err := boundsByParts(ctx, n, func(lo, hi int) box { return bounds(s.Coords[lo*s.Dim:hi*s.Dim], s.Dim) })
+	b, err := s.bounds(ctx)
 	if err != nil {
 		return nil, err
 	}
