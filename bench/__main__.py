@@ -11,7 +11,10 @@ from . import (
     fields,
     files,
     frames,
-from . import arranged, cells, fields, files, frames, kernel, models, pairs, release, scaling, spectra, verdict, wrapper
+    kernel,
+    models,
+    pairs,
+    release,
     scaling,
     spectra,
     verdict,

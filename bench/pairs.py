@@ -139,7 +139,7 @@ def our_g() -> Job:
 
 
 def scipy_g(tuned: bool) -> Job:
-    """It makes no edge correction. Tuned, it builds the quickest tree, and asks in the order of that."""
+    """It makes no edge correction. Tuned, it builds its quickest tree and asks in that order."""
     from scipy.spatial import cKDTree
 
     points, _ = uniform(10**6)
