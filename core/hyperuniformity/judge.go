@@ -142,14 +142,20 @@ func (e *evidence) plateauBounds(level float64) (lower, upper float64) {
 
 // mayBeVoxels reports whether the plateau may be no more than a field's voxels add.
 func (e *evidence) mayBeVoxels(level float64) bool {
+	if e.voxelNoise == 0 {
+		return false
+	}
 	lower, _ := e.plateauBounds(level)
-	return e.voxelNoise > 0 && lower <= noiseMargin*min(e.voxelNoise, mostNoise)
+	return lower <= noiseMargin*min(e.voxelNoise, mostNoise)
 }
 
 // onlyVoxels reports whether it also cannot be much more, and the spectrum falls to it.
 func (e *evidence) onlyVoxels(level float64) bool {
+	if !e.mayBeVoxels(level) {
+		return false
+	}
 	_, upper := e.plateauBounds(level)
-	return e.mayBeVoxels(level) && upper <= noiseReach*min(e.voxelNoise, mostNoise) && leastFall*upper <= e.Value[e.Len()-1]
+	return upper <= noiseReach*min(e.voxelNoise, mostNoise) && leastFall*upper <= e.Value[e.Len()-1]
 }
 
 // verdict applies the thresholds.

@@ -57,7 +57,7 @@ class Field(Result, FieldFields, tag="field"):
         threshold: float | None = None,
         below: bool = False,
     ) -> None:
-        if np.ma.is_masked(array):
+        if isinstance(array, np.ma.MaskedArray) and np.ma.is_masked(array):
             if mask is not None:
                 raise ValueError("the array is masked, and a mask is given too; join them into one")
             mask = ~np.ma.getmaskarray(array)

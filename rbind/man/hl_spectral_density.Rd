@@ -37,7 +37,7 @@ hl_volume_fraction_variance(x, r = NULL, threads = NULL)
 }
 \examples{
 x <- hl_field(volcano, spacing = 10, threshold = 150)
-plot(hl_spectral_density(x), log = "xy")
+plot(hl_spectral_density(x), log10(.) ~ log10(k))
 plot(hl_two_point_function(x))
 hl_volume_fraction_variance(x, r = c(20, 40))$value
 }
