@@ -158,6 +158,7 @@ func TestCells(t *testing.T) {
 		{"defer and return", "x := 1; defer fmt.Println(x); x = 2; fmt.Println(x); return; y := 1---y", "2|1|compile error: undefined: y"},
 		{"program", "package main\nimport \"fmt\"\nfunc main() { fmt.Println(v) }\nvar v = f()\nfunc f() int { return 1 }---func main() { fmt.Println(v) }\nvar v = f()\nfunc f() int { return 2 }---3", "1|2|3"},
 		{"panics", "x := 1; panic(`p`)---[]int{}[x]---os.Exit(1)---x", "panic: p|panic: runtime error: index out of range [1] with length 0|panic: os.Exit(1)|1"},
+		{"log.Fatal", "import \"log\"; log.SetFlags(0); x := 1; log.Fatalf(`f%d`, x)---x", "f1|panic: f1|1"},
 		{"a panic leaves a loop's variables", "n := 0; for { n++; _ = 1 / (5 - n) }---n", "panic: runtime error: integer divide by zero|5"},
 		{"goroutines", "func f(n int) { panic(n) }; go f(1); time.Sleep(time.Second/2); var wg sync.WaitGroup; wg.Go(func() { panic(2) }); wg.Wait()", "panic in a goroutine: 1|panic in a goroutine: 2"},
 		{"recursion", "func f(n int) int { return f(n+1) + 1 }; x := 1; f(0)---type T int; func (t T) String() string { return fmt.Sprint(t) }; T(x)---x",
