@@ -17,6 +17,7 @@ from . import (
     release,
     scaling,
     spectra,
+    stream,
     verdict,
     wrapper,
 )
@@ -33,6 +34,7 @@ GROUPS = {
     "scattering": spectra.scattering,
     "spectra": spectra.large_jobs,
     "verdict": verdict.million_points,
+    "stream": stream.billion_points,
     "fields": fields.spectral_density,
     "models": models.samplers,
     "arranged": arranged.arranged,

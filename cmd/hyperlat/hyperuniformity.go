@@ -14,6 +14,7 @@ import (
 // onSamples makes cmd read all its patterns, and show what compute makes of them together.
 func (a *app) onSamples(cmd *cobra.Command, compute func(context.Context, []*pattern.Pattern) (result, error)) *output {
 	in, out := inputFlags(cmd), outputFlags(cmd)
+	out.of = in
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
 		if len(files) == 0 {
 			return oneFile(cmd, files)
@@ -45,6 +46,9 @@ are pooled as samples of one process, and count for less if they are correlated.
 	})
 	out.offerCSV(cmd)
 	optionFlags(cmd, &opt)
+	a.orChunks(cmd, out, func(ctx context.Context, chunks pattern.Chunks) (result, error) {
+		return hyperuniformity.VerdictOfChunks(ctx, chunks, opt)
+	})
 	a.orFields(cmd, out, []string{"level"}, func(ctx context.Context, fields []*field.Field) (result, error) {
 		return hyperuniformity.FieldVerdict(ctx, fields, opt)
 	})

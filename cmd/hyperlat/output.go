@@ -24,6 +24,8 @@ type result interface{ Card() figure.Card }
 
 // output is the flags that say how to show a result.
 type output struct {
+	// of says how the command reads the points whose result is shown, if it takes several files.
+	of          *input
 	json, csv   bool
 	report, svg string
 }

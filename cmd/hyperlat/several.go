@@ -29,6 +29,7 @@ func over[O any, R result](f func(context.Context, pool.Patterns, O) (R, error),
 func (a *app) onPatterns(cmd *cobra.Command, one func(context.Context, *pattern.Pattern) (result, error), mean averager) *output {
 	cmd.Long += severalHelp
 	in, out := inputFlags(cmd), outputFlags(cmd)
+	out.of = in
 	cmd.Args = func(cmd *cobra.Command, args []string) error {
 		if len(args) == 0 {
 			return oneFile(cmd, args)

@@ -16,6 +16,7 @@ import (
 	"hyperlat/core/ops"
 	"hyperlat/core/pattern"
 	"hyperlat/core/pointio"
+	"hyperlat/core/window"
 )
 
 func outputFileFlag(cmd *cobra.Command) *string {
@@ -67,6 +68,8 @@ a file apply to that one, with --like-window and --like-periodic for its window.
 	countFlag(cmd, &first, "replicate", "the number of the first of them")
 	seedFlag(cmd, &seed)
 	like := likeFlags(cmd)
+	var tiled tileFlags
+	tiled.add(cmd)
 	offers(cmd, "sample")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		ctx := cmd.Context()
@@ -84,30 +87,42 @@ a file apply to that one, with --like-window and --like-periodic for its window.
 		if err != nil {
 			return err
 		}
-		sampler, err := model.NewSampler(ctx, m, w)
+		comments := func(replicate int) []string {
+			return []string{fmt.Sprintf("Simulated by hyperlat %s: seed %d, replicate %d", job.Version, seed, replicate+1), "Model: " + string(description)}
+		}
+		if tiled == (tileFlags{}) {
+			err = a.writeSamples(ctx, m, w, seed, first-1, count, *path, comments)
+		} else {
+			err = tiled.write(ctx, a, m, w, model.TileOptions{Seed: seed, Replicate: first - 1, Size: tiled.size}, *path, comments(first-1))
+		}
+		if err == nil && !cmd.Flags().Changed("seed") {
+			fmt.Fprintln(a.stderr, "seed:", seed)
+		}
+		return err
+	}
+	return cmd
+}
+
+// writeSamples saves count replicates, from number first on.
+func (a *app) writeSamples(ctx context.Context, m model.Model, w window.Window, seed uint64, first, count int, path string, comments func(replicate int) []string) error {
+	sampler, err := model.NewSampler(ctx, m, w)
+	if err != nil {
+		return err
+	}
+	var said []string
+	for i := first; i < first+count; i++ {
+		p, err := sampler.Sample(ctx, seed, i)
 		if err != nil {
 			return err
 		}
-		var said []string
-		for i := first - 1; i < first-1+count; i++ {
-			p, err := sampler.Sample(ctx, seed, i)
-			if err != nil {
-				return err
-			}
-			fresh := slices.DeleteFunc(p.Warnings(), func(w string) bool { return slices.Contains(said, w) })
-			a.warn(fresh)
-			said = append(said, fresh...)
-			label := fmt.Sprintf("Simulated by hyperlat %s: seed %d, replicate %d", job.Version, seed, i+1)
-			if err := a.write(ctx, numbered(*path, i, first-1, count), p, label, "Model: "+string(description)); err != nil {
-				return err
-			}
+		fresh := slices.DeleteFunc(p.Warnings(), func(w string) bool { return slices.Contains(said, w) })
+		a.warn(fresh)
+		said = append(said, fresh...)
+		if err := a.write(ctx, numbered(path, i, first, count), p, comments(i)...); err != nil {
+			return err
 		}
-		if !cmd.Flags().Changed("seed") {
-			fmt.Fprintln(a.stderr, "seed:", seed)
-		}
-		return nil
 	}
-	return cmd
+	return nil
 }
 
 func waveCommand(a *app) *cobra.Command {

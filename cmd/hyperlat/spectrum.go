@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 
 	"github.com/spf13/cobra"
 
@@ -69,11 +70,21 @@ Methods:`,
 		}
 		return &radial{*means, s}, nil
 	}
-	a.onPatterns(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) {
+	out := a.onPatterns(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) {
 		return shown(ctx, func() (result, error) { return one(ctx, p) })
 	}, func(ctx context.Context, patterns pool.Patterns) (result, error) {
 		return shown(ctx, func() (result, error) { return mean(ctx, patterns) })
-	}).offerCSV(cmd)
+	})
+	out.offerCSV(cmd)
+	a.orChunks(cmd, out, func(ctx context.Context, chunks pattern.Chunks) (result, error) {
+		if cmd.Flag("method").Value.String() != "scattering" {
+			return nil, errors.New("only the scattering intensity adds over chunks; give --method scattering with --stream")
+		}
+		if err := refuseUnused(cmd, flagsOf(opt), append(flagsOf(scattering), "method"), "with --method scattering"); err != nil {
+			return nil, err
+		}
+		return shown(ctx, func() (result, error) { return spectrum.ScatteringOfChunks(ctx, chunks, scattering) })
+	})
 	betweenFlag(cmd, &opt.Between)
 	betweenFlag(cmd, &scattering.Between)
 	cmd.Flags().BoolVar(&vectors, "vectors", false, "give the value at each wave vector, not the means")

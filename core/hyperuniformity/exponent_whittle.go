@@ -48,7 +48,7 @@ func (c *hearing) exponent(w window.Window, level float64) (*ExponentResult, err
 
 // subject says what was judged.
 func (c *hearing) subject() string {
-	if c.patterns == nil {
+	if c.peak == nil {
 		return "field"
 	}
 	return "pattern"

@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"hyperlat/core/hyperuniformity/internal/whittle"
+	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/effective"
+	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/modes"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
@@ -65,12 +67,12 @@ func (w *longWaves) slopeK() float64 {
 
 // run is samples in one window, which may be frames of one trajectory.
 type run struct {
-	patterns []*pattern.Pattern
+	patterns []*chunk.Set
 	pieces   []piece
 }
 
 // gather returns the spectrum of the samples.
-func (s *workshop) gather(ctx context.Context, patterns []*pattern.Pattern) (*longWaves, error) {
+func (s *workshop) gather(ctx context.Context, patterns []*chunk.Set) (*longWaves, error) {
 	runs, err := intoRuns(patterns)
 	if err != nil {
 		return nil, err
@@ -83,7 +85,7 @@ func (s *workshop) gather(ctx context.Context, patterns []*pattern.Pattern) (*lo
 			return nil, err
 		}
 		for _, p := range r.patterns {
-			w.n, volume = w.n+p.Len(), volume+p.Window().Volume()
+			w.n, volume = w.n+p.N, volume+p.Window.Volume()
 		}
 		for _, c := range r.pieces {
 			lowest, err := s.lowest(ctx, c)
@@ -121,22 +123,24 @@ func (w *longWaves) newTally(used float64) (t *tally, kmax float64) {
 
 // intoRuns groups neighbouring samples that share a window. The frames of a
 // trajectory whose box changes are scaled into that of the first.
-func intoRuns(patterns []*pattern.Pattern) (runs []run, err error) {
+func intoRuns(patterns []*chunk.Set) (runs []run, err error) {
 	for _, p := range patterns {
 		if len(runs) > 0 {
 			last := &runs[len(runs)-1]
 			first := last.patterns[0]
-			if sameTrajectory(p, first) && !sameWindow(p.Window(), first.Window()) {
-				if p, err = scaledInto(p, first); err != nil {
+			if p.Pattern != nil && sameTrajectory(p.Pattern, first.Pattern) && !sameWindow(p.Window, first.Window) {
+				scaled, err := scaledInto(p.Pattern, first.Pattern)
+				if err != nil {
 					return nil, err
 				}
+				p = chunk.Whole(scaled)
 			}
-			if sameWindow(p.Window(), first.Window()) {
+			if sameWindow(p.Window, first.Window) {
 				last.patterns = append(last.patterns, p)
 				continue
 			}
 		}
-		runs = append(runs, run{patterns: []*pattern.Pattern{p}})
+		runs = append(runs, run{patterns: []*chunk.Set{p}})
 	}
 	return runs, nil
 }
@@ -179,15 +183,16 @@ type tally struct {
 func (s *workshop) addRun(ctx context.Context, t *tally, r run, kmax float64) (worth float64, err error) {
 	frames := len(r.patterns)
 	worth = float64(frames)
-	progress := parallel.Track(ctx, "long waves", frames*len(r.pieces))
-	for i, c := range r.pieces {
-		basis, err := s.basis(ctx, c, kmax)
-		if err != nil {
-			return 0, err
-		}
+	bases, answers, err := s.askRun(ctx, r, kmax)
+	if err != nil {
+		return 0, err
+	}
+	progress := parallel.Track(ctx, "long waves", len(answers))
+	for i, basis := range bases {
 		number, err := t.addFrames(basis, frames, func(frame int) ([]complex128, []float64, error) {
 			defer progress.Add(1)
-			return s.amplitudes(ctx, c, basis, r.patterns[frame])
+			a, err := answers[i*frames+frame](ctx)
+			return a.values, a.floor, err
 		})
 		if err != nil {
 			return 0, err
@@ -197,6 +202,35 @@ func (s *workshop) addRun(ctx context.Context, t *tally, r run, kmax float64) (w
 		}
 	}
 	return worth, nil
+}
+
+// askRun returns the modes of each piece, and asks for their amplitudes in each frame. All
+// pieces are asked before any answer is taken, so that they share their passes over chunks.
+func (s *workshop) askRun(ctx context.Context, r run, kmax float64) (bases []*modes.Basis, answers []chunk.Answer[amplitudes], err error) {
+	var asked []chunk.Answer[load]
+	for _, c := range r.pieces {
+		for _, p := range r.patterns {
+			asked = append(asked, c.askLoad(p))
+		}
+	}
+	loads := make([]load, len(asked))
+	for i, answer := range asked {
+		loads[i], err = answer(ctx)
+		if err := fault.First(err, ctx.Err()); err != nil {
+			return nil, nil, err
+		}
+	}
+	for _, c := range r.pieces {
+		basis, err := s.basis(ctx, c, kmax)
+		if err != nil {
+			return nil, nil, err
+		}
+		bases = append(bases, basis)
+		for _, p := range r.patterns {
+			answers = append(answers, s.askAmplitudes(c, basis, p, loads[len(answers)]))
+		}
+	}
+	return bases, answers, nil
 }
 
 // addFrames adds the modes of one piece, given their amplitudes in each frame and the intensities

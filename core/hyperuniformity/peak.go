@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"hyperlat/core/internal/central"
+	"hyperlat/core/internal/chunk"
 	"hyperlat/core/pattern"
 	"hyperlat/core/spectrum"
 )
@@ -21,18 +22,24 @@ const (
 	peakPoints = 20_000
 )
 
+// askPeak asks for the mainPeak of the samples.
+func askPeak(sets []*chunk.Set) chunk.Answer[float64] {
+	var parts []chunk.Answer[*pattern.Pattern]
+	for _, set := range sets {
+		parts = append(parts, central.Ask(set, peakPoints))
+	}
+	return func(ctx context.Context) (float64, error) { return mainPeak(ctx, parts) }
+}
+
 // mainPeak returns the highest mean of the scattering intensity over a shell. It is at
 // least 1, the limit of S at large k.
-func mainPeak(ctx context.Context, patterns []*pattern.Pattern) (float64, error) {
+func mainPeak(ctx context.Context, parts []chunk.Answer[*pattern.Pattern]) (float64, error) {
 	const shells = int(peakReach / peakShell)
 	var sums, counts [shells]float64
-	for used, i := 0, 0; used < peakPoints && i < len(patterns); i++ {
-		p := patterns[i]
-		var err error
-		if p.Len() > peakPoints+peakPoints/2 {
-			if p, err = central.Part(ctx, p, peakPoints); err != nil {
-				return 0, err
-			}
+	for used, i := 0, 0; used < peakPoints && i < len(parts); i++ {
+		p, err := parts[i](ctx)
+		if err != nil {
+			return 0, err
 		}
 		if p.Len() < 2 { // The middle of the window is empty.
 			continue

@@ -10,9 +10,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/modes"
 	"hyperlat/core/internal/region"
-	"hyperlat/core/pattern"
 	"hyperlat/core/window"
 )
 
@@ -33,13 +33,16 @@ func once[T any](w *workshop, key any, build func() (T, error)) (T, error) {
 }
 
 // pieces cuts the window of p.
-func (s *workshop) pieces(ctx context.Context, p *pattern.Pattern) ([]piece, error) {
-	w := p.Window()
+func (s *workshop) pieces(ctx context.Context, p *chunk.Set) ([]piece, error) {
+	w := p.Window
 	switch region.Kind(w) {
 	case "cell":
 		return cellPieces(ctx, w)
 	case "polygon", "mask":
-		order := axisOrder(p)
+		order, err := axisOrder(ctx, p)
+		if err != nil {
+			return nil, err
+		}
 		return once(s, [2]any{w, fmt.Sprint(order)}, func() (pieces []piece, err error) {
 			parts, err := region.Pieces(ctx, w, order)
 			for _, part := range parts {
@@ -53,16 +56,24 @@ func (s *workshop) pieces(ctx context.Context, p *pattern.Pattern) ([]piece, err
 
 // axisOrder ranks the axes by the mean position of the points along each, which
 // does not depend on what the axes are called.
-func axisOrder(p *pattern.Pattern) []int {
-	frame, d := region.FrameOf(p.Window()), p.Dim()
-	sums, order := make([]float64, d), []int{0, 1, 2}[:d]
-	for x := range slices.Chunk(p.Coords(), d) {
-		for a := range sums {
-			sums[a] += frame.Fraction(a, x)
+func axisOrder(ctx context.Context, set *chunk.Set) ([]int, error) {
+	frame, d := region.FrameOf(set.Window), set.Dim()
+	add := func(_ context.Context, p chunk.Points, sums *chunk.Sums) error {
+		for x := range slices.Chunk(p.Coords, d) {
+			for a := range d {
+				sums.Added[a] += frame.Fraction(a, x)
+			}
 		}
+		return nil
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(sums[a], sums[b]) })
-	return order
+	rank := func(_ context.Context, sums chunk.Sums) ([]int, error) {
+		order := []int{0, 1, 2}[:d]
+		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(sums.Added[a], sums.Added[b]) })
+		return order, nil
+	}
+	return chunk.Ask(set, func(context.Context) (chunk.Sum[[]int], error) {
+		return chunk.Sum[[]int]{Size: d, Add: add, Finish: rank}, nil
+	})(ctx)
 }
 
 // cellPieces returns a cell whose open edges are at right angles to the others, as
@@ -95,22 +106,38 @@ func cellPieces(ctx context.Context, w window.Window) ([]piece, error) {
 	return []piece{{upright, true}}, err
 }
 
-// points returns the coordinates of p's points in the piece, and their weights if it has any.
-func (c piece) points(p *pattern.Pattern) (coords, weights []float64) {
+// points returns those of p that are in the piece.
+func (c piece) points(p chunk.Points) chunk.Points {
 	if c.whole {
-		return p.Coords(), slices.Clone(p.Weights())
+		return p
 	}
-	for i := range p.Len() {
-		x := p.Coords()[i*p.Dim():][:p.Dim()]
-		if !c.window.Contains(x) {
-			continue
-		}
-		coords = append(coords, x...)
-		if p.Weights() != nil {
-			weights = append(weights, p.Weights()[i])
-		}
+	return p.Where(func(i int) bool { return c.window.Contains(p.At(i)) })
+}
+
+// load is the number of points in a piece, and √Σw² if they have weights.
+type load struct {
+	n    int
+	norm float64
+}
+
+func (c piece) askLoad(set *chunk.Set) chunk.Answer[load] {
+	if c.whole {
+		return chunk.Known(load{set.N, set.Norm})
 	}
-	return coords, weights
+	add := func(_ context.Context, all chunk.Points, sums *chunk.Sums) error {
+		p := c.points(all)
+		sums.Added[0] += float64(p.Len())
+		if p.Weights != nil {
+			sums.Listed = append(sums.Listed, floats.Norm(p.Weights, 2))
+		}
+		return nil
+	}
+	finish := func(_ context.Context, sums chunk.Sums) (load, error) {
+		return load{int(sums.Added[0]), floats.Norm(sums.Listed, 2)}, nil
+	}
+	return chunk.Ask(set, func(context.Context) (chunk.Sum[load], error) {
+		return chunk.Sum[load]{Size: 1, Add: add, Finish: finish}, nil
+	})
 }
 
 // basis returns the modes of a piece below kmax.
@@ -138,29 +165,46 @@ func (s *workshop) lowest(ctx context.Context, c piece) (float64, error) {
 	}
 }
 
-// amplitudes returns Σ w φ(x)/√Σw² for each mode φ, and the intensity that is numerical error.
-// They are nil if the piece holds no weight.
-func (s *workshop) amplitudes(ctx context.Context, c piece, basis *modes.Basis, p *pattern.Pattern) ([]complex128, []float64, error) {
-	coords, weights := c.points(p)
-	n := len(coords) / p.Dim()
-	norm := floats.Norm(weights, 2)
-	if n < 2 || weights != nil && norm == 0 {
-		return nil, nil, nil
+// amplitudes is Σ w φ(x)/√Σw² for each mode φ, and the intensity that is numerical error.
+// Both are nil if the piece holds no weight.
+type amplitudes struct {
+	values []complex128
+	floor  []float64
+}
+
+func (s *workshop) askAmplitudes(c piece, basis *modes.Basis, set *chunk.Set, held load) chunk.Answer[amplitudes] {
+	if held.n < 2 || set.Weighted && held.norm == 0 {
+		return chunk.Known(amplitudes{})
 	}
-	floats.Scale(math.Sqrt(float64(n))/norm, weights)
-	plan, err := once(s, basis, basis.Plan)
-	if err != nil {
-		return nil, nil, err
-	}
-	sums, err := plan.WeightedSums(ctx, coords, weights)
-	if err != nil {
-		return nil, nil, err
-	}
-	if _, err := basis.RemoveWeightedLayers(ctx, sums, coords, weights); err != nil {
-		return nil, nil, err
-	}
-	for j := range sums {
-		sums[j] /= complex(math.Sqrt(float64(n)), 0)
-	}
-	return sums, basis.Floor(n), nil
+	return chunk.Ask(set, func(context.Context) (sum chunk.Sum[amplitudes], err error) {
+		plan, err := once(s, basis, basis.Plan)
+		if err != nil {
+			return sum, err
+		}
+		layers, err := basis.Layers(held.n)
+		if err != nil {
+			return sum, err
+		}
+		// The sums of the modes come first, and then the spectra in which layers show.
+		count, root := len(basis.K), math.Sqrt(float64(held.n))
+		sum.Size = 2 * (count + layers.Len())
+		sum.Add = func(ctx context.Context, all chunk.Points, sums *chunk.Sums) error {
+			p, added := c.points(all), chunk.Complex(sums.Added)
+			weights := slices.Clone(p.Weights)
+			floats.Scale(root/held.norm, weights)
+			values, err := plan.WeightedSums(ctx, p.Coords, weights)
+			if err != nil {
+				return err
+			}
+			chunk.AddComplex(sums.Added, values)
+			return layers.Add(ctx, added[count:], p.Coords, weights)
+		}
+		sum.Finish = func(_ context.Context, sums chunk.Sums) (amplitudes, error) {
+			added := chunk.Complex(sums.Added)
+			layers.Remove(added[:count], added[count:])
+			floats.Scale(1/root, sums.Added[:2*count])
+			return amplitudes{added[:count], basis.Floor(held.n)}, nil
+		}
+		return sum, nil
+	})
 }

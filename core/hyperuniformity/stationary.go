@@ -4,45 +4,59 @@ import (
 	"context"
 	"fmt"
 
+	"hyperlat/core/internal/chunk"
+	"hyperlat/core/internal/evenness"
 	"hyperlat/core/internal/parallel"
-	"hyperlat/core/pattern"
-	"hyperlat/core/summary"
 )
 
 // trendLevel is the level of the test for a trend, over all axes and samples together.
-const trendLevel = 0.01
+const trendLevel = evenness.TrendLevel
 
-// unevenness says how one of the samples is not stationary and what to crop, or is empty.
-func unevenness(ctx context.Context, patterns []*pattern.Pattern) (string, error) {
-	faults := make([]string, len(patterns))
-	err := parallel.Replicates(ctx, "stationarity", len(patterns), func(ctx context.Context, _, i int) error {
-		if patterns[i].Len() < 2 { // All but one were beyond the box in a thin polygon.
-			return nil
-		}
-		counts, err := summary.AxisCounts(ctx, patterns[i], summary.AxisCountsOptions{})
-		if err != nil {
-			return err
-		}
-		faults[i] = counts.Uneven
-		for _, axis := range counts.Axes {
-			if faults[i] == "" && axis.PValue < trendLevel/float64(len(counts.Axes)*len(patterns)) {
-				faults[i] = describeTrend(axis)
-			}
-		}
-		return nil
-	})
-	for i, fault := range faults {
-		if fault != "" && len(patterns) > 1 {
-			return fmt.Sprintf("in %s, %s", sampleName(i, patterns), fault), err
-		}
-		if fault != "" {
-			return fault, err
+// trendSlabs is the number of slabs in which a trend is described. The test does not depend on it.
+const trendSlabs = 10
+
+// askUnevenness asks how one of the samples is not stationary and what to crop. The answer is empty if none is.
+func askUnevenness(sets []*chunk.Set) chunk.Answer[string] {
+	lumps, profiles := make([]chunk.Answer[string], len(sets)), make([]chunk.Answer[[]evenness.Profile], len(sets))
+	for i, set := range sets {
+		if set.N >= 2 { // Else all but one were beyond the box in a thin polygon.
+			lumps[i], profiles[i] = evenness.AskFault(set), evenness.AskProfiles(set, trendSlabs)
 		}
 	}
-	return "", err
+	return func(ctx context.Context) (string, error) {
+		faults := make([]string, len(sets))
+		err := parallel.Replicates(ctx, "stationarity", len(sets), func(ctx context.Context, _, i int) (err error) {
+			if lumps[i] == nil {
+				return nil
+			}
+			if faults[i], err = lumps[i](ctx); err != nil {
+				return err
+			}
+			axes, err := profiles[i](ctx)
+			for _, axis := range axes {
+				if faults[i] == "" && axis.PValue < trendLevel/float64(len(axes)*len(sets)) {
+					faults[i] = describeTrend(axis)
+				}
+			}
+			return err
+		})
+		return firstFault(faults), err
+	}
 }
 
-func describeTrend(axis summary.Profile) string {
+func firstFault(faults []string) string {
+	for i, fault := range faults {
+		if fault != "" && len(faults) > 1 {
+			return fmt.Sprintf("in sample %d of %d, %s", i+1, len(faults), fault)
+		}
+		if fault != "" {
+			return fault
+		}
+	}
+	return ""
+}
+
+func describeTrend(axis evenness.Profile) string {
 	density := func(slab int) float64 { return float64(axis.Counts[slab]) / axis.Expected[slab] }
 	low, high := -1, -1
 	for slab, expected := range axis.Expected {

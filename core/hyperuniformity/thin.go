@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/region"
 	"hyperlat/core/internal/special"
-	"hyperlat/core/pattern"
 	"hyperlat/core/window"
 )
 
@@ -23,8 +23,8 @@ const (
 )
 
 // longAxes returns the axes of p's frame that are not thin.
-func longAxes(p *pattern.Pattern) []int {
-	frame, axes := region.FrameOf(p.Window()), []int{0, 1, 2}[:p.Dim()]
+func longAxes(p *chunk.Set) []int {
+	frame, axes := region.FrameOf(p.Window), []int{0, 1, 2}[:p.Dim()]
 	slices.SortStableFunc(axes, func(a, b int) int { return int(math.Copysign(1, frame.Length(b)-frame.Length(a))) })
 	for intensity := p.Intensity(); len(axes) > 1; axes = axes[:len(axes)-1] {
 		side := frame.Length(axes[len(axes)-1])
@@ -33,7 +33,7 @@ func longAxes(p *pattern.Pattern) []int {
 		}
 		intensity *= side
 	}
-	if region.Kind(p.Window()) == "cylinder" && len(axes) == 2 && axes[0] == 2 {
+	if region.Kind(p.Window) == "cylinder" && len(axes) == 2 && axes[0] == 2 {
 		axes = axes[:1] // A rod is as thin one way as the other.
 	}
 	slices.Sort(axes)
@@ -54,17 +54,13 @@ func thinNote(w window.Window, long []int) string {
 }
 
 // project returns p's points as seen along its thin axes.
-func project(ctx context.Context, p *pattern.Pattern, long []int) (*pattern.Pattern, error) {
-	w := p.Window()
-	if kind := region.Kind(w); kind == "polygon" || kind == "mask" { // Its varying thickness would pass for a trend.
-		box, err := region.InscribedBox(ctx, w)
-		if err != nil {
+func project(ctx context.Context, p *chunk.Set, long []int) (_ *chunk.Set, err error) {
+	w, kind := p.Window, region.Kind(p.Window)
+	cropped := kind == "polygon" || kind == "mask" // Its varying thickness would pass for a trend.
+	if cropped {
+		if w, err = region.InscribedBox(ctx, w); err != nil {
 			return nil, err
 		}
-		if p, err = p.Crop(box); err != nil {
-			return nil, err
-		}
-		w = box
 	}
 	frame, spec := region.FrameOf(w), w.Spec()
 	directions := orthonormal(frame.Edges, long)
@@ -94,24 +90,23 @@ func project(ctx context.Context, p *pattern.Pattern, long []int) (*pattern.Patt
 	if err != nil {
 		return nil, err
 	}
-	coords := make([]float64, 0, p.Len()*len(long))
-	var weights []float64
-	for i := range p.Len() {
-		y := seen(p.Coords()[i*p.Dim():][:p.Dim()])
-		shadow.Wrap(y)
-		if !shadow.Contains(y) { // beyond an open face of a sheared cell
-			continue
+	return p.Map(ctx, shadow, func(all chunk.Points) chunk.Points {
+		image, y := chunk.Points{Dim: len(long), Coords: make([]float64, 0, all.Len()*len(long))}, make([]float64, len(long))
+		for i := range all.Len() {
+			for a, direction := range directions {
+				y[a] = floats.Dot(all.At(i), direction)
+			}
+			shadow.Wrap(y)
+			if cropped && !w.Contains(all.At(i)) || !shadow.Contains(y) { // The last is beyond an open face of a sheared cell.
+				continue
+			}
+			image.Coords = append(image.Coords, y...)
+			if all.Weights != nil {
+				image.Weights = append(image.Weights, all.Weights[i])
+			}
 		}
-		coords = append(coords, y...)
-		if p.Weights() != nil {
-			weights = append(weights, p.Weights()[i])
-		}
-	}
-	projected, err := pattern.New(coords, shadow)
-	if err != nil {
-		return nil, err
-	}
-	return projected.WithMarks(pattern.Marks{Weights: weights})
+		return image
+	})
 }
 
 // orthonormal returns unit vectors at right angles that span the chosen edges, in their order.

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"hyperlat/core/hyperuniformity/internal/whittle"
+	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/pattern"
 	"hyperlat/internal/option"
@@ -107,19 +108,43 @@ func Verdict(ctx context.Context, p *pattern.Pattern, opt VerdictOptions) (*Verd
 // VerdictPooled is Verdict for several samples of one process. Neighbours in the list
 // that share a window or a trajectory may be correlated, and count for what they are worth.
 func VerdictPooled(ctx context.Context, patterns []*pattern.Pattern, opt VerdictOptions) (*VerdictResult, error) {
+	return verdictOn(ctx, opt, func(s *workshop) (*hearing, error) { return s.prepare(ctx, patterns) })
+}
+
+// VerdictOfChunks is Verdict for a pattern that is never held whole, and gives the same
+// result to the accuracy of the sums. It goes through the chunks twice; a thin window, a
+// polygon or a mask, or a dense cluster in the middle takes a few passes more.
+func VerdictOfChunks(ctx context.Context, chunks pattern.Chunks, opt VerdictOptions) (*VerdictResult, error) {
+	return verdictOn(ctx, opt, func(s *workshop) (*hearing, error) {
+		set, err := chunk.Open(ctx, chunks)
+		if err == nil {
+			err = checkJudged(set, "the pattern")
+		}
+		if err != nil {
+			return nil, err
+		}
+		return s.hear(ctx, []*chunk.Set{set})
+	})
+}
+
+// verdictOn returns the verdict of the hearing that prepare makes.
+func verdictOn(ctx context.Context, opt VerdictOptions, prepare func(*workshop) (*hearing, error)) (*VerdictResult, error) {
 	level := option.Filled(opt).Level
 	if err := checkVerdictLevel(level); err != nil {
 		return nil, err
 	}
-	c, err := new(workshop).examine(ctx, patterns, level, len(exponents))
+	c, err := prepare(new(workshop))
+	if err != nil {
+		return nil, err
+	}
+	peak, err := c.peak(ctx)
+	if err == nil {
+		err = c.decide(ctx, level, len(exponents))
+	}
 	if err != nil {
 		return nil, err
 	}
 	r := c.result(level)
-	peak, err := mainPeak(ctx, c.patterns)
-	if err != nil {
-		return nil, err
-	}
 	r.setPeak(peak)
 	r.Explanation = r.explain(c)
 	return r, nil
@@ -180,8 +205,8 @@ type hearing struct {
 	verdict  string
 	// given is the number of samples.
 	given int
-	// patterns are those that were judged: in a thin window, their projections.
-	patterns []*pattern.Pattern
+	// peak gives the height of the main peak. It is nil for fields.
+	peak chunk.Answer[float64]
 	// thin says which directions were judged, if not all.
 	thin string
 	// uneven says how the pattern is not stationary.
@@ -190,41 +215,59 @@ type hearing struct {
 }
 
 // prepare returns a hearing that has the samples' spectrum and no verdict yet.
-func (s *workshop) prepare(ctx context.Context, patterns []*pattern.Pattern) (c *hearing, err error) {
+func (s *workshop) prepare(ctx context.Context, patterns []*pattern.Pattern) (*hearing, error) {
 	if err := checkSamples(patterns); err != nil {
 		return nil, err
 	}
-	c = &hearing{given: len(patterns), patterns: slices.Clone(patterns)}
+	sets := make([]*chunk.Set, len(patterns))
 	for i, p := range patterns {
-		if p.Len() < 2 {
-			return nil, fault.Input("%s has %d points, too few to judge; check the window and the data", sampleName(i, patterns), p.Len())
-		}
-		if (p.Weights() == nil) != (patterns[0].Weights() == nil) {
+		sets[i] = chunk.Whole(p)
+		if sets[i].Weighted != sets[0].Weighted {
 			return nil, fault.Input("only one of %s and the first has weights; give them to all samples or to none", sampleName(i, patterns))
 		}
-		if p.Weights() != nil && !slices.ContainsFunc(p.Weights(), func(w float64) bool { return w != 0 }) {
-			return nil, fault.Input("all weights of %s are 0; give others, or none", sampleName(i, patterns))
+		if err := checkJudged(sets[i], sampleName(i, patterns)); err != nil {
+			return nil, err
 		}
-		c.warnings = appendNew(c.warnings, p.Warnings())
 	}
-	if long := longAxes(patterns[0]); len(long) < patterns[0].Dim() {
-		c.thin = thinNote(patterns[0].Window(), long)
-		for i, p := range patterns {
-			if c.patterns[i], err = project(ctx, p, long); err != nil {
+	return s.hear(ctx, sets)
+}
+
+// checkJudged refuses a sample of which nothing can be said.
+func checkJudged(set *chunk.Set, name string) error {
+	if set.N < 2 {
+		return fault.Input("%s has %d points, too few to judge; check the window and the data", name, set.N)
+	}
+	if set.Weighted && set.Largest == 0 {
+		return fault.Input("all weights of %s are 0; give others, or none", name)
+	}
+	return nil
+}
+
+// hear is prepare for samples that have been checked. In a thin window it replaces them by their projections.
+func (s *workshop) hear(ctx context.Context, sets []*chunk.Set) (c *hearing, err error) {
+	c = &hearing{given: len(sets)}
+	var counts []int
+	var volumes []float64
+	for _, set := range sets {
+		c.warnings = appendNew(c.warnings, set.Warnings)
+		counts, volumes = append(counts, set.N), append(volumes, set.Window.Volume())
+	}
+	c.warnings = append(c.warnings, doubtIntensities(counts, volumes)...)
+	if long := longAxes(sets[0]); len(long) < sets[0].Dim() {
+		c.thin = thinNote(sets[0].Window, long)
+		for i, set := range sets {
+			if sets[i], err = project(ctx, set, long); err != nil {
 				return nil, err
 			}
 		}
 	}
-	var counts []int
-	var volumes []float64
-	for _, p := range patterns {
-		counts, volumes = append(counts, p.Len()), append(volumes, p.Window().Volume())
-	}
-	c.warnings = append(c.warnings, doubtIntensities(counts, volumes)...)
-	if c.uneven, err = unevenness(ctx, c.patterns); err != nil {
+	// These are asked first, so that in chunks they share a pass with the modes.
+	uneven := askUnevenness(sets)
+	c.peak = askPeak(sets)
+	if c.longWaves, err = s.gather(ctx, sets); err != nil {
 		return nil, err
 	}
-	if c.longWaves, err = s.gather(ctx, c.patterns); err != nil {
+	if c.uneven, err = uneven(ctx); err != nil {
 		return nil, err
 	}
 	if c.covered < 0.5 {

@@ -12,6 +12,7 @@ import (
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/model/internal/circulant"
 	"hyperlat/core/model/internal/displace"
+	"hyperlat/core/model/internal/sites"
 	"hyperlat/core/window"
 )
 
@@ -145,6 +146,16 @@ func (m GaussianLattice) describe() (Info, error) {
 	return info, nil
 }
 
+// uncorrelated reports whether even neighbours are displaced independently, as far as a sample shows.
+func (g gaussian) uncorrelated() bool {
+	return g.sigma == 0 || g.at(g.lattice.Shortest()) < 1e-3*circulant.Tolerance
+}
+
+// displaced returns the points that some chunks of the grid give, if they are uncorrelated.
+func (g gaussian) displaced(ctx context.Context, s *rng.Source, grid *sites.Grid, first, stop int) ([]float64, error) {
+	return grid.PlaceChunks(ctx, s.Uint64(), grid.Origin(s), g.shape, func(s *rng.Source, _ [3]int, z []float64) { s.Normals(z) }, first, stop)
+}
+
 func (m GaussianLattice) plan(ctx context.Context, w window.Window) (plan, error) {
 	g, _ := m.resolve()
 	grid, err := g.grid(w, displace.GaussianReach*g.sigma)
@@ -153,9 +164,9 @@ func (m GaussianLattice) plan(ctx context.Context, w window.Window) (plan, error
 	}
 	p := plan{warnings: grid.Warnings}
 	shortest := g.lattice.Shortest()
-	if g.sigma == 0 || g.at(shortest) < 1e-3*circulant.Tolerance {
+	if g.uncorrelated() {
 		p.draw = func(ctx context.Context, s *rng.Source) ([]float64, error) {
-			return grid.Place(ctx, s.Uint64(), grid.Origin(s), g.shape, func(s *rng.Source, _ [3]int, z []float64) { s.Normals(z) })
+			return g.displaced(ctx, s, grid, 0, grid.Chunks())
 		}
 		return p, nil
 	}

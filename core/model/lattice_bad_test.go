@@ -72,7 +72,7 @@ func TestLatticeWorkThatCannotBeDone(t *testing.T) {
 		{failure(KFunction(background, m, []float64{1e9})), fault.ErrMemory},
 		{failure(BraggPeaks(background, m, 1e9)), fault.ErrMemory},
 		{failure(Sample(background, m, cube(3, 1e5), 1)), fault.ErrMemory},
-		{failure(Sample(background, m, cube(3, 1e90, true), 1)), fault.ErrMemory},
+		{failure(Sample(background, m, cube(3, 1e40, true), 1)), fault.ErrMemory},
 		{failure(Sample(cancelled, m, cube(3, 10), 1)), context.Canceled},
 	} {
 		if !errors.Is(c.got, c.want) {

@@ -81,17 +81,7 @@ type Sampler struct {
 // NewSampler prepares m for sampling in w: on the torus along w's periods,
 // and otherwise as the part of an infinite pattern that falls in w.
 func NewSampler(ctx context.Context, m Model, w window.Window) (*Sampler, error) {
-	info, err := Describe(m)
-	if err != nil {
-		return nil, err
-	}
-	if w == nil {
-		return nil, fault.Input("no window was given; give the region to sample in")
-	}
-	if w.Dim() != info.Dim {
-		return nil, fault.Input("the model has %d dimensions and the window %d; make them equal", info.Dim, w.Dim())
-	}
-	if err := sites.CheckPeriods(w); err != nil {
+	if err := checkSetting(m, w); err != nil {
 		return nil, err
 	}
 	p, err := m.plan(ctx, w)
@@ -99,6 +89,21 @@ func NewSampler(ctx context.Context, m Model, w window.Window) (*Sampler, error)
 		return nil, err
 	}
 	return &Sampler{w, p}, nil
+}
+
+// checkSetting refuses a model, or a window that no sampler of it could use.
+func checkSetting(m Model, w window.Window) error {
+	info, err := Describe(m)
+	if err != nil {
+		return err
+	}
+	if w == nil {
+		return fault.Input("no window was given; give the region to sample in")
+	}
+	if w.Dim() != info.Dim {
+		return fault.Input("the model has %d dimensions and the window %d; make them equal", info.Dim, w.Dim())
+	}
+	return sites.CheckPeriods(w)
 }
 
 // Sample draws one replicate. It depends on the seed and its number alone.

@@ -42,13 +42,33 @@ func (c cells) appendCell(dst []byte, i int) []byte {
 
 // columnar reads a table of n rows. Its columns are chosen as those of text are.
 func (r *reading) columnar(ctx context.Context, columns []column, n int) error {
-	t := &layout{notation: notation{mark: '.'}}
-	for _, c := range columns {
-		t.names = append(t.names, c.name)
-	}
-	if err := r.chooseColumnar(t, columns, n); err != nil {
+	if err := r.takeColumns(ctx, columns, n); err != nil {
 		return err
 	}
+	r.unpack()
+	return nil
+}
+
+// releaseColumnar hands on the next n rows of a table. The first rows choose its columns.
+func (r *reading) releaseColumnar(ctx context.Context, columns []column, n int) error {
+	if err := r.takeColumns(ctx, columns, n); err != nil {
+		return err
+	}
+	return r.release(0)
+}
+
+// takeColumns reads n rows, up to unpack.
+func (r *reading) takeColumns(ctx context.Context, columns []column, n int) error {
+	if r.out == nil || !r.out.used {
+		t := &layout{notation: notation{mark: '.'}}
+		for _, c := range columns {
+			t.names = append(t.names, c.name)
+		}
+		if err := r.chooseColumnar(t, columns, n); err != nil {
+			return err
+		}
+	}
+	t := r.table
 	width := t.width()
 	if err := checkPoints(float64(n), width); err != nil {
 		return err
@@ -68,7 +88,6 @@ func (r *reading) columnar(ctx context.Context, columns []column, n int) error {
 			return err
 		}
 	}
-	r.unpack()
 	return nil
 }
 
@@ -110,7 +129,7 @@ func (r *reading) takeNumbers(values cells, slot int) error {
 		case values.numbers == nil:
 			return fault.Input("%s holds text, or values of another type; choose numeric columns", r.describe(t.names, c))
 		default:
-			return fault.Input("row %d: %s has no finite value (%g); correct or remove the row", i+r.base(), r.describe(t.names, c), v)
+			return fault.Input("row %d: %s has no finite value (%g); correct or remove the row", r.passed()+i+r.base(), r.describe(t.names, c), v)
 		}
 	}
 	return nil

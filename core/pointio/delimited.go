@@ -69,6 +69,9 @@ func (r *reading) delimited(ctx context.Context, in *lines, separator byte) erro
 	if in.lastJoin >= data[0].number {
 		r.warn("some quoted fields run over several lines, and each was read as part of one row; if a quote is stray, rows are missing")
 	}
+	if r.out != nil {
+		return fault.First(r.release(0), r.confirm(preamble))
+	}
 	r.unpack()
 	if r.frames.Names == nil && t.groups == nil {
 		r.frames = r.blocks.frames(len(r.coords) / r.dim)

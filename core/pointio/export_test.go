@@ -7,6 +7,9 @@ import (
 	"hyperlat/core/pattern"
 )
 
+// ChunkRows lets a test make chunks small.
+var ChunkRows = &chunkRows
+
 // ReadBytes is Read on a file's content, and lets a panic through.
 func ReadBytes(name string, content []byte, opt ReadOptions) (*pattern.Pattern, error) {
 	s, err := openSource(context.Background(), name, bytes.NewReader(content), int64(len(content)))

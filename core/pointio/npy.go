@@ -30,6 +30,7 @@ type array struct {
 	fields  []scalar
 	names   []string // of the fields, if the array is structured
 	size    int      // of an element
+	start   int      // of the data, in bytes
 }
 
 func readArrayHeader(s *source) (*array, error) {
@@ -51,7 +52,10 @@ func readArrayHeader(s *source) (*array, error) {
 	if kind == nil || shape == nil || order == nil {
 		return nil, fault.Input("the .npy header is damaged (%.80q); write the file again with numpy.save", text)
 	}
-	a := &array{fortran: order[1] == "True"}
+	a := &array{fortran: order[1] == "True", start: 10 + len(header)}
+	if start[6] > 1 {
+		a.start += 2
+	}
 	if err := a.describe(kind[1]); err != nil {
 		return nil, err
 	}
@@ -106,11 +110,41 @@ func (r *reading) npy(ctx context.Context, s *source) (*content, error) {
 	if framed {
 		return &content{frames: a.frames(ctx, s, shape)}, nil
 	}
+	if r.out != nil && (!a.fortran || s.at != nil) {
+		return r.whole(a.stream(ctx, s, r, shape[1], shape[2]))
+	}
 	data, err := a.take(s, a.count)
 	if err == nil {
 		err = r.columnar(ctx, a.columns(data, shape, 0), shape[1])
 	}
 	return r.whole(err)
+}
+
+// stream hands the rows of a table to the reading's outlet.
+func (a *array) stream(ctx context.Context, s *source, r *reading, rows, columns int) error {
+	// A wide table comes in fewer rows at a time.
+	step := max(min(chunkRows, 32*chunkRows/(columns*a.size)), 1)
+	if err := memory.Check(float64(min(step, rows)*columns*a.size), "reading the array"); err != nil {
+		return err
+	}
+	buffer := make([]byte, min(step, rows)*columns*a.size)
+	for first := 0; first < max(rows, 1); first += step {
+		n := min(step, rows-first)
+		data, err := buffer[:n*columns*a.size], ctx.Err()
+		for c := 0; c < columns && a.fortran && err == nil; c++ {
+			_, err = io.ReadFull(io.NewSectionReader(s.at, int64(a.start+(c*rows+first)*a.size), s.size), data[c*n*a.size:][:n*a.size])
+		}
+		if !a.fortran {
+			_, err = io.ReadFull(s, data)
+		}
+		if err == nil {
+			err = r.releaseColumnar(ctx, a.columns(data, []int{1, n, columns}, 0), n)
+		}
+		if err != nil {
+			return cutShort(err)
+		}
+	}
+	return nil
 }
 
 // frames returns the frames of an array of that shape. In Fortran's order they are interleaved, and read at once.

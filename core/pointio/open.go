@@ -13,12 +13,16 @@ import (
 // open tells a file's format from its first bytes. It reads a table whole, and
 // of a trajectory nothing yet.
 func open(ctx context.Context, s *source, opt ReadOptions) (*content, error) {
-	c, err := openFormat(ctx, s, &reading{ReadOptions: opt})
+	return (&reading{ReadOptions: opt}).open(ctx, s)
+}
+
+func (r *reading) open(ctx context.Context, s *source) (*content, error) {
+	c, err := openFormat(ctx, s, r)
 	if err != nil {
 		return nil, err
 	}
-	if c.table == nil && opt.FrameColumn != "" {
-		return nil, fault.Input("the file is no table, and has frames of its own; leave out %s", opt.option("frame_column"))
+	if c.table == nil && r.FrameColumn != "" {
+		return nil, fault.Input("the file is no table, and has frames of its own; leave out %s", r.option("frame_column"))
 	}
 	c.source = s
 	return c, nil
@@ -31,6 +35,7 @@ func openFormat(ctx context.Context, s *source, r *reading) (*content, error) {
 		return nil, err
 	}
 	if begins("PK\x03\x04") {
+		r.out = nil // A sheet is in memory anyway.
 		return r.whole(r.workbook(ctx, s))
 	}
 	if r.Sheet != "" {

@@ -15,31 +15,41 @@ import (
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
+	"hyperlat/core/internal/parallel"
 )
 
 // parquetMagic is PAR1, and the first byte of a page's header or of the footer.
 const parquetMagic = "PAR1\x15"
 
-// parquetFile is a Parquet file in memory.
+// parquetFile is an open Parquet file.
 type parquetFile struct {
 	*parquet.File
-	ctx     context.Context
-	content []byte
+	ctx  context.Context
+	size int64
+	// read returns some bytes, all of which are within the file.
+	read func(start, length int64) ([]byte, error)
+	// first is the group of rows at which columns start.
+	first int
 }
 
 // parquet reads a Parquet table. Of each column that is not chosen, only the start is decoded.
 func (r *reading) parquet(ctx context.Context, s *source) (err error) {
-	content, err := s.all(2, "reading the Parquet file")
-	if err != nil {
+	f, file := &parquetFile{ctx: ctx, size: s.size, read: s.part}, s.at
+	streamed := r.out != nil && file != nil
+	if !streamed {
+		content, err := s.all(2, "reading the Parquet file")
+		if err != nil {
+			return err
+		}
+		file, f.size = bytes.NewReader(content), int64(len(content))
+		f.read = func(start, length int64) ([]byte, error) { return content[start : start+length], nil }
+	}
+	if err := f.checkFooter(); err != nil {
 		return err
 	}
-	if err := checkParquetFooter(content); err != nil {
-		return err
-	}
-	f := &parquetFile{ctx: ctx, content: content}
 	var columns []column
 	err = guarded(func() (err error) {
-		f.File, err = parquet.OpenFile(bytes.NewReader(content), int64(len(content)), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+		f.File, err = parquet.OpenFile(file, f.size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 		if err == nil {
 			columns, err = f.columns(r)
 		}
@@ -52,10 +62,37 @@ func (r *reading) parquet(ctx context.Context, s *source) (err error) {
 	for _, group := range f.Metadata().RowGroups {
 		rows += float64(max(group.NumRows, 0))
 	}
-	if err := fault.First(checkPoints(rows, 3), checkRatio(8*rows, float64(len(content)))); err != nil {
+	if err := checkRatio(8*rows, float64(f.size)); err != nil {
+		return err
+	}
+	if streamed && rows > 0 {
+		return f.stream(r, columns)
+	}
+	if err := checkPoints(rows, 3); err != nil {
 		return err
 	}
 	return r.columnar(ctx, columns, int(rows))
+}
+
+// stream hands the rows to the reading's outlet, in whole groups.
+func (f *parquetFile) stream(r *reading, columns []column) error {
+	groups, rows := f.Metadata().RowGroups, 0.0
+	progress := parallel.Track(f.ctx, "reading", len(groups))
+	for i, group := range groups {
+		rows += float64(max(group.NumRows, 0))
+		if rows < float64(chunkRows) && i+1 < len(groups) {
+			continue
+		}
+		if err := checkPoints(rows, 3); err != nil {
+			return fmt.Errorf("a group of rows is read whole, so write the file with smaller ones: %w", err)
+		}
+		if err := r.releaseColumnar(f.ctx, columns, int(rows)); err != nil {
+			return err
+		}
+		progress.Add(i + 1 - f.first)
+		f.first, rows = i+1, 0
+	}
+	return nil
 }
 
 // guarded turns a panic into an error, since the decoder trusts some of the indices in a file.
@@ -172,7 +209,7 @@ func (f *parquetFile) load(leaf parquet.LeafColumn, n int) (values cells, err er
 		return fault.First(f.ctx.Err(), memory.Check(2*size, "a column of text"))
 	}
 	err = guarded(func() error {
-		for group := 0; group < len(f.RowGroups()) && found < n; group++ {
+		for group := f.first; group < len(f.RowGroups()) && found < n; group++ {
 			if err := f.eachBatch(group, leaf.ColumnIndex, take); err != nil && err != io.EOF {
 				return err
 			}
@@ -191,7 +228,7 @@ func (f *parquetFile) eachBatch(group, index int, take func([]parquet.Value) err
 	if rows.NumRows == 0 {
 		return nil
 	}
-	if err := checkParquetPages(f.content, &rows.Columns[index].MetaData, rows.NumRows); err != nil {
+	if err := f.checkPages(&rows.Columns[index].MetaData, rows.NumRows); err != nil {
 		return err
 	}
 	pages := f.RowGroups()[group].ColumnChunks()[index].Pages()

@@ -16,22 +16,29 @@ import (
 
 var errParquet = errors.New("its Parquet headers do not fit its size")
 
-// checkParquetFooter returns an error unless a file ends in a footer that is safe to decode.
-func checkParquetFooter(content []byte) error {
+// checkFooter returns an error unless the file ends in a footer that is safe to decode.
+func (f *parquetFile) checkFooter() error {
 	const tail = 8 // the footer's length, and PAR1
-	end := len(content) - tail
-	if end < len(parquetMagic) || string(content[end+4:]) != "PAR1" {
-		return errors.New("the end of a Parquet file is missing")
+	end, missing := f.size-tail, errors.New("the end of a Parquet file is missing")
+	if end < int64(len(parquetMagic)) {
+		return missing
 	}
-	length := int64(binary.LittleEndian.Uint32(content[end:]))
-	if length > int64(end) {
+	last, err := f.read(end, tail)
+	if err != nil || string(last[4:]) != "PAR1" {
+		return fault.First(err, missing)
+	}
+	length := int64(binary.LittleEndian.Uint32(last))
+	if length > end {
 		return errParquet
 	}
 	const perByte = 700 // the size of the largest struct that one byte can stand for
 	if err := memory.Check(perByte*float64(length), "the Parquet file's description"); err != nil {
 		return err
 	}
-	_, err := thriftLength(content[end-int(length) : end])
+	footer, err := f.read(end-length, length)
+	if err == nil {
+		_, err = thriftLength(footer)
+	}
 	return err
 }
 
@@ -79,16 +86,20 @@ func skipThrift(r thrift.Reader, kind thrift.Type, depth int) (err error) {
 	return err
 }
 
-// checkParquetPages returns an error unless the pages of a column, in a group of so many rows, are safe to decode.
-func checkParquetPages(content []byte, chunk *format.ColumnMetaData, rows int64) error {
+// checkPages returns an error unless the pages of a column, in a group of so many rows, are safe to decode.
+func (f *parquetFile) checkPages(chunk *format.ColumnMetaData, rows int64) error {
 	start := chunk.DataPageOffset
 	if chunk.DictionaryPageOffset != 0 {
 		start = chunk.DictionaryPageOffset
 	}
-	if start < 0 || start > int64(len(content)) || chunk.TotalCompressedSize < 0 {
+	if start < 0 || start > f.size || chunk.TotalCompressedSize < 0 {
 		return errParquet
 	}
-	for rest := content[start : start+min(chunk.TotalCompressedSize, int64(len(content))-start)]; len(rest) > 0; {
+	rest, err := f.read(start, min(chunk.TotalCompressedSize, f.size-start))
+	if err != nil {
+		return err
+	}
+	for len(rest) > 0 {
 		var page format.PageHeader
 		length, err := thriftLength(rest)
 		if err == nil {

@@ -55,7 +55,7 @@ func (r *reading) preamble(top heading, data []record) (p preamble, err error) {
 
 // confirm compares a preamble with the number of points that were read.
 func (r *reading) confirm(p preamble) error {
-	n := len(r.coords) / r.dim
+	n := r.passed() + len(r.coords)/r.dim
 	counted := slices.Contains(p.counts, n)
 	switch {
 	case p.rows != nil && !counted:

@@ -23,6 +23,8 @@ type reading struct {
 	marks  pattern.Marks
 	frames pattern.Labels // of each point, in a table that has frames
 	blocks blocks
+	// out, if there is one, takes the rows of a table as they come, so that coords holds only the last.
+	out *outlet
 
 	held       window.Window     // the file's own window
 	own        ownHeader         // what hyperlat wrote above the table
@@ -111,9 +113,8 @@ func (c *content) one(ctx context.Context, opt ReadOptions) (*pattern.Pattern, e
 	return p, err
 }
 
-// pattern returns the points that were read, in their window.
-func (r *reading) pattern(ctx context.Context) (*pattern.Pattern, error) {
-	w := r.expected()
+// checkDim refuses a window that does not suit the points.
+func (r *reading) checkDim(w window.Window) error {
 	if w != nil && w.Dim() != r.dim {
 		advice := "give another window"
 		if w.Dim() < len(r.table.columns) && r.table.groups == nil && !r.guessed {
@@ -121,12 +122,22 @@ func (r *reading) pattern(ctx context.Context) (*pattern.Pattern, error) {
 		} else {
 			advice += ", or choose the coordinates with " + r.option("columns") + " from " + r.list(r.table.names, nil)
 		}
-		return nil, fault.Input("the points have %d coordinates but the window (%v) has %d; %s", r.dim, w, w.Dim(), advice)
+		return fault.Input("the points have %d coordinates but the window (%v) has %d; %s", r.dim, w, w.Dim(), advice)
 	}
-	outside, err := r.settle(ctx, w)
+	return nil
+}
+
+// pattern returns the points that were read, in their window.
+func (r *reading) pattern(ctx context.Context) (*pattern.Pattern, error) {
+	w := r.expected()
+	if err := r.checkDim(w); err != nil {
+		return nil, err
+	}
+	moved, outside, err := r.settle(ctx, w)
 	if err != nil {
 		return nil, err
 	}
+	r.warnOfRounding(moved, len(r.coords)/r.dim)
 	p, err := pattern.FromMarkedData(ctx, r.coords, r.dim, w, r.Crop && outside, r.marks)
 	if err != nil && outside && !r.Crop {
 		return nil, fmt.Errorf("%w with %s", err, r.spell("crop"))

@@ -14,20 +14,19 @@ import (
 
 // settle wraps the points into w, moves to its boundary those that only the
 // file's rounding puts outside, and reports whether any are still outside.
-func (r *reading) settle(ctx context.Context, w window.Window) (outside bool, err error) {
+func (r *reading) settle(ctx context.Context, w window.Window) (moved int, outside bool, err error) {
 	if w == nil {
-		return false, nil
+		return 0, false, nil
 	}
 	if held, err := region.BoxHoldsMany(ctx, w, r.coords); held || err != nil {
-		return false, err
+		return 0, false, err
 	}
 	var rounding func(v float64) float64
 	written := slices.Clone(r.coords[:min(len(r.coords), 6000)]) // enough to show the digits kept
 	lower, upper := w.Bounds()
-	moved := 0
 	for i := 0; i < len(r.coords); i += r.dim {
 		if i%(6<<12) == 0 && ctx.Err() != nil {
-			return false, ctx.Err()
+			return 0, false, ctx.Err()
 		}
 		x := r.coords[i : i+r.dim]
 		if w.Contains(x) {
@@ -48,10 +47,13 @@ func (r *reading) settle(ctx context.Context, w window.Window) (outside bool, er
 			outside = true
 		}
 	}
+	return moved, outside, nil
+}
+
+func (r *reading) warnOfRounding(moved, n int) {
 	if moved > 0 {
-		r.warn("%d of %d points lay outside the window by no more than the file's rounding, and were moved to its boundary", moved, len(r.coords)/r.dim)
+		r.warn("%d of %d points lay outside the window by no more than the file's rounding, and were moved to its boundary", moved, n)
 	}
-	return outside, nil
 }
 
 // findRounding returns how far, up to limit, writing may have moved a value. The

@@ -329,7 +329,12 @@ func (r *reading) rows(ctx context.Context, in *lines, count int) (last []line, 
 			continue
 		}
 		expected = 0
-		if len(text) > maxLine/2 { // enough to judge the whole file by
+		if r.out != nil && len(r.coords) >= (chunkRows+footerLines*perLine)*width {
+			// The last rows may yet turn out to be totals.
+			if err := r.release(footerLines * perLine); err != nil {
+				return nil, err
+			}
+		} else if r.out == nil && len(text) > maxLine/2 { // enough to judge the whole file by
 			expected = float64(len(r.coords)/width) / done
 		}
 		last = lastLines(last, text, in.number)

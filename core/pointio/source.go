@@ -38,6 +38,8 @@ type source struct {
 	open func() (*source, error)
 	size int64 // 0 if unknown
 	raw  *meter
+	// at reads any part of a file that is neither a pipe nor compressed, and is otherwise nil.
+	at io.ReaderAt
 }
 
 // meter counts the bytes read, and stops the reading if check fails.
@@ -131,6 +133,9 @@ func newSource(ctx context.Context, name string, file io.Reader, size int64) (*s
 	}}
 	s := &source{Reader: bufio.NewReader(raw), name: strings.TrimSuffix(strings.ToLower(name), ".gz"), path: name, size: size, raw: raw}
 	if magic, _ := s.Peek(2); string(magic) != "\x1f\x8b" {
+		if section, ok := file.(*io.SectionReader); ok {
+			s.at = section
+		}
 		return s, nil
 	}
 	plain, err := gzip.NewReader(s.Reader)
@@ -182,6 +187,16 @@ func (s *source) all(times float64, what string) ([]byte, error) {
 	content := bytes.NewBuffer(make([]byte, 0, s.size+bytes.MinRead))
 	_, err := content.ReadFrom(&meter{Reader: s, check: func(count int64, _ int) error { return memory.Check(times*float64(count), what) }})
 	return content.Bytes(), err
+}
+
+// part returns some bytes of a file that has at.
+func (s *source) part(start, length int64) ([]byte, error) {
+	if err := memory.Check(float64(length), "a part of the file"); err != nil {
+		return nil, err
+	}
+	data := make([]byte, length)
+	_, err := io.ReadFull(io.NewSectionReader(s.at, start, length), data)
+	return data, cutShort(err)
 }
 
 func checkPoints(points float64, dim int) error {

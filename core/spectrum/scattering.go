@@ -9,6 +9,7 @@ import (
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/nufft"
 	"hyperlat/core/pattern"
+	"hyperlat/core/window"
 	"hyperlat/internal/option"
 )
 
@@ -47,7 +48,51 @@ func ScatteringIntensity(ctx context.Context, p *pattern.Pattern, opt Scattering
 	if err != nil {
 		return nil, err
 	}
-	f, tolerance := frameOf(p.Window()), option.Filled(opt).Tolerance
+	return s.scattering(ctx, p.Window(), p, opt, s.atHand(each))
+}
+
+// transform returns the Fourier sums of some points.
+type transform func(ctx context.Context, x species) ([]complex128, error)
+
+// amplitudes is the Fourier sums of a whole species, with its Σw and Σw².
+type amplitudes struct {
+	values         []complex128
+	total, squares float64
+}
+
+// summer applies a transform, which returns size values, to all points of each species.
+type summer func(ctx context.Context, size int, transform transform) ([]amplitudes, error)
+
+// atHand returns the summer of species that are in memory.
+func (s *Spectrum) atHand(each []species) summer {
+	return func(ctx context.Context, _ int, transform transform) (all []amplitudes, err error) {
+		for _, x := range each {
+			values, err := transform(ctx, x)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, amplitudes{values, x.total(s.Dim), x.squares})
+		}
+		return all, nil
+	}
+}
+
+// pair returns the amplitudes of the two species, which may be one, and what their product is divided by.
+func (sum summer) pair(ctx context.Context, size int, transform transform) (first, second amplitudes, scale float64, err error) {
+	each, err := sum(ctx, size, transform)
+	if err != nil {
+		return first, second, 0, err
+	}
+	var norms []species
+	for _, a := range each {
+		norms = append(norms, species{squares: a.squares})
+	}
+	return each[0], each[len(each)-1], divisor(norms), nil
+}
+
+// scattering completes the spectrum of the points p in w.
+func (s *Spectrum) scattering(ctx context.Context, w window.Window, p spaced, opt ScatteringOptions, sum summer) (_ *Spectrum, err error) {
+	f, tolerance := frameOf(w), option.Filled(opt).Tolerance
 	s.KMin = max(f.lowest(), 2*math.Pi/f.openWidth())
 	switch {
 	case opt.K == nil:
@@ -59,14 +104,14 @@ func ScatteringIntensity(ctx context.Context, p *pattern.Pattern, opt Scattering
 		return nil, err
 	}
 	if opt.K == nil {
-		err = s.scatter(ctx, each, f, tolerance)
+		err = s.scatter(ctx, sum, f, tolerance)
 	} else {
-		err = s.scatterAt(ctx, p, each, f, opt.K, tolerance)
+		err = s.scatterAt(ctx, w, sum, f, opt.K, tolerance)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if !fills(p.Window().Volume(), f.volume()) {
+	if !fills(w.Volume(), f.volume()) {
 		s.warn("the window is not a box, so its own scattering is part of every value and dominates at small k; use the structure factor, which removes it")
 	}
 	return s.finish(), nil
@@ -76,7 +121,7 @@ func ScatteringIntensity(ctx context.Context, p *pattern.Pattern, opt Scattering
 func fills(part, whole float64) bool { return part*slack >= whole }
 
 // scatter fills in the intensity at the frame's wave vectors.
-func (s *Spectrum) scatter(ctx context.Context, each []species, f *frame, tolerance float64) error {
+func (s *Spectrum) scatter(ctx context.Context, sum summer, f *frame, tolerance float64) error {
 	w, err := newWaves(f, s.KMax)
 	if err != nil {
 		return err
@@ -85,14 +130,20 @@ func (s *Spectrum) scatter(ctx context.Context, each []species, f *frame, tolera
 	if err != nil {
 		return err
 	}
-	first, second, err := transforms(ctx, plan, each)
+	a, b, scale, err := sum.pair(ctx, w.transformLen(), func(ctx context.Context, x species) ([]complex128, error) {
+		sums, err := plan.Type1(ctx, x.coords, x.weights)
+		if err != nil {
+			return nil, err
+		}
+		return sums.Data, nil
+	})
 	if err != nil {
 		return err
 	}
 	if err := w.list(ctx, s); err != nil {
 		return err
 	}
-	share := 1 / divisor(each)
+	first, second, share := &nufft.Spectrum{Modes: w.modes, Data: a.values}, &nufft.Spectrum{Modes: w.modes, Data: b.values}, 1/scale
 	return w.each(ctx, func(r run) {
 		values, others := s.Value[r.at:], w.sums(second, r)
 		for i, sum := range w.sums(first, r) {
@@ -101,8 +152,17 @@ func (s *Spectrum) scatter(ctx context.Context, each []species, f *frame, tolera
 	})
 }
 
+// transformLen returns the length of a transform's Data.
+func (w *waves) transformLen() int {
+	n := w.modes[w.dim-1] + 1
+	for _, m := range w.modes[:w.dim-1] {
+		n *= 2*m + 1
+	}
+	return n
+}
+
 // scatterAt fills in the intensity at the rows of k.
-func (s *Spectrum) scatterAt(ctx context.Context, p *pattern.Pattern, each []species, f *frame, k []float64, tolerance float64) error {
+func (s *Spectrum) scatterAt(ctx context.Context, w window.Window, sum summer, f *frame, k []float64, tolerance float64) error {
 	d := s.Dim
 	if len(k) == 0 || len(k)%d != 0 {
 		return fault.Input("k has %d numbers; give one or more wave vectors of %d components", len(k), d)
@@ -110,22 +170,19 @@ func (s *Spectrum) scatterAt(ctx context.Context, p *pattern.Pattern, each []spe
 	if i := slices.IndexFunc(k, func(v float64) bool { return !fault.Finite(v) }); i >= 0 {
 		return fault.Input("k holds the wave vector %v; all components must be finite", k[i-i%d:][:d])
 	}
-	lower, upper := p.Window().Bounds()
+	lower, upper := w.Bounds()
 	centre := linear.VectorOf(lower).Plus(1, linear.VectorOf(upper)).Scaled(0.5)
-	var sums, others []complex128
-	for i, x := range each {
-		var err error
-		if others, err = nufft.Type3Weighted(ctx, x.coords, x.weights, centre[:d], k, tolerance); err != nil {
-			return err
-		}
-		if i == 0 {
-			sums = others
-		}
+	a, b, scale, err := sum.pair(ctx, len(k)/d, func(ctx context.Context, x species) ([]complex128, error) {
+		return nufft.Type3Weighted(ctx, x.coords, x.weights, centre[:d], k, tolerance)
+	})
+	if err != nil {
+		return err
 	}
+	sums, others := a.values, b.values
 	s.K, s.Value = slices.Clone(k), make([]float64, len(sums))
-	affected, forward := 0, math.Abs(each[0].total(d)*each[len(each)-1].total(d))/divisor(each)
+	affected, forward := 0, math.Abs(a.total*b.total)/scale
 	for i, sum := range sums {
-		s.Value[i], s.KMax = crossPower(sum, others[i])/divisor(each), max(s.KMax, s.length(i))
+		s.Value[i], s.KMax = crossPower(sum, others[i])/scale, max(s.KMax, s.length(i))
 		// The frame alone would scatter N Πₐ sinc²(k·eₐ/2).
 		own := forward
 		for _, phase := range f.edges.Apply(linear.VectorOf(k[i*d:][:d])) {

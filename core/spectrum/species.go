@@ -57,12 +57,16 @@ func newSpecies(p *pattern.Pattern, name string) (species, error) {
 	}
 	weights, largest := slices.Clone(p.Weights()), floats.Norm(p.Weights(), math.Inf(1))
 	if largest == 0 {
-		return species{}, fault.Input("the weights of %s are all 0, so they have no spectrum; check the weights", name)
+		return species{}, allZero(name)
 	}
 	for i := range weights {
 		weights[i] /= largest
 	}
 	return species{p.Coords(), weights, floats.Dot(weights, weights)}, nil
+}
+
+func allZero(name string) error {
+	return fault.Input("the weights of %s are all 0, so they have no spectrum; check the weights", name)
 }
 
 // total returns Σw, for points in d dimensions.

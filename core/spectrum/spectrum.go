@@ -66,9 +66,12 @@ func newSpectrum(p *pattern.Pattern, method string) (*Spectrum, error) {
 	return &Spectrum{Method: method, N: p.Len(), Dim: p.Dim(), Redundancy: 1, Warnings: p.Warnings()}, nil
 }
 
+// spaced is a pattern, whole or in chunks.
+type spaced interface{ Spacing() float64 }
+
 // setKMax checks kmax. The default reaches well past the first peak, at about
 // 2π over the mean spacing, unless that takes more than 2²² wave vectors.
-func (s *Spectrum) setKMax(kmax float64, p *pattern.Pattern, volume float64) error {
+func (s *Spectrum) setKMax(kmax float64, p spaced, volume float64) error {
 	most := 2 * math.Pi * math.Pow(2*(1<<22)/(volume*special.BallVolume(s.Dim, 1)), 1/float64(s.Dim))
 	s.KMax = cmp.Or(kmax, min(10/p.Spacing(), most))
 	return fault.Positive("kmax", s.KMax)

@@ -36,7 +36,7 @@ func (s *Spectrum) taper(ctx context.Context, p *pattern.Pattern, each []species
 		if s.Taper, s.KMin = "", f.lowest(); ordersGiven {
 			s.warn("a periodic window has no edge and is not tapered, so orders has no effect; radial means lower the noise")
 		}
-		return s.scatter(ctx, each, f, tolerance)
+		return s.scatter(ctx, s.atHand(each), f, tolerance)
 	}
 	w, err := newWaves(f, s.KMax)
 	if err != nil {

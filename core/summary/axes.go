@@ -4,14 +4,10 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/evenness"
-	"hyperlat/core/internal/parallel"
-	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
 	"hyperlat/internal/option"
 )
@@ -72,113 +68,25 @@ func AxisCounts(ctx context.Context, p *pattern.Pattern, opt AxisCountsOptions) 
 	if err != nil {
 		return nil, err
 	}
-	frame, d := region.FrameOf(p.Window()), p.Dim()
-	lower, upper := p.Window().Bounds()
-	result := &Profiles{Warnings: p.Warnings()}
-	var noise []float64
-	for a := range d {
-		profile := Profile{Axis: "xyz"[a : a+1], Edges: edges(lower[a], upper[a], slabs), Counts: make([]int, slabs)}
-		if region.Kind(p.Window()) == "cell" {
-			profile.Axis, profile.Edges = "abc"[a:a+1], edges(0, 1, slabs)
-		}
-		for x := range slices.Chunk(p.Coords(), d) {
-			profile.Counts[frame.Slab(a, float64(slabs), x)]++
-		}
-		cuts, err := shares(ctx, frame, a, slabs)
-		if err != nil {
-			return nil, err
-		}
-		for i := range slabs {
-			profile.Expected = append(profile.Expected, float64(p.Len())*(cuts[i+1]-cuts[i]))
-		}
-		terms, err := profile.contrast(ctx, p, frame, a)
-		if err != nil {
-			return nil, err
-		}
-		noise, result.Axes = append(noise, terms...), append(result.Axes, profile)
+	axes, err := evenness.AskProfiles(chunk.Whole(p), slabs)(ctx)
+	if err != nil {
+		return nil, err
 	}
+	result := &Profiles{Warnings: p.Warnings()}
 	if result.Uneven, err = evenness.Fault(ctx, p); err != nil {
 		return nil, err
 	}
 	if result.Uneven != "" {
 		result.Trend, result.Warnings = true, append(result.Warnings, result.Uneven)
 	}
-	for a := range result.Axes {
-		profile := &result.Axes[a]
-		if profile.test(noise); profile.PValue < 0.01/float64(d) {
-			profile.Trend, result.Trend, result.Warnings = true, true, append(result.Warnings, profile.warning())
+	for _, axis := range axes {
+		profile := Profile(axis)
+		result.Axes = append(result.Axes, profile)
+		if profile.Trend {
+			result.Trend, result.Warnings = true, append(result.Warnings, profile.warning())
 		}
 	}
 	return result, nil
-}
-
-// shares returns the share of the window's volume below each of n+1 even cuts.
-func shares(ctx context.Context, frame *region.Frame, axis, n int) ([]float64, error) {
-	cuts := edges(0, 1, n)
-	return cuts, parallel.Chunks(ctx, n+1, 64, func(_, lo, hi int) error {
-		for i := lo; i < hi; i++ {
-			cuts[i] = frame.Share(axis, cuts[i])
-		}
-		return nil
-	})
-}
-
-// harmonics returns Σ √(2/N) exp(2πi·j·u) for j from 0 to n.
-func harmonics(ctx context.Context, p *pattern.Pattern, frame *region.Frame, axis, n int) ([]complex128, error) {
-	const knots = 4096
-	table, err := shares(ctx, frame, axis, knots)
-	if err != nil {
-		return nil, err
-	}
-	d, sums, scale := p.Dim(), make([]complex128, n+1), math.Sqrt(2/float64(p.Len()))
-	return sums, parallel.Chunks(parallel.WithThreads(ctx, 1), p.Len(), 1<<16, func(_, lo, hi int) error {
-		for x := range slices.Chunk(p.Coords()[lo*d:hi*d], d) {
-			t := frame.Fraction(axis, x) * knots
-			i := min(max(int(t), 0), knots-1)
-			sin, cos := math.Sincos(2 * math.Pi * (table[i] + (t-float64(i))*(table[i+1]-table[i])))
-			for j, term := 0, complex(scale, 0); j <= n; j, term = j+1, term*complex(cos, sin) {
-				sums[j] += term
-			}
-		}
-		return nil
-	})
-}
-
-// contrast sets Slope and Bulge for D = 1, and returns the terms that estimate D.
-func (r *Profile) contrast(ctx context.Context, p *pattern.Pattern, frame *region.Frame, axis int) (noise []float64, err error) {
-	// The harmonics stay below those of the mean spacing, where a lattice has its peaks.
-	n := int(min(max(frame.Length(axis)/p.Spacing()/2+1e-6, 4), 10))
-	h, err := harmonics(ctx, p, frame, axis, n)
-	if err != nil {
-		return nil, err
-	}
-	r.Bulge = real(h[2]-h[1]) / math.Sqrt2
-	// A straight trend gives sine j a share 1/j. Rotations gather those shares
-	// into Slope, and leave terms that the trend does not touch.
-	r.Slope = -imag(h[1])
-	for j, gathered := 2, 1.0; j <= n; j++ {
-		share := 1 / float64(j)
-		length := math.Hypot(gathered, share)
-		noise = append(noise, (gathered*imag(h[j])+share*r.Slope)/length)
-		r.Slope, gathered = (gathered*r.Slope-share*imag(h[j]))/length, length
-		if j > 2 && j%2 == 0 {
-			noise = append(noise, real(h[j]-h[j-1])/math.Sqrt2)
-		}
-	}
-	return noise, nil
-}
-
-// leastDispersion bounds D below, so that the slight unevenness with which a
-// window cuts an almost perfect lattice is no trend.
-const leastDispersion = 0.25
-
-// test scales Slope and Bulge by the noise, and sets PValue from the F law
-// with 2 and ν degrees of freedom.
-func (r *Profile) test(noise []float64) {
-	sd := math.Sqrt(max(floats.Dot(noise, noise)/float64(len(noise)), leastDispersion))
-	r.Slope, r.Bulge = r.Slope/sd, r.Bulge/sd
-	nu := float64(len(noise))
-	r.PValue = math.Pow(1+(r.Slope*r.Slope+r.Bulge*r.Bulge)/nu, -nu/2)
 }
 
 func (r *Profile) warning() string {

@@ -17,6 +17,7 @@ The examples in these docstrings start from
 from ._analysis import FieldReport, Report, ReportedFit, analyze
 from ._arranged import PrescribedSpectrum, Reconstruction
 from ._cells import BondOrder, Cells, bond_order, cells, lloyd
+from ._chunks import Chunks, Tiles, read_chunks
 from ._errors import HyperlatWarning
 from ._fit import (
     ComparedFit,
@@ -108,6 +109,7 @@ __all__ = [
     "BraggPeaks",
     "Cell",
     "Cells",
+    "Chunks",
     "ComparedFit",
     "Comparison",
     "Curve",
@@ -152,6 +154,7 @@ __all__ = [
     "StableLattice",
     "Stealthy",
     "Thomas",
+    "Tiles",
     "TwoPointFunction",
     "UniformLattice",
     "Verdict",
@@ -181,6 +184,7 @@ __all__ = [
     "pair_correlation",
     "power_study",
     "read",
+    "read_chunks",
     "read_field",
     "read_frames",
     "read_mask",

@@ -43,6 +43,11 @@ def check_pattern(value: Any) -> None:
     kind = type(value).__name__
     if isinstance(value, str | os.PathLike):
         raise ValueError(f"a pattern is needed, not a file's name; pass hl.read({os.fspath(value)!r})")
+    if hasattr(type(value), "_in_chunks"):
+        raise ValueError(
+            "a whole pattern is needed; only hyperuniformity_verdict and scattering_intensity take chunks, "
+            "of one pattern at a time"
+        )
     if is_atoms(value):
         raise ValueError(f"a pattern is needed, not {kind}; pass hl.Pattern(atoms)")
     if isinstance(value, Object) and value._class == "model":

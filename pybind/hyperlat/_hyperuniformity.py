@@ -7,10 +7,12 @@ from typing import Any, cast
 from numpy.typing import ArrayLike
 
 from ._arguments import check_pattern
+from ._chunks import Chunks
 from ._executor import spread
 from ._fields import ExponentFields, HyperuniformityTestFields, PowerStudyFields, VerdictFields
 from ._images import Field
 from ._model import Model
+from ._passes import in_passes
 from ._pattern import Pattern
 from ._result import Result
 from ._run import run
@@ -64,9 +66,10 @@ def _fields_or_samples(p: Any) -> tuple[list[Field], Any]:
 
 
 def hyperuniformity_verdict(
-    p: Pattern | Field | Iterable[Pattern] | Iterable[Field],
+    p: Pattern | Chunks | Field | Iterable[Pattern] | Iterable[Field],
     *,
     level: float | None = None,
+    executor: Executor | None = None,
     threads: int | None = None,
 ) -> Verdict:
     """Says whether a pattern or a field is hyperuniform.
@@ -79,11 +82,17 @@ def hyperuniformity_verdict(
         p: a pattern, or several samples of one process. Frames of a trajectory count for
             as many independent samples as they are worth. Weights are used. For a `Field`,
             or a list of them, the spectral density takes the place of S; see docs/fields.md.
+            A pattern that does not fit in memory comes as `Chunks`.
         level: that of each test, and 1 less each interval's coverage; 0.05 by default.
+        executor: from concurrent.futures, or a Dask client, to sum the chunks.
 
     >>> hl.hyperuniformity_verdict(hl.Poisson(2, 1).sample(hl.Box([0, 0], [100, 100]), seed=1)).verdict
     'not_hyperuniform'
     """
+    if isinstance(p, Chunks):
+        return cast(Verdict, in_passes("chunked_verdict", p, executor, level=level, threads=threads))
+    if executor is not None:
+        raise ValueError("an executor shares the chunks of a pattern; leave it out, or pass hl.Chunks")
     fields, given = _fields_or_samples(p)
     if fields:
         return cast(Verdict, run("field_verdict", field=fields, level=level, threads=threads))

@@ -4,6 +4,7 @@ from typing import Any, cast
 
 from numpy.typing import ArrayLike
 
+from ._chunks import Tiles
 from ._codec import Floats, floats
 from ._fields import BraggPeaksFields
 from ._object import Object
@@ -70,6 +71,17 @@ class Model(Object, tag="model"):
         return cast(
             Pattern, run("sample", model=self, window=window, seed=seed, replicate=replicate, threads=threads)
         )
+
+    def tiles(
+        self, window: Window, seed: int | None = None, *, replicate: int = 0, size: int | None = None
+    ) -> Tiles:
+        """Returns a sample of any size, to be drawn a tile at a time, or judged as `Chunks`.
+
+        The model is a lattice with independent displacements, thinned or not; a heavy tail needs a
+        torus. A tile is the points from a band of ``size`` sites, 2²³ by default, wherever they
+        land. In order they are exactly the points of `sample`, unless the model is thinned.
+        """
+        return Tiles(self, window, seed, replicate, size)
 
     def _theory(self, operation: str, option: str, values: ArrayLike, vectors: bool = False) -> Floats:
         x = floats(values, option)

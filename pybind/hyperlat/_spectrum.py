@@ -6,8 +6,10 @@ from typing import cast
 
 from numpy.typing import ArrayLike
 
+from ._chunks import Chunks
 from ._errors import warn
 from ._fields import RadialSpectrumFields, SpectrumFields
+from ._passes import in_passes
 from ._pool import Label, Patterns, estimate, label_pair
 from ._result import Result
 from ._run import quietly
@@ -35,7 +37,7 @@ class Spectrum(Result, SpectrumFields, tag="spectrum"):
 
 
 def scattering_intensity(
-    p: Patterns,
+    p: Patterns | Chunks,
     kmax: float | None = None,
     *,
     k: ArrayLike | None = None,
@@ -54,22 +56,21 @@ def scattering_intensity(
     With weights it is |Σ w exp(−ik·x)|²/Σ w². ``between`` names two labels, whose sums
     A and B give Re(A B̄)/√(N₁N₂): the partial structure factor of Ashcroft and Langreth.
 
+    A pattern that does not fit in memory comes as `Chunks`, which an ``executor`` can share.
+
     >>> hl.scattering_intensity(pattern, kmax=0.2).k.shape
     (2, 2)
     """
-    return cast(
-        Spectrum,
-        estimate(
-            "scattering_intensity",
-            p,
-            executor,
-            kmax=kmax,
-            k=k,
-            tolerance=tolerance,
-            between=label_pair(between),
-            threads=threads,
-        ),
-    )
+    options = {
+        "kmax": kmax,
+        "k": k,
+        "tolerance": tolerance,
+        "between": label_pair(between),
+        "threads": threads,
+    }
+    if isinstance(p, Chunks):
+        return cast(Spectrum, in_passes("chunked_scattering", p, executor, **options))
+    return cast(Spectrum, estimate("scattering_intensity", p, executor, **options))
 
 
 def structure_factor(

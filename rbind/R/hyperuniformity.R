@@ -5,7 +5,11 @@ as_samples <- function(x, window) {
   lapply(if (is_several(x)) unname(unclass(as.list(x))) else list(x), as_pattern, window)
 }
 
-hl_hyperuniformity_verdict <- function(x, level = NULL, window = NULL, threads = NULL) {
+hl_hyperuniformity_verdict <- function(x, level = NULL, window = NULL, threads = NULL, executor = NULL) {
+  if (inherits(x, "hl_chunks")) {
+    return(in_passes("chunked_verdict", x, window, executor, list(level = level, threads = threads)))
+  }
+  refuse(list(executor = executor), "unless the pattern comes in chunks")
   if (are_fields(x)) {
     return(run("field_verdict", list(field = field_list(x, window), level = level, threads = threads)))
   }

@@ -62,6 +62,9 @@ as_pattern <- function(x, window = NULL, crop = FALSE, marks = mark_fields(x)) {
   if (is.null(window) && inherits(x, "hl_pattern") && missing(marks)) {
     return(x)
   }
+  if (inherits(x, "hl_chunks")) {
+    fail("a whole pattern is needed; only hl_hyperuniformity_verdict and hl_scattering_intensity take chunks")
+  }
   points <- coordinates(x, "x")
   spatial <- is.ppp(x) || is.pp3(x)
   if (is.null(window) && spatial) {

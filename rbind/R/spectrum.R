@@ -3,6 +3,9 @@
 hl_scattering_intensity <- function(x, kmax = NULL, k = NULL, tolerance = NULL, window = NULL, threads = NULL,
                                     between = NULL, executor = NULL) {
   options <- list(kmax = kmax, k = k, tolerance = tolerance, between = label_pair(between), threads = threads)
+  if (inherits(x, "hl_chunks")) {
+    return(in_passes("chunked_scattering", x, window, executor, options))
+  }
   estimate("scattering_intensity", x, window, executor, options)
 }
 

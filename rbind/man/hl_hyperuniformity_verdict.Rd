@@ -16,16 +16,18 @@
   }
 }
 \usage{
-hl_hyperuniformity_verdict(x, level = NULL, window = NULL, threads = NULL)
+hl_hyperuniformity_verdict(x, level = NULL, window = NULL, threads = NULL,
+                           executor = NULL)
 }
 \arguments{
   \item{x}{A pattern (see \code{\link{hl_pattern}}), or a list of samples of one process. Frames of
     a trajectory count for as many independent samples as they are worth. Weights are used.
     For a field (see \code{\link{hl_field}}), an \code{im} or a list of those, the spectral density
-    takes the place of S.}
+    takes the place of S. A pattern that does not fit in memory comes as \code{\link{hl_chunks}}.}
   \item{level}{That of each test, and 1 less each interval's coverage; 0.05 by default.}
   \item{window}{The window of a matrix or data frame; see \code{\link{hl_window}}.}
   \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
+  \item{executor}{A cluster from \code{\link[parallel]{makeCluster}}, to sum the chunks.}
 }
 \value{
   An \code{\link{hl_result}} with the \code{verdict} and its \code{explanation} in plain words;

@@ -29,7 +29,8 @@ hl_radial(spectrum, bins = NULL, edges = NULL)
 }
 \arguments{
   \item{x}{A pattern (see \code{\link{hl_pattern}}), or a model. Its weights are used if it has
-    them. Several, in a list or from \code{hl_read_frames}, give the mean, with \code{stderr}.}
+    them. Several, in a list or from \code{hl_read_frames}, give the mean, with \code{stderr}.
+    The scattering intensity also takes \code{\link{hl_chunks}}.}
   \item{...}{The arguments of a method. Others are an error.}
   \item{kmax}{The largest wave number; by default 10 over the mean spacing for the structure
     factor.}
@@ -50,7 +51,8 @@ hl_radial(spectrum, bins = NULL, edges = NULL)
   \item{bins, edges}{A number of equal shells, or their edges. By default they widen with k.}
   \item{between}{Two labels, or levels of the marks. Their sums A and B give the partial structure
     factor \eqn{\mathrm{Re}(A \bar B) / \sqrt{N_1 N_2}}{Re(A Conj(B)) / sqrt(N1 N2)}.}
-  \item{executor}{A cluster from \code{\link[parallel]{makeCluster}}, to share out several patterns.}
+  \item{executor}{A cluster from \code{\link[parallel]{makeCluster}}, to share out several patterns,
+    or the chunks of one.}
 }
 \value{
   An \code{\link{hl_result}} with the wave vectors \code{k} (one of each opposite pair), the

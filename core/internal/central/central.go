@@ -20,20 +20,8 @@ func Part(ctx context.Context, p *pattern.Pattern, n int) (*pattern.Pattern, err
 	if err != nil {
 		return nil, err
 	}
-	d := p.Dim()
 	for volume := float64(n) / p.Intensity(); ; volume /= 2 {
-		box := outer.Spec()
-		side := func(a int) float64 { return box.Upper[a] - box.Lower[a] }
-		axes := []int{0, 1, 2}[:d]
-		slices.SortStableFunc(axes, func(a, b int) int { return cmp.Compare(side(a), side(b)) })
-		left := volume
-		for i, a := range axes { // a short axis is kept whole, and the others make up for it
-			if cut := (side(a) - math.Pow(left, 1/float64(d-i))) / 2; cut > 0 {
-				box.Lower[a], box.Upper[a], box.Periodic[a] = box.Lower[a]+cut, box.Upper[a]-cut, false
-			}
-			left /= side(a)
-		}
-		w, err := window.New(box)
+		w, err := boxOf(outer, volume)
 		if err != nil {
 			return nil, err
 		}
@@ -42,4 +30,19 @@ func Part(ctx context.Context, p *pattern.Pattern, n int) (*pattern.Pattern, err
 			return part, err
 		}
 	}
+}
+
+// boxOf returns the box of at most that volume in the middle of another.
+func boxOf(outer window.Window, volume float64) (window.Window, error) {
+	box, d := outer.Spec(), outer.Dim()
+	side := func(a int) float64 { return box.Upper[a] - box.Lower[a] }
+	axes := []int{0, 1, 2}[:d]
+	slices.SortStableFunc(axes, func(a, b int) int { return cmp.Compare(side(a), side(b)) })
+	for i, a := range axes { // a short axis is kept whole, and the others make up for it
+		if cut := (side(a) - math.Pow(volume, 1/float64(d-i))) / 2; cut > 0 {
+			box.Lower[a], box.Upper[a], box.Periodic[a] = box.Lower[a]+cut, box.Upper[a]-cut, false
+		}
+		volume /= side(a)
+	}
+	return window.New(box)
 }

@@ -1,8 +1,8 @@
-// Package evenness finds the faults of stationarity that a smooth trend does not
-// describe: a gap, a mostly empty window, or one part far denser than the rest.
+// Package evenness finds the faults of stationarity: a smooth trend along an axis, and
+// what that does not describe: a gap, a mostly empty window, or one part far denser than the rest.
 //
 // A stationary pattern may have voids and clusters too, but then it has many.
-// So each fault is judged against the pattern's other voids or parts.
+// So each such fault is judged against the pattern's other voids or parts.
 package evenness
 
 import (
@@ -11,16 +11,39 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
+	"hyperlat/core/internal/chunk"
+	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
 )
 
 // Fault says in words where a pattern is uneven and what to crop, or is empty if it is not.
 func Fault(ctx context.Context, p *pattern.Pattern) (string, error) {
-	s, err := newSurvey(ctx, p)
-	if err != nil || s.points < leastPoints {
-		return "", err
+	return AskFault(chunk.Whole(p))(ctx)
+}
+
+// AskFault asks for the Fault of a set.
+func AskFault(set *chunk.Set) chunk.Answer[string] {
+	return chunk.Ask(set, func(ctx context.Context) (chunk.Sum[string], error) {
+		s, err := newSurvey(ctx, set)
+		if err != nil {
+			return chunk.Sum[string]{}, err
+		}
+		return chunk.Sum[string]{Size: len(s.Inside), Add: s.add, Finish: s.fault}, nil
+	})
+}
+
+func (s *survey) fault(ctx context.Context, sums chunk.Sums) (string, error) {
+	s.counts = sums.Added
+	for cell, inside := range s.Inside {
+		if inside {
+			s.cells, s.points = s.cells+1, s.points+s.counts[cell]
+		}
+	}
+	if s.points < leastPoints {
+		return "", ctx.Err()
 	}
 	if gap := s.gap(); gap != "" {
 		return gap, ctx.Err()
@@ -39,31 +62,46 @@ const (
 type survey struct {
 	*region.Grid
 	frame  *region.Frame
-	counts []int32
+	counts []float64
 	// cells and points are the totals.
 	cells, points float64
 }
 
-func newSurvey(ctx context.Context, p *pattern.Pattern) (*survey, error) {
-	s, d := &survey{frame: region.FrameOf(p.Window())}, p.Dim()
-	shape := make([]int, d)
+// newSurvey returns one without counts.
+func newSurvey(ctx context.Context, set *chunk.Set) (s *survey, err error) {
+	s = &survey{frame: region.FrameOf(set.Window)}
+	shape := make([]int, set.Dim())
 	for a := range shape {
-		shape[a] = int(min(max(s.frame.Length(a)/p.Spacing()/cellSide+1e-6, 1), float64(region.MostCells(d))))
+		shape[a] = int(min(max(s.frame.Length(a)/set.Spacing()/cellSide+1e-6, 1), float64(region.MostCells(len(shape)))))
 	}
-	var err error
-	if s.Grid, err = region.NewGrid(ctx, p.Window(), shape); err != nil {
-		return nil, err
-	}
-	s.counts = make([]int32, len(s.Inside))
-	for x := range slices.Chunk(p.Coords(), d) {
-		s.counts[s.Cell(x)]++
-	}
-	for cell, inside := range s.Inside {
-		if inside {
-			s.cells, s.points = s.cells+1, s.points+float64(s.counts[cell])
+	s.Grid, err = region.NewGrid(ctx, set.Window, shape)
+	return s, err
+}
+
+// add counts some points in their cells.
+func (s *survey) add(ctx context.Context, p chunk.Points, sums *chunk.Sums) error {
+	var counting sync.Mutex
+	return parallel.Chunks(ctx, p.Len(), 32*stepPoints, func(_, lo, hi int) error {
+		var fractions [stepPoints]float64
+		var room [32 * stepPoints]int32
+		cells := room[:hi-lo]
+		for i := 0; i < len(cells); i += stepPoints {
+			some := cells[i:min(i+stepPoints, len(cells))]
+			for a, n := range s.Counts {
+				slabs := s.frame.Slabs(a, float64(n))
+				s.frame.Fractions(fractions[:len(some)], a, p.Coords[(lo+i)*p.Dim:])
+				for j, cell := range some {
+					some[j] = cell*int32(n) + int32(slabs.Of(fractions[j]))
+				}
+			}
 		}
-	}
-	return s, ctx.Err()
+		counting.Lock()
+		defer counting.Unlock()
+		for _, cell := range cells {
+			sums.Added[cell]++
+		}
+		return nil
+	})
 }
 
 // A gap is gapFactor times as large as the largest void of random points, and twice
@@ -138,7 +176,7 @@ func (s *survey) lump() string {
 		var cells, points float64
 		for cell := range s.CellsOf(part) {
 			if s.Inside[cell] {
-				cells, points = cells+1, points+float64(s.counts[cell])
+				cells, points = cells+1, points+s.counts[cell]
 			}
 		}
 		if cells > float64(part.Cells())/2 {

@@ -8,7 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/nufft"
+	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
 	"hyperlat/core/internal/special"
 )
@@ -70,45 +72,123 @@ func (d *disc) across(m mode, _ int) complex128 {
 // vanish already are left alone, as are those in one dimension, where the term
 // is negligible.
 func (b *Basis) RemoveLayers(ctx context.Context, sums []complex128, coords []float64) (found bool, err error) {
-	return b.RemoveWeightedLayers(ctx, sums, coords, nil)
+	n := len(coords) / b.window.Dim()
+	if b.vanish(sums, n) {
+		return false, nil
+	}
+	l, err := b.Layers(n)
+	if err != nil {
+		return false, err
+	}
+	spectra := make([]complex128, l.Len())
+	if err := l.Add(ctx, spectra, coords, nil); err != nil {
+		return false, err
+	}
+	return l.Remove(sums, spectra), nil
 }
 
-// RemoveWeightedLayers is RemoveLayers for WeightedSums, whose weights have the mean square 1.
-func (b *Basis) RemoveWeightedLayers(ctx context.Context, sums []complex128, coords, weights []float64) (found bool, err error) {
-	f, ok := b.family.(faced)
-	d := b.window.Dim()
-	if !ok || d == 1 || len(f.normals()) == 0 {
-		return false, nil
-	}
-	n, vanish := len(coords)/d, true
+// vanish reports whether all sums over n points are numerical error.
+func (b *Basis) vanish(sums []complex128, n int) bool {
 	for j, floor := range b.Floor(n) {
-		vanish = vanish && cmplx.Abs(sums[j]) <= math.Sqrt(floor*float64(n))
+		if cmplx.Abs(sums[j]) > math.Sqrt(floor*float64(n)) {
+			return false
+		}
 	}
-	if vanish {
-		return false, nil
+	return true
+}
+
+// Layers is RemoveLayers in steps, for points that come in parts or have weights, whose
+// mean square is 1. It is safe for concurrent use.
+type Layers struct {
+	basis  *Basis
+	points int
+	axes   []int
+	scans  []*scan
+}
+
+// Layers prepares the search among n points in all.
+func (b *Basis) Layers(n int) (*Layers, error) {
+	l, d := &Layers{basis: b, points: n}, b.window.Dim()
+	f, ok := b.family.(faced)
+	if !ok || d == 1 || len(b.K) == 0 {
+		return l, nil
 	}
-	frame := region.FrameOf(b.window)
 	spacing := special.Spacing(d, float64(n)/b.window.Volume())
-	centred := make([]float64, n)
 	for _, axis := range f.normals() {
-		side := frame.Length(axis)
-		for i := range centred {
-			centred[i] = frame.Fraction(axis, coords[i*d:][:d]) - 0.5
-		}
-		waves, err := braggPeaks(ctx, centred, weights, b.K[len(b.K)-1]*side/math.Pi, peakReach*side/spacing)
+		side := region.FrameOf(b.window).Length(axis)
+		s, err := newScan(b.K[len(b.K)-1]*side/math.Pi, peakReach*side/spacing)
 		if err != nil {
-			return false, err
+			return nil, err
 		}
-		found = found || len(waves) > 0
+		if s != nil {
+			l.axes, l.scans = append(l.axes, axis), append(l.scans, s)
+		}
+	}
+	return l, nil
+}
+
+// Len returns the length of the spectra along all normals, end to end.
+func (l *Layers) Len() (n int) {
+	for _, s := range l.scans {
+		n += s.len()
+	}
+	return n
+}
+
+// Add adds some of the points to the spectra.
+func (l *Layers) Add(ctx context.Context, spectra []complex128, coords, weights []float64) error {
+	frame, d := region.FrameOf(l.basis.window), l.basis.window.Dim()
+	if len(l.scans) == 0 || len(coords) == 0 {
+		return nil
+	}
+	n := len(coords) / d
+	if err := memory.Check(16*float64(n), "the search for layers"); err != nil {
+		return err
+	}
+	places, taper := memory.Large[float64](n), memory.Large[float64](n)
+	for i, s := range l.scans {
+		err := parallel.Chunks(ctx, n, 1<<13, func(_, lo, hi int) error {
+			frame.Fractions(places[lo:hi], l.axes[i], coords[lo*d:])
+			floats.AddConst(-0.5, places[lo:hi])
+			hann(taper[lo:hi], places[lo:hi])
+			if weights != nil {
+				floats.Mul(taper[lo:hi], weights[lo:hi])
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		spectrum, err := s.plan.Type1(ctx, places, taper)
+		if err != nil {
+			return err
+		}
+		for j, v := range spectrum.Data {
+			spectra[j] += v
+		}
+		spectra = spectra[s.len():]
+	}
+	return nil
+}
+
+// Remove subtracts from the sums what the spectra of all points show, and reports whether they show any.
+func (l *Layers) Remove(sums, spectra []complex128) (found bool) {
+	b := l.basis
+	if len(l.scans) == 0 || b.vanish(sums, l.points) {
+		return false
+	}
+	for i, s := range l.scans {
+		axis, waves := l.axes[i], s.peaks(spectra[:s.len()], l.points)
+		spectra, found = spectra[s.len():], found || len(waves) > 0
 		for j, m := range b.modes {
-			if factor := f.across(m, axis); factor != 0 {
+			if factor := b.family.(faced).across(m, axis); factor != 0 {
 				for _, w := range waves {
 					sums[j] -= factor * complex(w.overlap(m.index[axis]), 0)
 				}
 			}
 		}
 	}
-	return found, nil
+	return found
 }
 
 // wave is the density 2 Re(amplitude·exp(2πi·cycles·v)) on −½ ≤ v ≤ ½.
@@ -133,38 +213,70 @@ const (
 	maxPeaks = 64
 	// oversampling is the number of frequencies tried for each cycle.
 	oversampling = 4
+	// guard is a distance, in frequencies, within which no side lobe is the highest.
+	guard = 3 * oversampling
 )
 
-// braggPeaks returns the waves, between two numbers of cycles, that stand out
-// of the Hann-tapered spectrum of points in [−½, ½]. It overwrites the points.
-func braggPeaks(ctx context.Context, v, weights []float64, from, to float64) (waves []wave, err error) {
-	const guard = 3 * oversampling // no side lobe is the highest within this distance
-	first, last := int(from*oversampling+0.37)+guard, int(to*oversampling+0.37)
-	if first >= last {
+// scan is the frequencies in which peaks are sought, and the transform that reaches them.
+type scan struct {
+	first, last int
+	plan        *nufft.Plan
+}
+
+// newScan returns that between two numbers of cycles, or nil if there is no room between them.
+func newScan(from, to float64) (*scan, error) {
+	s := &scan{first: int(from*oversampling+0.37) + guard, last: int(to*oversampling + 0.37)}
+	if s.first >= s.last {
 		return nil, nil
 	}
-	taper := make([]float64, len(v))
-	for i, x := range v {
-		taper[i], v[i] = (1+math.Cos(2*math.Pi*x))/2, x/oversampling
-	}
-	if weights != nil {
-		floats.Mul(taper, weights)
-	}
-	plan, err := nufft.New([]int{last + guard}, 1e-7)
+	plan, err := nufft.New([]int{s.len() - 1}, 1e-7)
 	if err != nil {
 		return nil, err
 	}
-	spectrum, err := plan.Type1(ctx, v, taper)
+	s.plan = plan.InBox([]float64{0}, []float64{oversampling})
+	return s, nil
+}
+
+func (s *scan) len() int { return s.last + guard + 1 }
+
+// hann writes cos² πv for places in [−½, ½]. Taylor's series is exact to rounding
+// there, and several times as fast as math.Cos.
+func hann(taper, places []float64) {
+	for i, v := range places {
+		x := math.Pi * math.Pi * v * v
+		x2 := x * x
+		even := 1 + x2*(1./24+x2*(1./40320+x2*(1./479001600+x2*(1./20922789888000+x2*(1./2432902008176640000)))))
+		odd := 1./2 + x2*(1./720+x2*(1./3628800+x2*(1./87178291200+x2*(1./6402373705728000))))
+		taper[i] = (even - x*odd) * (even - x*odd)
+	}
+}
+
+// braggPeaks returns the peaks of weighted points in [−½, ½], between two numbers of cycles.
+func braggPeaks(ctx context.Context, places, weights []float64, from, to float64) ([]wave, error) {
+	s, err := newScan(from, to)
+	if s == nil {
+		return nil, err
+	}
+	taper := make([]float64, len(places))
+	hann(taper, places)
+	floats.Mul(taper, weights)
+	spectrum, err := s.plan.Type1(ctx, places, taper)
 	if err != nil {
 		return nil, err
 	}
-	power := make([]float64, len(spectrum.Data))
-	for j, f := range spectrum.Data {
+	return s.peaks(spectrum.Data, len(places)), nil
+}
+
+// peaks returns the waves that stand out of the Hann-tapered spectrum of n points.
+func (s *scan) peaks(spectrum []complex128, n int) (waves []wave) {
+	first, last := s.first, s.last
+	power := make([]float64, len(spectrum))
+	for j, f := range spectrum {
 		power[j] = real(f)*real(f) + imag(f)*imag(f)
 	}
 	// The background is at least that of independent points.
 	sorted := slices.Sorted(slices.Values(power[first:last]))
-	threshold := peakHeight * max(0.375*float64(len(v)), sorted[len(sorted)/2]/math.Ln2)
+	threshold := peakHeight * max(0.375*float64(n), sorted[len(sorted)/2]/math.Ln2)
 	for j := first; j < last && len(waves) < maxPeaks; j++ {
 		if power[j] < threshold || power[j] <= slices.Max(power[j-guard:j]) || power[j] < slices.Max(power[j:j+guard]) {
 			continue
@@ -173,8 +285,8 @@ func braggPeaks(ctx context.Context, v, weights []float64, from, to float64) (wa
 		left, right := math.Log(power[j-1]/power[j]), math.Log(power[j+1]/power[j])
 		if shift := (left - right) / (2 * (left + right)); math.Abs(shift) <= 1 {
 			gain := math.Exp((right - left) * shift / 8)
-			waves = append(waves, wave{spectrum.Data[j] * complex(2*gain, 0), (float64(j) + shift) / oversampling})
+			waves = append(waves, wave{spectrum[j] * complex(2*gain, 0), (float64(j) + shift) / oversampling})
 		}
 	}
-	return waves, ctx.Err()
+	return waves
 }

@@ -40,7 +40,7 @@ func (p *Plan) WeightedSums(ctx context.Context, coords, weights []float64) ([]c
 	if err := memory.Check(8*float64(len(coords)), "a copy of the points"); err != nil {
 		return nil, err
 	}
-	turns := make([]float64, len(coords))
+	turns := memory.Large[float64](len(coords))
 	err := parallel.Chunks(ctx, len(coords), d<<15, func(_, lo, hi int) error {
 		for i := lo; i < hi; i += d {
 			b.family.turns(turns[i:i+d], coords[i:i+d])

@@ -65,14 +65,6 @@ func (g *Grid) Place(cell int) [3]int {
 	return [3]int{cell / n[2] / n[1], cell / n[2] % n[1], cell % n[2]}
 }
 
-// Cell returns the cell that holds x, in a grid from NewGrid.
-func (g *Grid) Cell(x []float64) (cell int) {
-	for a, n := range g.Counts {
-		cell = cell*n + g.frame.Slab(a, float64(n), x)
-	}
-	return cell
-}
-
 func (g *Grid) corner(dst []float64, at [3]int, offset float64) {
 	for a := range dst {
 		dst[a] = g.frame.Origin[a] + (float64(at[a])+offset)*g.step[a]

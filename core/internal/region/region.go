@@ -99,15 +99,50 @@ func (f *Frame) Fraction(axis int, x []float64) float64 {
 	return (x[axis] - f.Origin[axis]) / f.Edges[axis][axis]
 }
 
-// Slab returns which of n equal slabs across an axis holds x; if n is not whole
-// the last slab reaches beyond the frame. A point on a cut, to within rounding,
-// is in the slab above, whatever the unit and the origin.
-func (f *Frame) Slab(axis int, n float64, x []float64) int {
-	i, last := int(f.Fraction(axis, x)*n+1e-7), int(math.Ceil(n))-1
-	if i > last && f.Periodic[axis] {
-		return 0
+// Fractions fills dst with the Fraction of as many of the first rows of coords.
+func (f *Frame) Fractions(dst []float64, axis int, coords []float64) {
+	d := len(f.Edges)
+	if f.Tilted != nil {
+		for i := range dst {
+			dst[i] = f.Tilted.Fraction(axis, coords[i*d:][:d])
+		}
+		return
 	}
-	return min(max(i, 0), last)
+	origin, side := f.Origin[axis], f.Edges[axis][axis]
+	for i := range dst {
+		dst[i] = (coords[i*d+axis] - origin) / side
+	}
+}
+
+// Slabs is equal slabs across an axis.
+type Slabs struct {
+	n float64
+	// beyond is the slab of a point past the last.
+	last, beyond int
+}
+
+// Slabs returns n slabs; if n is not whole the last reaches beyond the frame.
+func (f *Frame) Slabs(axis int, n float64) Slabs {
+	s := Slabs{n: n, last: int(math.Ceil(n)) - 1}
+	if !f.Periodic[axis] {
+		s.beyond = s.last
+	}
+	return s
+}
+
+// Of returns the slab that holds a Fraction. A point on a cut, to within rounding,
+// is in the slab above, whatever the unit and the origin.
+func (s Slabs) Of(fraction float64) int {
+	i := int(fraction*s.n + 1e-7)
+	if i > s.last {
+		return s.beyond
+	}
+	return max(i, 0)
+}
+
+// Slab returns which of n Slabs across an axis holds x.
+func (f *Frame) Slab(axis int, n float64, x []float64) int {
+	return f.Slabs(axis, n).Of(f.Fraction(axis, x))
 }
 
 // Length returns the length of the edge along an axis.

@@ -33,6 +33,9 @@ func NewIndependent(l *lattice.Lattice, spacing float64, fixed bool, w window.Wi
 	if err != nil {
 		return nil, err
 	}
+	if err := g.checkBlock(); err != nil {
+		return nil, err
+	}
 	if g.whole {
 		n := float64(g.Len())
 		if err := memory.Check(n*(16*float64(g.Dim)+200), fmt.Sprintf("a sample of %.3g sites with heavy tails", n)); err != nil {
@@ -42,10 +45,16 @@ func NewIndependent(l *lattice.Lattice, spacing float64, fixed bool, w window.Wi
 	return &Independent{g, law}, g.Check()
 }
 
+// Displaced returns the points that the sites of some chunks give under a law, and the position of site 0.
+func (g *Grid) Displaced(ctx context.Context, s *rng.Source, law *displace.Law, first, end int) (coords []float64, origin linear.Vector, err error) {
+	origin = g.Origin(s)
+	coords, err = g.PlaceChunks(ctx, s.Uint64(), origin, law.Shape, func(s *rng.Source, _ [3]int, z []float64) { law.Fill(s, z) }, first, end)
+	return coords, origin, err
+}
+
 // Draw returns the coordinates of one sample.
 func (m *Independent) Draw(ctx context.Context, s *rng.Source) ([]float64, error) {
-	origin := m.Origin(s)
-	coords, err := m.Place(ctx, s.Uint64(), origin, m.law.Shape, func(s *rng.Source, _ [3]int, z []float64) { m.law.Fill(s, z) })
+	coords, origin, err := m.Displaced(ctx, s, m.law, 0, m.Chunks())
 	if err != nil || !m.whole {
 		return coords, err
 	}

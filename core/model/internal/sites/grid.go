@@ -48,7 +48,21 @@ type Grid struct {
 // New lays l, whose cell has volume 1, over w at the given spacing. A fixed
 // grid has a site at the origin, and any other is shifted anew for each sample.
 func New(l *lattice.Lattice, spacing float64, fixed bool, w window.Window, margin float64) (*Grid, error) {
+	g, err := NewVast(l, spacing, fixed, w, margin)
+	if err != nil {
+		return nil, err
+	}
+	return g, g.checkBlock()
+}
+
+// NewVast is New for a grid whose sites are never placed all at once, and so may be past memory.
+func NewVast(l *lattice.Lattice, spacing float64, fixed bool, w window.Window, margin float64) (*Grid, error) {
 	return newGrid(l, spacing, fixed, w, margin, false)
+}
+
+// checkBlock only bounds the time, since a slanted block is mostly skipped; Check counts what is kept.
+func (g *Grid) checkBlock() error {
+	return memory.Check(float64(g.Len()), fmt.Sprintf("a block of %.3g lattice sites", float64(g.Len())))
 }
 
 // newGrid can also make the cells around the sites cover w, and skip none of them.
@@ -87,9 +101,8 @@ func newGrid(l *lattice.Lattice, spacing float64, fixed bool, w window.Window, m
 		}
 		total *= counts[a]
 	}
-	// A slanted block is mostly skipped, so this only bounds the time; Check counts what is kept.
-	if err := memory.Check(total, fmt.Sprintf("a block of %.3g lattice sites", total)); err != nil {
-		return nil, err
+	if !(total < 1e15) {
+		return nil, fault.Memory("a block of %.3g lattice sites is more than any memory holds; lower the intensity or shrink the window", total)
 	}
 	for a := range d {
 		g.Shape[a] = int(counts[a])

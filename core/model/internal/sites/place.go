@@ -14,6 +14,8 @@ import (
 const (
 	// chunk is the number of sites that share a random stream and a thread.
 	chunk = 1 << 15
+	// ChunkSites is chunk, for those who place a few at a time.
+	ChunkSites = chunk
 	// batch is the number of sites displaced at a time, which stay in the cache.
 	batch = 512
 )
@@ -35,7 +37,15 @@ func (g *Grid) Check() error {
 // Place moves each site within the margin by z × shape spacings, and returns
 // those that end in the window.
 func (g *Grid) Place(ctx context.Context, seed uint64, origin linear.Vector, shape linear.Matrix, displace Displace) ([]float64, error) {
-	d, chunks := g.Dim, (g.Len()+chunk-1)/chunk
+	return g.PlaceChunks(ctx, seed, origin, shape, displace, 0, g.Chunks())
+}
+
+// Chunks returns the number of chunks in the block.
+func (g *Grid) Chunks() int { return (g.Len() + chunk - 1) / chunk }
+
+// PlaceChunks returns the part of Place's points that comes from the chunks first to stop − 1.
+func (g *Grid) PlaceChunks(ctx context.Context, seed uint64, origin linear.Vector, shape linear.Matrix, displace Displace, first, stop int) ([]float64, error) {
+	d, chunks := g.Dim, stop-first
 	step, move := g.Step.Times(g.toWindow), shape.Times(g.toWindow)
 	starts, kept := make([]int, chunks+1), make([]int, chunks)
 	for c := range chunks {
@@ -43,12 +53,12 @@ func (g *Grid) Place(ctx context.Context, seed uint64, origin linear.Vector, sha
 			return nil, err
 		}
 		starts[c+1] = starts[c]
-		g.runs(c, origin, &step, func(_ [3]int, _ linear.Vector, n int) { starts[c+1] += n * d })
+		g.runs(first+c, origin, &step, func(_ [3]int, _ linear.Vector, n int) { starts[c+1] += n * d })
 	}
-	coords := make([]float64, starts[chunks])
+	coords := memory.Large[float64](starts[chunks])
 	err := parallel.For(ctx, chunks, func(_, c int) error {
-		s, out, end := rng.New(seed, uint64(c)), coords[starts[c]:starts[c+1]], 0
-		g.runs(c, origin, &step, func(index [3]int, x linear.Vector, n int) {
+		s, out, end := rng.New(seed, uint64(first+c)), coords[starts[c]:starts[c+1]], 0
+		g.runs(first+c, origin, &step, func(index [3]int, x linear.Vector, n int) {
 			z := out[end : end+n*d]
 			displace(s, index, z)
 			end += g.settle(s, z, x, step[d-1], &move)

@@ -1,0 +1,203 @@
+"""Patterns that are never held whole. docs/large-data.md says how they are used."""
+
+import operator
+import os
+import secrets
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arguments import Path, prepare
+from ._codec import Floats, floats
+from ._errors import warn
+from ._pattern import Pattern
+from ._read import Column, _spelled
+from ._run import quietly
+from ._window import Window
+
+# Each call costs a transform of the whole grid, so it should bring many points: as many as the core
+# sums at once. The number of chunks is bounded too, since each crosses as an array of its own.
+_CALL_POINTS = 1 << 23
+_CALL_CHUNKS = 4096
+
+Source = dict[str, Any]
+
+
+def is_dask(value: Any) -> bool:
+    return hasattr(type(value), "__dask_graph__")
+
+
+def part_of(chunk: Any, weights: Any = None) -> dict[str, Any]:
+    """Returns a chunk as the core takes it."""
+    if isinstance(chunk, Pattern):
+        names = ("points", "weights", "label_names", "label_codes", "warnings")
+        return {name: chunk._fields.get(name) for name in names}
+    return {
+        "points": floats(chunk, "a chunk"),
+        "weights": None if weights is None else floats(weights, "weights"),
+    }
+
+
+class Chunks:
+    """One pattern whose points come in chunks, for `hyperuniformity_verdict` and `scattering_intensity`.
+
+    The results are those of the whole pattern, and memory does not grow with its size.
+    A chunk may hold any of the points. All are read at least twice, and must be the same each time.
+    Duplicates are not sought. See also `read_chunks` and `Model.tiles`.
+
+    Args:
+        points: an array with a row for each point, such as a NumPy memmap; a Dask array, whose
+            blocks are summed on the workers that hold them; a list or other collection of
+            chunks; or a function that returns an iterator of them. A chunk is an array, or
+            a `Pattern` with its weights and labels.
+        window: that of the whole pattern.
+        weights: an array of the same kind, if the points are one array.
+
+    >>> np.save("points.npy", pattern.points)
+    >>> chunks = hl.Chunks(np.load("points.npy", mmap_mode="r"), pattern.window)
+    >>> hl.hyperuniformity_verdict(chunks).verdict == hl.hyperuniformity_verdict(pattern).verdict
+    True
+    """
+
+    _in_chunks = True
+    window: Window
+    # What the core can go through by itself, a file or a model, or else the points.
+    _source: Source | None = None
+    _points: Any = None
+    _weights: Any = None
+
+    def __init__(
+        self,
+        points: ArrayLike | Iterable[ArrayLike | Pattern] | Callable[[], Iterable[ArrayLike | Pattern]],
+        window: Window,
+        *,
+        weights: ArrayLike | None = None,
+    ) -> None:
+        self.window = quietly("window", window=window)
+        self._points, self._weights = points, weights
+        shape = getattr(points, "shape", None)
+        if isinstance(points, str | bytes | os.PathLike):
+            raise ValueError(f"points is a file's name; pass hl.read_chunks({os.fspath(points)!r}, window)")
+        if isinstance(points, Iterator):
+            raise ValueError(
+                "points is an iterator, which ends after one pass, and chunks are read more than once; "
+                "give a function that returns it anew, as in hl.Chunks(lambda: (... for ... in ...), window)"
+            )
+        if shape is None and not callable(points) and not isinstance(points, Iterable):
+            raise ValueError(
+                f"points is a {type(points).__name__}; give an array, a list of chunks, or a function for them"
+            )
+        if is_dask(points) and not hasattr(points, "numblocks"):
+            raise ValueError("points is a Dask table; choose its coordinates, and pass their to_dask_array()")
+        if shape is not None and tuple(shape[1:]) != (self.window.dim,) and len(shape) + self.window.dim != 2:
+            raise ValueError(
+                f"points has the shape {shape}; give a row for each, with {self.window.dim} columns"
+            )
+        if weights is not None:
+            if shape is None:
+                raise ValueError(
+                    "weights go with one array of points; make each chunk a Pattern with its own"
+                )
+            if is_dask(weights) != is_dask(points):
+                raise ValueError("only one of points and weights is a Dask array; make them of one kind")
+            # Dask gives NaN for a length that it does not know.
+            if len(np.shape(weights)) != 1 or abs(np.shape(weights)[0] - shape[0]) > 0:
+                raise ValueError(
+                    f"weights has the shape {np.shape(weights)}; give one for each of {shape[0]} points"
+                )
+
+    def _parts(self) -> Iterator[dict[str, Any]]:
+        points, weights = self._points, self._weights
+        if hasattr(points, "shape"):
+            for first in range(0, points.shape[0], _CALL_POINTS):
+                rows = slice(first, first + _CALL_POINTS)
+                yield part_of(points[rows], None if weights is None else weights[rows])
+            return
+        for chunk in points() if callable(points) else points:
+            part = part_of(chunk)
+            if not isinstance(chunk, Pattern):  # A reader may fill the same memory with its next chunk.
+                part["points"] = part["points"].copy()
+            yield part
+
+    def _shares(self) -> Iterator[Source]:
+        """Yields sources that together hold all points, each for one call of the core."""
+        parts: list[dict[str, Any]] = []
+        before = points = 0
+        for part in self._parts():
+            parts.append(part)
+            points += part["points"].size // self.window.dim
+            if points > _CALL_POINTS // 2 or len(parts) == _CALL_CHUNKS:
+                yield {"parts": parts, "before": before}
+                parts, before, points = [], before + len(parts), 0
+        if parts:
+            yield {"parts": parts, "before": before}
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} in {self.window!r}>"
+
+
+class Tiles(Chunks):
+    """A sample that is drawn a tile at a time, as `Model.tiles` gives it, with its ``seed``.
+
+    ``tiles[i]`` draws the points of one, as an array. They are the same whoever draws them.
+
+    >>> tiles = hl.UniformLattice(2, 1).tiles(hl.Box([0, 0], [300, 300], periodic=True), seed=1, size=40_000)
+    >>> [len(points) for points in tiles]
+    [65536, 24464]
+    """
+
+    def __init__(
+        self, model: Any, window: Window, seed: int | None, replicate: int, size: int | None
+    ) -> None:
+        self.seed: int = secrets.randbits(31) if seed is None else prepare("seed", seed)
+        self.window = quietly("window", window=window)
+        options = {"seed": self.seed, "replicate": replicate, "size": size}
+        self._source = {"model": model, "window": self.window, "tiles": options}
+        info = quietly("chunks_info", chunks=self._source)
+        self._count: int = info["tiles"]
+        warn(info["warnings"])
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, index: int) -> Floats:
+        if not -len(self) <= operator.index(index) < len(self):
+            raise IndexError(f"there is no tile {index}; the sample has {len(self)}")
+        points: Floats = quietly("tile", chunks=self._source, index=index % len(self)).points
+        return points
+
+    def _shares(self) -> Iterator[Source]:
+        return ({**(self._source or {}), "tile": index} for index in range(len(self)))
+
+
+def read_chunks(
+    path: Path,
+    window: Window | None = None,
+    columns: Sequence[Column] | None = None,
+    crop: bool = False,
+    *,
+    label: Column | None = None,
+    weight: Column | None = None,
+    skip: int = 0,
+    decimal: str | None = None,
+) -> Chunks:
+    """Returns the pattern in a file as `Chunks`, which are read as a stream when they are needed.
+
+    Delimited text, ``.npy`` and Parquet are streamed; other formats are read whole. The
+    window is needed unless the file holds one. The options are those of `read`.
+
+    >>> pattern.write("points.csv")
+    >>> hl.scattering_intensity(hl.read_chunks("points.csv"), kmax=1).n == len(pattern)
+    True
+    """
+    options = _spelled({"columns": columns, "label": label, "weight": weight, "frame_column": None})
+    source = {
+        "path": prepare("path", os.path.abspath(os.path.expanduser(path))),
+        "window": prepare("window", window),
+        "read": options | {"crop": crop, "skip": skip, "decimal": decimal},
+    }
+    chunks = object.__new__(Chunks)
+    chunks._source, chunks.window = source, quietly("chunks_info", chunks=source)["window"]
+    return chunks
