@@ -4,11 +4,13 @@ SHELL := /bin/bash
 PYTHON ?= python3
 VENV := $(CURDIR)/.venv
 LIBRARY := build/libhyperlat.so
-GO_SOURCES := go.mod $(shell find core capi internal -type f \( -name '*.go' -o -name '*.s' -o -name '*.[ch]' \))
+GO_SOURCES := go.mod $(shell find core capi internal notebooks/kernel -type f \( -name '*.go' -o -name '*.s' -o -name '*.[ch]' \))
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
 # The command line, the Python tools and the R package under test come first.
 export PATH := $(CURDIR)/build/bin:$(VENV)/bin:$(PATH)
+# With one set of flags, all the builds share what Go has compiled.
+export GOFLAGS += -trimpath
 export R_LIBS := $(CURDIR)/build/R
 export HYPERLAT_DATA ?= $(abspath ../shared/data)
 
@@ -20,16 +22,16 @@ test: lint check-generated test-api test-go test-race test-c test-python test-in
 check: lint $(VENV)/package cli
 	python -m api.generate --check
 	python -m api.record go operations c python command-line
-	go test -short ./core/... ./internal/...
-	go test -run 'Each|Printed|Stored' ./cmd/...
+	go test -short ./core/... ./internal/option
+	go test -run 'Each|Printed|Stored' ./internal/cli
 	pytest -q pybind/tests/test_parity.py pybind/tests/test_stored.py
 
 include rbind/r.mk notebooks/kernel/kernel.mk notebooks/notebooks.mk
 
 lint: $(VENV)/tools
 	@unformatted=$$(gofmt -l $$(git ls-files '*.go')); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
-	go vet ./...
-	go run $(STATICCHECK) ./...
+	go vet -tags commandline ./...
+	go run $(STATICCHECK) -tags commandline ./...
 	go vet -C core/internal/simd/gen ./...
 	ruff check .
 	ruff format --check .
@@ -62,7 +64,7 @@ test-python: $(VENV)/package
 	pytest -q -m 'not install'
 
 # Installs from a wheel, an sdist and a git URL into fresh environments.
-test-install: $(VENV)/package
+test-install: $(VENV)/package cli
 	pytest -q -m install
 
 test-docs: $(VENV)/package cli r-package
@@ -86,7 +88,7 @@ generate: $(VENV)/tools
 # The symbol tables have a test of their own.
 check-generated: $(VENV)/tools
 	python -m api.generate --check
-	@assembly() { git ls-files 'core/*_amd64.*' | xargs cksum; }; before=$$(assembly); go generate ./core/... && \
+	@assembly() { git ls-files 'core/*_amd64.*' 'core/*_arm64.*' | xargs cksum; }; before=$$(assembly); go generate ./core/... && \
 		[ "$$before" = "$$(assembly)" ] || { echo "The assembly was stale; commit what make generate writes."; exit 1; }
 
 library: $(LIBRARY)
@@ -101,7 +103,7 @@ cli:
 
 $(VENV)/tools: .ci/requirements.txt
 	$(PYTHON) -m venv $(VENV)
-	pip install -q -r $<
+	pip install -q --no-compile -r $<
 	touch $@
 
 $(VENV)/package: $(VENV)/tools $(GO_SOURCES) setup.py pyproject.toml

@@ -5,6 +5,13 @@
 #include "_cgo_export.h"
 #include "host.h"
 
+/* A DLL offers only what is marked. */
+#ifdef _WIN32
+#define PUBLIC __declspec(dllexport)
+#else
+#define PUBLIC
+#endif
+
 /* Runs a statement that enters Go, unless this process is a fork. */
 #define IN_GO(statement)                               \
     do {                                               \
@@ -18,22 +25,22 @@
 /* The longest that a wait holds the thread's signals, in seconds. */
 static const double wait_slice = 0.05;
 
-const char *hyperlat_version(void) {
+PUBLIC const char *hyperlat_version(void) {
     static const char *_Atomic version;
     if (!version)
         IN_GO(version = hyperlatGoVersion());
     return version ? version : "";
 }
 
-hyperlat_job hyperlat_start(const char *operation, const char *options,
-                            const hyperlat_array *arrays, size_t count) {
+PUBLIC hyperlat_job hyperlat_start(const char *operation, const char *options,
+                                   const hyperlat_array *arrays, size_t count) {
     hyperlat_job job = 0;
     host_secure_handlers();
     IN_GO(job = hyperlatGoStart((char *)operation, (char *)options, (hyperlat_array *)arrays, count));
     return job;
 }
 
-int hyperlat_wait(hyperlat_job job, double seconds, hyperlat_progress *progress) {
+PUBLIC int hyperlat_wait(hyperlat_job job, double seconds, hyperlat_progress *progress) {
     int status = HYPERLAT_ERROR_FORKED;
     bool endless = seconds < 0;
     do {
@@ -44,20 +51,20 @@ int hyperlat_wait(hyperlat_job job, double seconds, hyperlat_progress *progress)
     return status;
 }
 
-int hyperlat_cancel(hyperlat_job job) {
+PUBLIC int hyperlat_cancel(hyperlat_job job) {
     int status = HYPERLAT_ERROR_FORKED;
     IN_GO(status = hyperlatGoCancel(job));
     return status;
 }
 
-int hyperlat_result(hyperlat_job job, const char **json,
-                    const hyperlat_array **arrays, size_t *count) {
+PUBLIC int hyperlat_result(hyperlat_job job, const char **json,
+                           const hyperlat_array **arrays, size_t *count) {
     int status = HYPERLAT_ERROR_FORKED;
     IN_GO(status = hyperlatGoResult(job, (char **)json, (hyperlat_array **)arrays, count));
     return status;
 }
 
-const char *hyperlat_error(hyperlat_job job) {
+PUBLIC const char *hyperlat_error(hyperlat_job job) {
     int status = HYPERLAT_ERROR_FORKED;
     const char *message = NULL;
     IN_GO(status = hyperlatGoError(job, (char **)&message));
@@ -69,7 +76,7 @@ const char *hyperlat_error(hyperlat_job job) {
     return message ? message : "";
 }
 
-int hyperlat_free(hyperlat_job job) {
+PUBLIC int hyperlat_free(hyperlat_job job) {
     int status = HYPERLAT_ERROR_FORKED;
     IN_GO(status = hyperlatGoFree(job));
     return status;

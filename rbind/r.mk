@@ -2,7 +2,7 @@
 
 R_DEBIAN := r-base-dev r-cran-spatstat.explore r-cran-testthat r-cran-lintr r-cran-knitr r-cran-rmarkdown \
 	r-cran-remotes pandoc qpdf
-R_SOURCES := DESCRIPTION NAMESPACE configure $(shell find rbind/R rbind/src rbind/man -type f)
+R_SOURCES := DESCRIPTION NAMESPACE configure $(shell find rbind/R rbind/src rbind/man rbind/inst -type f)
 R_INSTALLED := build/R/hyperlat/DESCRIPTION
 
 .PHONY: r-tools r-package test-r check-r
@@ -22,5 +22,5 @@ test-r: r-package cli $(VENV)/package
 	cd rbind/tests && HYPERLAT_COMPARE=true Rscript testthat.R
 	@echo "R: lintr and testthat passed"
 
-check-r: r-tools
+check-r: r-tools $(VENV)/package
 	rbind/check

@@ -1,90 +1,11 @@
 // Command hyperlat analyses, fits, tests and simulates regular and hyperuniform
-// point patterns. Results go to standard output, and progress and warnings to
-// standard error. docs/command-line.md describes it.
+// point patterns. docs/command-line.md describes it.
 package main
 
 import (
-	"context"
-	"errors"
-	"fmt"
-	"io"
 	"os"
-	"os/signal"
-	"syscall"
 
-	"github.com/spf13/cobra"
-
-	"hyperlat/core/job"
-	"hyperlat/internal/blocking"
+	"hyperlat/internal/cli"
 )
 
-func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
-	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
-}
-
-// app is what the subcommands share.
-type app struct {
-	ctx            context.Context
-	stdout, stderr io.Writer
-	progress       *progress
-	// inputs lists the files that are read, which no output may replace.
-	inputs []string
-}
-
-// subcommands builds the subcommands, in the order of the help.
-var subcommands = []func(*app) *cobra.Command{
-	analyzeCommand, verdictCommand, summaryCommand, spectrumCommand, testCommand, exponentCommand, fitCommand, compareCommand, envelopeCommand,
-	fieldCommand, centersCommand,
-	cellsCommand, bondOrderCommand, lloydCommand,
-	simulateCommand, theoryCommand, powerCommand, waveCommand, convertCommand, windowCommand, kernelCommand,
-}
-
-func init() { cobra.EnableCommandSorting = false }
-
-// run runs a command line, and returns the exit status.
-func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	a := &app{ctx: ctx, stdout: blocking.Writer(ctx, stdout), stderr: stderr, progress: &progress{to: stderr}}
-	var threads int
-	var quiet bool
-	root := &cobra.Command{
-		Use:           "hyperlat",
-		Short:         "Analyse, fit, test and simulate regular and hyperuniform point patterns",
-		Example:       "  hyperlat analyze points.csv --window box:0,0:100,100 --report report.html",
-		Version:       job.Version,
-		SilenceUsage:  true,
-		SilenceErrors: true,
-		PersistentPreRun: func(cmd *cobra.Command, _ []string) {
-			ctx := job.WithThreads(cmd.Context(), threads)
-			if !quiet {
-				ctx = job.WithProgress(ctx, a.progress.report)
-			}
-			cmd.SetContext(ctx)
-		},
-	}
-	root.PersistentFlags().Var((*positiveInt)(&threads), "threads", "the most threads to use (default: HYPERLAT_THREADS, or all cores)")
-	root.PersistentFlags().BoolVarP(&quiet, "quiet", "q", false, "show no progress")
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
-	})
-	for _, build := range subcommands {
-		cmd := build(a)
-		cmd.Flags().SortFlags = false
-		root.AddCommand(cmd)
-	}
-	root.SetArgs(args)
-	root.SetOut(stdout)
-	root.SetErr(stderr)
-	err := root.ExecuteContext(ctx)
-	a.progress.clear()
-	switch {
-	case err == nil:
-		return 0
-	case errors.Is(err, context.Canceled):
-		fmt.Fprintln(stderr, "hyperlat: interrupted")
-		return 130
-	}
-	fmt.Fprintln(stderr, "hyperlat:", printable(err.Error()))
-	return 1
-}
+func main() { os.Exit(cli.Main(os.Args[1:])) }

@@ -104,9 +104,9 @@ func (f frame) colorBar(l Layer) {
 	style.YAlign = draw.YCenter
 	var marks vg.Path
 	for _, tick := range bar.y.ticks(5) {
-		y := bar.Y(bar.y.share(tick.Value))
+		y := bar.Y(bar.y.share(tick.value))
 		join(&marks, vg.Point{X: bar.Max.X, Y: y}, vg.Point{X: bar.Max.X + 3, Y: y})
-		bar.FillText(style, vg.Point{X: bar.Max.X + 5, Y: y + 1}, tick.Label)
+		bar.FillText(style, vg.Point{X: bar.Max.X + 5, Y: y + 1}, tick.label)
 	}
 	bar.stroke(marks, axisGrey, 0.8)
 }

@@ -1,14 +1,9 @@
 package figure
 
 import (
-	"image/color"
-	"math"
 	"slices"
 	"strings"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -24,9 +19,6 @@ const (
 	legendLine  = 17
 	barWidth    = 62
 )
-
-// bold is the weight of a bold font.Font.
-const bold = 3
 
 // SVG returns the figure as an SVG image, which can also stand inside an HTML
 // page. Values that an axis cannot show, such as NaN, are left out.
@@ -59,19 +51,6 @@ func (c Card) SVG() string {
 	return out.document(c.Title, panelWidth*vg.Length(columns), panelHeight*vg.Length((n+columns-1)/columns))
 }
 
-func lettering(size vg.Length, c color.Color) text.Style {
-	return text.Style{Color: c, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: plot.DefaultTextHandler}
-}
-
-// shorten puts s on one line, and cuts it to the width.
-func shorten(s string, style text.Style, width vg.Length) string {
-	runes := []rune(strings.Join(strings.Fields(s), " "))
-	for s = string(runes); len(runes) > 0 && style.Width(s) > width; s = string(runes) + "…" {
-		runes = runes[:min(len(runes)-1, 200)]
-	}
-	return s
-}
-
 // draw draws the title, the legend under it, and the axes in what is left of c.
 func (f Figure) draw(c draw.Canvas) {
 	if f.Title != "" {
@@ -89,9 +68,9 @@ func (f Figure) draw(c draw.Canvas) {
 		c.Max.X -= barWidth
 	}
 	x, y := f.spans()
-	p := f.axes(x, y, c)
+	area := f.axes(x, y, c)
 	for i := 0; f.Equal && i < 3; i++ { // the labels move a little as the axes shrink
-		size := p.DataCanvas(c).Size()
+		size := area.Size()
 		w, h := float64(size.X), float64(size.Y)
 		// A thin region keeps a frame of some height, with more of the plane in it.
 		unit := max((x.hi-x.lo)/w, (y.hi-y.lo)/h)
@@ -99,49 +78,18 @@ func (f Figure) draw(c draw.Canvas) {
 		y.widen(max(y.hi-y.lo, unit*min(h, 60)))
 		spareX, spareY := vg.Length(w-(x.hi-x.lo)/unit)/2, vg.Length(h-(y.hi-y.lo)/unit)/2
 		c = draw.Crop(c, spareX, -spareX, spareY, -spareY)
-		p = f.axes(x, y, c)
+		area = f.axes(x, y, c)
 	}
-	area := frame{p.DataCanvas(c), x, y}
 	if picture < 0 && !f.Equal {
-		area.grid(p)
+		area.grid()
 	}
 	for _, l := range f.Layers {
 		area.draw(l)
 	}
-	p.Draw(c)
+	area.scales()
 	if picture >= 0 {
 		area.colorBar(f.Layers[picture])
 	}
-}
-
-// axes returns a plot with nothing in it but its axes.
-func (f Figure) axes(x, y span, c draw.Canvas) *plot.Plot {
-	p := plot.New()
-	p.BackgroundColor = nil
-	set := func(a *plot.Axis, s span, label string, length, pitch vg.Length) {
-		a.Min, a.Max, a.Padding = s.lo, s.hi, 0
-		for _, style := range []*text.Style{&a.Label.TextStyle, &a.Tick.Label} {
-			style.Font, style.Color = lettering(labelSize, ink).Font, ink
-		}
-		a.Label.Text, a.Label.Padding = shorten(label, a.Label.TextStyle, panelHeight-4*margin), 4
-		a.Tick.Label.Font.Size, a.Tick.Label.Color = tickSize, axisGrey
-		a.LineStyle = draw.LineStyle{Color: axisGrey, Width: 0.8}
-		a.Tick.LineStyle, a.Tick.Length = a.LineStyle, 4
-		a.Tick.Marker = s.ticks(math.Max(2, float64(length/pitch)))
-	}
-	set(&p.X, x, f.XLabel, c.Size().X, 62)
-	set(&p.Y, y, f.YLabel, c.Size().Y, 48)
-	return p
-}
-
-func (f frame) grid(p *plot.Plot) {
-	var path vg.Path
-	for _, tick := range p.Y.Tick.Marker.Ticks(0, 0) {
-		if y := f.Y(p.Y.Norm(tick.Value)); !tick.IsMinor() {
-			join(&path, vg.Point{X: f.Min.X, Y: y}, vg.Point{X: f.Max.X, Y: y})
-		}
-	}
-	f.stroke(path, gridGrey, 0.8)
 }
 
 // legend writes the layers' labels in rows along the top of c, where they cover

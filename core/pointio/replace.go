@@ -53,7 +53,7 @@ func WriteFileContext(ctx context.Context, path string, write func(io.Writer) er
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no modes
 	}
 	if err = fault.First(file.Sync(), file.Close()); err == nil {
-		err = os.Rename(draft, target)
+		err = rename(draft, target)
 	}
 	if err != nil {
 		return fileError("write", path, err)

@@ -38,7 +38,7 @@ func await[T any](ctx context.Context, f func() (T, error), discard func(T)) (va
 
 // OpenFile is os.OpenFile, which for a named pipe waits for the other end.
 func OpenFile(ctx context.Context, name string, flags int) (*os.File, error) {
-	return await(ctx, func() (*os.File, error) { return os.OpenFile(name, flags, 0o666) }, func(f *os.File) { f.Close() })
+	return await(ctx, func() (*os.File, error) { return open(name, flags) }, func(f *os.File) { f.Close() })
 }
 
 // Reader returns r, with reads that end when ctx does.

@@ -8,6 +8,9 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
+
+	"hyperlat/internal/launcher"
 )
 
 const (
@@ -31,25 +34,25 @@ func Install(prefix string, args ...string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	program, err := os.Executable()
+	command, err := launcher.Command()
 	if err != nil {
 		return "", err
 	}
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return "", err
 	}
-	if temporary.MatchString(filepath.ToSlash(program)) {
-		content, err := os.ReadFile(program)
+	if temporary.MatchString(filepath.ToSlash(command[0])) {
+		content, err := os.ReadFile(command[0])
 		if err != nil {
 			return "", err
 		}
-		program = filepath.Join(dir, filepath.Base(program))
-		if err := replaceFile(program, content, 0o755); err != nil {
+		command[0] = filepath.Join(dir, filepath.Base(command[0]))
+		if err := replaceFile(command[0], content, 0o755); err != nil {
 			return "", err
 		}
 	}
 	spec, err := json.MarshalIndent(object{
-		"argv":         append(append([]string{program}, args...), "{connection_file}"),
+		"argv":         slices.Concat(command, args, []string{"{connection_file}"}),
 		"display_name": displayName, "language": "go", "interrupt_mode": "message",
 	}, "", "  ")
 	if err != nil {

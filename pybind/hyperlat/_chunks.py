@@ -87,7 +87,7 @@ class Chunks:
             )
         if shape is None and not callable(points) and not isinstance(points, Iterable):
             raise ValueError(
-                f"points is a {type(points).__name__}; give an array, a list of chunks, or a function for them"
+                f"points is a {type(points).__name__}; give an array, a list of chunks, or a function"
             )
         if is_dask(points) and not hasattr(points, "numblocks"):
             raise ValueError("points is a Dask table; choose its coordinates, and pass their to_dask_array()")

@@ -75,7 +75,8 @@ def _check_room() -> None:
 
 
 @functools.cache
-def _load() -> ctypes.CDLL:
+def load() -> ctypes.CDLL:
+    """Returns the library, once its runtime has started."""
     global _loader
     suffix = {"darwin": ".dylib", "win32": ".dll"}.get(sys.platform, ".so")
     path = Path(__file__).with_name("libhyperlat" + suffix)
@@ -95,7 +96,7 @@ def _load() -> ctypes.CDLL:
 
 def call(operation: str, options: bytes, arrays: Arrays, report: Report) -> Reply:
     """Runs an operation in this process. The arrays are contiguous and aligned."""
-    library = _load()
+    library = load()
     inputs = (_Array * len(arrays))()
     for entry, (name, array) in zip(inputs, arrays.items(), strict=True):
         entry.name, entry.data = name.encode(), array.ctypes.data

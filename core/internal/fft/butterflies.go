@@ -21,7 +21,7 @@ type butterflies struct {
 type kernel func(dst, src, twiddles *complex128, count, length, srcLeg, dstLeg, srcStep, dstStep int, sign float64)
 
 // kernels holds, by level and radix, the passes with and without twiddles.
-var kernels [simd.AVX512 + 1][9]struct{ twiddled, last kernel }
+var kernels [simd.Levels][9]struct{ twiddled, last kernel }
 
 func (b *butterflies) run() {
 	pair := &kernels[simd.Active][b.radix]

@@ -15,7 +15,7 @@ type movers struct {
 	untangle  func(low, high, twiddles *complex128, pairs int, factor, sign float64)
 }
 
-var moves [simd.AVX512 + 1]movers
+var moves [simd.Levels]movers
 
 func copyColumns(dst, src grid, rows, columns int) {
 	for i := range rows {

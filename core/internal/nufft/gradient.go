@@ -97,7 +97,7 @@ func (g *grid) newSlopeStencil(s *sorted) *slopeStencil {
 }
 
 // newSlopeTables returns the tables of the kernel's slope, for each level of vectors.
-func (g *grid) newSlopeTables(tolerance float64) (tables [simd.AVX512 + 1]*table) {
+func (g *grid) newSlopeTables(tolerance float64) (tables [simd.Levels]*table) {
 	// Differentiating magnifies the terms that a fit leaves out.
 	slope := g.kernel.fit(tolerance / 400).derivative()
 	for _, level := range simd.Supported() {

@@ -22,9 +22,9 @@ type grid struct {
 	dim    int
 	modes  []int
 	kernel kernel
-	tables [simd.AVX512 + 1]*table
+	tables [simd.Levels]*table
 	// slopeTables is built on first use, as few need it.
-	slopeTables func() [simd.AVX512 + 1]*table
+	slopeTables func() [simd.Levels]*table
 	// row and plane are the strides in memory.
 	row, plane int
 	// kept is the number of modes of a plane.
@@ -56,9 +56,9 @@ func newSpreadingGrid(l layout, modes []int, tolerance float64) *grid {
 	g := &grid{layout: l, dim: d, modes: modes, kernel: newKernel(l.width, l.edge), row: 1, plane: 1, kept: 1}
 	fitted := g.kernel.fit(tolerance / 4)
 	for _, level := range simd.Supported() {
-		g.tables[level] = fitted.table([...]int{simd.Off: 1, simd.AVX2: 4, simd.AVX512: 8}[level])
+		g.tables[level] = fitted.table([...]int{simd.Off: 1, simd.AVX2: 4, simd.AVX512: 8, simd.NEON: 2}[level])
 	}
-	g.slopeTables = sync.OnceValue(func() [simd.AVX512 + 1]*table { return g.newSlopeTables(tolerance) })
+	g.slopeTables = sync.OnceValue(func() [simd.Levels]*table { return g.newSlopeTables(tolerance) })
 	lines := 1
 	if d > 1 {
 		g.row = oddLines(l.sizes[d-1] + l.width + 8)

@@ -19,6 +19,7 @@
 package nufft
 
 //go:generate go run -C ../simd/gen ./nufft -pkg nufft -out ../../nufft/stencil_amd64.s -stubs ../../nufft/stencil_amd64.go
+//go:generate go run -C ../simd/gen ./neon ../../nufft
 
 import (
 	"context"

@@ -24,16 +24,19 @@ type geometry struct {
 // coefficients first; spreading and gathering take the nodes and the weights.
 type runKernel func(_, _, records *float64, n int, geometry *[8]int)
 
+// bySpan holds a kernel for each number of vectors in a span; NEON's, of two values, make the most.
+type bySpan [(maxWidth+2)/2 + 1]runKernel
+
 // vectorKernels are the assembly twins of one level, indexed by dimension − 1
 // and by the vectors in a span.
 type vectorKernels struct {
 	locate                   func(places *float64, cells *int32, coords *float64, n int, maps *float64)
-	evaluate, spread, gather [3][6]runKernel
+	evaluate, spread, gather [3]bySpan
 	// spreadPairs takes the points two at a time, in three dimensions only.
-	spreadPairs [3][6]runKernel
+	spreadPairs [3]bySpan
 }
 
-var kernels [simd.AVX512 + 1]vectorKernels
+var kernels [simd.Levels]vectorKernels
 
 // stencil moves values between sorted points and the nodes around them. Each
 // thread has its own.
@@ -74,7 +77,7 @@ func (s *stencil) gather(nodes, records []float64) {
 	s.apply(nodes, records, &s.vector.gather, s.gatherPlain)
 }
 
-func (s *stencil) apply(nodes, records []float64, vector *[3][6]runKernel, plain func(nodes, record []float64)) {
+func (s *stencil) apply(nodes, records []float64, vector *[3]bySpan, plain func(nodes, record []float64)) {
 	if s.vector.locate == nil {
 		for ; len(records) > 0; records = records[s.stride:] {
 			for a, place := range records[:s.dim] {

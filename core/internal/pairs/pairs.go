@@ -8,6 +8,7 @@
 package pairs
 
 //go:generate go run -C ../simd/gen ./pairs -pkg pairs -out ../../pairs/scan_amd64.s -stubs ../../pairs/scan_amd64.go
+//go:generate go run -C ../simd/gen ./neon ../../pairs
 
 import (
 	"context"

@@ -45,7 +45,7 @@ var farAway = [8]float64{inf, inf, inf, inf, inf, inf, inf, inf}
 type kernel func(out, in *float64, n int, probe *probe) int
 
 // kernels holds the vector kernels of each level.
-var kernels [simd.AVX512 + 1]struct {
+var kernels [simd.Levels]struct {
 	gather [3]gatherer  // By dimension.
 	scan   [3][3]kernel // By dimension and payload.
 	count  func(sums *uint64, in *float64, n int, scale, shift, last float64)

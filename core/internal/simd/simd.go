@@ -5,6 +5,7 @@ package simd
 import (
 	"fmt"
 	"os"
+	"runtime"
 
 	"golang.org/x/sys/cpu"
 
@@ -19,9 +20,12 @@ const (
 	Off Level = iota
 	AVX2
 	AVX512
+	NEON
+	// Levels is their number.
+	Levels
 )
 
-func (l Level) String() string { return [...]string{"off", "avx2", "avx512"}[l] }
+func (l Level) String() string { return [...]string{"off", "avx2", "avx512", "neon"}[l] }
 
 // Active is the level in use: the best that the processor has, or a lower one
 // that HYPERLAT_SIMD names.
@@ -44,6 +48,9 @@ func Supported() []Level {
 		if x.HasAVX512F && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512BW {
 			levels = append(levels, AVX512)
 		}
+	}
+	if runtime.GOARCH == "arm64" { // Every such processor has it.
+		levels = append(levels, NEON)
 	}
 	return levels
 }

@@ -23,7 +23,7 @@ type kernelSet struct {
 
 var plain = kernelSet{takePlain, choosePlain, preparePlain, advancePlain, cutPlain, fansPlain, farthestPlain}
 
-var kernels = [...]kernelSet{simd.Off: plain, simd.AVX2: plain, simd.AVX512: plain}
+var kernels = [...]kernelSet{simd.Off: plain, simd.AVX2: plain, simd.AVX512: plain, simd.NEON: plain}
 
 // packing lists the bits that are set in each byte.
 var packing = func() (table [256][8]uint16) {

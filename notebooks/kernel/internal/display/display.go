@@ -11,10 +11,6 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // Bundle holds the forms of a value, by MIME type.
@@ -34,10 +30,6 @@ const (
 	maxElements = 1000
 	// corner is how many rows and columns are printed at each edge of a larger matrix.
 	corner = 4
-	// A gonum plot has no size of its own. This one fits a notebook's column.
-	plotWidth, plotHeight = 6 * vg.Inch, 4 * vg.Inch
-	// plotMargin keeps the labels whole in a browser that has wider fonts than the plot's.
-	plotMargin = 3 * vg.Millimeter
 )
 
 // Render returns the forms of a value: text, and at most one rich form, since a
@@ -79,17 +71,6 @@ func rich(value any) Bundle {
 		return Bundle{SVG: value.SVG()}
 	case interface{ Markdown() string }:
 		return Bundle{Markdown: value.Markdown()}
-	case *plot.Plot:
-		canvas := vgsvg.New(plotWidth, plotHeight)
-		if value.BackgroundColor != nil {
-			canvas.SetColor(value.BackgroundColor)
-			canvas.Fill(draw.New(canvas).Rectangle.Path())
-		}
-		value.Draw(draw.Crop(draw.New(canvas), plotMargin, -plotMargin, plotMargin, -plotMargin))
-		if _, err := canvas.WriteTo(&drawn); err != nil {
-			panic(err)
-		}
-		return Bundle{SVG: drawn.String()}
 	case image.Image:
 		// A rectangle and a uniform colour are images too, but are meant as plain values.
 		switch value.(type) {

@@ -46,7 +46,7 @@ func (c *cell) Failed(err error) bool {
 func (c *cell) Show(values ...any) {
 	forms := make([]display.Bundle, len(values))
 	for i, value := range values {
-		forms[i] = display.Render(value)
+		forms[i] = render(value)
 	}
 	c.outcome.Result = display.Last(forms, c.display)
 }

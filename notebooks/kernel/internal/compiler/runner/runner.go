@@ -75,7 +75,7 @@ func (h *host) install() {
 	hooks.TODO = hooks.Background
 	hooks.Display = func(values ...any) {
 		for _, value := range values {
-			h.display(display.Render(value))
+			h.display(render(value))
 		}
 	}
 	hooks.Exit = func(code int) { panic(fmt.Sprintf("os.Exit(%d)", code)) }

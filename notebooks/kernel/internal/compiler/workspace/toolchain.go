@@ -14,6 +14,7 @@ import (
 	"runtime"
 	"strings"
 
+	"hyperlat/internal/launcher"
 	"hyperlat/notebooks/kernel/internal/process"
 )
 
@@ -27,8 +28,8 @@ type toolchain struct {
 
 // findGo also looks where a Jupyter that was started from a desktop would not.
 func findGo() (string, error) {
-	self, _ := os.Executable() // without it, the second place is the first again
-	for _, place := range []string{"go", filepath.Join(filepath.Dir(self), "go"), "/usr/local/go/bin/go", "/opt/homebrew/bin/go"} {
+	self, _ := launcher.Command() // without it, the second place is the first again
+	for _, place := range []string{"go", filepath.Join(filepath.Dir(self[0]), "go"), "/usr/local/go/bin/go", "/opt/homebrew/bin/go"} {
 		if program, err := exec.LookPath(place); err == nil {
 			return program, nil
 		}

@@ -1,0 +1,168 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"hyperlat/core/cells"
+	"hyperlat/core/pattern"
+	"hyperlat/core/pointio"
+)
+
+func cellsCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "cells FILE",
+		Short: "Compute Voronoi, Laguerre or Johnson–Mehl cells, and their centroids",
+		Long: `Divide the window among the points, and describe the typical cell. --csv prints a row
+for each cell, and --output writes the centroids as a pattern that the other commands read.
+Five columns without names, of which the first counts the rows, are read as voro++ reads
+them: id, x, y, z and radius.`,
+		Example: `  hyperlat cells generators.csv --radii r --window box:40,40,85 --periodic -o centers.csv
+  hyperlat analyze centers.csv`,
+		Args: oneFile,
+	}
+	var (
+		opt     cells.Options
+		centers cells.CentersOptions
+	)
+	radii := cmd.Flags().String("radii", "", "the `column` of radii, by name or number")
+	optionFlags(cmd, &opt)
+	path := cmd.Flags().StringP("output", "o", "", "write the centroids, with the window, to a `file`: .csv, .tsv, .txt or .npy")
+	optionFlags(cmd, &centers)
+	in, out := inputFlags(cmd), outputFlags(cmd)
+	out.offerCSV(cmd)
+	offers(cmd, "cells", "cell_centers")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		ctx := cmd.Context()
+		switch {
+		case in.opt.Weight != "":
+			return errors.New("cells make no use of weights; name a column of radii with --radii")
+		case centers.Weighted && *path == "":
+			return errors.New("--weighted applies to the centroids that --output writes; give that too")
+		case *path == "-":
+			return errors.New("standard output has the description of the cells; give --output a file's name")
+		}
+		if err := checkPointFile(*path); err != nil {
+			return err
+		}
+		in.opt.Weight = *radii
+		p, err := in.read(ctx, a, args[0])
+		if *radii != "" && err == nil {
+			opt.Radii = p.Weights()
+		} else if err != nil && *radii == "" && in.isForVoro(ctx, args[0]) {
+			p, opt.Radii, err = in.readForVoro(ctx, a, args[0], opt.Kind != "voronoi")
+		}
+		if err != nil {
+			return err
+		}
+		return out.show(a, func() (result, error) {
+			if err := a.checkOutput(*path); err != nil {
+				return nil, err
+			}
+			r, err := cells.Compute(ctx, p, opt)
+			if err != nil || *path == "" {
+				return r, err
+			}
+			return r, a.writeCenters(ctx, *path, r, centers)
+		})
+	}
+	return cmd
+}
+
+func (a *app) writeCenters(ctx context.Context, path string, r *cells.Result, opt cells.CentersOptions) error {
+	p, err := r.Centers(opt)
+	if err != nil {
+		return err
+	}
+	a.warn(append(p.Warnings()[len(r.Pattern.Warnings()):], pointio.Unwritten(path, p)...))
+	return a.write(ctx, path, p, append([]string{"Centroids of " + r.Card().Title}, p.Warnings()...)...)
+}
+
+// isForVoro reports whether no columns were chosen, and a file has five, of which the first counts the rows.
+func (in *input) isForVoro(ctx context.Context, path string) bool {
+	// A pipe cannot be read again.
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || in.opt.Columns != nil {
+		return false
+	}
+	opt := in.opt
+	opt.Syntax, opt.Crop, opt.Columns = "shell", false, []string{"1"}
+	// If the coordinates are found without help, the failure had another cause.
+	if _, err := pointio.Read(ctx, path, pointio.ReadOptions{Skip: opt.Skip, Decimal: opt.Decimal, Sheet: opt.Sheet}); err == nil {
+		return false
+	}
+	opt.Weight = "6"
+	if _, err := pointio.Read(ctx, path, opt); err == nil {
+		return false
+	}
+	opt.Weight = "5"
+	ids, err := pointio.Read(ctx, path, opt)
+	if err != nil {
+		return false
+	}
+	for i, id := range ids.Coords() {
+		if id != float64(i) && id != float64(i+1) {
+			return false
+		}
+	}
+	return true
+}
+
+// readForVoro reads the columns id, x, y, z and radius.
+func (in *input) readForVoro(ctx context.Context, a *app, path string, withRadii bool) (*pattern.Pattern, []float64, error) {
+	in.opt.Columns = []string{"2", "3", "4"}
+	flags := "--columns 2,3,4"
+	if withRadii {
+		in.opt.Weight, flags = "5", flags+" --radii 5"
+	}
+	p, err := in.read(ctx, a, path)
+	if err != nil {
+		return nil, nil, err
+	}
+	return p.WithWarnings(fmt.Sprintf("no columns were chosen, so the five were taken for id, x, y, z and radius, as with %s", flags)), p.Weights(), nil
+}
+
+func bondOrderCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "bond-order FILE",
+		Short:   "Measure the order of the bonds between neighbours: ψ6 or Q6",
+		Long:    "Measure the orientational order of the bonds between Voronoi neighbours. --csv prints\nthat of each point.",
+		Example: "  hyperlat bond-order points.csv --order 4 --by-area",
+	}
+	var opt cells.BondOptions
+	optionFlags(cmd, &opt)
+	offers(cmd, "bond_order")
+	a.onPattern(cmd, with(cells.BondOrder, &opt)).offerCSV(cmd)
+	return cmd
+}
+
+func lloydCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "lloyd FILE",
+		Short:   "Move each point to the centroid of its Voronoi cell, again and again",
+		Example: "  hyperlat lloyd points.csv --steps 50 -o relaxed.csv",
+		Args:    oneFile,
+	}
+	var opt cells.LloydOptions
+	optionFlags(cmd, &opt)
+	in, path := inputFlags(cmd), outputFileFlag(cmd)
+	offers(cmd, "lloyd")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := checkPointFile(*path); err != nil {
+			return err
+		}
+		p, err := in.read(cmd.Context(), a, args[0])
+		if err == nil {
+			p, err = cells.Lloyd(cmd.Context(), p, opt)
+		}
+		if err != nil {
+			return err
+		}
+		a.warn(append(p.Warnings(), pointio.Unwritten(*path, p)...))
+		return a.write(cmd.Context(), *path, p, append([]string{"Moved by Lloyd's iteration"}, p.Warnings()...)...)
+	}
+	return cmd
+}

@@ -1,0 +1,109 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	ranking "hyperlat/core/compare"
+	"hyperlat/core/model"
+	"hyperlat/core/pattern"
+	"hyperlat/core/window"
+)
+
+func compareCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "compare FILE",
+		Short: "Fit several families of models, and rank them",
+		Long: `Fit several families, simulate each fit, and rank them by their misfit in L, G, F
+and S, plus log N for each parameter. A reconstruction is charged a parameter for each
+value that it was made to match, and judged on F.
+
+The usual families are poisson, gaussian, uniform, matern-ii, thomas, matern-cluster,
+stable, thinned-gaussian, gaussian-correlated, multi-strauss and reconstruction. Each
+lattice is the named one that fits best. See fit --help for the other families.`,
+		Example: "  hyperlat compare points.csv --families poisson,gaussian,thinned-uniform",
+	}
+	var opt ranking.Options
+	out := a.onPattern(cmd, func(ctx context.Context, p *pattern.Pattern) (result, error) { return ranking.Models(ctx, p, opt) })
+	out.offerCSV(cmd)
+	optionFlags(cmd, &opt)
+	offers(cmd, "compare_models")
+	return cmd
+}
+
+// likeness is --like, with the flags that say how to read its file and to compare models.
+type likeness struct {
+	cmd  *cobra.Command
+	path string
+	in   *input
+	opt  ranking.Options
+	// flags names those that have no effect without --like.
+	flags []string
+}
+
+// likeFlags comes after cmd's own flags. Those of the file that have the same name get the prefix "like-".
+func likeFlags(cmd *cobra.Command) *likeness {
+	l, own := &likeness{cmd: cmd}, &cobra.Command{}
+	cmd.Flags().StringVar(&l.path, "like", "", "a `file` of points, whose best model is simulated")
+	own.Flags().SortFlags = false
+	l.in = inputFlags(own)
+	optionFlags(own, &l.opt)
+	own.Flags().VisitAll(func(flag *pflag.Flag) {
+		if flag.Name == "seed" {
+			return
+		}
+		if cmd.Flags().Lookup(flag.Name) != nil {
+			flag.Name = "like-" + flag.Name
+		}
+		flag.Shorthand, flag.Usage = "", "with --like: "+flag.Usage
+		cmd.Flags().AddFlag(flag)
+		l.flags = append(l.flags, flag.Name)
+	})
+	return l
+}
+
+// setting returns the model to simulate and the window: those chosen, or else those that --like implies.
+func (l *likeness) setting(ctx context.Context, a *app, chosen *modelChoice, where *windowFlags, seed uint64) (model.Model, window.Window, error) {
+	if l.path == "" {
+		if err := refuseUnused(l.cmd, l.flags, nil, "without --like"); err != nil {
+			return nil, nil, err
+		}
+		w, err := where.required(ctx, a)
+		if err != nil {
+			return nil, nil, err
+		}
+		m, err := chosen.model(a, w.Dim(), 0)
+		return m, w, err
+	}
+	if err := refuseUnused(l.cmd, append(slices.Sorted(maps.Keys(chosen.parameters)), "model"), nil, "with --like"); err != nil {
+		return nil, nil, err
+	}
+	p, err := l.in.read(ctx, a, l.path)
+	if err != nil {
+		return nil, nil, err
+	}
+	w, err := where.window(ctx, a)
+	if err == nil && w == nil {
+		w, err = where.wrap(p.Window())
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	if w.Dim() != p.Dim() {
+		return nil, nil, fmt.Errorf("the points in %s have %d dimensions and --window %d; make them equal", l.path, p.Dim(), w.Dim())
+	}
+	l.opt.Seed = seed
+	comparison, err := ranking.Models(ctx, p, l.opt)
+	if err != nil {
+		return nil, nil, err
+	}
+	a.progress.clear()
+	a.warn(comparison.Warnings)
+	fmt.Fprintln(a.stderr, comparison.Summary())
+	return comparison.Best.Model, w, nil
+}

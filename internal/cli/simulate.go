@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"hyperlat/core/job"
+	"hyperlat/core/model"
+	"hyperlat/core/ops"
+	"hyperlat/core/pattern"
+	"hyperlat/core/pointio"
+	"hyperlat/core/window"
+)
+
+func outputFileFlag(cmd *cobra.Command) *string {
+	return cmd.Flags().StringP("output", "o", "", "the `file` to write: .csv, .tsv, .txt or .npy, also with .gz (default: standard output)")
+}
+
+// write saves a pattern, or prints it if there is no path.
+func (a *app) write(ctx context.Context, path string, p *pattern.Pattern, comments ...string) error {
+	a.progress.clear()
+	if path == "" || path == "-" {
+		return pointio.WriteText(ctx, a.stdout, p, comments...)
+	}
+	if err := a.checkOutput(path); err != nil {
+		return err
+	}
+	return pointio.Write(ctx, path, p, comments...)
+}
+
+// numbered puts a replicate's number, from 1, before the extension of path.
+func numbered(path string, i, skipped, count int) string {
+	if count == 1 {
+		return path
+	}
+	stem := strings.TrimSuffix(path, ".gz")
+	stem = strings.TrimSuffix(stem, filepath.Ext(stem))
+	return fmt.Sprintf("%s_%0*d%s", stem, len(strconv.Itoa(skipped+count)), i+1, path[len(stem):])
+}
+
+func simulateCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "simulate",
+		Short: "Draw patterns from a model",
+		Long: `Draw patterns from a model in any window. Text files record the window, the
+model and the seed. Replicates go to numbered files, and each depends only on
+the seed and its number.
+
+With --like, the model is the one that compare ranks first for the points in a file,
+and the window is theirs unless --window gives another. The flags that say how to read
+a file apply to that one, with --like-window and --like-periodic for its window.`,
+		Example: "  hyperlat simulate --model gaussian_lattice:sigma=0.3,range=2.5 --window box:20,20,20 -o sample.csv\n  hyperlat simulate --like points.csv --window box:1000,1000 -o more.csv",
+		Args:    cobra.NoArgs,
+	}
+	var seed uint64
+	count, first := 1, 1
+	chosen, where := modelFlags(cmd), &windowFlags{}
+	where.add(cmd, "where to simulate")
+	path := outputFileFlag(cmd)
+	countFlag(cmd, &count, "replicates", "the number of patterns")
+	countFlag(cmd, &first, "replicate", "the number of the first of them")
+	seedFlag(cmd, &seed)
+	like := likeFlags(cmd)
+	var tiled tileFlags
+	tiled.add(cmd)
+	offers(cmd, "sample")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		ctx := cmd.Context()
+		if count > 1 && (*path == "" || *path == "-") {
+			return errors.New("several replicates need files; give --output, as in -o sample.csv for sample_1.csv, sample_2.csv, …")
+		}
+		if err := checkPointFile(numbered(*path, first-1, first-1, count)); err != nil {
+			return err
+		}
+		m, w, err := like.setting(ctx, a, chosen, where, seed)
+		if err != nil {
+			return err
+		}
+		description, err := ops.Marshal(m)
+		if err != nil {
+			return err
+		}
+		comments := func(replicate int) []string {
+			return []string{fmt.Sprintf("Simulated by hyperlat %s: seed %d, replicate %d", job.Version, seed, replicate+1), "Model: " + string(description)}
+		}
+		if tiled == (tileFlags{}) {
+			err = a.writeSamples(ctx, m, w, seed, first-1, count, *path, comments)
+		} else {
+			err = tiled.write(ctx, a, m, w, model.TileOptions{Seed: seed, Replicate: first - 1, Size: tiled.size}, *path, comments(first-1))
+		}
+		if err == nil && !cmd.Flags().Changed("seed") {
+			fmt.Fprintln(a.stderr, "seed:", seed)
+		}
+		return err
+	}
+	return cmd
+}
+
+// writeSamples saves count replicates, from number first on.
+func (a *app) writeSamples(ctx context.Context, m model.Model, w window.Window, seed uint64, first, count int, path string, comments func(replicate int) []string) error {
+	sampler, err := model.NewSampler(ctx, m, w)
+	if err != nil {
+		return err
+	}
+	var said []string
+	for i := first; i < first+count; i++ {
+		p, err := sampler.Sample(ctx, seed, i)
+		if err != nil {
+			return err
+		}
+		fresh := slices.DeleteFunc(p.Warnings(), func(w string) bool { return slices.Contains(said, w) })
+		a.warn(fresh)
+		said = append(said, fresh...)
+		if err := a.write(ctx, numbered(path, i, first, count), p, comments(i)...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func waveCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "wave",
+		Short:   "Draw Berry's random wave as an image",
+		Long:    "Draw the wave whose extrema simulate gives for berry_extrema, with the same window and seed.",
+		Example: "  hyperlat wave --wavenumber 1 --window box:100,100 --svg wave.svg",
+		Args:    cobra.NoArgs,
+	}
+	opt := model.BerryWaveOptions{Wavenumber: 1}
+	var where windowFlags
+	where.add(cmd, "where to simulate")
+	out := outputFlags(cmd)
+	optionFlags(cmd, &opt)
+	offers(cmd, "berry_wave")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		w, err := where.required(cmd.Context(), a)
+		if err != nil {
+			return err
+		}
+		return out.show(a, func() (result, error) { return model.BerryWave(cmd.Context(), w, opt) })
+	}
+	return cmd
+}

@@ -1,0 +1,135 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"hyperlat/core/pattern"
+	"hyperlat/core/pool"
+	"hyperlat/core/summary"
+)
+
+// estimator is one choice of a subcommand: the flags that it uses, and its work.
+type estimator struct {
+	name, flags, help string
+	run               func(ctx context.Context, p *pattern.Pattern) (result, error)
+}
+
+// with binds a function of the library to options that flags are still to fill.
+func with[O any, R result](f func(context.Context, *pattern.Pattern, O) (R, error), opt *O) func(context.Context, *pattern.Pattern) (result, error) {
+	return func(ctx context.Context, p *pattern.Pattern) (result, error) { return f(ctx, p, *opt) }
+}
+
+// statistics collects the choices of a subcommand that also averages them over patterns.
+type statistics struct {
+	cmd   *cobra.Command
+	all   []estimator
+	means map[string]averager
+}
+
+// add makes a choice of one function for a pattern, and one for several.
+func (s *statistics) add(e estimator, mean averager) {
+	if s.means == nil {
+		s.means = map[string]averager{}
+	}
+	s.all, s.means[e.name] = append(s.all, e), mean
+}
+
+// choose adds the flag that picks one, and returns the functions that run it.
+func (s *statistics) choose(flag, short string) (func(context.Context, *pattern.Pattern) (result, error), averager) {
+	pick := picker(s.cmd, flag, short, s.all)
+	return pick.run, func(ctx context.Context, patterns pool.Patterns) (result, error) {
+		e, err := pick()
+		if err != nil {
+			return nil, err
+		}
+		return s.means[e.name](ctx, patterns)
+	}
+}
+
+// estimate adds a choice of an operation of the library, and the flags of its options.
+// It returns those options.
+func estimate[O any, R result](s *statistics, name, operation, help string,
+	one func(context.Context, *pattern.Pattern, O) (R, error), mean func(context.Context, pool.Patterns, O) (R, error)) *O {
+	var opt O
+	optionFlags(s.cmd, &opt)
+	offers(s.cmd, operation)
+	s.add(estimator{name, strings.Join(flagsOf(opt), " "), help, with(one, &opt)}, over(mean, &opt))
+	return &opt
+}
+
+// between gives the last choice the flag --between.
+func (s *statistics) between(option *[2]string) {
+	betweenFlag(s.cmd, option)
+	s.all[len(s.all)-1].flags += " between"
+}
+
+// picked returns the estimator that a flag names, once the flags are parsed.
+type picked func() (estimator, error)
+
+func (pick picked) run(ctx context.Context, p *pattern.Pattern) (result, error) {
+	e, err := pick()
+	if err != nil {
+		return nil, err
+	}
+	return e.run(ctx, p)
+}
+
+// choices adds the flag that picks one of the estimators, lists them in the help,
+// and returns the function that runs the one picked.
+func choices(cmd *cobra.Command, flag, short string, all []estimator) func(context.Context, *pattern.Pattern) (result, error) {
+	return picker(cmd, flag, short, all).run
+}
+
+func picker(cmd *cobra.Command, flag, short string, all []estimator) picked {
+	name := cmd.Flags().StringP(flag, short, all[0].name, "one of the `names` above")
+	var names, flags []string
+	for _, e := range all {
+		names, flags = append(names, e.name), append(flags, strings.Fields(e.flags)...)
+		if cmd.Long += fmt.Sprintf("\n  %-11s %s", e.name, e.help); e.flags != "" {
+			cmd.Long += " (--" + strings.ReplaceAll(e.flags, " ", ", --") + ")"
+		}
+	}
+	return func() (estimator, error) {
+		for _, e := range all {
+			if e.name == *name {
+				return e, refuseUnused(cmd, flags, strings.Fields(e.flags), "with --"+flag+" "+e.name)
+			}
+		}
+		return estimator{}, fmt.Errorf("--%s is %q; use one of %s", flag, *name, strings.Join(names, ", "))
+	}
+}
+
+func summaryCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "summary FILE...",
+		Short:   "Estimate K, L, G, the pair correlation or another summary",
+		Long:    "Estimate a summary of a pattern. Distances are in the data's units.\n\nStatistics:",
+		Example: "  hyperlat summary points.csv --statistic pcf --r 0.2:3:57 --csv",
+	}
+	s := &statistics{cmd: cmd}
+	s.between(&estimate(s, "L", "l_function", "Besag's L", summary.L, pool.L).Between)
+	s.between(&estimate(s, "K", "k_function", "Ripley's K", summary.K, pool.K).Between)
+	estimate(s, "G", "g_function", "the distribution of nearest-neighbour distances", summary.G, pool.G)
+	estimate(s, "F", "f_function", "that of the distances from fixed places to the nearest point", summary.F, pool.F)
+	s.between(&estimate(s, "pcf", "pair_correlation", "the pair correlation", summary.PairCorrelation, pool.PairCorrelation).Between)
+	estimate(s, "variance", "number_variance", "the variance of the count in a ball", summary.NumberVariance, pool.NumberVariance)
+	s.all[len(s.all)-1].flags = "r" // It shares its options with K, but has no correction.
+	estimate(s, "fry", "fry", "the vectors between close points", summary.Fry, pool.Fry)
+	estimate(s, "angles", "neighbor_angles", "the directions to nearest neighbours", summary.NeighborAngles, pool.NeighborAngles)
+	estimate(s, "boxes", "box_counts", "counts in separated boxes", summary.BoxCounts, pool.BoxCounts)
+	estimate(s, "axes", "axis_counts", "counts along each axis, and a test for trends", summary.AxisCounts, pool.AxisCounts)
+	estimate(s, "lambda", "lambda_metric", "the order metric Λ", summary.LambdaMetric, pool.LambdaMetric)
+	estimate(s, "tau", "tau_metric", "the order metric τ", summary.TauMetric, pool.TauMetric)
+	s.add(estimator{"pattern", "", "the points as they were read", func(_ context.Context, p *pattern.Pattern) (result, error) { return p, nil }},
+		func(context.Context, pool.Patterns) (result, error) {
+			return nil, errors.New("--statistic pattern shows one pattern; give one file, and one frame of it")
+		})
+	one, mean := s.choose("statistic", "s")
+	a.onPatterns(cmd, one, mean).offerCSV(cmd)
+	return cmd
+}

@@ -1,0 +1,1 @@
+"""Builds what is published: wheels, the sdist, and archives of the command line."""
