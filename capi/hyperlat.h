@@ -10,7 +10,7 @@
  *         puts(hyperlat_error(job));
  *     hyperlat_free(job);
  *
- * docs/c-api.md lists the operations and describes their JSON. No result
+ * docs/operations.md lists them, and docs/c-api.md their JSON. No result
  * depends on an earlier job. Every function may be called from any thread.
  * Strings are UTF-8. Do not unload the library: it holds a Go runtime.
  */

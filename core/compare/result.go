@@ -169,7 +169,7 @@ func (r *Result) figure(c Curves) figure.Figure {
 	f := figure.Figure{Title: "Error in " + c.Statistic, XLabel: "r", YLabel: c.Statistic + "(r), model − data",
 		Layers: []figure.Layer{{Kind: figure.Reference, X: c.At, Y: make([]float64, len(c.At))}}}
 	if c.Statistic == "S" {
-		f = figure.Figure{Title: "Long waves", XLabel: "k", YLabel: "S(k)", Layers: []figure.Layer{{Kind: figure.Points, Label: "data", X: c.At, Y: c.Observed}}}
+		f = figure.Figure{Title: "Long waves", XLabel: "k", YLabel: "S(k)", Layers: []figure.Layer{{Kind: figure.Points, Label: "observed", X: c.At, Y: c.Observed}}}
 	}
 	for i, mean := range c.Means[:min(len(c.Means), len(r.Fits))] {
 		y := slices.Clone(mean)

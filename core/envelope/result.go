@@ -125,7 +125,7 @@ func (r *Result) figure(label string, baseline []float64) figure.Figure {
 	f := figure.Figure{XLabel: r.argument(), YLabel: label, Layers: []figure.Layer{
 		{Kind: figure.Band, Label: fmt.Sprintf("%.4g%% envelope", 100*(1-r.Level)), Color: 1, X: r.R, Lower: less(r.Lower), Upper: less(r.Upper)},
 		{Kind: figure.Reference, Label: "mean", X: r.R, Y: less(r.Central)},
-		{Kind: figure.Line, Label: "data", X: r.R, Y: observed},
+		{Kind: figure.Line, Label: "observed", X: r.R, Y: observed},
 	}}
 	marks := figure.Layer{Kind: figure.Points, Label: "outside", Color: 2}
 	for _, k := range r.outside() {

@@ -62,9 +62,9 @@ func TestEveryKindIsDrawnCompactly(t *testing.T) {
 			{Kind: figure.Band, Label: "95% envelope", Color: 1, X: x(99), Lower: wave(99, -0.1), Upper: wave(99, 0.2)},
 			{Kind: figure.Reference, Label: "Poisson", X: []float64{0, 3}, Y: []float64{1, 1}},
 			{Kind: figure.Line, Label: "a model with a long name", Color: 2, X: x(1e6), Y: wave(1e6, 0.1)},
-			{Kind: figure.Line, Label: "data", X: x(99), Y: wave(99, 0)}}},
+			{Kind: figure.Line, Label: "observed", X: x(99), Y: wave(99, 0)}}},
 		{Title: "Logarithms", XLabel: "k", YLabel: "S(k)", LogX: true, LogY: true, Layers: []figure.Layer{
-			{Kind: figure.Points, Label: "data", X: x(30), Y: wave(30, 0), Lower: wave(30, -0.2), Upper: wave(30, 0.2)}}},
+			{Kind: figure.Points, Label: "observed", X: x(30), Y: wave(30, 0), Lower: wave(30, -0.2), Upper: wave(30, 0.2)}}},
 		{Title: "Bars", Layers: []figure.Layer{{Kind: figure.Bars, Label: "counts", Color: 1, X: x(21), Y: noise(20)}}},
 		{Title: "Image", XLabel: "x", YLabel: "y", Equal: true, Layers: []figure.Layer{{Kind: figure.Image, X: x(900), Y: x(900), Z: wave(810000, 0)}}},
 		{Title: "Dots", Equal: true, Layers: []figure.Layer{{Kind: figure.Points, X: noise(3000), Y: noise(3000)}}},

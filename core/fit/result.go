@@ -158,7 +158,7 @@ func (r *Result) Card() figure.Card {
 	}
 	card.Figures = []figure.Figure{{Title: title("Fit", r.Label(), r.Weighted), XLabel: "r", YLabel: "L(r) − r", Layers: []figure.Layer{
 		{Kind: figure.Reference, Label: "Poisson", X: r.R, Y: make([]float64, len(r.R))},
-		{Kind: figure.Line, Label: "data", X: r.R, Y: centred(r.Observed)},
+		{Kind: figure.Line, Label: "observed", X: r.R, Y: centred(r.Observed)},
 	}}}
 	if len(r.Fitted) == len(r.R) {
 		card.Figures[0].Layers = append(card.Figures[0].Layers, figure.Layer{Kind: figure.Line, Label: "model", Color: 1, X: r.R, Y: centred(r.Fitted)})

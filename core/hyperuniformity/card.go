@@ -30,7 +30,7 @@ func (r *TestResult) Card() figure.Card {
 	note := fmt.Sprintf("Not rejecting does not show that S(0) = 0: the data allow any S(0) up to %.2g.", r.SInterval[1])
 	if r.Reject {
 		verdict = "rejected"
-		note = fmt.Sprintf("Either S(0) > 0, or S(k) does not follow t k^%g up to kmax.", r.Exponent)
+		note = fmt.Sprintf("Either S(0) > 0, or S(k) does not follow t %s up to kmax.", powerName(r.Exponent))
 		if r.SInterval[0] == 0 {
 			note += " The interval still reaches 0, because it is two-sided and the test one-sided."
 		}
@@ -47,7 +47,7 @@ func (r *TestResult) Card() figure.Card {
 		{Name: "hyperuniformity", Value: fmt.Sprintf("%s at the %.4g%% level", verdict, 100*r.Level)},
 		{Name: "statistic", Value: fmt.Sprintf("T = %.4g, p %s (%s null law, critical value %.3g)", r.Statistic, formatP(r.PValue, r.PValueIsBound), r.Null, r.Critical)},
 		{Name: "S(0)", Value: fmt.Sprintf("%.3g, %.12g%% interval %.3g to %.3g", r.S, 100*(1-r.Level), r.SInterval[0], r.SInterval[1])},
-		{Name: "t", Value: fmt.Sprintf("%.4g in S(k) = s + t k^%g; %.4g if s = 0", r.T, r.Exponent, r.T0)},
+		{Name: "t", Value: fmt.Sprintf("%.4g in S(k) = s + t %s; %.4g if s = 0", r.T, powerName(r.Exponent), r.T0)},
 		{Name: "modes", Value: fmt.Sprintf("%d %s modes below kmax = %.4g", r.NModes, r.Modes, r.KMax)},
 		{Name: "points", Value: points},
 	}
@@ -63,7 +63,7 @@ func (r *TestResult) Card() figure.Card {
 // spectrumFigure shows the mean intensity in bands, with 95% intervals.
 func (r *TestResult) spectrumFigure() figure.Figure {
 	data := bandLayer(r.bands(r.Value))
-	free := figure.Layer{Kind: figure.Line, Label: fmt.Sprintf("s + t k^%g", r.Exponent), Color: 1}
+	free := figure.Layer{Kind: figure.Line, Label: "s + t " + powerName(r.Exponent), Color: 1}
 	null := figure.Layer{Kind: figure.Line, Label: "s = 0", Color: 2}
 	if r.S == 0 {
 		null.Label = "s = 0, the same curve"

@@ -36,11 +36,11 @@ func (r *TestResult) diagnose(x, floor, means []float64, spacing float64) {
 	}
 	bend, bands := r.bendPValue(ratios, means), r.bandPValue(ratios)
 	if j, p := r.outlier(ratios); p < misfitLevel {
-		r.warn("s + t k^%g fits badly: the mode at k = %.4g is %.3g times the curve (p %s); a Bragg peak, a trend in the intensity or anisotropy would do that, and the test assumes none",
-			r.Exponent, r.K[j], ratios[j], formatP(p, false))
+		r.warn("s + t %s fits badly: the mode at k = %.4g is %.3g times the curve (p %s); a Bragg peak, a trend in the intensity or anisotropy would do that, and the test assumes none",
+			powerName(r.Exponent), r.K[j], ratios[j], formatP(p, false))
 	} else if p := min(bend, bands); p < misfitLevel {
-		r.warn("s + t k^%g fits badly below kmax = %.4g (p %s), which can by itself cause or hide a rejection and bias s; lower kmax, or try another exponent",
-			r.Exponent, r.KMax, formatP(p, false))
+		r.warn("s + t %s fits badly below kmax = %.4g (p %s), which can by itself cause or hide a rejection and bias s; lower kmax, or try another exponent",
+			powerName(r.Exponent), r.KMax, formatP(p, false))
 	}
 	switch upper := r.SInterval[1]; {
 	case !r.Reject && upper > min(0.1, means[len(means)-1]/2):

@@ -58,11 +58,13 @@ func spectrumName(voxels int) string {
 	return "S"
 }
 
+var superscripts = strings.NewReplacer("0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹", ".", "˙")
+
 func powerName(exponent float64) string {
 	if name, ok := map[float64]string{2: "k²", 1: "k", 0.5: "√k"}[exponent]; ok {
 		return name
 	}
-	return fmt.Sprintf("k^%g", exponent)
+	return "k" + superscripts.Replace(fmt.Sprintf("%g", exponent))
 }
 
 // figure shows each law over the band on which it was tested.

@@ -24,7 +24,8 @@ type BerryExtrema struct {
 func (m BerryExtrema) describe() (Info, error) {
 	info := Info{
 		Name: fmt.Sprintf("extrema of Berry's random wave, wave number %.4g", m.Wavenumber),
-		Dim:  2, Intensity: m.Wavenumber * m.Wavenumber / (4 * math.Sqrt(3) * math.Pi), Class: "unknown", Exponent: math.NaN(),
+		Dim:  2, Intensity: m.Wavenumber * m.Wavenumber / (4 * math.Sqrt(3) * math.Pi), Class: "none",
+		Note: "Simulations show that S(k) does not vanish at 0.",
 	}
 	return info, fault.First(fault.Positive("wavenumber", m.Wavenumber), fault.Positive("the intensity that the wave number gives", info.Intensity))
 }

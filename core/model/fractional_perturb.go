@@ -45,7 +45,7 @@ func PerturbFractional(ctx context.Context, p *pattern.Pattern, opt FractionalOp
 	if n > fractionalMostPoints {
 		return nil, fault.Input("the pattern has %d points, and a fractional Brownian field can be drawn at %d scattered points at most; crop the pattern, or use the fractional lattice model, which has no such limit", n, fractionalMostPoints)
 	}
-	if err := fault.First(checkFractional(d, opt.Hurst, opt.Sigma), memory.Check(9*float64(n)*float64(n), fmt.Sprintf("the covariance of %d points", n))); err != nil {
+	if err := checkFractional(d, opt.Hurst, opt.Sigma); err != nil {
 		return nil, err
 	}
 	lower, upper := p.Window().Bounds()
@@ -54,24 +54,12 @@ func PerturbFractional(ctx context.Context, p *pattern.Pattern, opt FractionalOp
 	pinned := slices.MinFunc(slices.Collect(slices.Chunk(p.Coords(), d)), func(x, y []float64) int {
 		return cmp.Compare(floats.Distance(x, middle, 2), floats.Distance(y, middle, 2))
 	})
-	places := make([]float64, n*d)
-	for i, v := range p.Coords() {
-		places[i] = (v - pinned[i%d]) / spacing
+	coords := slices.Clone(p.Coords())
+	if err := moveFractionally(ctx, rng.New(opt.Seed), coords, pinned, spacing, opt.Hurst, opt.Sigma); err != nil {
+		return nil, err
 	}
-
-	coords, s := slices.Clone(p.Coords()), rng.New(opt.Seed)
-	var field fractional.Scattered
-	for a := range d {
-		if a == 0 || len(opt.Hurst) > 1 && opt.Hurst[a] != opt.Hurst[a-1] {
-			var err error
-			if field, err = fractional.NewScattered(ctx, places, d, opt.Hurst[a]); err != nil {
-				return nil, err
-			}
-		}
-		for i, b := range field.Draw(s) {
-			coords[i*d+a] += opt.Sigma * spacing * b
-			lower[a], upper[a] = min(lower[a], coords[i*d+a]), max(upper[a], coords[i*d+a])
-		}
+	for i, v := range coords {
+		lower[i%d], upper[i%d] = min(lower[i%d], v), max(upper[i%d], v)
 	}
 	box, err := window.NewBox(lower, upper)
 	if err != nil {
@@ -87,4 +75,30 @@ func PerturbFractional(ctx context.Context, p *pattern.Pattern, opt FractionalOp
 	}
 	return moved.WithWarnings(append(p.Warnings(),
 		"The window was widened to hold every perturbed point, and no point came in from outside, so the pattern thins out towards its edge. Crop it before estimating from it.")...), nil
+}
+
+// moveFractionally adds to the coordinates a field that is 0 at the place pinned.
+func moveFractionally(ctx context.Context, s *rng.Source, coords, pinned []float64, spacing float64, hurst []float64, sigma float64) error {
+	d := len(pinned)
+	n := float64(len(coords) / d)
+	if err := memory.Check(9*n*n, fmt.Sprintf("the covariance of %.0f points", n)); err != nil {
+		return err
+	}
+	places := make([]float64, len(coords))
+	for i, v := range coords {
+		places[i] = (v - pinned[i%d]) / spacing
+	}
+	var field fractional.Scattered
+	for a := range d {
+		if a == 0 || len(hurst) > 1 && hurst[a] != hurst[a-1] {
+			var err error
+			if field, err = fractional.NewScattered(ctx, places, d, hurst[a]); err != nil {
+				return err
+			}
+		}
+		for i, b := range field.Draw(s) {
+			coords[i*d+a] += sigma * spacing * b
+		}
+	}
+	return nil
 }

@@ -20,7 +20,7 @@ import (
 //
 // A Palm sample whose origin is put at a uniform place in A has the law of the
 // stationary process, weighted by its number of points N in A. Keeping it with
-// probability fewest/N removes the weight. This is the limit of shifting the
+// a probability in proportion to 1/N removes the weight. This is the limit of shifting the
 // Palm sample by ever larger amounts, at the cost of the window alone.
 type fractionalSampler struct {
 	FractionalLattice
@@ -36,30 +36,22 @@ type fractionalSampler struct {
 	fields []*fractional.Field
 	// origin is the site of A that a Palm sample leaves in place.
 	origin linear.Vector
-	// fewest is a number that N all but surely exceeds.
+	// fewest is a share of its mean that N all but surely exceeds.
 	fewest float64
 }
 
+// fractionalDeviations is, by dimension, the displacement in standard deviations that a margin
+// allows for. A wider one costs little on the line.
+var fractionalDeviations = [3]float64{5, 4, 4}
+
 func newFractionalSampler(ctx context.Context, m FractionalLattice, w window.Window) (*fractionalSampler, []string, error) {
 	s := &fractionalSampler{FractionalLattice: m, window: w, isBox: w.Spec().Type == "box"}
-	d, spacing, roughest := m.Dim, m.spacing(), slices.Max(m.Hurst)
-	lower, upper := w.Bounds()
-	spread := 0.0 // About the variance of log N.
-	for a := range d {
-		if h := m.index(a); m.Palm {
-			s.origin[a] = max(math.Ceil(-lower[a]/spacing), 0)
-			s.corner[a], s.sides[a] = -s.origin[a]*spacing, s.origin[a]+max(math.Ceil(upper[a]/spacing), 0)+1
-		} else {
-			least := max([]float64{64, 12, 8}[d-1], math.Pow(m.sigma()/0.3, 1/(1-h)))
-			s.corner[a], s.sides[a] = lower[a], math.Ceil(max((upper[a]-lower[a])/spacing, least))
-			spread += (math.Pow(m.sigma()*math.Pow(s.sides[a], h), 2) + 1) / (s.sides[a] * s.sides[a])
-		}
-	}
-	s.fewest = floats.Prod(s.sides[:d]) * math.Exp(-[]float64{4, 3, 3}[d-1]*math.Sqrt(spread))
+	d, roughest := m.Dim, slices.Max(m.Hurst)
+	s.enclose()
 
 	// The margin grows without bound as h nears 1, so it may have to be narrowed.
 	s.surround(0)
-	budget, z := max(1<<24, 3*s.block.Cells(roughest)), []float64{5, 4, 4}[d-1]
+	budget, z := max(1<<24, 3*s.block.Cells(roughest)), fractionalDeviations[d-1]
 	for s.surround(z); z > 2.5 && !(s.block.Cells(roughest) <= budget); s.surround(z) {
 		z -= 0.25
 	}
@@ -68,7 +60,7 @@ func newFractionalSampler(ctx context.Context, m FractionalLattice, w window.Win
 		warnings = []string{fmt.Sprintf("With a Hurst index of %g, points reach the window from very far away. Only sites within %.0f spacings were simulated, so up to %.2g%% of the points may be missing.",
 			roughest, slices.Max(s.margin[:]), 100*float64(d)*math.Erfc(z/math.Sqrt2))}
 	}
-	sites, distinct := floats.Prod(s.block.Shape), len(slices.Compact(slices.Sorted(slices.Values(m.Hurst))))
+	sites, distinct := s.sites(), len(slices.Compact(slices.Sorted(slices.Values(m.Hurst))))
 	err := memory.Check(24*float64(distinct)*s.block.Cells(roughest)+8*float64(d)*sites,
 		fmt.Sprintf("a fractional Brownian field on the %.3g sites from which points can reach the window (fewer for a lower hurst or sigma)", sites))
 	for a := 0; a < d && err == nil; a++ {
@@ -82,6 +74,27 @@ func newFractionalSampler(ctx context.Context, m FractionalLattice, w window.Win
 	}
 	return s, warnings, err
 }
+
+// enclose chooses the box A.
+func (s *fractionalSampler) enclose() {
+	m := s.FractionalLattice
+	d, spacing := m.Dim, m.spacing()
+	lower, upper := s.window.Bounds()
+	spread := 0.0 // About the variance of log N.
+	for a := range d {
+		if h := m.index(a); m.Palm {
+			s.origin[a] = max(math.Ceil(-lower[a]/spacing), 0)
+			s.corner[a], s.sides[a] = -s.origin[a]*spacing, s.origin[a]+max(math.Ceil(upper[a]/spacing), 0)+1
+		} else {
+			least := max([]float64{64, 12, 8}[d-1], math.Pow(m.sigma()/0.3, 1/(1-h)))
+			s.corner[a], s.sides[a] = lower[a], math.Ceil(max((upper[a]-lower[a])/spacing, least))
+			spread += (math.Pow(m.sigma()*math.Pow(s.sides[a], h), 2) + 1) / (s.sides[a] * s.sides[a])
+		}
+	}
+	s.fewest = math.Exp(-[]float64{4, 3, 3}[d-1] * math.Sqrt(spread))
+}
+
+func (s *fractionalSampler) sites() float64 { return floats.Prod(s.block.Shape) }
 
 // surround sets a margin from beyond which a site needs a displacement of more
 // than z standard deviations to reach A, wherever in A the origin is.
@@ -102,7 +115,7 @@ func (s *fractionalSampler) surround(z float64) {
 
 func (s *fractionalSampler) draw(ctx context.Context, r *rng.Source) ([]float64, error) {
 	d := s.Dim
-	coords := make([]float64, d*int(floats.Prod(s.block.Shape)))
+	coords := make([]float64, d*int(s.sites()))
 	for {
 		for a, field := range s.fields {
 			if err := field.Draw(ctx, r, coords[a:], d); err != nil {
@@ -122,7 +135,7 @@ func (s *fractionalSampler) draw(ctx context.Context, r *rng.Source) ([]float64,
 		if err != nil {
 			return nil, err
 		}
-		if s.Palm || r.Float64()*float64(inBox) <= s.fewest {
+		if s.Palm || r.Float64()*float64(inBox) <= floats.Prod(s.sides[:d])*s.fewest {
 			if 2*len(kept) < len(coords) {
 				kept = slices.Clone(kept)
 			}

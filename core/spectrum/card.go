@@ -119,7 +119,7 @@ func (r *Radial) Card() figure.Card {
 		{Name: "trustworthy from", Value: fmt.Sprintf("k = %.4g", r.KMin)},
 	}}
 	card.Rows = slices.Concat(caption.Patterns(r.Patterns, r.Effective...), card.Rows, caption.Marks(r.Between, r.Weighted))
-	data := figure.Layer{Kind: figure.Points, Label: "data"}
+	data := figure.Layer{Kind: figure.Points, Label: "observed"}
 	for i := range min(len(r.K), len(r.Value), len(r.StdErr)) {
 		if k, value := r.K[i], r.Value[i]; k*slack >= r.KMin {
 			data.X, data.Y = append(data.X, k), append(data.Y, value)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -11,6 +12,7 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/nearest"
 	"hyperlat/core/pattern"
+	"hyperlat/core/window"
 	"hyperlat/internal/option"
 )
 
@@ -18,6 +20,9 @@ import (
 type NeighborAnglesOptions struct {
 	// Bins is the number of sectors in a histogram. The default is 24.
 	Bins int `json:"bins,omitzero" default:"24" help:"the number of sectors"`
+	// Projected, in three dimensions, projects all points on a plane before it seeks their
+	// neighbours there, as Flimmel does. Otherwise the neighbours are those in space.
+	Projected bool `json:"projected" help:"in 3D, project the points on each plane before seeking neighbours"`
 }
 
 // Angles is the directions from points to their nearest neighbours.
@@ -59,6 +64,9 @@ func NeighborAngles(ctx context.Context, p *pattern.Pattern, opt NeighborAnglesO
 	if err != nil {
 		return nil, err
 	}
+	if opt.Projected && p.Dim() == 3 {
+		return projectedAngles(ctx, p, sectors)
+	}
 	limit := p.Window().MaxRadius()
 	tree, err := nearest.New(ctx, pairSet(p))
 	if err != nil {
@@ -96,6 +104,48 @@ func NeighborAngles(ctx context.Context, p *pattern.Pattern, opt NeighborAnglesO
 	return a, nil
 }
 
+// projectedAngles takes each plane's angles from the pattern's shadow on it. Used is the least of the planes'.
+func projectedAngles(ctx context.Context, p *pattern.Pattern, sectors int) (*Angles, error) {
+	all := &Angles{N: p.Len(), Used: p.Len(), Edges: edges(0, 2*math.Pi, sectors), Warnings: p.Warnings()}
+	for j, plane := range planes(3) {
+		flat, err := shadow(ctx, p, j)
+		if err != nil {
+			return nil, err
+		}
+		a, err := NeighborAngles(ctx, flat, NeighborAnglesOptions{Bins: sectors})
+		if err != nil {
+			return nil, err
+		}
+		a.Planes[0].Plane = plane
+		all.Planes, all.Used = append(all.Planes, a.Planes[0]), min(all.Used, a.Used)
+		for _, warning := range a.Warnings {
+			all.Warnings = append(all.Warnings, "in the plane "+plane+", "+warning)
+		}
+	}
+	return all, nil
+}
+
+// shadow projects a pattern and the bounds of its window on a coordinate plane.
+func shadow(ctx context.Context, p *pattern.Pattern, plane int) (*pattern.Pattern, error) {
+	flatten := func(coords []float64) (flat []float64) {
+		for v := range slices.Chunk(coords, 3) {
+			x, y, _ := project([3]float64(v), plane)
+			flat = append(flat, x, y)
+		}
+		return flat
+	}
+	periodic := []bool{false, false}
+	if spec := p.Window().Spec(); spec.Type == "box" {
+		periodic = slices.Delete(slices.Clone(spec.Periodic), 2-plane, 3-plane)
+	}
+	lower, upper := p.Window().Bounds()
+	box, err := window.NewBox(flatten(lower), flatten(upper), periodic...)
+	if err != nil {
+		return nil, err
+	}
+	return pattern.NewContext(ctx, flatten(p.Coords()), box)
+}
+
 // binCount returns a number of bins, once it is checked.
 func binCount(bins int) (int, error) {
 	if bins < 2 || bins > 100_000 {
@@ -106,7 +156,7 @@ func binCount(bins int) (int, error) {
 
 // bars returns a histogram of counts.
 func bars(edges []float64, counts []int) figure.Layer {
-	layer := figure.Layer{Kind: figure.Bars, Label: "data", X: edges, Y: make([]float64, len(counts))}
+	layer := figure.Layer{Kind: figure.Bars, Label: "observed", X: edges, Y: make([]float64, len(counts))}
 	for i, count := range counts {
 		layer.Y[i] = float64(count)
 	}

@@ -199,7 +199,7 @@ func (c *Curve) Card() figure.Card {
 	}
 	card.Figures = []figure.Figure{{Title: title, XLabel: "r", YLabel: label, Layers: []figure.Layer{
 		{Kind: figure.Reference, Label: "Poisson", X: c.R, Y: poisson},
-		{Kind: figure.Line, Label: "data", X: c.R, Y: value},
+		{Kind: figure.Line, Label: "observed", X: c.R, Y: value},
 	}}}
 	card.Figures[0].Layers = append(errorBand(c.R, value, stderr), card.Figures[0].Layers...)
 	image := ohser.Image{Shape: c.Shape, Steps: c.Steps, Values: c.Image}

@@ -144,7 +144,9 @@ func (f *FryPlot) Card() figure.Card {
 			plot.YLabel, plot.Layers = "vectors", []figure.Layer{bars}
 		default:
 			n := min(len(s.X), drawn)
-			sampled = sampled || n < s.Total
+			if n < s.Total {
+				sampled, plot.Title = true, fmt.Sprintf("%s: %d of %d vectors", plot.Title, n, s.Total)
+			}
 			plot.YLabel, plot.Equal, plot.Layers = "Δ"+s.Plane[1:], true, []figure.Layer{{Kind: figure.Points, X: s.X[:n], Y: s.Y[:n]}}
 		}
 		card.Figures = append(card.Figures, plot)

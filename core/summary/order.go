@@ -163,7 +163,7 @@ func (o *Order) Card() figure.Card {
 		return card
 	}
 	top := o.R[len(o.R)-1]
-	plot := figure.Figure{XLabel: "half-side L", YLabel: "τ(L)", Layers: []figure.Layer{{Kind: figure.Line, Label: "data", X: o.R, Y: o.Curve}}}
+	plot := figure.Figure{XLabel: "half-side L", YLabel: "τ(L)", Layers: []figure.Layer{{Kind: figure.Line, Label: "observed", X: o.R, Y: o.Curve}}}
 	level := figure.Layer{Kind: figure.Reference, Label: "Poisson", X: []float64{0, top}, Y: []float64{0, 0}}
 	card.Rows = []figure.Row{withError("τ(L)", o.Value, o.StdErr), row("L", "%.4g", top)}
 	card.Notes = []string{"τ(L) levels off without long-range order, and grows with the cube's volume if there are Bragg peaks."}

@@ -24,7 +24,7 @@ func TestMistakesAreExplained(t *testing.T) {
 		"analyze p.csv --window disc:0,0:20 --periodic": "for boxes",
 		"analyze p.csv --periodic=z":                    "axes x,y",
 		"analyze p.csv --columns 0,1":                   "no column 0",
-		"analyze p.csv --report ./p.csv":                "never overwritten",
+		"analyze p.csv --report ./p.csv":                "cannot be written as .csv",
 		"analyze p.csv --report none/r.html":            "no folder",
 		"convert p.csv -o p.csv":                        "never overwritten",
 		"summary p.csv -s J":                            "L, K, G",

@@ -8,7 +8,8 @@ import (
 func TestTheReadmeShowsWhatItsFirstCommandPrints(t *testing.T) {
 	t.Chdir("../..")
 	const line = "verdict examples/simulated_plane.csv"
-	readme, printed := content(t, "README.md"), hyperlat(t, line)
+	readme := content(t, "README.md")
+	printed, _, _ := strings.Cut(hyperlat(t, line), "\n\n")
 	if !strings.Contains(readme, "go run ./cmd/hyperlat "+line+"\n") || !strings.Contains(readme, printed) {
 		t.Errorf("the README lacks the command, or its output:\n%s", printed)
 	}

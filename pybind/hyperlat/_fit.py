@@ -1,4 +1,4 @@
-"""Fits, the comparison of models, and global envelope tests. docs/fitting.md has the methods."""
+"""Fits, the comparison of models, and global envelope tests. docs/fitting.md is their guide."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor

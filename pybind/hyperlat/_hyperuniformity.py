@@ -76,7 +76,7 @@ def hyperuniformity_verdict(
 
     It tests the laws S = t k^α exp(b k²), for α = 2, 1 and 0.5, against the same laws
     above a plateau, on the longest modes of the window. A trend or a gap gives
-    "not_stationary". docs/verdict.md has the method and its measured rates.
+    "not_stationary". docs/verdict.md leads to the method and its measured rates.
 
     Args:
         p: a pattern, or several samples of one process. Frames of a trajectory count for
@@ -152,7 +152,7 @@ def hyperuniformity_exponent(
 
     That estimate is low where S bends. ``method="whittle"`` fits t k^α exp(b k²) to the
     intensities of the longest modes, as the verdict does, and is the better choice.
-    docs/exponent.md gives the errors of both. The default is "hermite" for a pattern. A `Field`,
+    docs/exponent.md compares them. The default is "hermite" for a pattern. A `Field`,
     or a list of them, takes only "whittle".
 
     >>> bool(hl.hyperuniformity_exponent(pattern).alpha > 1)

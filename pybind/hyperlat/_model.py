@@ -149,3 +149,17 @@ class Model(Object, tag="model"):
         """
         parameters = {"type": "perturbed", "model": self, "scale": scale, "law": law, "alpha": alpha}
         return cast(Model, run("model", model=parameters))
+
+    def perturbed_fractional(self, hurst: ArrayLike, *, sigma: float | None = None) -> "Model":
+        """Returns the model whose points are moved by a fractional Brownian field.
+
+        In mean spacings, the field's increment over a distance r has the variance
+        σ² r^(2·hurst), with ``sigma`` 1 by default (Thomassey, Lachièze-Rey and Shapira,
+        theorem 1.1). S is known where the model's g is. A sample costs N³, and suits some
+        thousands of points.
+
+        >>> hl.Ginibre().perturbed_fractional(0.25).exponent
+        -0.5
+        """
+        parameters = {"type": "perturbed_fractional", "model": self, "hurst": hurst, "sigma": sigma}
+        return cast(Model, run("model", model=parameters))

@@ -37,6 +37,11 @@ def draw(figures: Sequence[Figure], ax: "Axes | None", style: Style | None = Non
     return page.axes[0]
 
 
+def _color(number: int) -> str:
+    """The core's colour 2 is a red that also marks faults, and matplotlib's is green."""
+    return {2: "C3", 3: "C2"}.get(number, f"C{number}")
+
+
 def _text(label: str) -> str:
     return label.replace("$", r"\$")
 
@@ -98,7 +103,7 @@ def _draw_layer(layer: Layer, ax: "Axes", given: Style) -> None:
 
     kind, x, y = layer["kind"], layer["x"], layer.get("y", np.empty(0))
     label = _text(layer["label"]) or None
-    style: Style = {"color": f"C{layer['color']}", "label": label} | cbook.normalize_kwargs(
+    style: Style = {"color": _color(layer["color"]), "label": label} | cbook.normalize_kwargs(
         given, lines.Line2D
     )
     if kind == "line":

@@ -248,17 +248,24 @@ def fry(
 
 
 def neighbor_angles(
-    p: Patterns, *, bins: int | None = None, executor: Executor | None = None, threads: int | None = None
+    p: Patterns,
+    *,
+    bins: int | None = None,
+    projected: bool = False,
+    executor: Executor | None = None,
+    threads: int | None = None,
 ) -> NeighborAngles:
     """Returns the direction from each point to its nearest neighbour, in each coordinate plane.
 
     In an isotropic pattern the angles are uniform on [0, 2π), though not
-    independent (Flimmel, section 4.3).
+    independent. In 3D the neighbour is that in space. With ``projected`` it is sought
+    after projecting all points on the plane (Flimmel, section 4.3), which shows far less.
 
     >>> len(hl.neighbor_angles(pattern, bins=12).planes[0]["counts"])
     12
     """
-    return cast(NeighborAngles, estimate("neighbor_angles", p, executor, bins=bins, threads=threads))
+    options = {"bins": bins, "projected": projected, "threads": threads}
+    return cast(NeighborAngles, estimate("neighbor_angles", p, executor, **options))
 
 
 def box_counts(

@@ -59,3 +59,7 @@ hl_thinned <- function(model, keep) new_model("thinned", list(model = as_model(m
 hl_perturbed <- function(model, scale, law = NULL, alpha = NULL) {
   new_model("perturbed", list(model = as_model(model), scale = scale, law = law, alpha = alpha))
 }
+
+hl_perturbed_fractional <- function(model, hurst, sigma = NULL) {
+  new_model("perturbed_fractional", list(model = as_model(model), hurst = hurst, sigma = sigma))
+}

@@ -80,8 +80,8 @@ hl_fry <- function(x, rmax = NULL, thickness = NULL, max_vectors = NULL, window 
 }
 
 hl_neighbor_angles <- function(x, bins = NULL, window = NULL, threads = NULL,
-                               executor = NULL) {
-  estimate("neighbor_angles", x, window, executor, list(bins = bins, threads = threads))
+                               executor = NULL, projected = FALSE) {
+  estimate("neighbor_angles", x, window, executor, list(bins = bins, projected = projected, threads = threads))
 }
 
 hl_box_counts <- function(x, side = NULL, gap = 0, window = NULL, threads = NULL,

@@ -38,6 +38,10 @@ hl_save(report, path)
   \code{exponent}, \code{spectrum}, \code{l_function}, \code{pair_correlation} and the rest are what
   their own functions return. A part that could not be done is \code{NULL}, and a warning says why.
 }
+\references{
+  Flimmel, D. (2026). Fitting regular point patterns with a hyperuniform perturbed lattice. Preprint
+  of 3 March 2026.
+}
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(20, 20)), seed = 1)
 report <- hl_analyze(x, seed = 1, nsim = 19)

@@ -55,6 +55,13 @@ hl_lloyd(x, steps = 100, tolerance = NULL, threads = NULL)
   \code{hl_bond_order} returns an \code{\link{hl_result}} with the global \code{value}, the
   \code{local} order of each interior point, and its \code{mean}. \code{hl_lloyd} returns a pattern.
 }
+\references{
+  Flimmel, D. (2026). Fitting regular point patterns with a hyperuniform perturbed lattice. Preprint
+  of 3 March 2026.
+
+  Steinhardt, P. J., Nelson, D. R. and Ronchetti, M. (1983). Bond-orientational order in liquids and
+  glasses. Physical Review B 28, 784--805. \doi{10.1103/PhysRevB.28.784}
+}
 \examples{
 x <- hl_sample(hl_poisson(2, 1), hl_box(c(0, 0), c(20, 20)), seed = 1)
 found <- hl_cells(x)

@@ -31,6 +31,10 @@ hl_compare_models(x, seed = NULL, families = NULL, quick = NULL, nsim = NULL,
   family was \code{left_out}. Each is a fit as from \code{\link{hl_fit}}, with its \code{score}, its
   largest \code{errors} in L, G, F and S, and whether the model is known to be \code{hyperuniform}.
 }
+\references{
+  Tanaka, U., Ogata, Y. and Stoyan, D. (2008). Parameter estimation and model selection for
+  Neyman-Scott point processes. Biometrical Journal 50, 43--57. \doi{10.1002/bimj.200610339}
+}
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(30, 30)), seed = 1)
 comparison <- hl_compare_models(x, seed = 1, families = c("poisson", "gaussian", "uniform"))

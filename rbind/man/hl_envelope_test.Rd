@@ -50,6 +50,11 @@ hl_global_envelope(observed, simulated = NULL, kind = "area", level = 0.05,
   \code{lower} and \code{upper} over \code{r}. \code{as.fv} gives these as the columns \code{obs},
   \code{mmean}, \code{lo} and \code{hi}.
 }
+\references{
+  \enc{Myllymäki}{Myllymaki}, M., \enc{Mrkvička}{Mrkvicka}, T., Grabarnik, P., Seijo, H. and Hahn,
+  U. (2017). Global envelope tests for spatial processes. Journal of the Royal Statistical Society B
+  79, 381--404. \doi{10.1111/rssb.12172}
+}
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
 test <- hl_envelope_test(x, hl_gaussian_lattice(2, 0.25), nsim = 99, seed = 1)

@@ -64,6 +64,13 @@ hl_intervals(fit, nsim = NULL, level = NULL, seed = NULL, executor = NULL,
   that ended \code{on_bound}. It can stand wherever a model can. \code{hl_intervals} gives
   \code{intervals}, \code{stderr}, \code{bias} and \code{samples}, each a list by parameter.
 }
+\references{
+  Flimmel, D. (2026). Fitting regular point patterns with a hyperuniform perturbed lattice. Preprint
+  of 3 March 2026.
+
+  Tanaka, U., Ogata, Y. and Stoyan, D. (2008). Parameter estimation and model selection for
+  Neyman-Scott point processes. Biometrical Journal 50, 43--57. \doi{10.1002/bimj.200610339}
+}
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
 fit <- hl_fit(x, "gaussian")

@@ -14,7 +14,7 @@
 hl_fry(x, rmax = NULL, thickness = NULL, max_vectors = NULL, window = NULL,
   threads = NULL, executor = NULL)
 hl_neighbor_angles(x, bins = NULL, window = NULL, threads = NULL,
-  executor = NULL)
+  executor = NULL, projected = FALSE)
 hl_box_counts(x, side = NULL, gap = 0, window = NULL, threads = NULL,
   executor = NULL)
 hl_axis_counts(x, bins = NULL, window = NULL, threads = NULL, executor = NULL)
@@ -29,6 +29,8 @@ hl_axis_counts(x, bins = NULL, window = NULL, threads = NULL, executor = NULL)
     \code{\link{hl_window}}.}
   \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
   \item{bins}{The number of sectors, or of slabs.}
+  \item{projected}{In three dimensions, project all points on a plane before seeking their neighbours,
+    as Flimmel does. Otherwise the neighbours are those in space.}
   \item{side, gap}{The side of a box, 2.7 mean spacings by default, and the space between boxes.}
   \item{executor}{A cluster from \code{\link[parallel]{makeCluster}}, to share out several patterns.}
 }
@@ -38,6 +40,10 @@ hl_axis_counts(x, bins = NULL, window = NULL, threads = NULL, executor = NULL)
   is 1 for a Poisson process; \code{axes} and \code{trend}. For several patterns, \code{value} and
   \code{stderr} hold the mean histogram of each plane or axis. The moments of the counts in boxes are
   then means, and \code{stderr} is that of \code{dispersion}.
+}
+\references{
+  Flimmel, D. (2026). Fitting regular point patterns with a hyperuniform perturbed lattice. Preprint
+  of 3 March 2026.
 }
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)

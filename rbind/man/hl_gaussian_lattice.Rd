@@ -59,6 +59,19 @@ hl_matched_lattice(dim, rho, intensity = NULL)
   An \code{hl_model}: a list of its parameters, for \code{\link{hl_sample}} and the functions listed
   there.
 }
+\references{
+  Flimmel, D. (2026). Fitting regular point patterns with a hyperuniform perturbed lattice. Preprint
+  of 3 March 2026.
+
+  Klatt, M. A., Kim, J. and Torquato, S. (2020). Cloaking the underlying long-range order of
+  randomly perturbed lattices. Physical Review E 101, 032118. \doi{10.1103/PhysRevE.101.032118}
+
+  Klatt, M. A., Last, G. and Yogeshwaran, D. (2020). Hyperuniform and rigid stable matchings. Random
+  Structures and Algorithms 57, 439--473.
+
+  Thomassey, L., \enc{Lachièze-Rey}{Lachieze-Rey}, R. and Shapira, A. Regularization of a stationary
+  point process by a stationary increments perturbation. Preprint.
+}
 \examples{
 hl_gaussian_lattice(3, sigma = 0.32, range = 2.5)
 hl_is_cloaked(hl_uniform_lattice(2, a = 1))

@@ -32,6 +32,11 @@ hl_hyperuniformity_exponent(x, scales = NULL, order = NULL, level = NULL,
   An \code{\link{hl_result}} with \code{alpha}, its \code{interval} and \code{stderr}, and the
   \code{energy} at the \code{scales}.
 }
+\references{
+  Mastrilli, G., \enc{Błaszczyszyn}{Blaszczyszyn}, B. and Lavancier, F. (2024). Estimating the
+  hyperuniformity exponent of point processes. Preprint.
+  \href{https://arxiv.org/abs/2407.16797}{arXiv:2407.16797}
+}
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
 hl_hyperuniformity_exponent(x)

@@ -48,6 +48,10 @@ hl_power_study(model, window, nsim, keep = 1, seed = NULL, executor = NULL,
   \code{pvalue_is_bound}, \code{reject}, \code{s}, \code{t}, \code{s_interval} and \code{n_modes}.
   The study has a \code{rate} and a \code{stderr} for each \code{keep}.
 }
+\references{
+  Klatt, M. A., Last, G. and Henze, N. (2026). A genuine test for hyperuniformity. Preprint, version
+  2. \href{https://arxiv.org/abs/2210.12790}{arXiv:2210.12790}
+}
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
 hl_hyperuniformity_test(x)

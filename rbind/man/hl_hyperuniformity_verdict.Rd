@@ -36,6 +36,13 @@ hl_hyperuniformity_verdict(x, level = NULL, window = NULL, threads = NULL,
   \code{wavelength} that it speaks for; and, if undecided, the \code{points_needed}, or for a
   field the \code{voxels_needed}.
 }
+\references{
+  Klatt, M. A., Last, G. and Henze, N. (2026). A genuine test for hyperuniformity. Preprint, version
+  2. \href{https://arxiv.org/abs/2210.12790}{arXiv:2210.12790}
+
+  Torquato, S. and Stillinger, F. H. (2003). Local density fluctuations, hyperuniformity, and order
+  metrics. Physical Review E 68, 041113. \doi{10.1103/PhysRevE.68.041113}
+}
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.25), hl_box(c(0, 0), c(80, 80)), seed = 1)
 verdict <- hl_hyperuniformity_verdict(x)

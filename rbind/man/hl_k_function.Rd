@@ -80,6 +80,15 @@ hl_number_variance(x, r = NULL, ..., window = NULL, threads = NULL,
   \code{hi}, two standard errors to either side, and \code{$stderr}, \code{$patterns} and
   \code{$effective}. For a model, a numeric vector.
 }
+\references{
+  Fiksel, T. (1988). Edge-corrected density estimators for point processes. Statistics 19, 67--76.
+
+  Ohser, J. (2026). Estimation of the pair correlation function of random point fields via frequency
+  domain. Accepted on 19 March 2026.
+
+  Ripley, B. D. (1976). The second-order analysis of stationary point processes. Journal of Applied
+  Probability 13, 255--266.
+}
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
 plot(hl_k_function(x))

@@ -28,6 +28,13 @@ hl_tau_metric(x, size = NULL, bin = NULL, window = NULL, threads = NULL,
   For a pattern, an \code{\link{hl_result}} with the \code{value}, and the \code{curve} over
   \code{r} that it comes from. For a model, a number.
 }
+\references{
+  Klatt, M. A., Kim, J. and Torquato, S. (2020). Cloaking the underlying long-range order of
+  randomly perturbed lattices. Physical Review E 101, 032118. \doi{10.1103/PhysRevE.101.032118}
+
+  Torquato, S. and Stillinger, F. H. (2003). Local density fluctuations, hyperuniformity, and order
+  metrics. Physical Review E 68, 041113. \doi{10.1103/PhysRevE.68.041113}
+}
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
 hl_lambda_metric(x)$value

@@ -25,6 +25,10 @@ hl_multi_strauss(dim, beta, radii, gammas)
 \value{
   An \code{hl_model}, for \code{\link{hl_sample}}.
 }
+\references{
+  Flimmel, D. (2026). Fitting regular point patterns with a hyperuniform perturbed lattice. Preprint
+  of 3 March 2026.
+}
 \examples{
 model <- hl_multi_strauss(2, beta = 4, radii = c(0.5, 0.9), gammas = c(0.2, 0.6))
 plot(hl_sample(model, hl_box(c(0, 0), c(20, 20)), seed = 1), main = "A simulated pattern")

@@ -9,11 +9,13 @@
 \alias{hl_berry_extrema}
 \alias{hl_thinned}
 \alias{hl_perturbed}
+\alias{hl_perturbed_fractional}
 \title{Models without a Lattice}
 \description{
   Complete randomness, two cluster processes, two hard-core processes, stealthy patterns, the
   eigenvalues of complex Gaussian matrices, the extrema of Berry's random wave, and any model
-  thinned or displaced independently. Lengths are in the window's units.
+  thinned, displaced independently or moved by a fractional Brownian field.
+  Lengths are in the window's units.
 }
 \usage{
 hl_poisson(dim, intensity)
@@ -26,13 +28,16 @@ hl_ginibre(intensity = NULL)
 hl_berry_extrema(wavenumber)
 hl_thinned(model, keep)
 hl_perturbed(model, scale, law = NULL, alpha = NULL)
+hl_perturbed_fractional(model, hurst, sigma = NULL)
 }
 \arguments{
   \item{dim}{The dimension: 1, 2 or 3.}
   \item{intensity}{The mean number of points in a unit of volume; 1 where it may be left out.}
   \item{parent_intensity, cluster_size}{The intensity of clusters, and the mean number of points in
     one.}
-  \item{sigma, radius}{The spread of a Gaussian cluster, or the radius of a uniform one.}
+  \item{sigma, radius}{The spread of a Gaussian cluster, or the radius of a uniform one. For a
+    fractional field, \code{sigma} is its size in mean spacings, 1 by default.}
+  \item{hurst}{The field's Hurst index, between 0 and 1, or one for each coordinate.}
   \item{distance}{The least distance between points.}
   \item{fraction}{The share of space that the sequentially adsorbed balls fill.}
   \item{chi}{The share of the degrees of freedom that is constrained to S(k) = 0, below 1/2.}
@@ -47,6 +52,16 @@ hl_perturbed(model, scale, law = NULL, alpha = NULL)
 \value{
   An \code{hl_model}: a list of its parameters, for \code{\link{hl_sample}} and the functions listed
   there.
+}
+\references{
+  Beliaev, D., Cammarota, V. and Wigman, I. (2019). Two-point function for critical points of a
+  random plane wave. International Mathematics Research Notices 2019, 2661--2689.
+
+  Thomassey, L., \enc{Lachièze-Rey}{Lachieze-Rey}, R. and Shapira, A. Regularization of a stationary
+  point process by a stationary increments perturbation. Preprint.
+
+  Zhang, G. and Torquato, S. (2013). Precise algorithm to generate random sequential addition of
+  hard hyperspheres at saturation. Physical Review E 88, 053312.
 }
 \examples{
 models <- list(

@@ -32,6 +32,10 @@ hl_reconstruction(dim, intensity, r, counts, levels, neighbors, k, s, exponent,
 \value{
   An \code{hl_model}, for \code{\link{hl_sample}}.
 }
+\references{
+  Uche, O. U., Torquato, S. and Stillinger, F. H. (2006). Collective coordinate control of density
+  distributions. Physical Review E 74, 046122.
+}
 \examples{
 k <- seq(0, 6, by = 0.1)
 model <- hl_prescribed_spectrum(2, k, pmin((k / 5)^4, 1), core = 0.5)

@@ -62,6 +62,14 @@ hl_radial(spectrum, bins = NULL, edges = NULL)
   the columns \code{k}, \code{theo} and \code{est}, on which \code{$} also reaches \code{stderr} and
   \code{count}.
 }
+\references{
+  Hawat, D., Gautier, G., Bardenet, R. and \enc{Lachièze-Rey}{Lachieze-Rey}, R. (2023). On
+  estimating the structure factor of a point process, with applications to hyperuniformity.
+  Statistics and Computing 33, 61. \doi{10.1007/s11222-023-10219-1}
+
+  Ohser, J. (2026). Estimation of the pair correlation function of random point fields via frequency
+  domain. Accepted on 19 March 2026.
+}
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
 radial <- hl_radial(hl_structure_factor(x, kmax = 5))

@@ -33,6 +33,22 @@
   child, as of \code{parallel::mclapply}, the work is done by a helper process that starts by
   itself.
 }
+\references{
+  Flimmel, D. (2026). Fitting regular point patterns with a hyperuniform perturbed lattice. Preprint
+  of 3 March 2026.
+
+  Klatt, M. A., Last, G. and Henze, N. (2026). A genuine test for hyperuniformity. Preprint, version
+  2. \href{https://arxiv.org/abs/2210.12790}{arXiv:2210.12790}
+
+  Klatt, M. A., Kim, J. and Torquato, S. (2020). Cloaking the underlying long-range order of
+  randomly perturbed lattices. Physical Review E 101, 032118. \doi{10.1103/PhysRevE.101.032118}
+
+  Ohser, J. (2026). Estimation of the pair correlation function of random point fields via frequency
+  domain. Accepted on 19 March 2026.
+
+  Thomassey, L., \enc{Lachièze-Rey}{Lachieze-Rey}, R. and Shapira, A. Regularization of a stationary
+  point process by a stationary increments perturbation. Preprint.
+}
 \examples{
 x <- hl_sample(hl_gaussian_lattice(2, 0.2), hl_box(c(0, 0), c(40, 40)), seed = 1)
 hl_hyperuniformity_test(x)

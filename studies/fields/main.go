@@ -1,5 +1,5 @@
 // Command fields measures how often each verdict is given on simulated images of discs
-// and balls, for the table in docs/fields.md.
+// and balls, for the table in docs/accuracy/verdict.md.
 package main
 
 import (

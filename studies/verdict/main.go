@@ -1,5 +1,5 @@
 // Command verdict measures how often each verdict is given, and the errors of
-// Whittle's exponent, for the tables in docs/verdict.md and docs/exponent.md.
+// Whittle's exponent, for the tables in docs/accuracy.
 package main
 
 import (
