@@ -11,12 +11,20 @@ STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 export PATH := $(CURDIR)/build/bin:$(VENV)/bin:$(PATH)
 # With one set of flags, all the builds share what Go has compiled.
 export GOFLAGS += -trimpath
+# R runs a make of its own, which must not inherit our jobs.
+R := env -u MAKEFLAGS R
 export R_LIBS := $(CURDIR)/build/R
 export HYPERLAT_DATA ?= $(abspath ../shared/data)
 
-.PHONY: test check lint test-api api check-generated test-race test-go test-c test-python test-install test-docs sweep cross generate library cli bench clean
+.PHONY: test check lint test-api api check-generated test-race test-go test-c test-python test-install test-docs sweep wheels test-arm64 test-windows site figures generate library cli bench clean
 
-test: lint check-generated test-api test-go test-race test-c test-python test-install test-r check-r test-kernel test-notebooks test-docs
+# Downloads run beside compiling, and the checks two at a time, the longest first. Those that
+# rewrite or list the sources come before those that build packages in the checkout.
+test:
+	$(MAKE) -j3 -O r-tools $(VENV)/tools cli
+	$(MAKE) check-generated
+	$(MAKE) -j2 -O lint $(VENV)/package r-package
+	$(MAKE) -j2 -O test-go test-install test-race test-notebooks test-docs test-r check-r test-python test-kernel test-api test-c
 
 # The lint and the quick tests, for use between commits.
 check: lint $(VENV)/package cli
@@ -67,18 +75,36 @@ test-python: $(VENV)/package
 test-install: $(VENV)/package cli
 	pytest -q -m install
 
-test-docs: $(VENV)/package cli r-package
-	python .ci/examples.py README.md docs/*.md
+test-docs: $(VENV)/package cli r-package site
+	python .ci/examples.py README.md docs/*.md docs/*/*.md
 
 # Every operation with extreme options, in about six minutes. test-go runs a few of the cases.
 sweep:
 	go test -v -timeout 1h ./core/internal/sweep -all
 
-# Not part of `make test`, since it compiles everything three more times.
-cross:
-	for target in linux/arm64 darwin/arm64 windows/amd64; do \
-		GOOS=$${target%/*} GOARCH=$${target#*/} go build ./core/... ./cmd/... || exit 1; \
-	done
+# Wheels and archives for all platforms, or some: make wheels ONLY=linux-arm64.
+wheels: $(VENV)/tools
+	python -m release $(ONLY)
+
+# Emulation is tens of times slower, so the slow tests need SHORT= to run.
+SHORT := -short
+test-arm64: $(VENV)/tools cli $(LIBRARY)
+	.ci/debian qemu-user libc6-arm64-cross
+	GOARCH=arm64 go test $(SHORT) -timeout 3h -exec qemu-aarch64 ./core/...
+	python -m release linux-arm64
+	python -m release.emulated linux-arm64
+
+test-windows: $(VENV)/tools cli $(LIBRARY)
+	.ci/debian wine wine64
+	python -m release windows-amd64
+	python -m release.emulated windows-amd64
+
+site: $(VENV)/package cli
+	python -m manual.site
+
+figures: $(VENV)/package
+	MPLBACKEND=agg python -m manual.gallery
+	MPLBACKEND=agg python -m manual.tutorial
 
 # Rewrites the assembly kernels, the Jupyter kernel's symbol tables, and the mechanical parts of the front ends.
 generate: $(VENV)/tools

@@ -17,7 +17,6 @@ test-notebooks: notebook-kernels
 	python notebooks/run.py --test $(ONLY)
 
 notebook-kernels: cli r-package $(VENV)/package
-	.ci/debian r-cran-irkernel r-cran-lintr r-cran-spatstat.random
 	python -m ipykernel install --prefix build
 	Rscript -e 'IRkernel::installspec(prefix = "build")'
 	hyperlat kernel install --lazy
