@@ -133,7 +133,8 @@ def main() -> None:
             draw_spectrum(right, model, samples)
             name = "gallery-" + re.sub(r"[^a-z]+", "-", entry.title.lower().replace("é", "e")) + ".png"
             save(name)
-            page += f"\n### {entry.title}\n\n{entry.remark} `{entry.code}`\n\n![{entry.title}: a sample and its spectrum](figures/{name})\n"
+            page += f"\n### {entry.title}\n\n{entry.remark} `{entry.code}`\n"
+            page += f"\n![{entry.title}: a sample and its spectrum](figures/{name})\n"
     (DOCS / "gallery.md").write_text(page)
 
 

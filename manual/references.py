@@ -17,6 +17,7 @@ TOPICS = {
     "Cells and fields": ["_cells", "_images"],
     "Results and warnings": ["_result", "_errors"],
 }
+OPENING = "The examples start from `hl`, the package, and `pattern`, a simulated planar pattern."
 
 
 def python() -> dict[str, str]:
@@ -29,8 +30,7 @@ def python() -> dict[str, str]:
     pages = {}
     for topic in TOPICS:
         entries = "".join(f"\n::: hyperlat.{name}\n" for name in sorted(names[topic], key=str.istitle))
-        opening = f"# {topic}\n\nThe examples start from `hl`, the package, and `pattern`, a simulated planar pattern.\n"
-        pages[topic.lower().replace(" ", "-") + ".md"] = opening + entries
+        pages[topic.lower().replace(" ", "-") + ".md"] = f"# {topic}\n\n{OPENING}\n{entries}"
     return pages
 
 

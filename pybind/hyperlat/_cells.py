@@ -88,8 +88,9 @@ def bond_order(p: Pattern, order: int = 6, *, by_area: bool = False, threads: in
     That is ψₗ = ⟨exp(ilθ)⟩ in the plane, and Steinhardt's qₗ = √(4π/(2l+1) Σₘ |⟨Yₗₘ⟩|²) in space,
     with l the ``order``. ``by_area`` weights each bond by its face (Mickel et al. 2013).
 
-    >>> bool(hl.bond_order(pattern, 4).value > 0.2 > hl.bond_order(pattern).value)
-    True
+    >>> square = hl.Pattern(np.mgrid[:8, :8].reshape(2, -1).T, hl.Box([0, 0], [8, 8], periodic=True))
+    >>> print(f"{hl.bond_order(square, 4).value:.3f} {hl.bond_order(square, 6).value:.3f}")
+    1.000 0.000
     """
     found: BondOrder = run("bond_order", pattern=p, order=order, by_area=by_area, threads=threads)
     return found
