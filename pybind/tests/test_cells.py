@@ -53,6 +53,20 @@ def test_bond_order_is_that_of_freud():
     assert ours.value == pytest.approx(theirs.order, abs=1e-4)
 
 
+def test_bond_order_of_a_square_lattice():
+    p = hl.GaussianLattice(2, 1e-7).sample(hl.Box([0, 0], [8, 8], periodic=True), seed=1)
+    fourfold, sixfold = (hl.bond_order(p, order, by_area=True) for order in (4, 6))
+    assert isinstance(fourfold, hl.BondOrder) and pickle.loads(pickle.dumps(fourfold)) == fourfold
+    assert (fourfold.value, sixfold.value) == pytest.approx((1, 0), abs=1e-5)
+
+
+def test_a_step_of_lloyd_goes_to_the_centroids():
+    p = hl.Poisson(3, 1).sample(CUBE, seed=1)
+    c = hl.cells(p)
+    assert isinstance(c, hl.Cells)
+    np.testing.assert_allclose(hl.lloyd(p, 1).points, c.centroid, atol=1e-12)
+
+
 def test_cell_volumes_tell_a_lattice_from_random_points(pattern):
     true = hl.envelope_test(pattern, hl.GaussianLattice(2, 0.2), "V", 39, seed=1)
     false = hl.envelope_test(pattern, hl.Poisson(2, 1), "cell_volume", 39, seed=1)

@@ -86,7 +86,7 @@ def test_weights_and_labels_in_a_polygon():
 def test_tiles_are_the_sample():
     window = hl.Box([0, 0], [300, 300])
     tiles = MODEL.tiles(window, size=1)
-    assert len(tiles) == 3
+    assert isinstance(tiles, hl.Tiles) and len(tiles) == 3
     assert np.array_equal(np.concatenate(list(tiles)), MODEL.sample(window, tiles.seed).points)
     assert np.array_equal(pickle.loads(pickle.dumps(tiles))[-1], tiles[2])
 

@@ -35,6 +35,7 @@ each_case = pytest.mark.parametrize("shape, periodic, masked", CASES)
 def test_spectral_density(shape, periodic, masked):
     x, centred, mask = sample(shape, np.array(periodic, bool), masked)
     s = hl.spectral_density(x, vectors=True)
+    assert isinstance(s, hl.SpectralDensity)
     modes = np.rint(s.vectors * x.shape * x.spacing / (2 * np.pi)).astype(int)
     power = np.abs(np.fft.fftn(centred)) ** 2 * x.spacing.prod() / mask.sum()
     np.testing.assert_allclose(s.vector_value, power[tuple(modes.T)], rtol=1e-8)
@@ -49,6 +50,7 @@ def test_two_point_function(shape, periodic, masked):
     lags = np.where(x.periodic, np.minimum(lags, x.shape - lags), lags)
     distance, product = np.linalg.norm(lags * x.spacing, axis=2), np.outer(centred[mask], centred[mask])
     t = hl.two_point_function(x)
+    assert isinstance(t, hl.TwoPointFunction)
     for shell in range(4):
         pairs = np.floor(distance / x.spacing.min() + 0.5) == shell
         np.testing.assert_allclose(t.r[shell], distance[pairs].mean())
@@ -68,7 +70,7 @@ def test_volume_fraction_variance(shape, periodic, masked):
     fits = ndimage.minimum_filter(observed, footprint=ball, mode="wrap")
     means = ndimage.correlate(values, ball / ball.sum(), mode="wrap")[fits]
     v = hl.volume_fraction_variance(x, [2.3**0.5])
-    assert v.balls[0] == len(means)
+    assert isinstance(v, hl.FractionVariance) and v.balls[0] == len(means)
     np.testing.assert_allclose([v.value[0], v.volume[0]], [np.mean(means**2), ball.sum() * x.spacing.prod()])
 
 
@@ -105,6 +107,7 @@ def test_verdict_exponent_and_report(pattern, tmp_path):
     assert hl.hyperuniformity_exponent(x).alpha == verdict.alpha
     assert hl.hyperuniformity_verdict(iter([x, hl.Field(counts.T, 0.25)])).n_samples == 2
     report = hl.analyze(x, name="dots")
+    assert isinstance(report, hl.FieldReport)
     assert report.verdict == verdict and report.spectral_density == hl.spectral_density(x)
     report.save(tmp_path / "report.html")
     assert "Two-point function" in (tmp_path / "report.html").read_text()

@@ -414,52 +414,53 @@ func init() {
 	Docs["hyperlat/core/lattice.Shell"] = "type Shell struct {\n    Radius float64 `json:\"radius\"`\n    Count  int     `json:\"count\"`\n}\n\nShell is the set of sites at one distance from the origin."
 
 	Values["hyperlat/core/model/model"] = map[string]reflect.Value{
-		"IsCloaked":          reflect.ValueOf(model.IsCloaked),
-		"KFunction":          reflect.ValueOf(model.KFunction),
-		"LambdaMetric":       reflect.ValueOf(model.LambdaMetric),
-		"NPointCorrelation":  reflect.ValueOf(model.NPointCorrelation),
-		"NumberVariance":     reflect.ValueOf(model.NumberVariance),
-		"PairCorrelation":    reflect.ValueOf(model.PairCorrelation),
-		"PairCorrelationAt":  reflect.ValueOf(model.PairCorrelationAt),
-		"PerturbFractional":  reflect.ValueOf(model.PerturbFractional),
-		"Sample":             reflect.ValueOf(model.Sample),
-		"StructureFactor":    reflect.ValueOf(model.StructureFactor),
-		"StructureFactorAt":  reflect.ValueOf(model.StructureFactorAt),
-		"TauMetric":          reflect.ValueOf(model.TauMetric),
-		"BerryExtrema":       reflect.ValueOf((*model.BerryExtrema)(nil)),
-		"BerryWaveOptions":   reflect.ValueOf((*model.BerryWaveOptions)(nil)),
-		"FejerLattice":       reflect.ValueOf((*model.FejerLattice)(nil)),
-		"FractionalLattice":  reflect.ValueOf((*model.FractionalLattice)(nil)),
-		"FractionalOptions":  reflect.ValueOf((*model.FractionalOptions)(nil)),
-		"GaussianLattice":    reflect.ValueOf((*model.GaussianLattice)(nil)),
-		"Ginibre":            reflect.ValueOf((*model.Ginibre)(nil)),
-		"Info":               reflect.ValueOf((*model.Info)(nil)),
-		"Describe":           reflect.ValueOf(model.Describe),
-		"MatchedLattice":     reflect.ValueOf((*model.MatchedLattice)(nil)),
-		"MaternCluster":      reflect.ValueOf((*model.MaternCluster)(nil)),
-		"MaternII":           reflect.ValueOf((*model.MaternII)(nil)),
-		"Model":              reflect.ValueOf((*model.Model)(nil)),
-		"MultiStrauss":       reflect.ValueOf((*model.MultiStrauss)(nil)),
-		"ParetoLattice":      reflect.ValueOf((*model.ParetoLattice)(nil)),
-		"Peaks":              reflect.ValueOf((*model.Peaks)(nil)),
-		"BraggPeaks":         reflect.ValueOf(model.BraggPeaks),
-		"Perturbed":          reflect.ValueOf((*model.Perturbed)(nil)),
-		"Poisson":            reflect.ValueOf((*model.Poisson)(nil)),
-		"PrescribedSpectrum": reflect.ValueOf((*model.PrescribedSpectrum)(nil)),
-		"RSA":                reflect.ValueOf((*model.RSA)(nil)),
-		"Reconstruction":     reflect.ValueOf((*model.Reconstruction)(nil)),
-		"Sampler":            reflect.ValueOf((*model.Sampler)(nil)),
-		"NewSampler":         reflect.ValueOf(model.NewSampler),
-		"StableLattice":      reflect.ValueOf((*model.StableLattice)(nil)),
-		"Stealthy":           reflect.ValueOf((*model.Stealthy)(nil)),
-		"Thinned":            reflect.ValueOf((*model.Thinned)(nil)),
-		"Thomas":             reflect.ValueOf((*model.Thomas)(nil)),
-		"TileOptions":        reflect.ValueOf((*model.TileOptions)(nil)),
-		"Tiles":              reflect.ValueOf((*model.Tiles)(nil)),
-		"NewTiles":           reflect.ValueOf(model.NewTiles),
-		"UniformLattice":     reflect.ValueOf((*model.UniformLattice)(nil)),
-		"Wave":               reflect.ValueOf((*model.Wave)(nil)),
-		"BerryWave":          reflect.ValueOf(model.BerryWave),
+		"IsCloaked":           reflect.ValueOf(model.IsCloaked),
+		"KFunction":           reflect.ValueOf(model.KFunction),
+		"LambdaMetric":        reflect.ValueOf(model.LambdaMetric),
+		"NPointCorrelation":   reflect.ValueOf(model.NPointCorrelation),
+		"NumberVariance":      reflect.ValueOf(model.NumberVariance),
+		"PairCorrelation":     reflect.ValueOf(model.PairCorrelation),
+		"PairCorrelationAt":   reflect.ValueOf(model.PairCorrelationAt),
+		"PerturbFractional":   reflect.ValueOf(model.PerturbFractional),
+		"Sample":              reflect.ValueOf(model.Sample),
+		"StructureFactor":     reflect.ValueOf(model.StructureFactor),
+		"StructureFactorAt":   reflect.ValueOf(model.StructureFactorAt),
+		"TauMetric":           reflect.ValueOf(model.TauMetric),
+		"BerryExtrema":        reflect.ValueOf((*model.BerryExtrema)(nil)),
+		"BerryWaveOptions":    reflect.ValueOf((*model.BerryWaveOptions)(nil)),
+		"FejerLattice":        reflect.ValueOf((*model.FejerLattice)(nil)),
+		"FractionalLattice":   reflect.ValueOf((*model.FractionalLattice)(nil)),
+		"FractionalOptions":   reflect.ValueOf((*model.FractionalOptions)(nil)),
+		"GaussianLattice":     reflect.ValueOf((*model.GaussianLattice)(nil)),
+		"Ginibre":             reflect.ValueOf((*model.Ginibre)(nil)),
+		"Info":                reflect.ValueOf((*model.Info)(nil)),
+		"Describe":            reflect.ValueOf(model.Describe),
+		"MatchedLattice":      reflect.ValueOf((*model.MatchedLattice)(nil)),
+		"MaternCluster":       reflect.ValueOf((*model.MaternCluster)(nil)),
+		"MaternII":            reflect.ValueOf((*model.MaternII)(nil)),
+		"Model":               reflect.ValueOf((*model.Model)(nil)),
+		"MultiStrauss":        reflect.ValueOf((*model.MultiStrauss)(nil)),
+		"ParetoLattice":       reflect.ValueOf((*model.ParetoLattice)(nil)),
+		"Peaks":               reflect.ValueOf((*model.Peaks)(nil)),
+		"BraggPeaks":          reflect.ValueOf(model.BraggPeaks),
+		"Perturbed":           reflect.ValueOf((*model.Perturbed)(nil)),
+		"PerturbedFractional": reflect.ValueOf((*model.PerturbedFractional)(nil)),
+		"Poisson":             reflect.ValueOf((*model.Poisson)(nil)),
+		"PrescribedSpectrum":  reflect.ValueOf((*model.PrescribedSpectrum)(nil)),
+		"RSA":                 reflect.ValueOf((*model.RSA)(nil)),
+		"Reconstruction":      reflect.ValueOf((*model.Reconstruction)(nil)),
+		"Sampler":             reflect.ValueOf((*model.Sampler)(nil)),
+		"NewSampler":          reflect.ValueOf(model.NewSampler),
+		"StableLattice":       reflect.ValueOf((*model.StableLattice)(nil)),
+		"Stealthy":            reflect.ValueOf((*model.Stealthy)(nil)),
+		"Thinned":             reflect.ValueOf((*model.Thinned)(nil)),
+		"Thomas":              reflect.ValueOf((*model.Thomas)(nil)),
+		"TileOptions":         reflect.ValueOf((*model.TileOptions)(nil)),
+		"Tiles":               reflect.ValueOf((*model.Tiles)(nil)),
+		"NewTiles":            reflect.ValueOf(model.NewTiles),
+		"UniformLattice":      reflect.ValueOf((*model.UniformLattice)(nil)),
+		"Wave":                reflect.ValueOf((*model.Wave)(nil)),
+		"BerryWave":           reflect.ValueOf(model.BerryWave),
 	}
 	Docs["hyperlat/core/model"] = "Package model samples point processes and gives their exact theory.\n\nA model is a plain struct of parameters, which the package's functions take:\n[Sample] and [NewSampler] draw from it in any window, and [KFunction],\n[PairCorrelation], [StructureFactor], [NumberVariance], [BraggPeaks],\n[LambdaMetric] and [TauMetric] give its theory. Asking for theory that is not\nknown is an error of the kind job.ErrUnsupported.\n\nA lattice model's lengths are in lattice spacings, and its Intensity sets\nthe scale; all other lengths and wave numbers are in the window's units.\n"
 	Docs["hyperlat/core/model.IsCloaked"] = "func IsCloaked(m Model) (bool, error)\n\nIsCloaked reports whether the model is a perturbed lattice all of whose Bragg\npeaks vanish exactly. It is an error to ask of a model without a lattice."
@@ -497,6 +498,7 @@ func init() {
 	Docs["hyperlat/core/model.Peaks.String"] = "func (p *Peaks) String() string\n\nString returns the card as text."
 	Docs["hyperlat/core/model.Peaks.Table"] = "func (p *Peaks) Table() figure.Table\n\nTable has a row for each peak."
 	Docs["hyperlat/core/model.Perturbed"] = "type Perturbed struct {\n    Model Model `json:\"model\"`\n    // Scale is the size of the displacements, in the window's units.\n    Scale float64 `json:\"scale\"`\n    // Law is the law of a displacement:\n    //\n    //\t\"gaussian\"  each coordinate has the standard deviation Scale (the default)\n    //\t\"uniform\"   uniform on a centred cube of side Scale\n    //\t\"stable\"    as in StableLattice\n    //\t\"pareto\"    as in ParetoLattice\n    //\t\"fejer\"     each coordinate is Scale times a Fejér number, as in FejerLattice\n    Law string `json:\"law,omitempty\"`\n    // Alpha is the index of a stable or Pareto law.\n    Alpha float64 `json:\"alpha,omitzero\"`\n}\n\nPerturbed displaces each point of a model independently. With φ the\ncharacteristic function of a displacement, S becomes 1 + φ²(S − 1)."
+	Docs["hyperlat/core/model.PerturbedFractional"] = "type PerturbedFractional struct {\n    Model Model `json:\"model\"`\n    // Hurst holds one index in (0, 1), or one for each coordinate.\n    Hurst []float64 `json:\"hurst\"`\n    // Sigma is σ, in mean spacings; 1 by default.\n    Sigma float64 `json:\"sigma,omitzero\"`\n}\n\nPerturbedFractional moves the points of any model by a fractional Brownian field,\nas FractionalLattice does those of a lattice (Thomassey, Lachièze-Rey and Shapira,\ntheorem 1.1). In mean spacings, and with g the model's pair correlation,\n\n\tS(k) = 1 + ∫ g(x) exp(−½ σ² k² |x|^(2h)) cos(k·x) dx.\n\nIt has no Bragg peaks and no periodic version. The time for a sample grows as the\ncube of the points that could reach the window, of which there may be 20000."
 	Docs["hyperlat/core/model.Poisson"] = "type Poisson struct {\n    Dim       int     `json:\"dim\"`\n    Intensity float64 `json:\"intensity\"`\n}\n\nPoisson is complete spatial randomness: g = S = 1."
 	Docs["hyperlat/core/model.PrescribedSpectrum"] = "type PrescribedSpectrum struct {\n    Dim int `json:\"dim\"`\n    // K holds increasing wave numbers, and S the structure factor at each. It is\n    // linear between them, level below the first, and free above the last.\n    K   []float64 `json:\"k\"`\n    S   []float64 `json:\"s\"`\n    // Core is the least distance between two points, or 0.\n    Core float64 `json:\"core,omitempty\"`\n    // Intensity is 1 by default.\n    Intensity float64 `json:\"intensity,omitzero\"`\n}\n\nPrescribedSpectrum is an isotropic pattern with a given structure factor.\nUniform points on a torus are moved downhill until the mean of S over each thin\nshell of wave vectors meets its target. Single wave vectors keep their\nexponential scatter, and each sample's targets are drawn with the scatter of such\na mean, so S is right on average and fluctuates as in any other pattern.\n\nA sample that stays short of its targets carries a warning with the misfit."
 	Docs["hyperlat/core/model.RSA"] = "type RSA struct {\n    Dim int `json:\"dim\"`\n    // Fraction is the share of space that the balls cover. It is at most that of\n    // saturation: 0.7475979, 0.5470735 or 0.3841307 for d = 1, 2 or 3.\n    Fraction float64 `json:\"fraction\"`\n    // Intensity is 1 by default. A ball has the volume Fraction/Intensity.\n    Intensity float64 `json:\"intensity,omitzero\"`\n}\n\nRSA is random sequential adsorption: equal balls are tried at uniform places,\nand stay if they overlap no earlier ball, until they fill a given fraction of\nspace. The pattern is their centres. It has no closed-form theory.\n\nThe number of balls on the torus is fixed, and a run that saturates before it\nhas them all is discarded."
@@ -767,7 +769,7 @@ func init() {
 	Docs["hyperlat/core/summary.FrySlab"] = "type FrySlab struct {\n    // Plane is \"xy\", \"xz\" or \"yz\", or \"x\" in one dimension, where Y is 0.\n    Plane string `json:\"plane\"`\n    // X and Y are the vectors' coordinates along the plane's two axes. Each\n    // vector is followed by its opposite.\n    X   []float64 `json:\"x\"`\n    Y   []float64 `json:\"y\"`\n    // Total is the number of vectors in the slab. If it is above MaxVectors, X\n    // and Y are a uniform sample of them. Their order is random.\n    Total int `json:\"total\"`\n}\n\nFrySlab is the vectors in a slab about a plane through 0, projected onto it."
 	Docs["hyperlat/core/summary.Histograms"] = "type Histograms struct {\n    // Patterns is their number, and Effective how many independent ones they are worth.\n    Patterns  int     `json:\"patterns,omitzero\"`\n    Effective float64 `json:\"effective,omitzero\"`\n    // Value is the mean count in each bin, and StdErr its standard error. They are\n    // arrays of shape Shape, whose first index is the plane or the axis.\n    Value  []float64 `json:\"value,omitempty\" shape:\"Shape\"`\n    StdErr []float64 `json:\"stderr,omitempty\" shape:\"Shape\"`\n    Shape  []int     `json:\"shape,omitempty\"`\n}\n\nHistograms is the mean of some counts over several patterns, from package pool.\nIt is empty in the result for one pattern."
 	Docs["hyperlat/core/summary.LambdaOptions"] = "type LambdaOptions struct {\n    // RMax is the largest radius. The default is 10 mean spacings (5 in three\n    // dimensions), or an eighth of the window's MaxRadius if that is less.\n    RMax float64 `json:\"rmax,omitzero\" help:\"the longest distance\"`\n}\n\nLambdaOptions are the options of LambdaMetric."
-	Docs["hyperlat/core/summary.NeighborAnglesOptions"] = "type NeighborAnglesOptions struct {\n    // Bins is the number of sectors in a histogram. The default is 24.\n    Bins int `json:\"bins,omitzero\" default:\"24\" help:\"the number of sectors\"`\n}\n\nNeighborAnglesOptions are the options of NeighborAngles."
+	Docs["hyperlat/core/summary.NeighborAnglesOptions"] = "type NeighborAnglesOptions struct {\n    // Bins is the number of sectors in a histogram. The default is 24.\n    Bins int `json:\"bins,omitzero\" default:\"24\" help:\"the number of sectors\"`\n    // Projected, in three dimensions, projects all points on a plane before it seeks their\n    // neighbours there, as Flimmel does. Otherwise the neighbours are those in space.\n    Projected bool `json:\"projected\" help:\"in 3D, project the points on each plane before seeking neighbours\"`\n}\n\nNeighborAnglesOptions are the options of NeighborAngles."
 	Docs["hyperlat/core/summary.Options"] = "type Options struct {\n    // R holds the distances, increasing, from 0 or more. Every estimator takes them\n    // up to the window's MaxRadius, and in a cell up to half its shortest period. The\n    // default is 151 from 0 to 5 mean spacings (3 in three dimensions; less for G\n    // and F), or to half of MaxRadius if that is less.\n    R   []float64 `json:\"r\" help:\"the distances\"`\n    // Correction names the edge correction. Each function lists its own.\n    Correction string `json:\"correction\" help:\"translation, isotropic, border or 'set covariance'; for G and F km, border or none\"`\n    // Between names two labels, for K and L: the neighbours of the second kind are\n    // counted about the points of the first. The default distances stay those of\n    // the whole pattern.\n    Between [2]string `json:\"between,omitzero\"`\n}\n\nOptions are the options of K, L, G, F and NumberVariance."
 	Docs["hyperlat/core/summary.Order"] = "type Order struct {\n    // Name is \"Lambda\" or \"tau\".\n    Name  string  `json:\"name\"`\n    Value float64 `json:\"value\"`\n    // R holds radii for Λ, and half-sides of cubes for τ.\n    R   []float64 `json:\"r\"`\n    // Curve is σ²(R) (D/R)^(d−1) for Λ, and τ(R) for τ.\n    Curve []float64 `json:\"curve\"`\n\n    // A mean over patterns, from package pool, has their number, the standard errors\n    // of Value and Curve, and how many independent patterns Value is worth.\n    Patterns    int       `json:\"patterns,omitzero\"`\n    StdErr      *float64  `json:\"stderr,omitempty\"`\n    CurveStdErr []float64 `json:\"curve_stderr,omitempty\"`\n    Effective   float64   `json:\"effective,omitzero\"`\n\n    Warnings []string `json:\"warnings\"`\n}\n\nOrder is an estimate of an order metric, with the curve that it comes from."
 	Docs["hyperlat/core/summary.LambdaMetric"] = "func LambdaMetric(ctx context.Context, p *pattern.Pattern, opt LambdaOptions) (*Order, error)\n\nLambdaMetric estimates the hyperuniformity order metric Λ, the mean of\nσ²(R) (D/R)^(d−1) over large R, where σ² is NumberVariance and D the mean\nspacing. The mean is over RMax/4 to RMax, with sin² weights that damp a\nlattice's oscillations. Λ is finite only for a hyperuniform pattern of class I."
