@@ -16,15 +16,19 @@ R := env -u MAKEFLAGS R
 export R_LIBS := $(CURDIR)/build/R
 export HYPERLAT_DATA ?= $(abspath ../shared/data)
 
-.PHONY: test check lint test-api api check-generated test-race test-go test-c test-python test-install test-docs sweep wheels test-arm64 test-windows site figures generate library cli bench clean
+.PHONY: test packages check lint test-api api check-generated test-race test-go test-c test-python test-install test-docs sweep wheels test-arm64 test-windows site figures generate library cli bench clean
 
 # Downloads run beside compiling, and the checks two at a time, the longest first. Those that
 # rewrite or list the sources come before those that build packages in the checkout.
 test:
 	$(MAKE) -j3 -O r-tools $(VENV)/tools cli
 	$(MAKE) check-generated
-	$(MAKE) -j2 -O lint $(VENV)/package r-package
+	$(MAKE) -j2 -O lint packages
 	$(MAKE) -j2 -O test-go test-install test-race test-notebooks test-docs test-r check-r test-python test-kernel test-api test-c
+
+# One after the other, so that the second finds the core compiled.
+packages: $(VENV)/package
+	$(MAKE) r-package
 
 # The lint and the quick tests, for use between commits.
 check: lint $(VENV)/package cli

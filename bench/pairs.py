@@ -147,7 +147,8 @@ def scipy_g(tuned: bool) -> Job:
     def distribution() -> Floats:
         tree = cKDTree(points, balanced_tree=not tuned, compact_nodes=not tuned)
         distances = tree.query(points[tree.indices] if tuned else points, [2], workers=threads())[0]
-        return np.append(0, np.cumsum(np.histogram(distances, 150, (0, 2))[0])) / len(points)
+        shares: Floats = np.cumsum(np.histogram(distances, 150, (0, 2))[0]) / len(points)
+        return np.append(0.0, shares)
 
     return Call(distribution)
 

@@ -22,7 +22,7 @@ LARGE_JOBS: dict[str, tuple[Callable[..., Job], tuple[Any, ...]]] = {
 def with_threads() -> None:
     """Covers each job of the other groups that takes over 50 ms and can use threads."""
     files.make_input()
-    jobs = {
+    jobs: dict[str, tuple[Callable[..., Job], tuple[Any, ...]]] = {
         **LARGE_JOBS,
         "scattering intensity, 2D, kmax 0.75": (spectra.our_scattering, (2, 0.75)),
         "scattering intensity, 3D, kmax 0.75": (spectra.our_scattering, (3, 0.75)),

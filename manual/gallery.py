@@ -15,8 +15,8 @@ INTRODUCTION = """# Gallery
 
 Each model is simulated in the plane, at a mean spacing of about 1. Beside a piece of a sample is its
 structure factor S(k), averaged over directions: estimated from samples (dots), and exact where that is
-known (line). The line leaves out Bragg peaks. A pattern is hyperuniform if S goes to 0 on the left.
-`make figures` draws this page.
+known (line). The line leaves out Bragg peaks, and triangles mark values above the frame. A pattern is
+hyperuniform if S goes to 0 on the left. `make figures` draws this page.
 """
 
 
@@ -90,14 +90,18 @@ def draw_spectrum(ax: Axes, model: hl.Model, samples: list[hl.Pattern]) -> None:
     shells = spectrum.radial(bins=50)
     trusted = shells.k > spectrum.kmin
     ax.axhline(1, color="0.6", linestyle="--", linewidth=0.8)
-    ax.plot(shells.k[trusted], shells.value[trusted], "o", markersize=3, color="0.15", zorder=3)
-    top = max(1.6, 1.08 * np.nanmax(shells.value[trusted]))
     exact = []
     for k in np.linspace(0.02, 10, 150):
         try:
             exact.append((k, float(model.structure_factor(k))))
         except ValueError:  # S is not known, or not this far.
             break
+    dots = np.c_[shells.k, shells.value][trusted]
+    # The few shells that hold Bragg peaks would flatten all the rest.
+    top = max(1.6, 1.3 * np.nanquantile(dots[:, 1], 0.9), *(1.05 * value for _, value in exact))
+    peaks = dots[:, 1] > top
+    ax.plot(*dots[~peaks].T, "o", markersize=3, color="0.15", zorder=3)
+    ax.plot(dots[peaks, 0], np.full(peaks.sum(), 0.97 * top), "^", markersize=4, color="0.15")
     ax.plot(*np.reshape(exact, (-1, 2)).T, color="#0072b2")
     ax.set(xlim=(0, 10), ylim=(-0.03 * top, top), xlabel="k", ylabel="S(k)")
 
