@@ -132,6 +132,7 @@ func TestFramesAreNotKept(t *testing.T) {
 		if f, _ := testkit.Must(p, err).Frame(); f.Index == 99 || f.Index == frames-1 {
 			var stats runtime.MemStats
 			runtime.GC()
+			runtime.GC() // Scratch space in a sync.Pool outlives one collection.
 			runtime.ReadMemStats(&stats)
 			heaps = append(heaps, float64(stats.HeapAlloc))
 		}

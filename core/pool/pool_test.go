@@ -268,6 +268,7 @@ func TestMemoryIsFlat(t *testing.T) {
 			if frame, _ := p.Frame(); frame.Index == 256 || frame.Index == 2000 {
 				var m runtime.MemStats
 				runtime.GC()
+				runtime.GC() // Scratch space in a sync.Pool outlives one collection.
 				runtime.ReadMemStats(&m)
 				live = append(live, m.HeapAlloc)
 			}
