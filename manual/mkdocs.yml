@@ -30,6 +30,7 @@ plugins:
           paths: [../pybind]
           options:
             docstring_options: { warnings: false }
+            extensions: [examples.py]
             show_root_heading: true
             show_root_full_path: false
             show_source: false

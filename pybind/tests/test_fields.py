@@ -6,6 +6,7 @@ import pickle
 import hyperlat as hl
 import numpy as np
 import pytest
+from PIL import Image
 from scipy import ndimage
 
 pytestmark = pytest.mark.filterwarnings("ignore::hyperlat.HyperlatWarning")
@@ -97,6 +98,15 @@ def test_a_field_is_its_own_copy_and_pickles():
         assert pickle.loads(pickle.dumps(x)) == x
     assert hl.Field(np.tri(3, dtype=np.uint8) * 255).mean == 2 / 3
     assert hl.Field(np.tri(3) * 2 - 1).array.min() == -1
+
+
+def test_read_field(tmp_path):
+    grey = np.random.default_rng(1).integers(256, size=(3, 7, 5), dtype=np.uint8)
+    first, *others = map(Image.fromarray, grey)
+    first.save(tmp_path / "stack.tif", save_all=True, append_images=others)
+    np.testing.assert_array_equal(hl.read_field(tmp_path / "stack.tif").array, grey)
+    pores = hl.read_field(tmp_path / "stack.tif", threshold=99.5, below=True)
+    np.testing.assert_array_equal(pores.array, grey < 99.5)
 
 
 def test_verdict_exponent_and_report(pattern, tmp_path):

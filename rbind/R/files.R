@@ -54,7 +54,7 @@ frame_iterator <- function(frames) {
       return(NULL)
     }
     pattern <- state$waiting[[1]]
-    state$waiting <- state$waiting[-1]
+    assign("waiting", state$waiting[-1], envir = state)
     if (!is.null(window)) pattern$window <- window
     pattern
   }
