@@ -70,15 +70,16 @@ static SEXP job_start(SEXP operation, SEXP options, SEXP arrays, SEXP library_fi
     R_SetExternalPtrAddr(pointer, j);
     j->state.status = HYPERLAT_RUNNING;
 
+    const char *library_path = Rf_translateChar(STRING_ELT(library_file, 0));
     if (!profiling()) {
-        const char *problem = library_load(Rf_translateChar(STRING_ELT(library_file, 0)));
+        const char *problem = library_load(library_path);
         if (problem)
             Rf_error("hyperlat's library did not load: %s", problem);
         j->handle = go.start(request.operation, request.text, request.arrays, request.count);
     }
     if (!j->handle) { /* A forked process gets none. */
         const char *path = Rf_translateChar(STRING_ELT(program, 0));
-        j->helper = helper_take(path);
+        j->helper = helper_take(path, library_path);
         if (!j->helper.pid)
             Rf_error("a forked or profiled process needs the helper %s, which did not start: %s", path, strerror(errno));
         char *folder = getcwd(NULL, 0);

@@ -21,7 +21,7 @@ static void describe_settings(char *text, size_t size) {
     snprintf(text, size, "%s\n%s\n%s", threads ? threads : "", memory ? memory : "", simd ? simd : "");
 }
 
-static helper spawn(const char *program) {
+static helper spawn(const char *program, const char *library) {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0)
         return (helper){0};
@@ -41,7 +41,7 @@ static helper spawn(const char *program) {
 
     helper h = {.owner = getpid(), .socket = ends[0]};
     describe_settings(h.settings, sizeof h.settings);
-    char *arguments[] = {(char *)program, NULL};
+    char *arguments[] = {(char *)program, (char *)library, NULL};
     int failure = posix_spawn(&h.pid, program, &files, &attributes, arguments, environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&files);
@@ -54,7 +54,7 @@ static helper spawn(const char *program) {
     return h;
 }
 
-helper helper_take(const char *program) {
+helper helper_take(const char *program, const char *library) {
     helper h = idle;
     idle = (helper){0};
     /* An idle helper is silent, so a readable socket means that it has died. */
@@ -64,7 +64,7 @@ helper helper_take(const char *program) {
     if (h.pid && h.owner == getpid() && strcmp(settings, h.settings) == 0 && poll(&ended, 1, 0) == 0)
         return h;
     helper_return(&h, false);
-    return spawn(program);
+    return spawn(program, library);
 }
 
 void helper_return(helper *h, bool reusable) {

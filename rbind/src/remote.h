@@ -13,8 +13,8 @@ typedef struct helper {
     char settings[128];
 } helper;
 
-/* Returns the idle helper, or starts the program. On failure it sets errno. */
-helper helper_take(const char *program);
+/* Returns the idle helper, or starts the program with that library. On failure it sets errno. */
+helper helper_take(const char *program, const char *library);
 
 /* Keeps a helper for the next call if it is reusable, and otherwise stops it. */
 void helper_return(helper *h, bool reusable);

@@ -1,10 +1,12 @@
 /* Runs operations for a forked R process, in which the Go runtime is dead.
- * Standard input is a socket to that process. The helper ends when the socket
- * closes, so it cannot outlive its owner. */
+ * Its argument is the Go library, and standard input is a socket to that process.
+ * The helper ends when the socket closes, so it cannot outlive its owner. */
 #include <dirent.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "library.h"
 #include "wire.h"
 
 /* An inherited pipe, such as mclapply's, would stay open for as long as we do. */
@@ -28,22 +30,28 @@ static bool serve(const message *request) {
         reply.text = "the helper process cannot enter the working directory; choose another with setwd";
         return wire_send(STDIN_FILENO, &reply);
     }
-    hyperlat_job job = hyperlat_start(request->operation, request->text, request->arrays, request->count);
+    hyperlat_job job = go.start(request->operation, request->text, request->arrays, request->count);
     bool heard;
     do {
-        reply.status = hyperlat_wait(job, 0.1, &reply.progress);
+        reply.status = go.wait(job, 0.1, &reply.progress);
         if (reply.status == HYPERLAT_OK)
-            hyperlat_result(job, &reply.text, &reply.arrays, &reply.count);
+            go.result(job, &reply.text, &reply.arrays, &reply.count);
         else if (reply.status != HYPERLAT_RUNNING)
-            reply.text = hyperlat_error(job);
+            reply.text = go.error(job);
         heard = wire_send(STDIN_FILENO, &reply);
     } while (heard && reply.status == HYPERLAT_RUNNING);
-    hyperlat_free(job);
+    go.free(job);
     return heard;
 }
 
-int main(void) {
+int main(int count, char **arguments) {
+    /* A starting runtime opens files on a thread of its own, so it is loaded after the closing. */
     close_inherited();
+    const char *problem = count == 2 ? library_load(arguments[1]) : "name it as the one argument";
+    if (problem) {
+        fprintf(stderr, "hyperlat's library did not load: %s\n", problem);
+        return 1;
+    }
     message request;
     while (wire_receive(STDIN_FILENO, &request) && serve(&request))
         wire_release(&request);

@@ -36,7 +36,7 @@ test_that("a later format is refused", {
 test_that("a call survives a collection at every allocation", {
   request <- encode(list(model = hl_poisson(2, 1), window = hl_box(c(0, 0), c(2, 2)), seed = 1))
   call_core <- function(operation) {
-    job <- .Call(C_job_start, operation, request$json, request$arrays, installed$helper)
+    job <- .Call(C_job_start, operation, request$json, request$arrays, installed$library, installed$helper)
     while ((state <- .Call(C_job_wait, job))$status < 0) next
     .Call(C_job_free, job)
     state

@@ -31,6 +31,12 @@ test_that("forked children get the parent's results", {
   expect_identical(do.call(c, parallel::mclapply(list(1:2, 3:4), nested, mc.cores = 2)), expected)
 })
 
+test_that("helpers start reliably, many at once", {
+  work <- function(seed) hl_sample(hl_poisson(2, 1), square(3), seed = seed)
+  expected <- lapply(1:200, work)
+  expect_identical(parallel::mclapply(1:200, work, mc.cores = 2, mc.preschedule = FALSE), expected)
+})
+
 test_that("a forked child has errors, interrupts and a working directory of its own", {
   child <- parallel::mcparallel({
     error <- tryCatch(hl_poisson(2, -1), hyperlat_input_error = function(condition) TRUE)
