@@ -29,7 +29,9 @@ def python() -> dict[str, str]:
             names[topic_of[getattr(hyperlat, name).__module__]].append(name)
     pages = {}
     for topic in TOPICS:
-        entries = "".join(f"\n::: hyperlat.{name}\n" for name in sorted(names[topic], key=str.istitle))
+        entries = "".join(
+            f"\n::: hyperlat.{name}\n" for name in sorted(names[topic], key=lambda name: name[0].isupper())
+        )
         pages[topic.lower().replace(" ", "-") + ".md"] = f"# {topic}\n\n{OPENING}\n{entries}"
     return pages
 
