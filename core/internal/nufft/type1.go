@@ -37,7 +37,11 @@ func (g *grid) slabs(s *sorted, threads int) []int {
 	most := max(1, max(planes, bytes/8/g.plane)/size)
 	pieces := (blocks + most - 1) / most
 	if threads = min(threads, 1+int(total*g.pointCost()/2e5)); threads > 1 {
-		pieces = (max(pieces, 2*threads) + threads - 1) / threads * threads
+		// Two slabs a thread even out the load, which pays if each is several kernels thick.
+		if g.sizes[0] >= 2*threads*4*g.width {
+			pieces = max(pieces, 2*threads)
+		}
+		pieces = (pieces + threads - 1) / threads * threads
 	}
 	bounds, sum, from, done := []int{0}, 0.0, 0, 0
 	for b, cost := range costs {
