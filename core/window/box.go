@@ -166,7 +166,7 @@ func (b *box) BoundaryDistance(x []float64) float64 {
 	distance := math.Inf(1)
 	for a, v := range x {
 		if !b.periodic[a] {
-			distance = min(distance, v-b.lower[a], b.upper[a]-v)
+			distance = min(v-b.lower[a], b.upper[a]-v, distance)
 		}
 	}
 	return max(distance, 0)

@@ -7,6 +7,7 @@ import (
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/simd"
 )
 
 // Distances returns the distance from each row of places to the nearest point, or
@@ -41,203 +42,131 @@ func Distances(ctx context.Context, s pairs.Set, places []float64, limit float64
 	return distances, err
 }
 
-// grid holds points in the order of their cubic cells. Missing axes come first, with one cell each.
-type grid struct {
-	dim          int
-	lower, upper vector
-	side, scale  float64
-	n            [3]int
-	// starts[c] is the first point of cell c.
-	starts []int32
-	points []point
-	shifts []vector
+// probe is the search from one place. The assembly knows the order of the fields.
+type probe struct {
+	x vector
+	// own is the row of the point that does not count, or −1.
+	own  float64
+	cell int
+	// square is the least squared distance so far.
+	square float64
 }
 
-const (
-	// perCell is the mean number of points in a cell. Fewer mean more cells to visit,
-	// and more mean more points to try; the time is flat from 1.5 to 3.
-	perCell = 2
-	// mostCrowding is the most points that a point may share its cell with, on average.
-	mostCrowding = 24
-)
+// probeBatch probes fit in the nearest cache beside the points that they try.
+const probeBatch = 256
 
-// lift returns a point of fewer dimensions with its coordinates on the last axes.
-func lift(x []float64) vector {
-	switch len(x) {
-	case 1:
-		return vector{0, 0, x[0]}
-	case 2:
-		return vector{0, x[0], x[1]}
-	}
-	return vector(x)
-}
-
-func (g *grid) cellAlong(a int, v float64) int {
-	return min(max(int((v-g.lower[a])*g.scale), 0), g.n[a]-1)
-}
-
-func (g *grid) cellOf(x *vector) int {
-	return (g.cellAlong(0, x[0])*g.n[1]+g.cellAlong(1, x[1]))*g.n[2] + g.cellAlong(2, x[2])
-}
-
-// newGrid returns nil for points that are too crowded, or that fill no box.
-func newGrid(ctx context.Context, s pairs.Set) (*grid, error) {
-	d, n := s.Dim, len(s.Coords)/s.Dim
-	lower, upper, err := s.Bounds(ctx)
-	if err != nil {
-		return nil, err
-	}
-	g := &grid{dim: d, lower: lift(lower), upper: lift(upper), n: [3]int{1, 1, 1}}
-	g.side = math.Pow(perCell/float64(n), 1/float64(d))
-	for a := range d {
-		g.side *= math.Pow(upper[a]-lower[a], 1/float64(d))
-	}
-	g.scale = 1 / g.side
-	cells := 1.0
-	for a := 3 - d; a < 3; a++ {
-		along := math.Floor((g.upper[a]-g.lower[a])*g.scale) + 1
-		g.n[a], cells = int(along), cells*along
-	}
-	if !(cells <= 4*float64(n) && cells < math.MaxInt32 && n < math.MaxInt32) {
-		return nil, nil
-	}
-	if err := memory.Check(44*float64(n)+4*cells, "the search for nearest neighbours"); err != nil {
-		return nil, err
-	}
-	for _, shift := range s.Shifts()[1:] {
-		g.shifts = append(g.shifts, lift(shift[:d]))
-	}
-	return g.sort(ctx, s.Coords, int(cells))
-}
-
-// sort fills the grid, or returns nil if it would be crowded.
-func (g *grid) sort(ctx context.Context, coords []float64, cells int) (*grid, error) {
-	const chunk = 1 << 14
-	d, n := g.dim, len(coords)/g.dim
-	places := memory.Large[int32](n)
-	err := parallel.Chunks(ctx, n, chunk, func(_, lo, hi int) error {
-		for i := lo; i < hi; i++ {
-			x := lift(coords[i*d:][:d])
-			places[i] = int32(g.cellOf(&x))
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	crowding := 0.0
-	// One thread counts while another makes room for the points.
-	err = parallel.For(ctx, 2, func(_, job int) error {
-		if job == 1 {
-			g.points = memory.Large[point](n)
-			return nil
-		}
-		next := make([]int32, cells+2)
-		for _, cell := range places {
-			next[cell+2]++
-		}
-		for c := 2; c < len(next); c++ {
-			crowding += float64(next[c]) * float64(next[c])
-			next[c] += next[c-1]
-		}
-		for i, cell := range places {
-			places[i] = next[cell+1]
-			next[cell+1]++
-		}
-		g.starts = next[:cells+1]
-		return nil
-	})
-	if err != nil || crowding > mostCrowding*float64(n) {
-		return nil, err
-	}
-	return g, parallel.Chunks(ctx, n, chunk, func(_, lo, hi int) error {
-		for i := lo; i < hi; i++ {
-			g.points[places[i]] = point{lift(coords[i*d:][:d]), i}
-		}
-		return nil
-	})
-}
+// kernels holds the vector twin of aroundPlain at each level. It may try further points.
+var kernels [simd.Levels]func(probes *float64, n int, columns *[4][]float64, starts *int32, rows []int)
 
 func (g *grid) distances(ctx context.Context, places []float64, limit float64) ([]float64, error) {
-	n := len(g.points)
+	n := g.len()
 	if places != nil {
 		n = len(places) / g.dim
 	}
 	found := memory.Large[float64](n)
-	return found, parallel.Chunks(ctx, n, 1024, func(_, lo, hi int) error {
-		var squares [1024]float64
-		for i := lo; i < hi; i++ {
-			if places == nil {
-				squares[i-lo] = g.nearest(&g.points[i].x, i, limit*limit)
-			} else {
-				x := lift(places[i*g.dim:][:g.dim])
-				squares[i-lo] = g.nearest(&x, -1, limit*limit)
+	return found, parallel.Chunks(ctx, n, 16*probeBatch, func(_, lo, hi int) error {
+		batch := make([]probe, probeBatch)
+		for ; lo < hi; lo += probeBatch {
+			probes := batch[:min(probeBatch, hi-lo)]
+			g.aim(probes, places, lo, limit*limit)
+			g.settle(probes)
+			for i := range probes {
+				to, distance := lo+i, math.Sqrt(probes[i].square)
+				if places == nil {
+					to = int(probes[i].own)
+				}
+				if probes[i].square == limit*limit {
+					distance = math.Inf(1)
+				}
+				found[to] = distance
 			}
-		}
-		// These writes are scattered, and wait less for memory when they come together.
-		for i := lo; i < hi; i++ {
-			to, distance := i, math.Sqrt(squares[i-lo])
-			if places == nil {
-				to = g.points[i].id
-			}
-			if squares[i-lo] == limit*limit {
-				distance = math.Inf(1)
-			}
-			found[to] = distance
 		}
 		return nil
 	})
 }
 
-// nearest returns the squared distance from x to the nearest point but number own, if that is below best.
-func (g *grid) nearest(x *vector, own int, best float64) float64 {
-	best = g.search(x, own, best)
-	if g.shifts == nil {
-		return best
-	}
-	for _, shift := range g.shifts {
-		moved, box := plus(*x, shift), node{lower: g.lower, upper: g.upper}
-		if box.squared(&moved) < best {
-			best = g.search(&moved, own, best)
+// aim sets the probes at the rows of places from first on, or without places at those points of the grid.
+func (g *grid) aim(probes []probe, places []float64, first int, square float64) {
+	if places != nil {
+		var cells [probeBatch]int32
+		g.locate(cells[:len(probes)], places[first*g.dim:])
+		for i := range probes {
+			probes[i] = probe{lifted(places[(first+i)*g.dim:][:g.dim]), -1, int(cells[i]), square}
 		}
+		return
 	}
-	return best
+	xs, ys, zs, ids, cells := g.columns[0][first:], g.columns[1][first:], g.columns[2][first:], g.columns[3][first:], g.cells[first:]
+	for i := range probes {
+		p := &probes[i]
+		p.x[0], p.x[1], p.x[2], p.own, p.cell, p.square = xs[i], ys[i], zs[i], ids[i], int(cells[i]), square
+	}
 }
 
-// search tries the three cells about x along the last axis, and then all that could hold a nearer point.
-func (g *grid) search(x *vector, own int, best float64) float64 {
-	i0, j0, k0 := g.cellAlong(0, x[0]), g.cellAlong(1, x[1]), g.cellAlong(2, x[2])
-	best = g.scan((i0*g.n[1]+j0)*g.n[2], max(k0-1, 0), min(k0+1, g.n[2]-1), x, own, best)
+// settle lowers each probe's square to that of the nearest point.
+func (g *grid) settle(probes []probe) {
+	if kernel := kernels[simd.Active]; kernel != nil {
+		kernel(&probes[0].x[0], len(probes), &g.columns, &g.starts[0], g.rows)
+	} else {
+		g.aroundPlain(probes)
+	}
+	// The cells around a place hold all points within a side of it, less the rounding of their bounds.
+	certain, box := 0.999*g.side*g.side, node{lower: g.lower, upper: g.upper}
+	for i := range probes {
+		p := &probes[i]
+		if p.square > certain {
+			g.search(p, &p.x)
+		}
+		for _, shift := range g.shifts {
+			moved := plus(p.x, shift)
+			if box.squared(&moved) < p.square {
+				g.search(p, &moved)
+			}
+		}
+	}
+}
+
+// aroundPlain tries the points of each probe's cell and of those that touch it.
+func (g *grid) aroundPlain(probes []probe) {
+	for i := range probes {
+		p := &probes[i]
+		for _, row := range g.rows {
+			g.scan(p, &p.x, g.starts[p.cell+row], g.starts[p.cell+row+3])
+		}
+	}
+}
+
+// search tries all cells that could hold a point nearer to x than the probe's.
+func (g *grid) search(p *probe, x *vector) {
 	// Reach grows until it has found a point, so that a lone one costs no more than it must.
-	for reach := g.side; ; reach *= 2 {
+	for reach := 2 * g.side; ; reach *= 2 {
 		// The excess covers the rounding of the cells' bounds.
-		r := min(reach, math.Sqrt(best)) * (1 + 1e-9)
+		r := min(reach, math.Sqrt(p.square)) * (1 + 1e-9)
 		from, to := g.cellAlong(2, x[2]-r), g.cellAlong(2, x[2]+r)
 		jFrom, jTo := g.cellAlong(1, x[1]-r), g.cellAlong(1, x[1]+r)
 		for i, iTo := g.cellAlong(0, x[0]-r), g.cellAlong(0, x[0]+r); i <= iTo; i++ {
 			for j := jFrom; j <= jTo; j++ {
-				if i != i0 || j != j0 || from < k0-1 || to > k0+1 {
-					best = g.scan((i*g.n[1]+j)*g.n[2], from, to, x, own, best)
-				}
+				row := g.starts[g.margin+(i*g.n[1]+j)*g.n[2]:]
+				g.scan(p, x, row[from], row[to+1])
 			}
 		}
-		if best <= reach*reach {
-			return best
+		if p.square <= reach*reach {
+			return
 		}
 	}
 }
 
-// scan tries the cells from one to another of the row that starts at the given cell.
-func (g *grid) scan(row, from, to int, x *vector, own int, best float64) float64 {
+// scan tries the points from one up to another.
+func (g *grid) scan(p *probe, x *vector, from, to int32) {
 	// Squares that are not negative have the order of their bits, which compare without a branch.
-	least, first := math.Float64bits(best), int(g.starts[row+from])
-	points := g.points[first:g.starts[row+to+1]]
-	for i := range points {
-		bits := math.Float64bits(points[i].squared(x))
-		if i == own-first {
+	least := math.Float64bits(p.square)
+	xs, ys, zs, ids := g.columns[0][from:to], g.columns[1][from:to], g.columns[2][from:to], g.columns[3][from:to]
+	for i, id := range ids {
+		dx, dy, dz := xs[i]-x[0], ys[i]-x[1], zs[i]-x[2]
+		bits := math.Float64bits(dx*dx + dy*dy + dz*dz)
+		if id == p.own {
 			bits = least
 		}
 		least = min(least, bits)
 	}
-	return math.Float64frombits(least)
+	p.square = math.Float64frombits(least)
 }

@@ -3,6 +3,8 @@
 // more than even points.
 package nearest
 
+//go:generate go run -C ../simd/gen ./nearest -pkg nearest -out ../../nearest/around_amd64.s -stubs ../../nearest/around_amd64.go
+
 import (
 	"context"
 	"math"

@@ -2,6 +2,7 @@ package nearest
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -12,7 +13,9 @@ import (
 )
 
 // The cell lists of package pairs are an independent search.
-func TestAgreesWithCellLists(t *testing.T) {
+func TestAgreesWithCellLists(t *testing.T) { testkit.EachLevel(t, agreesWithCellLists) }
+
+func agreesWithCellLists(t *testing.T) {
 	for _, w := range regiontest.Windows() {
 		for _, n := range []int{1, 17, 33, 400} {
 			const limit = 3
@@ -43,6 +46,36 @@ func TestAgreesWithCellLists(t *testing.T) {
 				testkit.Close(t, "points within", float64(len(tree.Within(nil, set.Coords[i*d:][:d], limit))), float64(counts[i]+1), 0)
 			}
 		}
+	}
+}
+
+// So many points fill several bands of the grid, and several parts of its sort. A void and a lump
+// send some searches beyond the touching cells, and some rows beyond one step of the kernels.
+func TestLargeGridAgreesWithTheTree(t *testing.T) {
+	const n = 70_000
+	for d := 1; d <= 3; d++ {
+		random, coords := rand.New(rand.NewPCG(1, 2)), make([]float64, n*d)
+		for i := range coords {
+			coords[i] = random.Float64()
+			if coords[i] > 0.9 && coords[i] < 0.97 {
+				coords[i] -= 0.3
+			}
+		}
+		set, places := pairs.Set{Coords: coords, Dim: d}, make([]float64, 1000*d)
+		for i := range places {
+			places[i] = 1.1*random.Float64() - 0.05
+		}
+		g, tree := testkit.Must(newGrid(t.Context(), set)), testkit.Must(New(t.Context(), set))
+		limit := 3 * g.side
+		neighbours, nearest := testkit.Must(tree.Neighbors(t.Context(), limit)), testkit.Must(tree.Nearest(t.Context(), places, limit))
+		testkit.EachLevel(t, func(t *testing.T) {
+			for i, got := range testkit.Must(g.distances(t.Context(), nil, limit)) {
+				testkit.Close(t, "from a point", got, neighbours[i].Distance, 1e-15)
+			}
+			for i, got := range testkit.Must(g.distances(t.Context(), places, limit)) {
+				testkit.Close(t, "from a place", got, nearest[i].Distance, 1e-15)
+			}
+		})
 	}
 }
 

@@ -262,9 +262,10 @@ point:
 	VMULPD       (CX), Y0, Y0
 	VFMADD231PD  32(CX), Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X1
-	VADDPD       X1, X0, X1
-	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (DX)
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (DX)
 	MOVQ         (AX), SI
 	LEAQ         (DX)(SI*8), DX
 	ADDQ         $0x00000040, CX
@@ -425,9 +426,10 @@ point:
 	VFMADD231PD  32(CX), Y1, Y0
 	VFMADD231PD  64(CX), Y2, Y0
 	VEXTRACTF128 $0x01, Y0, X1
-	VADDPD       X1, X0, X1
-	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (DX)
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (DX)
 	MOVQ         (AX), SI
 	LEAQ         (DX)(SI*8), DX
 	ADDQ         $0x00000060, CX
@@ -597,9 +599,10 @@ point:
 	VFMADD231PD  64(CX), Y2, Y0
 	VFMADD231PD  96(CX), Y3, Y0
 	VEXTRACTF128 $0x01, Y0, X1
-	VADDPD       X1, X0, X1
-	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (DX)
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (DX)
 	MOVQ         (AX), SI
 	LEAQ         (DX)(SI*8), DX
 	ADDQ         $0x00000080, CX
@@ -778,9 +781,10 @@ point:
 	VFMADD231PD  96(CX), Y3, Y0
 	VFMADD231PD  128(CX), Y4, Y0
 	VEXTRACTF128 $0x01, Y0, X1
-	VADDPD       X1, X0, X1
-	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (DX)
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (DX)
 	MOVQ         (AX), SI
 	LEAQ         (DX)(SI*8), DX
 	ADDQ         $0x000000a0, CX
@@ -1005,9 +1009,10 @@ plane:
 	VMULPD       64(DX), Y0, Y0
 	VFMADD231PD  96(DX), Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X1
-	VADDPD       X1, X0, X1
-	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (BX)
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (BX)
 
 next:
 	MOVQ (AX), DI
@@ -1248,9 +1253,10 @@ plane:
 	VFMADD231PD  128(DX), Y1, Y0
 	VFMADD231PD  160(DX), Y2, Y0
 	VEXTRACTF128 $0x01, Y0, X1
-	VADDPD       X1, X0, X1
-	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (BX)
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (BX)
 
 next:
 	MOVQ (AX), DI
@@ -1505,9 +1511,10 @@ plane:
 	VFMADD231PD  192(DX), Y2, Y0
 	VFMADD231PD  224(DX), Y3, Y0
 	VEXTRACTF128 $0x01, Y0, X1
-	VADDPD       X1, X0, X1
-	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (BX)
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (BX)
 
 next:
 	MOVQ (AX), DI
@@ -1776,9 +1783,10 @@ plane:
 	VFMADD231PD  256(DX), Y3, Y0
 	VFMADD231PD  288(DX), Y4, Y0
 	VEXTRACTF128 $0x01, Y0, X1
-	VADDPD       X1, X0, X1
-	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (BX)
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (BX)
 
 next:
 	MOVQ (AX), DI
@@ -2061,9 +2069,10 @@ row:
 	VMULPD       128(BX), Y0, Y0
 	VFMADD231PD  160(BX), Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X1
-	VADDPD       X1, X0, X1
-	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (SI)
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (SI)
 
 next:
 	MOVQ (AX), R8
@@ -2476,9 +2485,10 @@ row:
 	VFMADD231PD  224(BX), Y1, Y0
 	VFMADD231PD  256(BX), Y2, Y0
 	VEXTRACTF128 $0x01, Y0, X1
-	VADDPD       X1, X0, X1
-	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (SI)
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (SI)
 
 next:
 	MOVQ (AX), R8
@@ -2921,9 +2931,10 @@ row:
 	VFMADD231PD  320(BX), Y2, Y0
 	VFMADD231PD  352(BX), Y3, Y0
 	VEXTRACTF128 $0x01, Y0, X1
-	VADDPD       X1, X0, X1
-	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (SI)
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (SI)
 
 next:
 	MOVQ (AX), R8
@@ -3402,9 +3413,10 @@ row:
 	VFMADD231PD  416(BX), Y3, Y0
 	VFMADD231PD  448(BX), Y4, Y0
 	VEXTRACTF128 $0x01, Y0, X1
-	VADDPD       X1, X0, X1
-	VHADDPD      X1, X1, X1
-	VMOVSD       X1, (SI)
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (SI)
 
 next:
 	MOVQ (AX), R8
@@ -3621,9 +3633,10 @@ point:
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
-	VADDPD        X1, X0, X1
-	VHADDPD       X1, X1, X1
-	VMOVSD        X1, (DX)
+	VADDPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDPD        X1, X0, X0
+	VMOVSD        X0, (DX)
 	MOVQ          (AX), SI
 	LEAQ          (DX)(SI*8), DX
 	ADDQ          $0x00000080, CX
@@ -3786,9 +3799,10 @@ point:
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
-	VADDPD        X1, X0, X1
-	VHADDPD       X1, X1, X1
-	VMOVSD        X1, (DX)
+	VADDPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDPD        X1, X0, X0
+	VMOVSD        X0, (DX)
 	MOVQ          (AX), SI
 	LEAQ          (DX)(SI*8), DX
 	ADDQ          $0x000000c0, CX
@@ -4015,9 +4029,10 @@ plane:
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
-	VADDPD        X1, X0, X1
-	VHADDPD       X1, X1, X1
-	VMOVSD        X1, (BX)
+	VADDPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDPD        X1, X0, X0
+	VMOVSD        X0, (BX)
 
 next:
 	MOVQ (AX), DI
@@ -4260,9 +4275,10 @@ plane:
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
-	VADDPD        X1, X0, X1
-	VHADDPD       X1, X1, X1
-	VMOVSD        X1, (BX)
+	VADDPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDPD        X1, X0, X0
+	VMOVSD        X0, (BX)
 
 next:
 	MOVQ (AX), DI
@@ -4547,9 +4563,10 @@ row:
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
-	VADDPD        X1, X0, X1
-	VHADDPD       X1, X1, X1
-	VMOVSD        X1, (SI)
+	VADDPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDPD        X1, X0, X0
+	VMOVSD        X0, (SI)
 
 next:
 	MOVQ (AX), R8
@@ -4964,9 +4981,10 @@ row:
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y1, Y0, Y0
 	VEXTRACTF128  $0x01, Y0, X1
-	VADDPD        X1, X0, X1
-	VHADDPD       X1, X1, X1
-	VMOVSD        X1, (SI)
+	VADDPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDPD        X1, X0, X0
+	VMOVSD        X0, (SI)
 
 next:
 	MOVQ (AX), R8

@@ -59,7 +59,14 @@ func (s Set) Bounds(ctx context.Context) (lower, upper []float64, err error) {
 // Slack returns how far a computed distance may exceed radius and still be a
 // tie: the rounding of the coordinates and of the distance. Without it, a
 // lattice's pairs at exactly r would count or not by the choice of origin.
-func (s Set) Slack(radius float64) float64 { return bounds(s.Coords, s.Dim).slack(radius) }
+func (s Set) Slack(radius float64) float64 {
+	// Without their signs, numbers have the order of their bits, which compare without a branch.
+	var largest uint64
+	for _, v := range s.Coords {
+		largest = max(largest, math.Float64bits(v)<<1)
+	}
+	return box{upper: [3]float64{math.Float64frombits(largest >> 1)}}.slack(radius)
+}
 
 // Batch holds pairs that share their first point, I. Each unordered pair is
 // in one batch, once for each periodic image within the radius. A batch is

@@ -197,13 +197,5 @@ func (k *kernel) gather(at, lo, hi reg.GPVirtual, steps [2]reg.GPVirtual) {
 	for v, sum := range sums[1:] {
 		build.VFMADD231PD(k.columns((v+1)*k.Bytes()), sum, total)
 	}
-	upper := build.YMM()
-	if k.Lanes == 8 {
-		build.VEXTRACTF64X4(operand.U8(1), total, upper)
-		build.VADDPD(upper, total.AsY(), total.AsY())
-	}
-	build.VEXTRACTF128(operand.U8(1), total.AsY(), upper.AsX())
-	build.VADDPD(upper.AsX(), total.AsX(), upper.AsX())
-	build.VHADDPD(upper.AsX(), upper.AsX(), upper.AsX())
-	build.VMOVSD(upper.AsX(), operand.Mem{Base: k.records})
+	build.VMOVSD(k.Reduce(build.VADDPD, total), operand.Mem{Base: k.records})
 }

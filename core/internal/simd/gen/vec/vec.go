@@ -59,6 +59,20 @@ func (s Set) Op(instruction func(...operand.Op), a reg.VecVirtual, b operand.Op)
 	return v
 }
 
+// Reduce combines the lanes of v by an instruction such as VMINPD, into the first lane of the result. It spoils v.
+func (s Set) Reduce(instruction func(...operand.Op), v reg.VecVirtual) reg.Register {
+	upper := build.YMM()
+	if s.Lanes == 8 {
+		build.VEXTRACTF64X4(operand.U8(1), v, upper)
+		instruction(upper, v.AsY(), v.AsY())
+	}
+	build.VEXTRACTF128(operand.U8(1), v.AsY(), upper.AsX())
+	instruction(upper.AsX(), v.AsX(), v.AsX())
+	build.VUNPCKHPD(v.AsX(), v.AsX(), upper.AsX())
+	instruction(upper.AsX(), v.AsX(), v.AsX())
+	return v.AsX()
+}
+
 // Int loads an integer or pointer argument.
 func Int(name string) reg.GPVirtual {
 	r := build.GP64()
