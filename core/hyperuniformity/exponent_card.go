@@ -52,7 +52,7 @@ func (r *ExponentResult) Card() figure.Card {
 		line, lower, upper = append(line, power(r.Alpha)), append(lower, min(a, b)), append(upper, max(a, b))
 	}
 	card.Figures = []figure.Figure{{Title: fmt.Sprintf("Exponent, α = %.2f", r.Alpha), XLabel: "k", YLabel: "tapered S(k)", LogX: true, LogY: true, Layers: []figure.Layer{
-		{Kind: figure.Band, Label: interval + " of the slope", Color: 1, X: k, Lower: lower, Upper: upper},
+		{Kind: figure.Band, Label: interval, Color: 1, X: k, Lower: lower, Upper: upper},
 		{Kind: figure.Line, Label: "fit", Color: 1, X: k, Y: line},
 		{Kind: figure.Points, Label: "observed", X: r.K, Y: r.S},
 	}}}

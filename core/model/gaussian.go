@@ -175,7 +175,7 @@ func (m GaussianLattice) plan(ctx context.Context, w window.Window) (plan, error
 		return plan{}, err
 	}
 	if embedding.Error > circulant.Tolerance {
-		p.warnings = append(p.warnings, fmt.Sprintf("The displacements' correlation reaches too far to sample exactly in this window: the variances of their differences are off by up to %.2g%% (the tolerance is %g%%). A shorter range helps, and so do longer periods if the window has any.",
+		p.warnings = append(p.warnings, fmt.Sprintf("The displacements' correlation reaches too far to sample exactly in this window: the variances of their differences are off by up to %.3g%% (the tolerance is %g%%). A shorter range helps, and so do longer periods if the window has any.",
 			100*embedding.Error, 100*circulant.Tolerance))
 	}
 	p.draw = func(ctx context.Context, s *rng.Source) ([]float64, error) {
