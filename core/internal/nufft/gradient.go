@@ -126,24 +126,35 @@ func (s *slopeStencil) gather(nodes, records []float64) *[3][stencilBatch * 4]fl
 		}
 		return &s.results
 	}
-	n, span, vectors := len(records)/v.stride, v.table.span, v.table.span/v.table.lanes
+	n, vectors := len(records)/v.stride, v.table.span/v.table.lanes
 	for _, each := range [2]*stencil{v, s.slope} {
 		coefficients := &each.table.coefficients[each.table.lanes]
 		v.vector.evaluate[d-1][vectors](&each.weights[0], coefficients, &records[0], n, (*[8]int)(unsafe.Pointer(&each.geometry)))
 	}
-	// The slope's weights for one axis take the place of the kernel's for a while.
-	var kept [stencilBatch * maxSpan]float64
+	// Axis a needs its own slope's weights, and the kernel's for the others. The two stencils
+	// take turns to hold that set, which takes the fewest exchanges: one in the plane.
+	var exchanged [3]bool
 	for a := range d {
-		for j := range n {
-			weights := v.weights[(j*d+a)*span:][:span]
-			copy(kept[j*span:], weights)
-			copy(weights, s.slope.weights[(j*d+a)*span:])
+		holder := [2]*stencil{v, s.slope}[a%2]
+		for b := range d {
+			if want := (b == a) == (holder == v); exchanged[b] != want {
+				s.exchange(b, n)
+				exchanged[b] = want
+			}
 		}
 		copy(s.results[a][:], records)
-		v.vector.gather[d-1][vectors](&nodes[0], &v.weights[0], &s.results[a][0], n, (*[8]int)(unsafe.Pointer(&v.geometry)))
-		for j := 0; j < n && a < d-1; j++ {
-			copy(v.weights[(j*d+a)*span:][:span], kept[j*span:])
-		}
+		v.vector.gather[d-1][vectors](&nodes[0], &holder.weights[0], &s.results[a][0], n, (*[8]int)(unsafe.Pointer(&v.geometry)))
 	}
 	return &s.results
+}
+
+// exchange swaps the weights of n points along one axis between the two stencils.
+func (s *slopeStencil) exchange(axis, n int) {
+	d, span := s.value.dim, s.value.table.span
+	for at := axis * span; at < n*d*span; at += d * span {
+		value, slope := s.value.weights[at:][:span], s.slope.weights[at:][:span]
+		for i := range value {
+			value[i], slope[i] = slope[i], value[i]
+		}
+	}
 }
