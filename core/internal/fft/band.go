@@ -117,13 +117,17 @@ func (b *RealBand) Inverse(ctx context.Context, dst []float64, src []complex128,
 	return a.eachRowBlock(ctx, len(src)/kept, func(ctx context.Context, work []complex128, lo, hi int) error {
 		panel := grid{work, a.padded(hi - lo)}
 		clear(work[:a.n*panel.stride])
+		rows := src[lo*kept : hi*kept]
 		for j := range hi - lo {
-			row := src[(lo+j)*kept:][:kept]
-			work[j] = scale(2*real(row[0]), cmplx.Conj(b.mix[0][0]))
-			for k := 1; k < kept; k++ {
-				z := scale(2, row[k])
-				work[k*panel.stride+j] += cmplx.Conj(b.mix[k][0]) * z
-				work[(a.n-k)*panel.stride+j] += b.mix[k][1] * cmplx.Conj(z)
+			work[j] = scale(2*real(rows[j*kept]), cmplx.Conj(b.mix[0][0]))
+		}
+		for k := 1; k < kept; k++ {
+			own, mirrored := work[k*panel.stride:][:hi-lo], work[(a.n-k)*panel.stride:][:hi-lo]
+			toOwn, toMirrored := scale(2, cmplx.Conj(b.mix[k][0])), scale(2, b.mix[k][1])
+			for j := range own {
+				z := rows[j*kept+k]
+				own[j] += toOwn * z
+				mirrored[j] += toMirrored * cmplx.Conj(z)
 			}
 		}
 		err := a.run(ctx, work[a.n*a.lanes():], panel, panel, panel.stride, inverse)

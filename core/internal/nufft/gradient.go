@@ -153,8 +153,10 @@ func (s *slopeStencil) exchange(axis, n int) {
 	d, span := s.value.dim, s.value.table.span
 	for at := axis * span; at < n*d*span; at += d * span {
 		value, slope := s.value.weights[at:][:span], s.slope.weights[at:][:span]
-		for i := range value {
-			value[i], slope[i] = slope[i], value[i]
+		// A span is whole vectors, and so whole pairs, which move in one instruction.
+		for i := 0; i < span; i += 2 {
+			x, y := (*[2]float64)(value[i:]), (*[2]float64)(slope[i:])
+			*x, *y = *y, *x
 		}
 	}
 }
