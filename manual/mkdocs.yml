@@ -9,6 +9,7 @@ theme:
   font: false # It would be fetched from elsewhere.
   palette: { primary: blue grey, accent: blue }
   features: [navigation.tabs, navigation.footer, content.code.copy]
+extra_css: [manual/site.css]
 
 validation:
   omitted_files: warn

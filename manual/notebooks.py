@@ -27,4 +27,5 @@ def _output(output: dict[str, Any]) -> str:
     if "text/markdown" in forms:
         return forms["text/markdown"]
     text = forms.get("text/plain") or "".join(output.get("text", []))
-    return f"```text\n{text.strip(chr(10))}\n```"
+    # A progress bar that has ended leaves an empty output.
+    return f"```text\n{text.strip(chr(10))}\n```" if text.strip() else ""

@@ -10,7 +10,7 @@ from .figures import DOCS, ROOT
 
 SOURCE = ROOT / "build" / "manual"
 # What the pages link to. The site keeps the repository's layout, so that one link serves both.
-OTHER_FILES = ["LICENSE", "CITATION.cff", "capi/hyperlat.h", "capi/example/k_function.c"]
+OTHER_FILES = ["LICENSE", "CITATION.cff", "capi/hyperlat.h", "capi/example/k_function.c", "manual/site.css"]
 
 
 def main() -> None:

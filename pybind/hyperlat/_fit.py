@@ -96,8 +96,9 @@ def fit(
             "gaussian-power-law", "uniform", "stable", "pareto", "fejer", "fractional"), or
             "poisson", "thomas", "matern-cluster", "matern-ii", "ginibre", "multi-strauss"
             or "reconstruction".
-        rmin, rmax: the distances fitted, in the data's units. By default they are
-            0 and 3 mean spacings, and 0.2 and 2 in the weighted step.
+        rmin: the least distance fitted, in the data's units. By default it is 0, and
+            0.2 mean spacings in the weighted step.
+        rmax: the largest, by default 3 mean spacings, and 2 in the weighted step.
         weighted: adds to the contrast a second step with w = 1/sd(L̂), from ``nsim`` simulations.
         method: "contrast", the default of the first two families, or "likelihood".
         lattice: "cubic" (the default), "hexagonal", "bcc", "fcc", or "best" to try each.
@@ -170,7 +171,8 @@ def envelope_test(
         statistic: "L", "K", "G", "F", "g" or "S", with its ``r``, ``correction`` or ``bandwidth``;
             or "V", the distribution of the Voronoi cells' volumes, at the volumes ``r``.
             For the structure factor "S", ``r`` holds the edges of shells of wave numbers.
-        kind, level: as in `global_envelope`.
+        kind: as in `global_envelope`.
+        level: the significance level.
         executor: a concurrent.futures executor or a Dask client, to run the
             simulations on. The result is the same.
 
