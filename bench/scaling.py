@@ -8,7 +8,7 @@ import hyperlat as hl
 
 from . import files, models, pairs, release, spectra
 from .harness import at_most, cost, duration, row
-from .sides import Call, Job, Side, in_turns, once
+from .sides import ROOT, Call, Job, Side, in_turns, once
 
 LARGE_JOBS: dict[str, tuple[Callable[..., Job], tuple[Any, ...]]] = {
     "periodic pair counts, 3D, 150 bins": (pairs.our_counts, ("150 bins",)),
@@ -20,7 +20,7 @@ LARGE_JOBS: dict[str, tuple[Callable[..., Job], tuple[Any, ...]]] = {
 
 
 def with_threads() -> None:
-    """Covers each job of the other groups that takes over 50 ms and can use threads."""
+    """Covers the jobs that take over 50 ms and can use threads. Cells and frames have rows of their own."""
     files.make_input()
     jobs: dict[str, tuple[Callable[..., Job], tuple[Any, ...]]] = {
         **LARGE_JOBS,
@@ -82,7 +82,14 @@ def analysis(dim: int) -> Job:
     return Call(lambda: hl.analyze(pattern, seed=1), lambda report: report.warnings)
 
 
+def example_analysis() -> Job:
+    pattern = hl.read(ROOT / "examples" / "simulated_grains.csv")
+    return Call(lambda: hl.analyze(pattern, seed=1), lambda report: report.warnings)
+
+
 def whole_analysis() -> None:
+    timing = once(Side(example_analysis, threads=2))
+    at_most("analyze, 4807 points, 3D", cost(timing), timing.seconds, 15, " s", on=2)
     for dim in (2, 3):
         timing = once(Side(analysis, (dim,), threads=2))
         at_most(f"analyze, 10⁶ points, {dim}D", cost(timing), timing.seconds, 120, " s", on=2)
