@@ -48,13 +48,21 @@ func (f frame) draw(l Layer) {
 	}
 }
 
+// longRun is the length from which a run is simplified as it grows, to bound its
+// memory. It is several times what the width of a frame leaves of a curve.
+const longRun = 1 << 14
+
 // runs returns the stretches of a layer between the indices that are not ok.
 func (f frame) runs(x, y []float64, ok func(i int) bool) [][]vg.Point {
 	var runs [][]vg.Point
 	for i := 0; i < len(x); i++ {
 		var run []vg.Point
-		for ; i < len(x) && ok(i); i++ {
+		for limit := longRun; i < len(x) && ok(i); i++ {
 			run = append(run, f.place(x[i], y[i]))
+			if len(run) == limit {
+				run = append(run[:0], simplify(run)...)
+				limit = max(limit, 2*len(run))
+			}
 		}
 		if run != nil {
 			runs = append(runs, simplify(run))

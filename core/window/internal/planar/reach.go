@@ -33,28 +33,32 @@ func (p *Polygon) Reach(ctx context.Context) (float64, error) {
 	perLine := perimeter / math.Hypot(diagonal.x, diagonal.y)
 	lines := min(reachLines, int(mostCrossings/reachDirections/perLine)|1)
 
-	reaches, scratch := make([]float64, reachDirections), make([][]span, parallel.Threads(ctx))
+	threads := parallel.Threads(ctx)
+	reaches, spans, ends := make([]float64, reachDirections), make([][]span, threads), make([][][]float64, threads)
 	err := parallel.For(ctx, reachDirections, func(worker, k int) error {
-		if scratch[worker] == nil {
-			scratch[worker] = make([]span, len(p.edges))
+		if spans[worker] == nil {
+			spans[worker], ends[worker] = make([]span, len(p.edges)), make([][]float64, lines)
 		}
 		sin, cos := math.Sincos(math.Pi * float64(k) / reachDirections)
-		reaches[k] = covered(p.chordsAlong(point{cos, sin}, lines, scratch[worker]))
+		p.chordsAlong(point{cos, sin}, ends[worker], spans[worker])
+		reaches[k] = covered(ends[worker])
 		return nil
 	})
 	return slices.Min(reaches), err
 }
 
-// chordsAlong returns the ends of the chords, in order, on so many lines along u.
-// Spans is scratch space for each edge.
-func (p *Polygon) chordsAlong(u point, lines int, spans []span) [][]float64 {
+// chordsAlong sets each row of ends to the ends of the chords, in order, on one of
+// as many lines along u. Spans is scratch space for each edge.
+func (p *Polygon) chordsAlong(u point, ends [][]float64, spans []span) {
 	for i := range spans {
 		spans[i] = p.edges[i].seen(u)
 	}
 	from, to := p.closeGaps(spans)
-	step := (to - from) / float64(lines)
+	step := (to - from) / float64(len(ends))
 	line := func(x float64) int { return int(math.Ceil((x-from)/step - 0.5)) }
-	ends := make([][]float64, lines)
+	for j := range ends {
+		ends[j] = ends[j][:0]
+	}
 	for i := range spans {
 		s := &spans[i]
 		for j, end := line(s.x0), line(s.x1); j < end; j++ {
@@ -64,7 +68,6 @@ func (p *Polygon) chordsAlong(u point, lines int, spans []span) [][]float64 {
 	for _, y := range ends {
 		slices.Sort(y)
 	}
-	return ends
 }
 
 // covered returns how far every shift along the lines carries some chord onto another.
