@@ -10,7 +10,7 @@ import shutil
 import subprocess
 import sys
 
-from .targets import ROOT, TARGETS, WORK
+from .targets import ROOT, TARGETS, WORK, Target
 
 EMULATORS = {"linux-arm64": ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"], "windows-amd64": ["wine"]}
 POINTS = ROOT / "examples" / "simulated_plane.csv"
@@ -24,6 +24,15 @@ COMMANDS = [
 ]
 
 
+def prepare_wine(target: Target, environment: dict[str, str]) -> None:
+    """Makes Wine's folder, and adds the system library that Go needs if this Wine lacks it."""
+    subprocess.run(["wineboot"], env=environment, check=True)
+    library = WORK / "wine/drive_c/windows/system32/bcryptprimitives.dll"
+    if not library.exists():
+        compiler, source = shlex.split(target.environment()["CC"]), ROOT / "release/bcryptprimitives.c"
+        subprocess.run([*compiler, "-shared", str(source), "-ladvapi32", "-o", str(library)], check=True)
+
+
 def main(name: str) -> None:
     (target,) = (target for target in TARGETS if target.name == name)
     work = WORK / f"{name}-run"
@@ -32,6 +41,8 @@ def main(name: str) -> None:
     (folder,) = work.iterdir()
     environment = {**os.environ, "WINEPREFIX": str(WORK / "wine"), "WINEDEBUG": "-all", "LC_ALL": "C.UTF-8"}
     suffix = ".exe" if target.system == "windows" else ""
+    if target.system == "windows":
+        prepare_wine(target, environment)
 
     def printed(*command: str) -> str:
         return subprocess.check_output(
