@@ -1,6 +1,9 @@
 """Computes an operation's replicates in batches on an executor."""
 
+import itertools
+import os
 import pickle
+import platform
 import uuid
 from collections import deque
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
@@ -62,35 +65,45 @@ def _gather(executor: Executor, request: bytes, total: int) -> Floats:
     # With no more batches under way than workers, one that is sent again goes to the worker
     # that lacked the request, as only that is idle. Each finished batch allows one more.
     most = len(waiting) if small else worker_count(executor) or 2
-    pending: dict[Future[Floats | None], int] = {}
+    pending: dict[Future[Floats | str], tuple[int, int]] = {}
     rows: dict[int, Floats] = {}
+    turns = itertools.count()
+    last_sent: dict[str, int] = {}
+
+    def submit(first: int, carried: bytes | None) -> int:
+        turn = next(turns)
+        pending[executor.submit(_batch, name, carried, first, size)] = first, turn
+        return turn
+
     with closing(Progress()) as progress:
         try:
             while waiting or pending:
                 while waiting and len(pending) < most + len(rows):
-                    first = waiting.popleft()
-                    pending[executor.submit(_batch, name, small, first, size)] = first
+                    submit(waiting.popleft(), small)
                 for future in wait(pending, return_when=FIRST_COMPLETED).done:
-                    first, result = pending.pop(future), future.result()
-                    if result is None:
-                        pending[executor.submit(_batch, name, request, first, size)] = first
-                    else:
+                    (first, turn), result = pending.pop(future), future.result()
+                    if not isinstance(result, str):
                         rows[first] = result
                         progress.report("simulating on the executor", min(len(rows) * size, total), total)
+                    elif turn < last_sent.get(result, -1):
+                        # A worker that joins late hands back all that is queued before its request.
+                        submit(first, None)
+                    else:
+                        last_sent[result] = submit(first, request)
         finally:
             for future in pending:
                 future.cancel()
     return np.concatenate([rows[first] for first in sorted(rows)])
 
 
-def _batch(name: str, request: bytes | None, first: int, count: int) -> Floats | None:
-    """Returns some rows, or None if this worker has not been sent the named request."""
+def _batch(name: str, request: bytes | None, first: int, count: int) -> Floats | str:
+    """Returns some rows, or this worker's own name if it has not been sent the named request."""
     kept = dict(_requests.copy()).get(name)
     if kept is None and request is not None:
         _requests.append((name, request))
     request = request or kept
     if request is None:
-        return None
+        return f"{platform.node()}:{os.getpid()}"
     operation, options = pickle.loads(request)
     rows: Floats = quietly(operation, share={"first": first, "count": count}, **options)["rows"]
     return rows

@@ -141,21 +141,27 @@ def test_a_read_only_file_stays(tmp_path, uniform):
 
 
 class Metered(Executor):
-    """Counts the bytes that an executor is sent, and does not tell its size."""
+    """Counts the bytes that an executor is sent, and does not tell its size. It opens a gate at one task."""
 
-    def __init__(self, executor):
-        self.executor, self.sent = executor, 0
+    def __init__(self, executor, gate, opening):
+        self.executor, self.gate, self.opening, self.sent, self.tasks = executor, gate, opening, 0, 0
 
     def submit(self, function, /, *arguments):
         self.sent += len(pickle.dumps(arguments))
+        self.tasks += 1
+        if self.tasks == self.opening:
+            self.gate.set()
         return self.executor.submit(function, *arguments)
 
 
-def test_a_worker_is_sent_the_pattern_about_once():
+@pytest.mark.parametrize("joins_at_task", [1, 40])
+def test_a_worker_is_sent_the_pattern_about_once(joins_at_task):
     model = hl.GaussianLattice(2, 0.2)
     p = model.sample(hl.Box([0, 0], [70, 70]), seed=1)
-    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-        metered = Metered(pool)
+    context = get_context("spawn")
+    with context.Manager() as manager, ProcessPoolExecutor(2, context) as pool:
+        metered = Metered(pool, manager.Event(), joins_at_task)
+        pool.submit(metered.gate.wait, 60)  # This holds up one of the workers.
         result = hl.envelope_test(p, model, nsim=399, seed=1, executor=metered)
     assert result == hl.envelope_test(p, model, nsim=399, seed=1)
     assert metered.sent < 10 * p.points.nbytes  # There are 50 batches.
