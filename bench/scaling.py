@@ -77,19 +77,14 @@ def with_vector_kernels() -> None:
             row(job, 1, ours, other, f"{plain / vector:.3g}×", "", "")
 
 
-def analysis(dim: int) -> Job:
-    pattern = pairs.cube(dim, 10**6)
-    return Call(lambda: hl.analyze(pattern, seed=1), lambda report: report.warnings)
-
-
-def example_analysis() -> Job:
-    pattern = hl.read(ROOT / "examples" / "simulated_grains.csv")
+def analysis(load: Callable[..., hl.Pattern], *arguments: Any) -> Job:
+    pattern = load(*arguments)
     return Call(lambda: hl.analyze(pattern, seed=1), lambda report: report.warnings)
 
 
 def whole_analysis() -> None:
-    timing = once(Side(example_analysis, threads=2))
+    timing = once(Side(analysis, (hl.read, ROOT / "examples" / "simulated_grains.csv"), threads=2))
     at_most("analyze, 4807 points, 3D", cost(timing), timing.seconds, 15, " s", on=2)
     for dim in (2, 3):
-        timing = once(Side(analysis, (dim,), threads=2))
+        timing = once(Side(analysis, (pairs.cube, dim, 10**6), threads=2))
         at_most(f"analyze, 10⁶ points, {dim}D", cost(timing), timing.seconds, 120, " s", on=2)

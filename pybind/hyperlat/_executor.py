@@ -67,6 +67,7 @@ def _gather(executor: Executor, request: bytes, total: int) -> Floats:
     most = len(waiting) if small else worker_count(executor) or 2
     pending: dict[Future[Floats | str], tuple[int, int]] = {}
     rows: dict[int, Floats] = {}
+    # Submissions take turns in order. For each worker, last_sent has the turn of its latest request.
     turns = itertools.count()
     last_sent: dict[str, int] = {}
 

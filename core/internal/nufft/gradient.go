@@ -137,9 +137,13 @@ func (s *slopeStencil) gather(nodes, records []float64) *[3][stencilBatch * 4]fl
 	for a := range d {
 		holder := [2]*stencil{v, s.slope}[a%2]
 		for b := range d {
-			if want := (b == a) == (holder == v); exchanged[b] != want {
+			holdsSlope := exchanged[b]
+			if holder == s.slope {
+				holdsSlope = !exchanged[b]
+			}
+			if holdsSlope != (b == a) {
 				s.exchange(b, n)
-				exchanged[b] = want
+				exchanged[b] = !exchanged[b]
 			}
 		}
 		copy(s.results[a][:], records)
