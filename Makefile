@@ -4,7 +4,7 @@ SHELL := /bin/bash
 PYTHON ?= python3
 VENV := $(CURDIR)/.venv
 LIBRARY := build/libhyperlat.so
-GO_SOURCES := go.mod $(shell find core capi internal notebooks/kernel -type f \( -name '*.go' -o -name '*.s' -o -name '*.[ch]' \))
+GO_SOURCES := go.mod $(shell find core capi cmd internal notebooks/kernel -type f \( -name '*.go' -o -name '*.s' -o -name '*.[ch]' \))
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
 # The command line, the Python tools and the R package under test come first.
@@ -35,7 +35,7 @@ check: lint $(VENV)/package cli
 	python -m api.generate --check
 	python -m api.record go operations c python command-line
 	go test -short ./core/... ./internal/option
-	go test -run 'Each|Printed|Stored' ./internal/cli
+	go test -run 'Each|Printed|Stored' ./cmd/hyperlat/cli
 	pytest -q pybind/tests/test_parity.py pybind/tests/test_stored.py
 
 include rbind/r.mk notebooks/kernel/kernel.mk notebooks/notebooks.mk

@@ -64,7 +64,7 @@ class BuildLibrary(build_py):
 
         here = {name: value for name, value in os.environ.items() if name not in ("GOOS", "GOARCH", "CC")}
         here["PATH"] = os.pathsep.join([str(Path(go).parent), *os.get_exec_path()])
-        listing = ["./internal/notices", f"-target={system}/{processor}", f"-tags={TAGS}", "./capi"]
+        listing = ["./capi/notices", f"-target={system}/{processor}", f"-tags={TAGS}", "./capi"]
         notices = subprocess.check_output([go, "run", "-trimpath", *listing], cwd=ROOT, env=here)
         if "HYPERLAT_MORE_NOTICES" in os.environ:  # Those of a C runtime that the compiler links in.
             notices += Path(os.environ["HYPERLAT_MORE_NOTICES"]).read_bytes()

@@ -109,7 +109,7 @@ def tidy(path: Path, source: str) -> str:
 
 
 def main() -> int:
-    page, init, fields = Path("docs/operations.md"), PACKAGE / "__init__.py", PACKAGE / "_fields.py"
+    page, init, fields = Path("docs/operations.md"), PACKAGE / "__init__.py", PACKAGE / "_result_types.py"
     wanted = {
         page: c_api_page(page.read_text()),
         init: tidy(init, package_init()),

@@ -7,7 +7,7 @@ import "C"
 import (
 	"encoding/json"
 
-	"hyperlat/internal/cli"
+	"hyperlat/cmd/hyperlat/cli"
 	"hyperlat/internal/launcher"
 )
 

@@ -50,7 +50,7 @@ jobs:
         with: { name: dist, path: dist }
       - run: pip install -r .ci/requirements.txt && pip install --no-index --no-deps --only-binary hyperlat --find-links dist hyperlat
       - run: hyperlat verdict examples/simulated_plane.csv
-      - run: go test -timeout 1h ./core/... ./internal/...
+      - run: go test -timeout 1h ./core/... ./internal/... ./cmd/...
       # The host's tests use fork, signals and ulimit.
       - if: runner.os != 'Windows'
         run: pytest -q -m 'not install'

@@ -5,7 +5,7 @@ package main
 import (
 	"os"
 
-	"hyperlat/internal/cli"
+	"hyperlat/cmd/hyperlat/cli"
 )
 
 func main() { os.Exit(cli.Main(os.Args[1:])) }

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/cells/internal/clip"
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/pattern"
@@ -126,9 +126,9 @@ func (r *BondResult) summarize(ctx context.Context, p *pattern.Pattern, means []
 
 // harmonics returns a function that adds a multiple of the real harmonics of order l at a unit
 // vector to sums. Their squares add up to 1.
-func harmonics(dim, l int) func(sums []float64, u sites.Vector, weight float64) {
+func harmonics(dim, l int) func(sums []float64, u seeds.Vector, weight float64) {
 	if dim == 2 {
-		return func(sums []float64, u sites.Vector, weight float64) {
+		return func(sums []float64, u seeds.Vector, weight float64) {
 			z := cmplx.Rect(weight, float64(l)*math.Atan2(u[1], u[0]))
 			sums[0], sums[1] = sums[0]+real(z), sums[1]+imag(z)
 		}
@@ -139,7 +139,7 @@ func harmonics(dim, l int) func(sums []float64, u sites.Vector, weight float64) 
 		ratio /= float64((l + m) * (l - m + 1))
 		factors = append(factors, math.Sqrt(ratio))
 	}
-	return func(sums []float64, u sites.Vector, weight float64) {
+	return func(sums []float64, u seeds.Vector, weight float64) {
 		// Legendre's equation leads down from the l-th derivative, which is (2l − 1)!!.
 		var derivatives [mostOrder + 2]float64
 		derivatives[l] = 1

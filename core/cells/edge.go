@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"hyperlat/core/cells/internal/clip"
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
@@ -24,7 +24,7 @@ type edge struct {
 	*generators
 	// open lists the axes that end at walls, and normals their unit normals.
 	open    []int
-	normals [3]sites.Vector
+	normals [3]seeds.Vector
 	filled  bool
 	spacing float64
 
@@ -44,7 +44,7 @@ func newEdge(g *generators) *edge {
 }
 
 // between returns the weight of a flower that reaches so far below and above its site, across each pair of walls.
-func (e *edge) between(site, below, above *sites.Vector) float64 {
+func (e *edge) between(site, below, above *seeds.Vector) float64 {
 	weight := 1.0
 	for _, a := range e.open {
 		height, thickness := site.Dot(e.normals[a]), e.space.Thickness(a)
@@ -57,7 +57,7 @@ func (e *edge) between(site, below, above *sites.Vector) float64 {
 }
 
 // clearance returns the distance from a place to the boundary, or limit if that is less, and −1 outside.
-func (e *edge) clearance(place sites.Vector, limit float64) float64 {
+func (e *edge) clearance(place seeds.Vector, limit float64) float64 {
 	x := e.space.Global(place)
 	if !e.Window().Contains(x[:e.space.Dim]) {
 		return -1
@@ -66,10 +66,10 @@ func (e *edge) clearance(place sites.Vector, limit float64) float64 {
 }
 
 // setBall weights cell i, which depends on the points in a ball.
-func (e *edge) setBall(i int32, centre sites.Vector, radius float64) {
+func (e *edge) setBall(i int32, centre seeds.Vector, radius float64) {
 	e.weight[i] = 0
 	if e.filled {
-		reach := sites.Vector{radius, radius, radius}
+		reach := seeds.Vector{radius, radius, radius}
 		e.weight[i] = e.between(&centre, &reach, &reach)
 	} else if radius < 1 && e.clearance(centre, radius) >= radius {
 		e.weight[i] = max(radius*e.space.Unit, math.SmallestNonzeroFloat64)
@@ -88,7 +88,7 @@ func (e *edge) set(ctx context.Context, c *clip.Cell) (known bool, err error) {
 	}
 	extra := e.largest*e.largest - c.W
 	petal := func(k int) float64 { return math.Sqrt(c.X[k]*c.X[k] + c.Y[k]*c.Y[k] + c.Z[k]*c.Z[k] + extra) }
-	var below, above sites.Vector
+	var below, above seeds.Vector
 	for k := range c.X {
 		radius := petal(k)
 		for _, a := range e.open {
@@ -103,11 +103,11 @@ func (e *edge) set(ctx context.Context, c *clip.Cell) (known bool, err error) {
 	}
 	middle, radius := above.Plus(-1, below).Scaled(0.5), 0.0
 	for k := range c.X {
-		radius = max(radius, middle.Plus(-1, sites.Vector{c.X[k], c.Y[k], c.Z[k]}).Norm()+petal(k))
+		radius = max(radius, middle.Plus(-1, seeds.Vector{c.X[k], c.Y[k], c.Z[k]}).Norm()+petal(k))
 	}
 	e.setBall(c.ID, c.At.Plus(1, middle), radius)
 	for k := 0; k < len(c.X) && e.weight[c.ID] == 0; k++ {
-		if e.clearance(c.At.Plus(1, sites.Vector{c.X[k], c.Y[k], c.Z[k]}), petal(k)) < petal(k) {
+		if e.clearance(c.At.Plus(1, seeds.Vector{c.X[k], c.Y[k], c.Z[k]}), petal(k)) < petal(k) {
 			return false, nil
 		}
 	}

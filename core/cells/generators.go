@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"hyperlat/core/cells/internal/clip"
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
@@ -20,7 +20,7 @@ const chunk = 1 << 14
 type generators struct {
 	*pattern.Pattern
 	radii []float64
-	space *sites.Space
+	space *seeds.Space
 	// largest is the largest radius, in local units.
 	largest float64
 }
@@ -39,7 +39,7 @@ func newGenerators(ctx context.Context, p *pattern.Pattern, radii []float64, byt
 	case radii != nil && len(radii) != p.Len():
 		return nil, fault.Input("there are %d radii for %d points; give one for each, in the order of the points, and crop both alike", len(radii), p.Len())
 	}
-	g := &generators{Pattern: p, radii: radii, space: sites.NewSpace(p.Window())}
+	g := &generators{Pattern: p, radii: radii, space: seeds.NewSpace(p.Window())}
 	for a := range p.Dim() {
 		if g.space.Thickness(a) < 1e6*g.space.Rounding {
 			return nil, fault.Input("the window (%v) is too thin beside its coordinates for cells to be accurate; move it to the origin, or leave out an axis", p.Window())
@@ -52,18 +52,18 @@ func newGenerators(ctx context.Context, p *pattern.Pattern, radii []float64, byt
 		g.largest = slices.Max(radii) / g.space.Unit
 	}
 	workers := min(parallel.Threads(ctx), p.Len()/256+1)
-	return g, memory.Check(float64(p.Len())*(bytes+sites.Bytes)+float64(workers*clip.WorkerBytes), "computing the cells")
+	return g, memory.Check(float64(p.Len())*(bytes+seeds.Bytes)+float64(workers*clip.WorkerBytes), "computing the cells")
 }
 
 // point returns the coordinates of point i.
 func (g *generators) point(i int) []float64 { return g.Coords()[i*g.space.Dim:][:g.space.Dim] }
 
 // sites returns the points in local coordinates, with their radii or their squares as weights.
-func (g *generators) sites(ctx context.Context, squared bool) ([]sites.Site, error) {
-	all := make([]sites.Site, g.Len())
+func (g *generators) sites(ctx context.Context, squared bool) ([]seeds.Site, error) {
+	all := make([]seeds.Site, g.Len())
 	return all, parallel.Chunks(ctx, len(all), chunk, func(_, lo, hi int) error {
 		for i := lo; i < hi; i++ {
-			all[i] = sites.Site{At: g.space.Local(g.point(i)), ID: int32(i)}
+			all[i] = seeds.Site{At: g.space.Local(g.point(i)), ID: int32(i)}
 			if g.radii != nil {
 				all[i].W = g.radii[i] / g.space.Unit
 			}
@@ -88,7 +88,7 @@ func (g *generators) each(ctx context.Context, visit func(worker int, c *clip.Ce
 func (g *generators) scale(dim int) float64 { return math.Pow(g.space.Unit, float64(dim)) }
 
 // place sets dst to the point of the window that lies at an offset from a site.
-func (g *generators) place(dst []float64, site, offset *sites.Vector) {
+func (g *generators) place(dst []float64, site, offset *seeds.Vector) {
 	for a := range dst {
 		dst[a] = g.space.Origin[a] + g.space.Unit*(site[a]+offset[a])
 	}

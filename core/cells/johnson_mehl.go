@@ -9,7 +9,7 @@ import (
 
 	"hyperlat/core/cells/internal/clip"
 	"hyperlat/core/cells/internal/grown"
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
@@ -33,14 +33,14 @@ func (b *builder) grow(ctx context.Context, voxel float64) error {
 	if voxel > spacing/2 || count > mostVoxels {
 		return fault.Input("a voxel of %g makes %.3g voxels for %d cells; give one below half the mean spacing, %.4g, that makes at most %g", side*b.space.Unit, count, b.Len(), spacing, mostVoxels)
 	}
-	if err := memory.Check(float64(b.Len())*(b.bytes+sites.Bytes+grown.CellBytes)+grown.BatchBytes, "computing the cells"); err != nil {
+	if err := memory.Check(float64(b.Len())*(b.bytes+seeds.Bytes+grown.CellBytes)+grown.BatchBytes, "computing the cells"); err != nil {
 		return err
 	}
 	all, err := b.sites(ctx, false)
 	if err != nil {
 		return err
 	}
-	tree, err := sites.New(ctx, b.space, all)
+	tree, err := seeds.New(ctx, b.space, all)
 	if err != nil {
 		return err
 	}
@@ -85,7 +85,7 @@ func (b *builder) grow(ctx context.Context, voxel float64) error {
 
 // recordGrown fills the row of a site. The grid may miss a corner of its cell by about a voxel's
 // diagonal, which both moves the ball about that corner and widens it.
-func (b *builder) recordGrown(s sites.Site, found []grown.Cell, diagonal float64) {
+func (b *builder) recordGrown(s seeds.Site, found []grown.Cell, diagonal float64) {
 	c, e := &found[s.ID], b.edge
 	extra := b.largest - s.W + 2*diagonal
 	if c.Volume == 0 { // Some grain covers the site before it starts.
@@ -94,7 +94,7 @@ func (b *builder) recordGrown(s sites.Site, found []grown.Cell, diagonal float64
 		return
 	}
 	if e.filled {
-		below, above := c.Below.Plus(extra, sites.Vector{1, 1, 1}), c.Above.Plus(extra, sites.Vector{1, 1, 1})
+		below, above := c.Below.Plus(extra, seeds.Vector{1, 1, 1}), c.Above.Plus(extra, seeds.Vector{1, 1, 1})
 		e.weight[s.ID] = e.between(&s.At, &below, &above)
 	} else {
 		e.setBall(s.ID, s.At, c.Reach+extra)

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/pattern"
 )
@@ -36,7 +36,7 @@ func TestBondOrderOfLattices(t *testing.T) {
 }
 
 func TestHarmonicsObeyTheAdditionTheorem(t *testing.T) {
-	u, v := sites.Vector{0.36, 0.48, 0.8}, sites.Vector{-0.6, 0.64, -0.48}
+	u, v := seeds.Vector{0.36, 0.48, 0.8}, seeds.Vector{-0.6, 0.64, -0.48}
 	before, legendre := 1.0, u.Dot(v)
 	for l := 1; l <= mostOrder; l++ {
 		a, b := make([]float64, 2*l+1), make([]float64, 2*l+1)

@@ -9,7 +9,7 @@ import (
 
 	"hyperlat/core/cells/internal/clip"
 	"hyperlat/core/cells/internal/grown"
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/parallel"
@@ -28,7 +28,7 @@ const (
 // view is the part of the plane, or of a section, that the figure shows. It is in local units.
 type view struct {
 	*generators
-	centre sites.Vector
+	centre seeds.Vector
 	half   [2]float64
 	// whole says that it holds all of the section.
 	whole bool
@@ -101,7 +101,7 @@ func (v *view) outlines(dst []outline, c *clip.Cell) []outline {
 			continue
 		}
 		for _, corner := range append(corners, corners[0], [2]float64{math.NaN(), math.NaN()}) {
-			at := v.space.Global(c.At.Plus(1, sites.Vector{corner[0], corner[1]}))
+			at := v.space.Global(c.At.Plus(1, seeds.Vector{corner[0], corner[1]}))
 			o.x, o.y = append(o.x, at[0]), append(o.y, at[1])
 		}
 		dst = append(dst, o)
@@ -161,7 +161,7 @@ func (v *view) draw(outlines []outline, weight []float64) figure.Figure {
 }
 
 // paint returns the figure of Johnson–Mehl cells: an image of their volumes, with gaps between them.
-func (v *view) paint(ctx context.Context, tree *sites.Tree, volume []float64) (figure.Figure, error) {
+func (v *view) paint(ctx context.Context, tree *seeds.Tree, volume []float64) (figure.Figure, error) {
 	var axes [2][]float64
 	centre := v.space.Global(v.centre)
 	for a := range axes {

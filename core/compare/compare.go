@@ -105,7 +105,7 @@ func (o Options) check(p *pattern.Pattern) error {
 type contest struct {
 	*Result
 	pattern *pattern.Pattern
-	ruler   *ruler
+	scorer  *scorer
 	entries []*entry
 }
 
@@ -126,7 +126,7 @@ func (c *contest) run(ctx context.Context, opt Options) error {
 	if len(entries) == 0 {
 		return fault.Input("no family could be fitted: %s", c.LeftOut[0])
 	}
-	if c.ruler, err = newRuler(ctx, c.pattern, likeliest(entries).R); err != nil {
+	if c.scorer, err = newScorer(ctx, c.pattern, likeliest(entries).R); err != nil {
 		return err
 	}
 	if err := c.enter(ctx, entries); err != nil {
@@ -144,7 +144,7 @@ func (c *contest) run(ctx context.Context, opt Options) error {
 	if !slices.Contains(names, reconstruction) {
 		return nil
 	}
-	if opt.Quick && c.leader().Score <= c.ruler.charge(c.ruler.matched()) {
+	if opt.Quick && c.leader().Score <= c.scorer.charge(c.scorer.matched()) {
 		c.leaveOut(reconstruction, "the charge for its parameters alone is above the best score")
 		return nil
 	}

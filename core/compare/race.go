@@ -49,7 +49,7 @@ func (c *contest) simulate(ctx context.Context, e *entry, n int) (err error) {
 			return err
 		}
 		warnings[i] = q.Warnings()
-		more[i], err = c.ruler.simulated(ctx, q)
+		more[i], err = c.scorer.simulated(ctx, q)
 		return err
 	})
 	if err != nil {
@@ -59,7 +59,7 @@ func (c *contest) simulate(ctx context.Context, e *entry, n int) (err error) {
 		e.Warnings = slices.Concat(e.Warnings, warnings[0])
 	}
 	e.samples = append(e.samples, more...)
-	c.ruler.judge(e)
+	c.scorer.judge(e)
 	return nil
 }
 
@@ -81,9 +81,9 @@ func (c *contest) race(ctx context.Context) error {
 	if err := c.simulate(ctx, first, c.NSim); err != nil {
 		return err
 	}
-	c.ruler.calibrate(first.samples)
+	c.scorer.calibrate(first.samples)
 	for _, e := range c.entries {
-		c.ruler.judge(e)
+		c.scorer.judge(e)
 	}
 	for e := c.contender(); e != nil; e = c.contender() {
 		n := c.NSim
@@ -107,7 +107,7 @@ func (c *contest) contender() *entry {
 			continue
 		}
 		// This is the standard error that the noise of a mean of n gives the misfit.
-		if e.Score < best+clearly*math.Sqrt(4*e.Misfit/n+2*float64(c.ruler.bins())/(n*(n-1))) {
+		if e.Score < best+clearly*math.Sqrt(4*e.Misfit/n+2*float64(c.scorer.bins())/(n*(n-1))) {
 			return e
 		}
 	}
@@ -120,8 +120,8 @@ func (c *contest) conclude() {
 	for _, e := range c.entries {
 		c.Fits = append(c.Fits, e.Candidate)
 	}
-	c.Best, c.Bins = &c.Fits[0], c.ruler.bins()
-	c.Curves = c.ruler.curves(c.entries[:min(len(c.entries), drawn)])
-	c.GridStep = c.ruler.grid.Step
+	c.Best, c.Bins = &c.Fits[0], c.scorer.bins()
+	c.Curves = c.scorer.curves(c.entries[:min(len(c.entries), drawn)])
+	c.GridStep = c.scorer.grid.Step
 	c.Warnings = slices.Concat(c.Warnings, c.Best.Warnings, c.doubts())
 }

@@ -16,7 +16,7 @@ import (
 	"hyperlat/core/model"
 	"hyperlat/core/spectrum"
 	"hyperlat/core/window"
-	"hyperlat/internal/drawing"
+	"hyperlat/studies/specimens"
 )
 
 // boolean is the theory of overlapping balls about Poisson points (Torquato 2002, chapter 5).
@@ -50,7 +50,7 @@ func TestOverlappingBalls(t *testing.T) {
 	const samples, spacing, radius = 24, 0.1, 0.45
 	for d, voxels := range map[int]int{1: 20000, 2: 240, 3: 64} {
 		theory := boolean{d, radius, special.BallVolume(d, radius)}
-		scene := drawing.Scene{Model: model.Poisson{Dim: d, Intensity: 1}, Dim: d, Voxels: voxels, Spacing: spacing, Radius: radius, Periodic: true}
+		scene := specimens.Scene{Model: model.Poisson{Dim: d, Intensity: 1}, Dim: d, Voxels: voxels, Spacing: spacing, Radius: radius, Periodic: true}
 		// Each is a ratio to the theory, less what taking the mean from the data removes.
 		ratios := map[string][]float64{}
 		lost := theory.density(1e-9) / math.Pow(spacing*float64(voxels), float64(d))
@@ -81,7 +81,7 @@ func TestOverlappingBalls(t *testing.T) {
 // Hard spheres have the spectral density ρ m̃(k)² S(k), at each wave vector.
 func TestHardSpheres(t *testing.T) {
 	const side, voxels, radius = 5, 100, 0.35
-	scene := drawing.Scene{Model: model.UniformLattice{Dim: 3, A: 0.28}, Dim: 3, Voxels: voxels, Spacing: 1.0 * side / voxels, Radius: radius, Periodic: true}
+	scene := specimens.Scene{Model: model.UniformLattice{Dim: 3, A: 0.28}, Dim: 3, Voxels: voxels, Spacing: 1.0 * side / voxels, Radius: radius, Periodic: true}
 	for _, m := range []model.Model{scene.Model, model.MaternII{Dim: 3, Intensity: 0.45, Distance: 2 * radius}} {
 		scene.Model = m
 		p := testkit.Must(model.Sample(t.Context(), m, testkit.Must(window.NewBox([]float64{0, 0, 0}, []float64{side, side, side}, true)), 1))

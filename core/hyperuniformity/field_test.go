@@ -9,12 +9,12 @@ import (
 	"hyperlat/core/field"
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/model"
-	"hyperlat/internal/drawing"
+	"hyperlat/studies/specimens"
 )
 
 // discs is a square of about 2500 discs, with 8 voxels to a spacing.
-func discs(m model.Model, style drawing.Style) drawing.Scene {
-	return drawing.Scene{Model: m, Dim: 2, Voxels: 400, Spacing: 0.126, Radius: 0.25, Style: style}
+func discs(m model.Model, style specimens.Style) specimens.Scene {
+	return specimens.Scene{Model: m, Dim: 2, Voxels: 400, Spacing: 0.126, Radius: 0.25, Style: style}
 }
 
 func judgedFields(t *testing.T, fields ...*field.Field) *VerdictResult {
@@ -24,7 +24,7 @@ func judgedFields(t *testing.T, fields ...*field.Field) *VerdictResult {
 func TestFieldVerdictRates(t *testing.T) {
 	testkit.Slow(t)
 	const n = 30
-	shares := func(scene drawing.Scene) map[string]float64 {
+	shares := func(scene specimens.Scene) map[string]float64 {
 		counts := map[string]float64{}
 		for seed := range uint64(n) {
 			counts[judgedFields(t, testkit.Must(scene.Field(t.Context(), seed))).Verdict] += 1.0 / n
@@ -32,18 +32,18 @@ func TestFieldVerdictRates(t *testing.T) {
 		return counts
 	}
 	// The second has the plateau of its voxels, and its rows are parallel to the edge.
-	for _, scene := range []drawing.Scene{discs(planarLattice, drawing.Added), discs(model.GaussianLattice{Dim: 2, Sigma: 0.08}, drawing.Sharp)} {
+	for _, scene := range []specimens.Scene{discs(planarLattice, specimens.Added), discs(model.GaussianLattice{Dim: 2, Sigma: 0.08}, specimens.Sharp)} {
 		got := shares(scene)
 		atMost(t, "another verdict than consistent", 1-got[Consistent], n, 0.15)
 		atMost(t, "a denial", got[SlowDecay]+got[NotHyperuniform]+got[NotStationary], n, 0.075)
 	}
-	got := shares(discs(planarPoisson, drawing.Sharp))
+	got := shares(discs(planarPoisson, specimens.Sharp))
 	atMost(t, "no denial of random discs", 1-got[SlowDecay]-got[NotHyperuniform], n, 0.15)
 }
 
 // Discs of unit mass have the spectral density ρ S(k) at small k.
 func TestFieldVerdictIsInTheFieldsUnits(t *testing.T) {
-	scene := discs(planarPoisson, drawing.Added)
+	scene := discs(planarPoisson, specimens.Added)
 	values := testkit.Must(scene.Values(t.Context(), 1))
 	v := judgedFields(t, testkit.Must(scene.Field(t.Context(), 1)))
 	var sum, weight float64
@@ -65,7 +65,7 @@ func TestFieldVerdictIsInTheFieldsUnits(t *testing.T) {
 }
 
 func TestFieldsThatAreNotStationary(t *testing.T) {
-	scene := discs(planarPoisson, drawing.Sharp)
+	scene := discs(planarPoisson, specimens.Sharp)
 	values := testkit.Must(scene.Values(t.Context(), 2))
 	changed := func(change func(row, column, value float64) float64, masked bool) *field.Field {
 		other, opt := make([]float64, len(values)), field.Options{}
@@ -95,7 +95,7 @@ func TestFieldsThatAreNotStationary(t *testing.T) {
 }
 
 func TestSeveralThinAndPeriodicFields(t *testing.T) {
-	scene := discs(planarLattice, drawing.Added)
+	scene := discs(planarLattice, specimens.Added)
 	a, b := testkit.Must(scene.Field(t.Context(), 1)), testkit.Must(scene.Field(t.Context(), 2))
 	one := judgedFields(t, a)
 	testkit.Close(t, "two samples' worth", judgedFields(t, a, b).EffectiveSamples, 2, 0)

@@ -2,7 +2,7 @@
 
 from typing import cast, overload
 
-from ._fields import FieldReportFields, ReportedFitFields, ReportFields
+from ._result_types import FieldReportFields, ReportedFitFields, ReportFields
 from ._fit import Fit
 from ._images import Field
 from ._pattern import Path, Pattern

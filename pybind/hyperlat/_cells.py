@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import warn
-from ._fields import BondOrderFields, CellsFields
+from ._result_types import BondOrderFields, CellsFields
 from ._pattern import Pattern
 from ._result import Result
 from ._run import quietly, run

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ._codec import Floats, floats
 from ._executor import spread
-from ._fields import ComparedFitFields, ComparisonFields, EnvelopeFields, FitFields, IntervalsFields
+from ._result_types import ComparedFitFields, ComparisonFields, EnvelopeFields, FitFields, IntervalsFields
 from ._model import Model
 from ._pattern import Pattern
 from ._result import Result

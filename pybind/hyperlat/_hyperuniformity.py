@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ._arguments import check_pattern
 from ._chunks import Chunks
 from ._executor import spread
-from ._fields import ExponentFields, HyperuniformityTestFields, PowerStudyFields, VerdictFields
+from ._result_types import ExponentFields, HyperuniformityTestFields, PowerStudyFields, VerdictFields
 from ._images import Field
 from ._model import Model
 from ._passes import in_passes

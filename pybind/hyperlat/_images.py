@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import Path
-from ._fields import FieldFields, FractionVarianceFields, SpectralDensityFields, TwoPointFunctionFields
+from ._result_types import FieldFields, FractionVarianceFields, SpectralDensityFields, TwoPointFunctionFields
 from ._pattern import Pattern
 from ._result import Result
 from ._run import run

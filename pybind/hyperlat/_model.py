@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from ._chunks import Tiles
 from ._codec import Floats, floats
-from ._fields import BraggPeaksFields
+from ._result_types import BraggPeaksFields
 from ._object import Object
 from ._pattern import Pattern
 from ._result import Result

@@ -5,7 +5,7 @@ from typing import cast
 from numpy.typing import ArrayLike
 
 from ._codec import Floats, floats
-from ._fields import WaveFields
+from ._result_types import WaveFields
 from ._model import Model
 from ._result import Result
 from ._run import run

@@ -6,7 +6,7 @@ from typing import cast
 
 from numpy.typing import ArrayLike
 
-from ._fields import (
+from ._result_types import (
     AxisCountsFields,
     BoxCountsFields,
     CurveFields,

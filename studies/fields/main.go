@@ -15,12 +15,12 @@ import (
 	"hyperlat/core/field"
 	"hyperlat/core/hyperuniformity"
 	"hyperlat/core/model"
-	"hyperlat/internal/drawing"
+	"hyperlat/studies/specimens"
 )
 
 type row struct {
 	points string
-	drawing.Scene
+	specimens.Scene
 	// round puts the image in the mask of the largest disc.
 	round bool
 	// main marks the rows whose rates are worth knowing closely.
@@ -28,38 +28,38 @@ type row struct {
 }
 
 // scene returns a cube of about that side in mean spacings, with so many voxels to each.
-func scene(m model.Model, dim int, side, resolution, radius float64, style drawing.Style) drawing.Scene {
-	return drawing.Scene{Model: m, Dim: dim, Voxels: int(side * resolution), Spacing: 1 / resolution, Radius: radius, Style: style}
+func scene(m model.Model, dim int, side, resolution, radius float64, style specimens.Style) specimens.Scene {
+	return specimens.Scene{Model: m, Dim: dim, Voxels: int(side * resolution), Spacing: 1 / resolution, Radius: radius, Style: style}
 }
 
 func rows() []row {
 	lattice := func(dim int, sigma float64) model.Model { return model.GaussianLattice{Dim: dim, Sigma: sigma} }
 	poisson := func(dim int) model.Model { return model.Poisson{Dim: dim, Intensity: 1} }
 	thinned := func(keep float64) model.Model { return model.Thinned{Model: lattice(2, 0.25), Keep: keep} }
-	torus := scene(lattice(2, 0.25), 2, 50, 8, 0.3, drawing.Added)
+	torus := scene(lattice(2, 0.25), 2, 50, 8, 0.3, specimens.Added)
 	torus.Periodic = true
 	// These resolutions give sides of 800 and 1600 voxels, and no whole number to a spacing.
 	const coarse, fine = 7.97, 15.94
 	return []row{
-		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, coarse, 0.3, drawing.Added), main: true},
-		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, fine, 0.1, drawing.Sharp)},
-		{points: "Gaussian 0.1", Scene: scene(lattice(2, 0.1), 2, 100.4, coarse, 0.25, drawing.Sharp), main: true},
-		{points: "Gaussian 0.1", Scene: scene(lattice(2, 0.1), 2, 100.4, coarse, 0.2, drawing.Stamped)},
-		{points: "Gaussian 0.05", Scene: scene(lattice(2, 0.05), 2, 50.2, fine, 0.35, drawing.Sharp)},
-		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, coarse, 0.3, drawing.Added), round: true},
+		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, coarse, 0.3, specimens.Added), main: true},
+		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, fine, 0.1, specimens.Sharp)},
+		{points: "Gaussian 0.1", Scene: scene(lattice(2, 0.1), 2, 100.4, coarse, 0.25, specimens.Sharp), main: true},
+		{points: "Gaussian 0.1", Scene: scene(lattice(2, 0.1), 2, 100.4, coarse, 0.2, specimens.Stamped)},
+		{points: "Gaussian 0.05", Scene: scene(lattice(2, 0.05), 2, 50.2, fine, 0.35, specimens.Sharp)},
+		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, coarse, 0.3, specimens.Added), round: true},
 		{points: "Gaussian 0.25", Scene: torus},
-		{points: "Gaussian 0.3", Scene: scene(lattice(1, 0.3), 1, 2510, coarse, 0.3, drawing.Added)},
-		{points: "Gaussian 0.18", Scene: scene(lattice(3, 0.18), 3, 25.4, 3.94, 0.4, drawing.Added)},
-		{points: "Poisson", Scene: scene(poisson(2), 2, 100.4, coarse, 0.3, drawing.Added)},
-		{points: "Poisson", Scene: scene(poisson(2), 2, 100.4, fine, 0.1, drawing.Sharp)},
-		{points: "Poisson", Scene: scene(poisson(2), 2, 100.4, coarse, 0.25, drawing.Sharp), main: true},
-		{points: "Poisson", Scene: scene(poisson(2), 2, 100.4, coarse, 0.45, drawing.Sharp)},
-		{points: "Poisson", Scene: scene(poisson(3), 3, 25.4, 3.94, 0.4, drawing.Sharp)},
-		{points: "Gaussian 0.25, keep 0.95", Scene: scene(thinned(0.95), 2, 100.4, fine, 0.1, drawing.Sharp)},
-		{points: "Gaussian 0.25, keep 0.99", Scene: scene(thinned(0.99), 2, 50.2, coarse, 0.3, drawing.Added)},
-		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, fine, 0.15, drawing.Sharp)},
-		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, coarse, 0.2, drawing.Sharp), main: true},
-		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, coarse, 0.3, drawing.Sharp)},
+		{points: "Gaussian 0.3", Scene: scene(lattice(1, 0.3), 1, 2510, coarse, 0.3, specimens.Added)},
+		{points: "Gaussian 0.18", Scene: scene(lattice(3, 0.18), 3, 25.4, 3.94, 0.4, specimens.Added)},
+		{points: "Poisson", Scene: scene(poisson(2), 2, 100.4, coarse, 0.3, specimens.Added)},
+		{points: "Poisson", Scene: scene(poisson(2), 2, 100.4, fine, 0.1, specimens.Sharp)},
+		{points: "Poisson", Scene: scene(poisson(2), 2, 100.4, coarse, 0.25, specimens.Sharp), main: true},
+		{points: "Poisson", Scene: scene(poisson(2), 2, 100.4, coarse, 0.45, specimens.Sharp)},
+		{points: "Poisson", Scene: scene(poisson(3), 3, 25.4, 3.94, 0.4, specimens.Sharp)},
+		{points: "Gaussian 0.25, keep 0.95", Scene: scene(thinned(0.95), 2, 100.4, fine, 0.1, specimens.Sharp)},
+		{points: "Gaussian 0.25, keep 0.99", Scene: scene(thinned(0.99), 2, 50.2, coarse, 0.3, specimens.Added)},
+		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, fine, 0.15, specimens.Sharp)},
+		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, coarse, 0.2, specimens.Sharp), main: true},
+		{points: "Gaussian 0.25", Scene: scene(lattice(2, 0.25), 2, 100.4, coarse, 0.3, specimens.Sharp)},
 	}
 }
 

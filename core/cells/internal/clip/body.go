@@ -3,7 +3,7 @@ package clip
 import (
 	"math/bits"
 
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/internal/linear"
 )
 
@@ -112,10 +112,10 @@ var square = [4]vertex{
 }
 
 // start makes the body the places whose product with normal a is from low[a] to high[a].
-func (b *body) start(s *slabs, low, high *sites.Vector, neighbors *[3]int32) {
+func (b *body) start(s *slabs, low, high *seeds.Vector, neighbors *[3]int32) {
 	clear(b.removed[:len(b.vertices)/64+1])
 	b.planes = b.planes[:0]
-	var ends [3][2]sites.Vector
+	var ends [3][2]seeds.Vector
 	for a := range b.dim {
 		n, dual := &s.normals[a], &s.dual[a]
 		sign, from, to := 1.0, low[a], high[a]

@@ -6,19 +6,19 @@ import (
 	"math"
 	"slices"
 
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 )
 
 // Cell is a finished cell, in local units. Places are relative to its site.
 // It is valid until the function that was given it returns.
 type Cell struct {
-	sites.Site
+	seeds.Site
 	// Pass counts the earlier visits to the site.
 	Pass int
 	// Empty says that the cell has no volume. Then nothing below is set.
 	Empty           bool
 	Volume, Surface float64
-	Centroid        sites.Vector
+	Centroid        seeds.Vector
 	Faces           []Face
 	// X, Y and Z are the vertices. Where more than Dim faces meet, some coincide.
 	X, Y, Z []float64
@@ -30,7 +30,7 @@ type Cell struct {
 type Face struct {
 	// Neighbor is the ID of the site beyond it, or Wall. Toward leads to that site.
 	Neighbor int32
-	Toward   sites.Vector
+	Toward   seeds.Vector
 	Area     float64
 }
 
@@ -86,7 +86,7 @@ func (c *Cell) Witness(ctx context.Context, first, limit float64) (float64, erro
 		return 0, nil
 	}
 	// This cube holds the frame, wherever the site is in it.
-	w.body.start(&unitSlabs, &sites.Vector{-1, -1, -1}, &sites.Vector{1, 1, 1}, &[3]int32{Wall, Wall, Wall})
+	w.body.start(&unitSlabs, &seeds.Vector{-1, -1, -1}, &seeds.Vector{1, 1, 1}, &[3]int32{Wall, Wall, Wall})
 	w.near.blocks = 0
 	for within := first; within <= limit; within *= 1.2 {
 		left, err := w.carve(ctx, &c.Site, -1, within)

@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/memory"
@@ -25,7 +25,7 @@ const slack = 0x1p-49
 
 const (
 	// A group of sites is large enough to tell their spacing, and a task to settle how far to look.
-	groupSize = 8 * sites.LeafSize
+	groupSize = 8 * seeds.LeafSize
 	taskSize  = 8 * groupSize
 	// searchesPerCell is the rate of searches in the tree at which a longer list of planes costs as much as it saves.
 	searchesPerCell = 0.25
@@ -41,10 +41,10 @@ var unitSlabs = newSlabs(linear.Identity())
 //
 // A site may be visited again, and then the later cell holds. That happens where some
 // cell is flat or belongs to a duplicate, since its neighbours may have named it for the cell beyond.
-func Each(ctx context.Context, space *sites.Space, all []sites.Site, visit func(worker int, c *Cell) error) error {
+func Each(ctx context.Context, space *seeds.Space, all []seeds.Site, visit func(worker int, c *Cell) error) error {
 	workers := make([]*worker, parallel.Threads(ctx))
 	for pass := 0; len(all) > 0; pass++ {
-		tree, err := sites.New(ctx, space, all)
+		tree, err := seeds.New(ctx, space, all)
 		if err != nil {
 			return err
 		}
@@ -68,14 +68,14 @@ func Each(ctx context.Context, space *sites.Space, all []sites.Site, visit func(
 		for _, i := range dropped {
 			all[i].ID = -1
 		}
-		all = slices.DeleteFunc(all, func(s sites.Site) bool { return s.ID < 0 })
+		all = slices.DeleteFunc(all, func(s seeds.Site) bool { return s.ID < 0 })
 	}
 	return nil
 }
 
 // worker is the state of one thread.
 type worker struct {
-	tree    *sites.Tree
+	tree    *seeds.Tree
 	pass    int
 	visit   func(c *Cell) error
 	kernels *kernelSet
@@ -86,8 +86,8 @@ type worker struct {
 	body body
 	near *list
 	cell Cell
-	ruler
-	shifts []sites.Vector
+	measureScratch
+	shifts []seeds.Vector
 	// These are the kernels' arguments, which would otherwise be allocated.
 	gathering gathering
 	rough     [4]float32
@@ -98,7 +98,7 @@ type worker struct {
 	flat     []int32
 }
 
-func newWorker(space *sites.Space, visit func(c *Cell) error) *worker {
+func newWorker(space *seeds.Space, visit func(c *Cell) error) *worker {
 	// Along a period a cell ends half way to its own image, and otherwise at the walls.
 	normals := space.Dual
 	for a, periodic := range space.Periodic {
@@ -127,7 +127,7 @@ func (w *worker) run(ctx context.Context, task int32) error {
 			if err := fault.First(ctx.Err(), w.runLeaf(ctx, &t.Nodes[k], reach*spacing)); err != nil {
 				return err
 			}
-			surplus := min(float64(w.searches)/(searchesPerCell*sites.LeafSize)-1, 3)
+			surplus := min(float64(w.searches)/(searchesPerCell*seeds.LeafSize)-1, 3)
 			reach = min(max(reach*(1+0.015*surplus), 0.8), 1.6)
 		}
 	}
@@ -135,14 +135,14 @@ func (w *worker) run(ctx context.Context, task int32) error {
 }
 
 // runLeaf visits the cells of a leaf. Those of usual weight have their vertices within about radius.
-func (w *worker) runLeaf(ctx context.Context, leaf *sites.Node, radius float64) error {
+func (w *worker) runLeaf(ctx context.Context, leaf *seeds.Node, radius float64) error {
 	members := w.tree.Sites[leaf.Lo:leaf.Hi]
 	least, mean := leaf.W, 0.0
 	for i := range members {
 		least, mean = min(least, members[i].W), mean+members[i].W/float64(len(members))
 	}
 	// A vertex has the same power for all its sites, so a heavier site has it further away.
-	var radii [sites.LeafSize]float64
+	var radii [seeds.LeafSize]float64
 	listed := false
 	for try := 0; try < 3 && !listed; try, radius = try+1, radius/3 {
 		usual, margin, power := min(mean, least+radius*radius/2), 0.0, math.Inf(-1)
@@ -181,8 +181,8 @@ func (w *worker) runLeaf(ctx context.Context, leaf *sites.Node, radius float64) 
 	return nil
 }
 
-func (w *worker) startAt(s *sites.Site) {
-	var low, high sites.Vector
+func (w *worker) startAt(s *seeds.Site) {
+	var low, high seeds.Vector
 	neighbors := [3]int32{Wall, Wall, Wall}
 	for a := range w.body.dim {
 		n := &w.frame.normals[a]
@@ -199,7 +199,7 @@ func (w *worker) startAt(s *sites.Site) {
 
 // carve cuts the body down to the cell that the sites within a distance leave to s, and reports whether
 // anything is left. The listed planes are all that can cut off a vertex within √trusted of s.
-func (w *worker) carve(ctx context.Context, s *sites.Site, trusted, within float64) (bool, error) {
+func (w *worker) carve(ctx context.Context, s *seeds.Site, trusted, within float64) (bool, error) {
 	b, l := &w.body, w.near
 	for from := 0; ; {
 		at, found := w.kernels.advance(l, b, from, trusted)

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/internal/simd"
@@ -21,7 +21,7 @@ func TestAnyCutLeavesASolid(t *testing.T) {
 		for beyond := 1; beyond < 255; beyond++ {
 			b := &body{dim: 3}
 			b.reserve(startRoom)
-			b.start(&unitSlabs, &sites.Vector{}, &sites.Vector{1, 1, 1}, &[3]int32{})
+			b.start(&unitSlabs, &seeds.Vector{}, &seeds.Vector{1, 1, 1}, &[3]int32{})
 			for i := range b.vertices {
 				b.vertices[i].x = float64(beyond >> i & 1)
 			}
@@ -46,11 +46,11 @@ func TestAnyCutLeavesASolid(t *testing.T) {
 func BenchmarkLaguerre(b *testing.B) {
 	const n = 100_000
 	side, random := math.Cbrt(n), rng.New(1)
-	space := sites.NewSpace(testkit.Must(window.NewBox([]float64{0, 0, 0}, []float64{side, side, side}, true)))
-	all := make([]sites.Site, n)
+	space := seeds.NewSpace(testkit.Must(window.NewBox([]float64{0, 0, 0}, []float64{side, side, side}, true)))
+	all := make([]seeds.Site, n)
 	for i := range all {
 		radius := (0.2 + 0.4*random.Open()) / space.Unit
-		all[i] = sites.Site{At: space.Local([]float64{side * random.Open(), side * random.Open(), side * random.Open()}), W: radius * radius, ID: int32(i)}
+		all[i] = seeds.Site{At: space.Local([]float64{side * random.Open(), side * random.Open(), side * random.Open()}), W: radius * radius, ID: int32(i)}
 	}
 	ctx := parallel.WithThreads(context.Background(), 1)
 	for b.Loop() {

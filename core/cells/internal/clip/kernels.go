@@ -4,7 +4,7 @@ import (
 	"math"
 	"unsafe"
 
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/internal/simd"
 )
 
@@ -12,7 +12,7 @@ import (
 
 // kernelSet holds the inner loops; their plain twins say what each does.
 type kernelSet struct {
-	take     func(l *list, from []sites.Site, g *gathering)
+	take     func(l *list, from []seeds.Site, g *gathering)
 	choose   func(l *list, n int, probe *[4]float32, packing *[256][8]uint16) int
 	prepare  func(l *list, blocks int, probe *[6]float64) int
 	advance  func(l *list, b *body, from int, trusted float64) (at, found int)

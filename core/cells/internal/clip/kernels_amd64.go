@@ -3,7 +3,7 @@ package clip
 import (
 	"unsafe"
 
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/internal/simd"
 )
 
@@ -11,15 +11,15 @@ import (
 var (
 	_ [64]byte      = [unsafe.Sizeof(vertex{})]byte{}
 	_ [40]byte      = [unsafe.Sizeof(plane{})]byte{}
-	_ [16 * 40]byte = [sites.LeafSize * unsafe.Sizeof(sites.Site{})]byte{}
+	_ [16 * 40]byte = [seeds.LeafSize * unsafe.Sizeof(seeds.Site{})]byte{}
 	_ [88]byte      = [unsafe.Sizeof(gathering{})]byte{}
 )
 
 // A cell has too few planes to fill wider registers, so both levels have the same kernels.
 func init() {
 	vector := kernelSet{
-		take: func(l *list, from []sites.Site, g *gathering) {
-			if len(from) < sites.LeafSize {
+		take: func(l *list, from []seeds.Site, g *gathering) {
+			if len(from) < seeds.LeafSize {
 				takePlain(l, from, g)
 				return
 			}

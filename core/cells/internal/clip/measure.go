@@ -10,8 +10,8 @@ import (
 // vectors from their other two vertices to the corner.
 type faceSum struct{ x, y, z, area float64 }
 
-// ruler holds the scratch of measure.
-type ruler struct {
+// measureScratch holds the scratch of measure.
+type measureScratch struct {
 	x, y, z []float64
 	sums    []faceSum
 	faces   []Face

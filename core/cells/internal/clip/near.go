@@ -3,7 +3,7 @@ package clip
 import (
 	"math"
 
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 )
 
 // listRoom is the most sites around a leaf. Even ones bring a few hundred.
@@ -23,19 +23,19 @@ type list struct {
 
 	ids       [listRoom + 1]int32
 	n, blocks int
-	corner    sites.Vector
+	corner    seeds.Vector
 	// blur bounds the error of the rough distances.
 	blur float64
 }
 
 // gathering is a search for the sites that reach a box. One of weight w reaches as far as margin + √(power + w).
 type gathering struct {
-	lower, upper, shift sites.Vector
+	lower, upper, shift seeds.Vector
 	margin, power       float64
 }
 
 // gather lists the sites that reach the leaf, and reports whether they all had room.
-func (w *worker) gather(leaf *sites.Node, margin, power float64) bool {
+func (w *worker) gather(leaf *seeds.Node, margin, power float64) bool {
 	t, l := w.tree, w.near
 	l.n, l.corner = 0, leaf.Lower
 	reach := margin + math.Sqrt(max(power+t.Nodes[0].W, 0))
@@ -68,7 +68,7 @@ func (w *worker) gatherFrom(g *gathering) bool {
 				break
 			}
 			if n.Right == 0 {
-				if l.n+sites.LeafSize > listRoom {
+				if l.n+seeds.LeafSize > listRoom {
 					return false
 				}
 				w.kernels.take(l, t.Sites[n.Lo:n.Hi], g)
@@ -82,7 +82,7 @@ func (w *worker) gatherFrom(g *gathering) bool {
 }
 
 // takePlain appends those of the sites that reach the box.
-func takePlain(l *list, from []sites.Site, g *gathering) {
+func takePlain(l *list, from []seeds.Site, g *gathering) {
 	cx, cy, cz := (g.lower[0]+g.upper[0])/2, (g.lower[1]+g.upper[1])/2, (g.lower[2]+g.upper[2])/2
 	hx, hy, hz := g.upper[0]-cx, g.upper[1]-cy, g.upper[2]-cz
 	n := l.n
@@ -105,7 +105,7 @@ func takePlain(l *list, from []sites.Site, g *gathering) {
 
 // choose prepares the planes that come within radius of a site of the leaf. It returns
 // the number of sites that coincide with it, itself included.
-func (w *worker) choose(s *sites.Site, radius float64) int {
+func (w *worker) choose(s *seeds.Site, radius float64) int {
 	l := w.near
 	w.rough = [4]float32{float32(s.At[0] - l.corner[0]), float32(s.At[1] - l.corner[1]), float32(s.At[2] - l.corner[2]), float32(radius + l.blur + 4*slack)}
 	n := w.kernels.choose(l, l.n, &w.rough, &packing)

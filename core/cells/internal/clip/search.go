@@ -3,14 +3,14 @@ package clip
 import (
 	"math"
 
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 )
 
 // query looks in the whole tree for the site that cuts a vertex off by the most.
 type query struct {
-	site *sites.Site
+	site *seeds.Site
 	// vertex is relative to the site, and place is where it lies among the shifted sites.
-	vertex, place, shift sites.Vector
+	vertex, place, shift seeds.Vector
 	// power is the site's own at the vertex. Only sites within √limit of the site count.
 	power, limit float64
 
@@ -19,9 +19,9 @@ type query struct {
 }
 
 // search returns the plane that cuts v off by the most, among the sites within a distance of s.
-func (w *worker) search(s *sites.Site, v *vertex, within float64) (p plane, found bool) {
+func (w *worker) search(s *seeds.Site, v *vertex, within float64) (p plane, found bool) {
 	t := w.tree
-	q := query{site: s, vertex: sites.Vector{v.x, v.y, v.z}, power: v.x*v.x + v.y*v.y + v.z*v.z - s.W, limit: within * within}
+	q := query{site: s, vertex: seeds.Vector{v.x, v.y, v.z}, power: v.x*v.x + v.y*v.y + v.z*v.z - s.W, limit: within * within}
 	place := s.At.Plus(1, q.vertex)
 	if math.IsInf(within, 1) {
 		w.shifts = t.Shifts(w.shifts[:0], place, 0, math.Sqrt(max(q.power+t.Nodes[0].W, 0)))
@@ -36,11 +36,11 @@ func (w *worker) search(s *sites.Site, v *vertex, within float64) (p plane, foun
 }
 
 // bound returns the most by which a site of the node can cut the vertex off.
-func (q *query) bound(n *sites.Node) float64 {
+func (q *query) bound(n *seeds.Node) float64 {
 	return (q.power + n.W - n.Gap(q.place[0], q.place[1], q.place[2])) / 2
 }
 
-func (q *query) visit(t *sites.Tree, k int32, bound float64) {
+func (q *query) visit(t *seeds.Tree, k int32, bound float64) {
 	n, s := &t.Nodes[k], q.site
 	if bound <= q.excess || q.limit < math.MaxFloat64 && n.Gap(s.At[0]-q.shift[0], s.At[1]-q.shift[1], s.At[2]-q.shift[2]) > q.limit {
 		return
@@ -74,7 +74,7 @@ func (q *query) visit(t *sites.Tree, k int32, bound float64) {
 
 // hasTwin reports whether a site coincides with s and takes its cell: one of more weight, or
 // of the same and an earlier row.
-func (w *worker) hasTwin(s *sites.Site) bool {
+func (w *worker) hasTwin(s *seeds.Site) bool {
 	w.shifts = w.tree.Shifts(w.shifts[:0], s.At, slack, 0)
 	for _, shift := range w.shifts {
 		if twinIn(w.tree, 0, s, &shift) {
@@ -84,7 +84,7 @@ func (w *worker) hasTwin(s *sites.Site) bool {
 	return false
 }
 
-func twinIn(t *sites.Tree, k int32, s *sites.Site, shift *sites.Vector) bool {
+func twinIn(t *seeds.Tree, k int32, s *seeds.Site, shift *seeds.Vector) bool {
 	n := &t.Nodes[k]
 	wins := func(weight float64, id int32) bool { return weight > s.W || weight == s.W && id < s.ID }
 	if !wins(n.W, n.First) || n.Gap(s.At[0]-shift[0], s.At[1]-shift[1], s.At[2]-shift[2]) > 4*slack*slack {

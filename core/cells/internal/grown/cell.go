@@ -4,18 +4,18 @@ import (
 	"math"
 	"slices"
 
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 )
 
 // Cell is what the grid shows of a cell, in local units. Places are relative to its site.
 type Cell struct {
 	Volume, Surface float64
 	// Moment is the volume times the centroid.
-	Moment sites.Vector
+	Moment seeds.Vector
 	Faces  []Face
 	// The balls about the places of its boundary that pass through the site lie between −Below and
 	// Above across each pair of the frame's faces, and within Reach of the site.
-	Below, Above sites.Vector
+	Below, Above seeds.Vector
 	Reach        float64
 
 	// tips are the places of the boundary that lie furthest along each direction, and against it.
@@ -28,7 +28,7 @@ type Cell struct {
 // Neighbor is −1, and Toward tells the walls apart.
 type Face struct {
 	Neighbor int32
-	Toward   sites.Vector
+	Toward   seeds.Vector
 }
 
 type tip struct{ x, y, z, height float32 }
@@ -43,7 +43,7 @@ var directions = [...][3]float32{
 const CellBytes = 1300
 
 // touch adds a place of the boundary, which stands for some area.
-func (c *Cell) touch(x, y, z, area float64, normals *[3]sites.Vector) {
+func (c *Cell) touch(x, y, z, area float64, normals *[3]seeds.Vector) {
 	c.Surface += area
 	distance := math.Sqrt(x*x + y*y + z*z)
 	if 2*distance > c.Reach {
@@ -77,7 +77,7 @@ func (c *Cell) meet(neighbor int32, x, y, z float64) {
 		return f.Neighbor == neighbor && math.Abs(f.Toward[0]-x)+math.Abs(f.Toward[1]-y)+math.Abs(f.Toward[2]-z) < 1e-13
 	}
 	if !slices.ContainsFunc(c.Faces, same) {
-		c.Faces = append(c.Faces, Face{neighbor, sites.Vector{x, y, z}})
+		c.Faces = append(c.Faces, Face{neighbor, seeds.Vector{x, y, z}})
 	}
 }
 

@@ -9,31 +9,31 @@ import (
 	"math"
 	"slices"
 
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/parallel"
 )
 
 // Grid divides a frame into voxels.
 type Grid struct {
-	space  *sites.Space
+	space  *seeds.Space
 	counts [3]int
 	steps  linear.Matrix
 	// normals are those of the frame's faces, of unit length.
-	normals [3]sites.Vector
+	normals [3]seeds.Vector
 	// Volume is that of a voxel, Side its longest edge, and Diagonal its diameter.
 	Volume, Side, Diagonal float64
 }
 
 // NewGrid returns the coarsest grid whose voxels have no edge longer than side.
-func NewGrid(space *sites.Space, side float64) *Grid {
+func NewGrid(space *seeds.Space, side float64) *Grid {
 	g := &Grid{space: space, counts: [3]int{1, 1, 1}, Volume: math.Abs(space.Edges.Det())}
 	for a := range space.Dim {
 		count := max(math.Ceil(space.Edges[a].Norm()/side-1e-9), 2)
 		g.counts[a], g.steps[a], g.normals[a] = int(count), space.Edges[a].Scaled(1/count), space.Dual[a].Scaled(space.Thickness(a))
 		g.Volume, g.Side = g.Volume/count, max(g.Side, g.steps[a].Norm())
 	}
-	for _, signs := range []sites.Vector{{1, 1, 1}, {-1, 1, 1}, {1, -1, 1}, {1, 1, -1}} {
+	for _, signs := range []seeds.Vector{{1, 1, 1}, {-1, 1, 1}, {1, -1, 1}, {1, 1, -1}} {
 		g.Diagonal = max(g.Diagonal, signs.Times(&g.steps).Norm())
 	}
 	return g
@@ -46,7 +46,7 @@ const batch = 512
 const BatchBytes = batch * 8 * CellBytes
 
 // Measure returns the cell of each site, by ID. A site's weight is its radius.
-func (g *Grid) Measure(ctx context.Context, tree *sites.Tree) ([]Cell, error) {
+func (g *Grid) Measure(ctx context.Context, tree *seeds.Tree) ([]Cell, error) {
 	// A tile is about half a cell across at the default voxel, so few sites compete for it.
 	side := []int{32, 8}[g.space.Dim-2]
 	var across [3]int
@@ -92,7 +92,7 @@ type tile struct {
 	finder Finder
 	rivals []rival
 	// owner and delay say which rival arrives first at each voxel, and when.
-	places []sites.Vector
+	places []seeds.Vector
 	owner  []int
 	delay  []float64
 	// slot is the place of each rival among the parts, from 1.
@@ -143,10 +143,10 @@ func (t *tile) label(ctx context.Context, corner, size [3]int) error {
 	t.places, t.owner, t.delay = t.places[:0], t.owner[:0], t.delay[:0]
 	for i := range size[0] {
 		for j := range size[1] {
-			row := sites.Vector{float64(corner[0]+i) + 0.5, float64(corner[1]+j) + 0.5}.Times(&t.steps)
+			row := seeds.Vector{float64(corner[0]+i) + 0.5, float64(corner[1]+j) + 0.5}.Times(&t.steps)
 			for k := range size[2] {
 				step := float64(corner[2]+k) + 0.5
-				t.places = append(t.places, sites.Vector{row[0] + step*t.steps[2][0], row[1] + step*t.steps[2][1], row[2] + step*t.steps[2][2]})
+				t.places = append(t.places, seeds.Vector{row[0] + step*t.steps[2][0], row[1] + step*t.steps[2][1], row[2] + step*t.steps[2][2]})
 				t.owner, t.delay = append(t.owner, 0), append(t.delay, math.Inf(1))
 			}
 		}
@@ -209,7 +209,7 @@ func (t *tile) earlier(x, y, z, time float64) int {
 }
 
 // tie returns the place between p, where a is first, and q, where b is, at which both arrive together.
-func tie(a, b *rival, p, q *sites.Vector) (x, y, z float64) {
+func tie(a, b *rival, p, q *seeds.Vector) (x, y, z float64) {
 	ends := [2]float64{0, 1}
 	leads := [2]float64{b.delay(p[0], p[1], p[2]) - a.delay(p[0], p[1], p[2]), b.delay(q[0], q[1], q[2]) - a.delay(q[0], q[1], q[2])}
 	// Each step of the false position gains a factor of about the voxels across a cell.
@@ -231,14 +231,14 @@ func tie(a, b *rival, p, q *sites.Vector) (x, y, z float64) {
 }
 
 // cross records the faces on the line from p, in the cell of rival i, to q in that of j.
-func (t *tile) cross(p, q sites.Vector, i, j, depth int) {
+func (t *tile) cross(p, q seeds.Vector, i, j, depth int) {
 	a, b := &t.rivals[i], &t.rivals[j]
 	x, y, z := tie(a, b, &p, &q)
 	toA, toB := a.delay(x, y, z), b.delay(x, y, z)
 	// A third cell may lie between them. More than a few are a tie, which rounding would decide.
 	if first := t.earlier(x, y, z, min(toA, toB)); first >= 0 && depth < 4 {
-		t.cross(p, sites.Vector{x, y, z}, i, first, depth+1)
-		t.cross(sites.Vector{x, y, z}, q, first, j, depth+1)
+		t.cross(p, seeds.Vector{x, y, z}, i, first, depth+1)
+		t.cross(seeds.Vector{x, y, z}, q, first, j, depth+1)
 		return
 	}
 	// A unit of area is crossed by |n·step|/volume lines along each axis.

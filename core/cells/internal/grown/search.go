@@ -3,7 +3,7 @@ package grown
 import (
 	"math"
 
-	"hyperlat/core/cells/internal/sites"
+	"hyperlat/core/cells/internal/seeds"
 )
 
 // rival is an image of a site.
@@ -19,17 +19,17 @@ func (r *rival) delay(x, y, z float64) float64 {
 
 // Finder looks for the sites that arrive first. It serves one thread.
 type Finder struct {
-	Tree   *sites.Tree
-	shifts []sites.Vector
+	Tree   *seeds.Tree
+	shifts []seeds.Vector
 	rivals []rival
 
-	place, shift sites.Vector
+	place, shift seeds.Vector
 	// Sites that arrive later than best + margin are passed over.
 	best, margin float64
 }
 
 // First returns the ID of the site whose cell holds a place.
-func (f *Finder) First(place sites.Vector) int32 {
+func (f *Finder) First(place seeds.Vector) int32 {
 	rivals := f.find(place, 0)
 	winner := rivals[0]
 	for _, r := range rivals {
@@ -41,7 +41,7 @@ func (f *Finder) First(place sites.Vector) int32 {
 }
 
 // find returns the sites that may be first somewhere within a radius of a place.
-func (f *Finder) find(place sites.Vector, radius float64) []rival {
+func (f *Finder) find(place seeds.Vector, radius float64) []rival {
 	f.place, f.best, f.margin, f.rivals = place, math.Inf(1), 2*radius, f.rivals[:0]
 	f.shifts = f.Tree.Shifts(f.shifts[:0], place, radius, math.Inf(1))
 	for _, f.shift = range f.shifts {

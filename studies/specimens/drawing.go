@@ -1,5 +1,4 @@
-// Package drawing turns simulated points into images of balls, for the tests and studies of fields.
-package drawing
+package specimens
 
 import (
 	"context"

@@ -6,7 +6,7 @@ import (
 )
 
 func TestTheReadmeShowsWhatItsFirstCommandPrints(t *testing.T) {
-	t.Chdir("../..")
+	t.Chdir("../../..")
 	const line = "verdict examples/simulated_plane.csv"
 	readme := content(t, "README.md")
 	printed, _, _ := strings.Cut(hyperlat(t, line), "\n\n")

@@ -1,5 +1,6 @@
 // Package cli is the command line, which both cmd/hyperlat and the Python package
-// start. Results go to standard output, and progress and warnings to standard error.
+// start, and for nothing else to import. Results go to standard output, and progress and
+// warnings to standard error.
 package cli
 
 import (

@@ -1,4 +1,4 @@
-package sites
+package seeds
 
 import (
 	"context"

@@ -1,6 +1,6 @@
 // Command notices prints the licences of all that is linked into some packages:
 //
-//	go run ./internal/notices [-target GOOS/GOARCH] [-tags TAGS] PACKAGE...
+//	go run ./capi/notices [-target GOOS/GOARCH] [-tags TAGS] PACKAGE...
 //
 // Whoever passes on a library or a program must pass these on with it.
 package main

@@ -57,8 +57,8 @@ type summaries struct {
 	bins [kinds][]float64
 }
 
-// ruler measures the data and the simulations in one way, and scores the differences.
-type ruler struct {
+// scorer measures the data and the simulations in one way, and scores the differences.
+type scorer struct {
 	n    float64
 	grid pixel.Grid
 	// at holds the arguments of the curves, and cuts the indices in them at which bins end.
@@ -71,10 +71,10 @@ type ruler struct {
 	noise [kinds]noise
 }
 
-// newRuler measures p. Fitted holds the distances of the likeliest fit, which has
+// newScorer measures p. Fitted holds the distances of the likeliest fit, which has
 // adapted them to the width of any clusters.
-func newRuler(ctx context.Context, p *pattern.Pattern, fitted []float64) (*ruler, error) {
-	u := &ruler{n: float64(p.Len()), grid: pixel.Find(p), edges: floats.Span(make([]float64, shells+1), 0, kmax/p.Spacing())}
+func newScorer(ctx context.Context, p *pattern.Pattern, fitted []float64) (*scorer, error) {
+	u := &scorer{n: float64(p.Len()), grid: pixel.Find(p), edges: floats.Span(make([]float64, shells+1), 0, kmax/p.Spacing())}
 	p, err := u.grid.Snap(p)
 	if err != nil {
 		return nil, err
@@ -107,7 +107,7 @@ func newRuler(ctx context.Context, p *pattern.Pattern, fitted []float64) (*ruler
 }
 
 // cut chooses the bins from the data's curves.
-func (u *ruler) cut() {
+func (u *scorer) cut() {
 	for i := finer; i < len(u.at[pairCounts]); i += finer {
 		u.cuts[pairCounts] = append(u.cuts[pairCounts], i)
 	}
@@ -130,7 +130,7 @@ func (u *ruler) cut() {
 	}
 }
 
-func (u *ruler) curve(ctx context.Context, p *pattern.Pattern, kind int) ([]float64, error) {
+func (u *scorer) curve(ctx context.Context, p *pattern.Pattern, kind int) ([]float64, error) {
 	estimate := [...]func(context.Context, *pattern.Pattern, summary.Options) (*summary.Curve, error){summary.L, summary.G, summary.F}[kind]
 	c, err := estimate(ctx, p, summary.Options{R: u.at[kind]})
 	if err != nil {
@@ -139,7 +139,7 @@ func (u *ruler) curve(ctx context.Context, p *pattern.Pattern, kind int) ([]floa
 	return c.Value, nil
 }
 
-func (u *ruler) spectrum(ctx context.Context, p *pattern.Pattern) (*spectrum.Radial, error) {
+func (u *scorer) spectrum(ctx context.Context, p *pattern.Pattern) (*spectrum.Radial, error) {
 	// The tolerance is that of the amplitudes, so its square is far below leastS.
 	s, err := spectrum.StructureFactor(ctx, p, spectrum.Options{KMax: u.edges[shells], Tolerance: 1e-3})
 	if err != nil {
@@ -149,7 +149,7 @@ func (u *ruler) spectrum(ctx context.Context, p *pattern.Pattern) (*spectrum.Rad
 }
 
 // simulated measures a simulated pattern, rounded as the data are.
-func (u *ruler) simulated(ctx context.Context, q *pattern.Pattern) (*summaries, error) {
+func (u *scorer) simulated(ctx context.Context, q *pattern.Pattern) (*summaries, error) {
 	q, err := u.grid.Round(q)
 	if err != nil {
 		return nil, err
@@ -170,7 +170,7 @@ func (u *ruler) simulated(ctx context.Context, q *pattern.Pattern) (*summaries, 
 }
 
 // binned returns the bins of p's curves, as counts in a pattern of the data's size.
-func (u *ruler) binned(curves [kinds][]float64, p *pattern.Pattern) (bins [kinds][]float64) {
+func (u *scorer) binned(curves [kinds][]float64, p *pattern.Pattern) (bins [kinds][]float64) {
 	for kind := range longWaves {
 		below := 0.0
 		for _, i := range u.cuts[kind] {
@@ -198,7 +198,7 @@ func gather(samples []*summaries, kind int) (bins, curves [][]float64) {
 }
 
 // calibrate takes the bins' noise from samples of one model.
-func (u *ruler) calibrate(samples []*summaries) {
+func (u *scorer) calibrate(samples []*summaries) {
 	for kind := range kinds {
 		bins, _ := gather(samples, kind)
 		u.noise[kind] = newNoise(bins, leastVariance[kind])
@@ -206,13 +206,13 @@ func (u *ruler) calibrate(samples []*summaries) {
 }
 
 // bins returns the number of bins, and matched that of those which a reconstruction was made to match.
-func (u *ruler) bins() int    { return len(slices.Concat(u.cuts[:]...)) }
-func (u *ruler) matched() int { return u.bins() - len(u.cuts[emptySpace]) }
+func (u *scorer) bins() int    { return len(slices.Concat(u.cuts[:]...)) }
+func (u *scorer) matched() int { return u.bins() - len(u.cuts[emptySpace]) }
 
-func (u *ruler) charge(parameters int) float64 { return float64(parameters) * math.Log(u.n) }
+func (u *scorer) charge(parameters int) float64 { return float64(parameters) * math.Log(u.n) }
 
 // judge sets e's standing from its samples.
-func (u *ruler) judge(e *entry) {
+func (u *scorer) judge(e *entry) {
 	var misfits [kinds]float64
 	for kind := range kinds {
 		bins, _ := gather(e.samples, kind)
@@ -249,7 +249,7 @@ func meanCurve(samples []*summaries, kind int) []float64 {
 }
 
 // curves returns the data's curves beside the means of the entries'.
-func (u *ruler) curves(entries []*entry) (all []Curves) {
+func (u *scorer) curves(entries []*entry) (all []Curves) {
 	for kind, name := range statistics {
 		c := Curves{Statistic: name, At: u.at[kind], Observed: u.data.curves[kind]}
 		for _, e := range entries {

@@ -83,7 +83,7 @@ func TestAnalyzeIsTheSameOnAnyThreads(t *testing.T) {
 
 // The expected values are from an independent SciPy computation.
 func TestFitsOfMeasuredGrains(t *testing.T) {
-	folder := cmp.Or(os.Getenv("HYPERLAT_DATA"), "../../../shared/data")
+	folder := cmp.Or(os.Getenv("HYPERLAT_DATA"), "../../../../shared/data")
 	for _, c := range []struct {
 		file, flags                       string
 		independent, correlated, contrast float64
@@ -106,7 +106,7 @@ func TestFitsOfMeasuredGrains(t *testing.T) {
 }
 
 func TestTheExampleNeedsNoOptions(t *testing.T) {
-	const path = "../../examples/simulated_grains.csv"
+	const path = "../../../examples/simulated_grains.csv"
 	p := decode[struct {
 		N        int
 		Warnings []string

@@ -1,6 +1,6 @@
-// Package sites holds the generators of a tessellation in a k-d tree, in the
+// Package seeds holds the generators of a tessellation in a k-d tree, in the
 // coordinates of a frame that may be periodic.
-package sites
+package seeds
 
 import (
 	"math"
