@@ -11,17 +11,33 @@ import (
 )
 
 // formats are the extensions by which people and programs know a format. Others are free.
-var formats = strings.Fields(`.csv .tsv .txt .dat .npy .npz .json .html .htm .svg .gz .zip .xlsx .xls .ods
-	.png .jpg .jpeg .gif .bmp .webp .tif .tiff .pdf .eps .ps .docx .doc .pptx .md .tex .ipynb .xml .yaml .yml
-	.rds .rdata .pkl .pickle .mat .h5 .hdf5 .parquet .geojson .shp .xyz .extxyz .dump .lammpstrj .pdb .gro .vasp .cif .gsd`)
+// A writer of one of these passes it to CheckName as allowed.
+var formats = strings.Fields(`
+	.csv .tsv .txt .dat .xlsx .xlsm .xlsb .xls .ods .parquet .pq .feather .arrow .orc .avro .sqlite .db
+	.npy .npz .h5 .hdf5 .hdf .h5md .nc .zarr .mat .rds .rda .rdata .pkl .pickle .sav .dta .fits .jld2 .pt
+	.json .jsonl .ndjson .xml .yaml .yml .toml
+	.html .htm .svg .pdf .eps .ps .docx .doc .odt .rtf .pptx .md .tex .ipynb
+	.png .jpg .jpeg .gif .bmp .webp .tif .tiff .stk .pgm .ppm .mrc .nii .nrrd .mha .mhd .dcm .roi
+	.gz .bz2 .xz .zst .lz4 .zip .tar .tgz .7z .rar
+	.geojson .geojsons .geojsonl .topojson .shp .dbf .gpkg .kml .kmz .gpx .gml .fgb .las .laz .e57 .pcd
+	.xyz .extxyz .dump .lammpstrj .lmp .lammps .pdb .pqr .gro .vasp .poscar .cif .mmcif .gsd .dcd .xtc .trr
+	.traj .xsf .cube .cfg .mol .mol2 .sdf .psf
+	.vtk .vtu .vti .vtp .vtr .vts .vtm .pvd .vtkhdf .xdmf .xmf .stl .ply .obj .off .gltf .glb .3mf .dxf
+	.step .stp .msh .mesh .geo .inp .exo .pov .tess .tesr .dream3d .ang .ctf`)
 
-// CheckName refuses a path that ends in the extension of a format other than those allowed.
+// vaspNames are the names by which VASP's files are known, which have no extension.
+var vaspNames = []string{"poscar", "contcar", "xdatcar"}
+
+// CheckName refuses a path that is named as a file of a format other than those allowed.
 func CheckName(path, what string, allowed ...string) error {
-	extension := strings.ToLower(filepath.Ext(path))
-	if !slices.Contains(formats, extension) || slices.Contains(allowed, extension) {
+	name := strings.ToLower(filepath.Base(path))
+	format := filepath.Ext(name)
+	if slices.Contains(vaspNames, name) {
+		format = strings.ToUpper(name)
+	} else if !slices.Contains(formats, format) || slices.Contains(allowed, format) {
 		return nil
 	}
-	return fmt.Errorf("%s cannot be written as %s; end the name in %s", what, extension, strings.Join(allowed, ", "))
+	return fmt.Errorf("%s cannot be written as %s; end the name in %s", what, format, strings.Join(allowed, ", "))
 }
 
 // CheckPointName is CheckName for a file of points, which may be compressed.
