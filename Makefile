@@ -6,6 +6,7 @@ VENV := $(CURDIR)/.venv
 LIBRARY := build/libhyperlat.so
 GO_SOURCES := go.mod $(shell find core capi cmd internal notebooks/kernel -type f \( -name '*.go' -o -name '*.s' -o -name '*.[ch]' \))
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
+GREMLINS := github.com/go-gremlins/gremlins/cmd/gremlins@v0.6.0
 
 # The command line, the Python tools and the R package under test come first.
 export PATH := $(CURDIR)/build/bin:$(VENV)/bin:$(PATH)
@@ -16,7 +17,7 @@ R := env -u MAKEFLAGS R
 export R_LIBS := $(CURDIR)/build/R
 export HYPERLAT_DATA ?= $(abspath ../shared/data)
 
-.PHONY: test packages check lint test-api api check-generated test-race test-go test-c test-python test-install test-docs sweep wheels test-arm64 test-windows site figures generate library cli bench clean
+.PHONY: test packages check lint test-api api check-generated test-race test-go test-c test-python test-install test-docs sweep mutate wheels test-arm64 test-windows site figures generate library cli bench clean
 
 # Downloads run beside compiling, and the checks two at a time, the longest first. Those that
 # rewrite or list the sources come before those that build packages in the checkout.
@@ -42,6 +43,7 @@ include rbind/r.mk notebooks/kernel/kernel.mk notebooks/notebooks.mk
 
 lint: $(VENV)/tools
 	@unformatted=$$(gofmt -l $$(git ls-files '*.go')); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
+	.ci/unrun-tests
 	go vet -tags commandline ./...
 	go run $(STATICCHECK) -tags commandline ./...
 	go vet -C core/internal/simd/gen ./...
@@ -85,6 +87,12 @@ test-docs: $(VENV)/package cli r-package site
 # Every operation with extreme options, in about six minutes. test-go runs a few of the cases.
 sweep:
 	go test -v -timeout 1h ./core/internal/sweep -all
+
+# Mutants of the code that decides, in under an hour on two cores, or some packages: make mutate ONLY=compare.
+# The script lists the packages, and the files that are left out.
+mutate:
+	GOBIN=$(CURDIR)/build/bin go install $(GREMLINS)
+	$(PYTHON) .ci/mutate/mutate.py $(CURDIR)/build/bin/gremlins $(ONLY)
 
 # Wheels and archives for all platforms, or some: make wheels ONLY=linux-arm64.
 wheels: $(VENV)/tools
