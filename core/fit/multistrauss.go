@@ -14,6 +14,10 @@ import (
 // mostStraussRadii bounds the number of gammas that are estimated.
 const mostStraussRadii = 16
 
+// resolvedPlaces is the effective number of places that gives the integral to 5%. With
+// fewer, the best radii follow its error, and β changes severalfold with them.
+const resolvedPlaces = 400
+
 func init() {
 	customFamilies["multi-strauss"] = customFamily{
 		method: "pseudolikelihood",
@@ -86,6 +90,9 @@ func straussFit(ctx context.Context, p *pattern.Pattern, radii []float64) (*Resu
 		Params: map[string]float64{"beta": e.Beta},
 		// In mean spacings, so that it does not depend on the unit.
 		Contrast: math.Log(p.Intensity()) - e.Log/float64(data.Len()),
+	}
+	if e.Places < resolvedPlaces {
+		res.Warnings = append(res.Warnings, fmt.Sprintf("The points leave so little room for another that the pseudolikelihood rests on about %.0f places in the window, and does not determine beta: it may be off by orders of magnitude. Fit a lattice or \"reconstruction\".", e.Places))
 	}
 	for i, gamma := range e.Gammas {
 		name := fmt.Sprint("gamma", i+1)

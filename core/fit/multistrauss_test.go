@@ -79,6 +79,22 @@ func TestPseudolikelihoodFindsTheRadii(t *testing.T) {
 	}
 }
 
+// On a lattice the integral lies in a few holes, so any change of its places shows.
+func TestPseudolikelihoodIsTheSameInAnyOrderOfTheAxes(t *testing.T) {
+	testkit.Slow(t)
+	p := testkit.Must(model.Sample(t.Context(), model.GaussianLattice{Dim: 3, Sigma: 0.13}, testkit.Must(window.NewBox([]float64{0, 0, 0}, []float64{7, 8, 9})), 1))
+	coords := slices.Clone(p.Coords())
+	slices.Reverse(coords)
+	reversed := testkit.Must(pattern.New(coords, testkit.Must(window.NewBox([]float64{0, 0, 0}, []float64{9, 8, 7}))))
+	want, got := testkit.Must(straussFit(t.Context(), p, nil)), testkit.Must(straussFit(t.Context(), reversed, nil))
+	for name, v := range want.Params {
+		testkit.Close(t, name, got.Params[name], v, 1e-6*v)
+	}
+	if !strings.Contains(strings.Join(want.Warnings, " "), "does not determine beta") {
+		t.Errorf("the fit warns of %q", want.Warnings)
+	}
+}
+
 func TestPseudolikelihoodOfHardCases(t *testing.T) {
 	fitOf := func(m model.Model, radii ...float64) (*Result, error) {
 		return Fit(t.Context(), testkit.Must(model.Sample(t.Context(), m, cubeOf(2, 20), 1)), "multi-strauss", Options{Radii: &radii})

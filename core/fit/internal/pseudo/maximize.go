@@ -15,6 +15,8 @@ type Estimate struct {
 	// Log is the log pseudolikelihood. It is −Inf if there is no maximum that can be
 	// trusted, because the points leave next to no room for another.
 	Log float64
+	// Places is the effective number of places behind the integral, and so behind Beta.
+	Places float64
 }
 
 // leastPlaces is the effective number of places below which an integral is not trusted.
@@ -69,7 +71,8 @@ func (d *Data) maximize(ctx context.Context, shells []shell) Estimate {
 	for i, c := range classes {
 		squares += mass[i] * mass[i] / c.size
 	}
-	if !converged || !(total*total/squares >= leastPlaces) || total < leastRoom*float64(len(d.places)) {
+	e.Places = total * total / squares
+	if !converged || !(e.Places >= leastPlaces) || total < leastRoom*float64(len(d.places)) {
 		return e
 	}
 	e.Beta = n / (total * d.weight)

@@ -24,6 +24,9 @@ import (
 // leastInterior is the fewest points away from the boundary that support a fit.
 const leastInterior = 20
 
+// mostPlaces bounds the memory of the quadrature.
+const mostPlaces = 1 << 21
+
 // Data is what the pseudolikelihood needs of a pattern, for radii up to a reach.
 type Data struct {
 	points, places surroundings
@@ -37,7 +40,7 @@ type surroundings [][]float64
 // Prepare measures p for radii up to reach.
 func Prepare(ctx context.Context, p *pattern.Pattern, reach float64) (*Data, error) {
 	// With ten even places a point, the integral adds little to the sampling error.
-	count := min(max(10*p.Len(), 1<<15), 1<<21)
+	count := min(max(10*p.Len(), 1<<15), mostPlaces)
 	inReach := p.Intensity() * special.BallVolume(p.Dim(), reach)
 	if err := memory.Check(float64(count+p.Len())*(100+16*inReach), "the pseudolikelihood"); err != nil {
 		return nil, err
@@ -46,7 +49,10 @@ func Prepare(ctx context.Context, p *pattern.Pattern, reach float64) (*Data, err
 	if err != nil {
 		return nil, err
 	}
-	places := region.Probes(p.Window(), count)
+	places, err := quadrature(p, count)
+	if err != nil {
+		return nil, err
+	}
 	d := &Data{weight: p.Window().Volume() / float64(len(places)/p.Dim()), reach: reach}
 	d.points, err = surround(ctx, p, tree, p.Coords(), reach)
 	if err != nil {
