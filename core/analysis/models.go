@@ -11,9 +11,11 @@ import (
 	"hyperlat/core/figure"
 	"hyperlat/core/fit"
 	"hyperlat/core/internal/central"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
+	"hyperlat/core/spectrum"
 	"hyperlat/internal/option"
 )
 
@@ -67,7 +69,7 @@ func (a *analyst) models(whole *pattern.Pattern) {
 		a.Fits = append(a.Fits, f)
 	}
 	a.compare(p)
-	a.Pictures["theory"] = cardOf(try(a, "theory of the fitted models", a.theory))
+	a.Pictures["theory"] = cardOf(try(a, "theory of the fitted models", func(ctx context.Context) (*picture, error) { return a.theory(ctx, whole) }))
 	a.Pictures["simulation"] = cardOf(try(a, "simulated pattern", func(ctx context.Context) (*picture, error) { return a.simulation(ctx, p) }))
 }
 
@@ -101,12 +103,20 @@ type picture figure.Card
 func (p *picture) Card() figure.Card { return figure.Card(*p) }
 
 // theory draws the models' K, g and S over the data's.
-func (a *analyst) theory(ctx context.Context) (*picture, error) {
-	card := &picture{}
+func (a *analyst) theory(ctx context.Context, p *pattern.Pattern) (*picture, error) {
+	card, positions := &picture{}, a.Pictures["spectrum"]
+	if p.Weights() != nil && len(positions.Figures) > 0 { // The models have no weights.
+		s, err := spectrum.StructureFactor(ctx, ignored.Positions(p), spectrum.Options{})
+		if err != nil {
+			return nil, err
+		}
+		positions = s.Card()
+		positions.Figures[0].Title = "Structure factor without weights"
+	}
 	for _, c := range []struct {
 		data  figure.Card
 		exact func(context.Context, model.Model, []float64) ([]float64, error)
-	}{{cardOf(a.K), model.KFunction}, {cardOf(a.PairCorrelation), model.PairCorrelation}, {a.Pictures["spectrum"], model.StructureFactor}} {
+	}{{cardOf(a.K), model.KFunction}, {cardOf(a.PairCorrelation), model.PairCorrelation}, {positions, model.StructureFactor}} {
 		if len(c.data.Figures) == 0 {
 			continue
 		}

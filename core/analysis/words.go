@@ -36,11 +36,19 @@ func formatP(p float64, bound bool) string {
 
 // summarize returns the findings in plain words.
 func (r *Report) summarize() []string {
-	sentences := []string{r.sayVerdict(), r.sayLabels(), r.sayRegularity(), r.sayTrend(), r.Directions.say()}
+	sentences := []string{r.sayVerdict(), r.sayLabels(), r.sayWeights(), r.sayRegularity(), r.sayTrend(), r.Directions.say()}
 	for i := range r.Fits {
 		sentences = append(sentences, r.Fits[i].say())
 	}
 	return slices.DeleteFunc(append(sentences, r.sayModels()), func(s string) bool { return s == "" })
+}
+
+// sayWeights says which parts describe the weighted points.
+func (r *Report) sayWeights() string {
+	if r.Spectrum == nil || !r.Spectrum.Weighted {
+		return ""
+	}
+	return "The weights enter the verdict, the structure factor and the number variance. The models describe the positions alone."
 }
 
 // sayRegularity compares the median distance to the nearest neighbour with a Poisson process's.

@@ -10,6 +10,7 @@ import (
 	"hyperlat/core/fit"
 	"hyperlat/core/internal/central"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/replicate"
 	"hyperlat/core/pattern"
@@ -56,14 +57,15 @@ type Options struct {
 // A reconstruction was made to match all but F, and so earns nothing there: each of
 // those bins costs it a parameter, or their misfit if that is more.
 //
+// The models are of the positions, so weights and labels are ignored, in S too.
 // A family that cannot be fitted or simulated is left out, and the result says why.
 func Models(ctx context.Context, p *pattern.Pattern, opt Options) (*Result, error) {
 	opt = option.Filled(opt)
 	if err := opt.check(p); err != nil {
 		return nil, err
 	}
-	res := &Result{NSim: opt.NSim, Seed: opt.Seed, Warnings: p.Warnings()}
-	p = p.WithoutWarnings()
+	res := &Result{NSim: opt.NSim, Seed: opt.Seed, Ignored: ignored.Marks(p), Warnings: p.Warnings()}
+	p = ignored.Positions(p.WithoutWarnings())
 	if whole := p.Len(); whole > opt.MaxPoints+opt.MaxPoints/4 {
 		part, err := central.Part(ctx, p, opt.MaxPoints)
 		if err != nil {

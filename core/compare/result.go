@@ -7,6 +7,7 @@ import (
 
 	"hyperlat/core/figure"
 	"hyperlat/core/fit"
+	"hyperlat/core/internal/ignored"
 )
 
 // drawn is the number of leading models whose curves are kept.
@@ -31,7 +32,9 @@ type Result struct {
 	GridStep []float64 `json:"grid_step"`
 	NSim     int       `json:"nsim"`
 	Seed     uint64    `json:"seed"`
-	Warnings []string  `json:"warnings"`
+	// Ignored is as in envelope.Result.
+	Ignored  []string `json:"ignored,omitempty"`
+	Warnings []string `json:"warnings"`
 }
 
 // Candidate is a fit, with its standing among the others.
@@ -146,6 +149,7 @@ func (r *Result) Card() figure.Card {
 	for i := range r.Fits {
 		card.Rows = append(card.Rows, figure.Row{Name: fmt.Sprintf("%d. %s", i+1, r.Fits[i].Label()), Value: r.Fits[i].inWords()})
 	}
+	card.Rows = append(card.Rows, ignored.Rows(r.Ignored)...)
 	if slices.ContainsFunc(r.Fits, func(c Candidate) bool { return c.Family == reconstruction }) {
 		card.Notes = append(card.Notes, "The reconstruction was made to match L, G and S, so each of their bins costs it a parameter, and it is judged on F.")
 	}

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/pixel"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/model"
@@ -150,7 +151,7 @@ func (u *scorer) spectrum(ctx context.Context, p *pattern.Pattern) (*spectrum.Ra
 
 // simulated measures a simulated pattern, rounded as the data are.
 func (u *scorer) simulated(ctx context.Context, q *pattern.Pattern) (*summaries, error) {
-	q, err := u.grid.Round(q)
+	q, err := u.grid.Round(ignored.Positions(q))
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/model"
 )
 
@@ -40,6 +41,8 @@ type Result struct {
 	// GridStep has, for each axis, the step to which the simulations were rounded,
 	// as the data are. It is empty if they were not, and 0 along an axis without a grid.
 	GridStep []float64 `json:"grid_step"`
+	// Ignored names what the pattern carried and the test did not use: "weights", "labels".
+	Ignored []string `json:"ignored,omitempty"`
 
 	// Note says what was tested, and how to read the result.
 	Note     string   `json:"note"`
@@ -63,6 +66,7 @@ func (r *Result) Card() figure.Card {
 		add("measure", "%s", r.Kind)
 		add("simulations", "%d", r.NSim)
 	}
+	card.Rows = append(card.Rows, ignored.Rows(r.Ignored)...)
 	verdict := "not rejected"
 	if r.Reject {
 		verdict = "rejected"

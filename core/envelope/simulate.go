@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/pixel"
 	"hyperlat/core/internal/replicate"
@@ -40,6 +41,7 @@ type Options struct {
 
 // Test simulates m in p's window, and applies Global to a summary of p and of each
 // simulation. If p's coordinates lie on a grid, the simulations are rounded to it.
+// The test is of the positions: weights and labels are ignored, in S too.
 // The level is exact for a model chosen without looking at p. For one that was
 // fitted to p use TestFit; a model that looks fitted gets a warning.
 //
@@ -81,6 +83,7 @@ type trial struct {
 	data   *pattern.Pattern
 	grid   pixel.Grid
 	statistic
+	ignored []string
 
 	// These are set by simulate. Extras holds what its caller added to each curve.
 	model          model.Model
@@ -98,9 +101,9 @@ func newTrial(ctx context.Context, p *pattern.Pattern, opt Options) (*trial, err
 	if p == nil {
 		return nil, fault.Input("no pattern was given")
 	}
-	t := &trial{opt: opt, global: global, grid: pixel.Find(p)}
+	t := &trial{opt: opt, global: global, grid: pixel.Find(p), ignored: ignored.Marks(p)}
 	// Then the data's ties fall on the same side of each r as the simulations' do.
-	if t.data, err = t.grid.Snap(p); err != nil {
+	if t.data, err = t.grid.Snap(ignored.Positions(p)); err != nil {
 		return nil, err
 	}
 	t.statistic, err = opt.statistic(ctx, t.data)
@@ -108,13 +111,13 @@ func newTrial(ctx context.Context, p *pattern.Pattern, opt Options) (*trial, err
 	return t, err
 }
 
-// draw returns pattern i of a source, rounded as the data are.
+// draw returns pattern i of a source, rounded as the data are, and like them without marks.
 func (t *trial) draw(ctx context.Context, source *replicate.Source, i int) (*pattern.Pattern, error) {
 	q, err := source.Draw(ctx, i)
 	if err != nil {
 		return nil, err
 	}
-	return t.grid.Round(q)
+	return t.grid.Round(ignored.Positions(q))
 }
 
 // simulate draws m's curves. If more is not nil, it fills extra numbers for each pattern.
@@ -157,6 +160,9 @@ func (t *trial) conclude(ctx context.Context, note string) (*Result, error) {
 		return nil, err
 	}
 	res.Statistic, res.Model, res.Seed, res.GridStep, res.Note = t.name, t.model, t.opt.Seed, t.grid.Step, note
+	if res.Ignored = t.ignored; t.name == "S" && slices.Contains(t.ignored, ignored.Weights) {
+		res.Note += " This is the S of the positions alone, without the weights that the structure factor otherwise takes."
+	}
 	if t.grid.Found() {
 		res.Note += fmt.Sprintf(" The coordinates lie on %v, so the simulations were rounded to it too.", t.grid)
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/pixel"
 	"hyperlat/core/internal/replicate"
 	"hyperlat/core/lattice"
@@ -89,7 +90,7 @@ func Fit(ctx context.Context, p *pattern.Pattern, family string, opt Options) (*
 	}
 	grid := pixel.Find(p)
 	res := &Result{Family: name, Method: method, Weighted: opt.Weighted, Thinned: opt.Thinned,
-		Window: p.Window(), N: p.Len(), GridStep: grid.Step, GridOrigin: grid.Origin, Seed: opt.Seed}
+		Window: p.Window(), N: p.Len(), GridStep: grid.Step, GridOrigin: grid.Origin, Seed: opt.Seed, Ignored: ignored.Marks(p)}
 	custom, isCustom := customFamilies[name]
 	switch {
 	case isCustom:

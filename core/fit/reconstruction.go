@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/nearest"
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/internal/parallel"
@@ -38,11 +39,7 @@ func init() {
 
 func fitReconstruction(ctx context.Context, p *pattern.Pattern, _ Options) (*Result, error) {
 	// Weights would enter the spectrum, and the model has none.
-	bare, err := p.WithoutWarnings().WithMarks(pattern.Marks{})
-	if err != nil {
-		return nil, err
-	}
-	m, warnings, err := reconstruct(ctx, bare)
+	m, warnings, err := reconstruct(ctx, ignored.Positions(p.WithoutWarnings()))
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/model"
 	"hyperlat/core/window"
@@ -53,8 +54,10 @@ type Result struct {
 	GridStep   []float64 `json:"grid_step"`
 	GridOrigin []float64 `json:"grid_origin"`
 	// NSim is the number of simulations behind the weights, or 0.
-	NSim     int      `json:"nsim"`
-	Seed     uint64   `json:"seed"`
+	NSim int    `json:"nsim"`
+	Seed uint64 `json:"seed"`
+	// Ignored names what the pattern carried and the fit did not use: "weights", "labels".
+	Ignored  []string `json:"ignored,omitempty"`
 	Warnings []string `json:"warnings"`
 }
 
@@ -126,6 +129,7 @@ func (r *Result) Card() figure.Card {
 		}
 		card.Rows = append(card.Rows, entry)
 	}
+	card.Rows = append(card.Rows, ignored.Rows(r.Ignored)...)
 	if r.grid().Found() && r.grid().Check(len(r.GridStep)) == nil && len(r.GridStep) <= 3 {
 		effect := "This method does not allow for that, but its intervals and its test do."
 		if r.method() == byLikelihood {

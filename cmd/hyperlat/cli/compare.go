@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -104,6 +105,9 @@ func (l *likeness) setting(ctx context.Context, a *app, chosen *modelChoice, whe
 	}
 	a.progress.clear()
 	a.warn(comparison.Warnings)
+	if len(comparison.Ignored) > 0 {
+		a.warn([]string{fmt.Sprintf("the model is of the positions alone, so its samples lack the %s of %s", strings.Join(comparison.Ignored, " and "), l.path)})
+	}
 	fmt.Fprintln(a.stderr, comparison.Summary())
 	return comparison.Best.Model, w, nil
 }
