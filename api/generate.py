@@ -84,6 +84,20 @@ if TYPE_CHECKING:
 {imports}{body}'''
 
 
+def inputs_table() -> str:
+    def spell(treatment: dict[str, str]) -> str:
+        if treatment["option"]:
+            return f"with `{treatment['option']}`"
+        return f"as `{treatment['sibling']}`" if treatment["sibling"] else treatment["does"]
+
+    declared = {entry["name"]: entry["inputs"] for entry in catalog()["operations"] if "inputs" in entry}
+    things = [treatment["of"] for treatment in next(iter(declared.values()))]
+    table = f"| on data | {' | '.join(things)} |\n|{'---|' * (len(things) + 1)}\n"
+    for name, treatments in declared.items():
+        table += f"| `{name}` | {' | '.join(map(spell, treatments))} |\n"
+    return table
+
+
 def c_api_page(text: str) -> str:
     def spell(field: dict[str, Any]) -> str:
         return f"{field['name']} ({field['default']})" if field["default"] else str(field["name"])
@@ -97,6 +111,7 @@ def c_api_page(text: str) -> str:
         needed = ", ".join(field["name"] for field in entry["fields"] if not field["optional"])
         optional = ", ".join(spell(field) for field in entry["fields"] if field["optional"])
         models += f"| `{entry['name']}` | {needed} | {optional} |\n"
+    text = re.sub(r"^\| on data \|.*\n(\|.*\n)+", inputs_table(), text, flags=re.MULTILINE)
     text = re.sub(r"^\| operation \|.*\n(\|.*\n)+", operations, text, flags=re.MULTILINE)
     return re.sub(r"^\| model type \|.*\n(\|.*\n)+", models, text, flags=re.MULTILINE)
 

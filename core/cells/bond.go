@@ -13,6 +13,7 @@ import (
 	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/pattern"
 	"hyperlat/internal/option"
 )
@@ -44,8 +45,10 @@ type BondResult struct {
 	// Angle is arg(ψ)/Order in two dimensions: the direction of the bonds, in radians.
 	Angle []float64 `json:"angle,omitempty"`
 	// Weight is that of each point in the means.
-	Weight   []float64 `json:"weight"`
-	Warnings []string  `json:"warnings"`
+	Weight []float64 `json:"weight"`
+	// Ignored names what the pattern carried and the estimate did not use: "weights", "labels".
+	Ignored  []string `json:"ignored,omitempty"`
+	Warnings []string `json:"warnings"`
 }
 
 // BondOrder returns ψₗ = ⟨exp(ilθ)⟩ in two dimensions, and qₗ = √(4π/(2l+1) Σₘ |⟨Yₗₘ⟩|²) in three,
@@ -87,7 +90,7 @@ func BondOrder(ctx context.Context, p *pattern.Pattern, opt BondOptions) (*BondR
 	if err != nil {
 		return nil, err
 	}
-	r := &BondResult{Dim: p.Dim(), Order: opt.Order, ByArea: opt.ByArea, Local: slices.Repeat([]float64{math.NaN()}, p.Len())}
+	r := &BondResult{Dim: p.Dim(), Order: opt.Order, ByArea: opt.ByArea, Ignored: ignored.Marks(p), Local: slices.Repeat([]float64{math.NaN()}, p.Len())}
 	if r.Weight, err = e.finish(ctx); err != nil {
 		return nil, err
 	}
@@ -171,6 +174,7 @@ func (r *BondResult) Card() figure.Card {
 	if r.ByArea {
 		card.Rows = append(card.Rows, row("bonds", "weighted by their faces"))
 	}
+	card.Rows = append(card.Rows, ignored.Rows(r.Ignored)...)
 	if len(r.Local) != len(r.Weight) {
 		return card
 	}

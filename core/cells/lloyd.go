@@ -24,7 +24,7 @@ type LloydOptions struct {
 }
 
 // Lloyd moves each point to the centroid of its Voronoi cell, again and again. The points keep
-// their order, labels and weights. The window must be a box or a cell, periodic or not.
+// their order, labels and weights, and the pattern its frame. The window must be a box or a cell, periodic or not.
 func Lloyd(ctx context.Context, p *pattern.Pattern, opt LloydOptions) (*pattern.Pattern, error) {
 	opt = option.Filled(opt)
 	if opt.Steps < 0 {
@@ -61,6 +61,9 @@ func Lloyd(ctx context.Context, p *pattern.Pattern, opt LloydOptions) (*pattern.
 	moved := g.WithWarnings(p.Warnings()...)
 	if opt.Tolerance > 0 && longest > opt.Tolerance {
 		moved = moved.WithWarnings(fmt.Sprintf("after %d steps of Lloyd's iteration a point still moved by %.2g mean spacings, more than the tolerance %g; allow more steps", opt.Steps, longest, opt.Tolerance))
+	}
+	if frame, ok := p.Frame(); ok {
+		moved = moved.WithFrame(frame)
 	}
 	return moved.WithMarks(p.Marks())
 }

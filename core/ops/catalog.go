@@ -39,6 +39,9 @@ func describeTable() catalog.Catalog {
 	for _, name := range slices.Sorted(maps.Keys(operations)) {
 		op := operations[name]
 		entry := catalog.Operation{Name: name, Needs: op.needs, Options: found.fields(op.options, name), Plumbing: op.plumbing}
+		if d, ok := declared[name]; ok {
+			entry.Inputs = d.treatments()
+		}
 		for i, f := range entry.Options {
 			entry.Options[i].Plumbing = slices.Contains(op.hidden, f.Name)
 		}

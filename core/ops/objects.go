@@ -111,7 +111,7 @@ var outlines kept[window.Window]
 func (d decoder) pattern(node any, path string) (*pattern.Pattern, error) {
 	object, _ := node.(map[string]any)
 	if object["points"] == nil {
-		return nil, mismatch(path, node, "a pattern: an object with points and a window")
+		return nil, wrongData(path, node, "pattern", "an object with points and a window")
 	}
 	var data struct {
 		Points   table         `json:"points"`

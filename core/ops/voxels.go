@@ -129,7 +129,7 @@ func dataOf(f *field.Field) fieldData {
 func (d decoder) field(node any, path string) (*field.Field, error) {
 	object, _ := node.(map[string]any)
 	if class, _ := object["$class"].(string); class != "" && class != "field" || (object["values"] == nil) == (object["flags"] == nil) {
-		return nil, mismatch(path, node, "a field: an object with an array of values or of flags")
+		return nil, wrongData(path, node, "field", "an object with an array of values or of flags")
 	}
 	var data struct {
 		Values *voxels `json:"values"`

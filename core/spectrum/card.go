@@ -8,6 +8,7 @@ import (
 
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/caption"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/ohser"
 )
@@ -43,7 +44,7 @@ func (s *Spectrum) Card() figure.Card {
 	if s.Shells != nil {
 		effective = s.Shells.Effective
 	}
-	card.Rows = slices.Concat(caption.Patterns(s.Patterns, effective...), card.Rows, caption.Marks(s.Between, s.Weighted))
+	card.Rows = slices.Concat(caption.Patterns(s.Patterns, effective...), card.Rows, caption.Marks(s.Between, s.Weighted), ignored.Rows(s.Ignored))
 	if err != nil {
 		card.Notes = []string{"There is nothing to draw: " + err.Error() + "."}
 		return card
@@ -118,7 +119,7 @@ func (r *Radial) Card() figure.Card {
 		{Name: "shells", Value: fmt.Sprint(len(r.K))},
 		{Name: "trustworthy from", Value: fmt.Sprintf("k = %.4g", r.KMin)},
 	}}
-	card.Rows = slices.Concat(caption.Patterns(r.Patterns, r.Effective...), card.Rows, caption.Marks(r.Between, r.Weighted))
+	card.Rows = slices.Concat(caption.Patterns(r.Patterns, r.Effective...), card.Rows, caption.Marks(r.Between, r.Weighted), ignored.Rows(r.Ignored))
 	data := figure.Layer{Kind: figure.Points, Label: "observed"}
 	for i := range min(len(r.K), len(r.Value), len(r.StdErr)) {
 		if k, value := r.K[i], r.Value[i]; k*slack >= r.KMin {

@@ -8,6 +8,7 @@ import (
 
 	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/pattern"
 )
 
@@ -22,6 +23,9 @@ func ScatteringOfChunks(ctx context.Context, chunks pattern.Chunks, opt Scatteri
 		return nil, fault.Input("a spectrum needs at least 2 points, and the chunks hold %d; check the window and the data", set.N)
 	}
 	s := &Spectrum{Method: "scattering", N: set.N, Dim: set.Dim(), Redundancy: 1, Between: opt.Between, Weighted: set.Weighted, Warnings: set.Warnings}
+	if set.Labelled && opt.Between == [2]string{} {
+		s.Ignored = []string{ignored.Labels}
+	}
 	if set.Weighted && set.Largest == 0 {
 		return nil, allZero("the points")
 	}

@@ -41,10 +41,11 @@ type Radial struct {
 	KUpper []float64 `json:"k_upper"`
 	// KMin is the smallest trustworthy wave number.
 	KMin float64 `json:"kmin"`
-	// Between, Weighted and Patterns are those of the spectrum. Effective is how many
+	// Between, Weighted, Ignored and Patterns are those of the spectrum. Effective is how many
 	// independent patterns each shell's mean is worth.
 	Between   [2]string `json:"between,omitzero"`
 	Weighted  bool      `json:"weighted,omitzero"`
+	Ignored   []string  `json:"ignored,omitempty"`
 	Patterns  int       `json:"patterns,omitzero"`
 	Effective []float64 `json:"effective,omitempty"`
 
@@ -70,7 +71,7 @@ func (s *Spectrum) Radial(ctx context.Context, opt RadialOptions) (*Radial, erro
 	if err != nil {
 		return nil, err
 	}
-	r := &Radial{Method: s.Method, KMin: s.KMin, Between: s.Between, Weighted: s.Weighted, Warnings: slices.Clone(s.Warnings)}
+	r := &Radial{Method: s.Method, KMin: s.KMin, Between: s.Between, Weighted: s.Weighted, Ignored: s.Ignored, Warnings: slices.Clone(s.Warnings)}
 	for i, shell := range shells {
 		if shell.n == 0 && opt.Bins == 0 && opt.Edges == nil {
 			continue

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/nufft"
 	"hyperlat/core/pattern"
 )
@@ -29,6 +30,7 @@ type species struct {
 func (s *Spectrum) speciesOf(p *pattern.Pattern, between [2]string) ([]species, error) {
 	s.Between, s.Weighted = between, p.Weights() != nil
 	if between == [2]string{} {
+		s.Ignored = ignored.Of(p, ignored.Labels)
 		all, err := newSpecies(p, "the points")
 		return []species{all}, err
 	}

@@ -52,6 +52,8 @@ type Spectrum struct {
 	StdErr   []float64 `json:"stderr,omitempty"`
 	Shells   *Radial   `json:"shells,omitempty"`
 
+	// Ignored has "labels" if the pattern has them, and Between names none.
+	Ignored  []string `json:"ignored,omitempty"`
 	Warnings []string `json:"warnings"`
 }
 

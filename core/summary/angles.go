@@ -10,6 +10,7 @@ import (
 
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/nearest"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
@@ -35,6 +36,8 @@ type Angles struct {
 	Planes []PlaneAngles `json:"planes"`
 	// For several patterns N, Used and the planes' Counts are totals, and their Angles are empty.
 	Histograms
+	// Ignored is as in Curve.
+	Ignored  []string `json:"ignored,omitempty"`
 	Warnings []string `json:"warnings"`
 }
 
@@ -80,7 +83,7 @@ func NeighborAngles(ctx context.Context, p *pattern.Pattern, opt NeighborAnglesO
 	if err != nil {
 		return nil, err
 	}
-	a := &Angles{N: p.Len(), Edges: edges(0, 2*math.Pi, sectors), Warnings: p.Warnings()}
+	a := &Angles{N: p.Len(), Edges: edges(0, 2*math.Pi, sectors), Ignored: ignored.Marks(p), Warnings: p.Warnings()}
 	for _, plane := range planes(p.Dim()) {
 		a.Planes = append(a.Planes, PlaneAngles{Plane: plane, Counts: make([]int, sectors)})
 	}
@@ -106,7 +109,7 @@ func NeighborAngles(ctx context.Context, p *pattern.Pattern, opt NeighborAnglesO
 
 // projectedAngles takes each plane's angles from the pattern's shadow on it. Used is the least of the planes'.
 func projectedAngles(ctx context.Context, p *pattern.Pattern, sectors int) (*Angles, error) {
-	all := &Angles{N: p.Len(), Used: p.Len(), Edges: edges(0, 2*math.Pi, sectors), Warnings: p.Warnings()}
+	all := &Angles{N: p.Len(), Used: p.Len(), Edges: edges(0, 2*math.Pi, sectors), Ignored: ignored.Marks(p), Warnings: p.Warnings()}
 	for j, plane := range planes(3) {
 		flat, err := shadow(ctx, p, j)
 		if err != nil {
@@ -167,7 +170,7 @@ func bars(edges []float64, counts []int) figure.Layer {
 func (a *Angles) Card() figure.Card {
 	card := figure.Card{Title: "Nearest-neighbour angles", Warnings: a.Warnings, Rows: []figure.Row{row("points used", "%d of %d", a.Used, a.N)},
 		Notes: []string{"A point is used if its nearest neighbour is nearer than the window's boundary."}}
-	card.Rows = append(a.rows(), card.Rows...)
+	card.Rows = slices.Concat(a.rows(), card.Rows, ignored.Rows(a.Ignored))
 	for i, plane := range a.Planes {
 		level := floats.Sum(bars(nil, plane.Counts).Y) / float64(len(plane.Counts)*max(a.Patterns, 1))
 		card.Figures = append(card.Figures, figure.Figure{Title: "Nearest-neighbour angles, " + plane.Plane,

@@ -8,6 +8,7 @@ import (
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/evenness"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/pattern"
 	"hyperlat/internal/option"
 )
@@ -28,6 +29,8 @@ type Profiles struct {
 	Uneven string `json:"uneven,omitempty"`
 	// For several patterns the axes' Counts and Expected are totals, and Slope and Bulge means.
 	Histograms
+	// Ignored is as in Curve, and may have "periodicity" too: the slabs do not wrap around.
+	Ignored  []string `json:"ignored,omitempty"`
 	Warnings []string `json:"warnings"`
 }
 
@@ -72,7 +75,7 @@ func AxisCounts(ctx context.Context, p *pattern.Pattern, opt AxisCountsOptions) 
 	if err != nil {
 		return nil, err
 	}
-	result := &Profiles{Warnings: p.Warnings()}
+	result := &Profiles{Ignored: ignored.Of(p, ignored.Weights, ignored.Labels, ignored.Periodicity), Warnings: p.Warnings()}
 	if result.Uneven, err = evenness.Fault(ctx, p); err != nil {
 		return nil, err
 	}
@@ -107,7 +110,7 @@ func (r *Profile) warning() string {
 
 // Card returns a histogram for each axis.
 func (r *Profiles) Card() figure.Card {
-	card := figure.Card{Title: "Counts along the axes", Rows: r.rows(), Warnings: r.Warnings}
+	card := figure.Card{Title: "Counts along the axes", Rows: append(r.rows(), ignored.Rows(r.Ignored)...), Warnings: r.Warnings}
 	for a, axis := range r.Axes {
 		verdict := "no trend found"
 		if axis.Trend {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/pattern"
 )
@@ -27,7 +28,7 @@ func (c *Curve) pairUp(p *pattern.Pattern, between [2]string) (pairing, error) {
 	if err != nil {
 		return pairing{}, err
 	}
-	c.Between, c.N = between, both.Len()
+	c.Between, c.N, c.Ignored = between, both.Len(), ignored.Of(p, ignored.Weights)
 	if between[0] == between[1] {
 		return pairing{both, nil, c.N, c.N}, enough(both, c.Name+" among the points labelled "+between[0])
 	}

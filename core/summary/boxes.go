@@ -14,6 +14,7 @@ import (
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
@@ -57,6 +58,8 @@ type Boxes struct {
 	Edges          []float64 `json:"edges,omitempty"`
 	Histogram      []int     `json:"histogram,omitempty"`
 
+	// Ignored is as in Curve, and may have "periodicity" too, which only a gap uses.
+	Ignored  []string `json:"ignored,omitempty"`
 	Warnings []string `json:"warnings"`
 }
 
@@ -88,7 +91,10 @@ func BoxCounts(ctx context.Context, p *pattern.Pattern, opt BoxCountsOptions) (*
 	if err := memory.Check(total*float64(32+8*d), fmt.Sprintf("counting in %.3g boxes", total)); err != nil {
 		return nil, err
 	}
-	b := &Boxes{Dim: d, Side: side, Gap: opt.Gap, Warnings: p.Warnings()}
+	b := &Boxes{Dim: d, Side: side, Gap: opt.Gap, Ignored: ignored.Marks(p), Warnings: p.Warnings()}
+	if opt.Gap == 0 {
+		b.Ignored = append(b.Ignored, ignored.Of(p, ignored.Periodicity)...)
+	}
 	if total > 1 {
 		if err := b.keepInside(ctx, w, start, n, b.count(p, start, n, int(total))); err != nil {
 			return nil, err
@@ -182,6 +188,7 @@ func (b *Boxes) Card() figure.Card {
 	}
 	card := figure.Card{Title: "Counts in boxes", Warnings: b.Warnings, Rows: append(caption.Patterns(b.Patterns, b.Effective),
 		row("boxes", "%.0f of side %.4g, %.4g apart", boxes, b.Side, b.Gap), withError("mean count", b.Mean, b.MeanStdErr), dispersion)}
+	card.Rows = append(card.Rows, ignored.Rows(b.Ignored)...)
 	if !(b.Mean > 0) {
 		return card
 	}

@@ -10,6 +10,7 @@ import (
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/ohser"
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/internal/pixel"
@@ -68,6 +69,8 @@ type Curve struct {
 	Shape []int       `json:"shape,omitempty"`
 	Steps [][]float64 `json:"steps,omitempty"`
 
+	// Ignored names what the pattern carried and the estimate did not use: "weights", "labels".
+	Ignored  []string `json:"ignored,omitempty"`
 	Warnings []string `json:"warnings"`
 }
 
@@ -127,7 +130,7 @@ func newCurveWithin(limit func(window.Window) float64, p *pattern.Pattern, name 
 	if err := supported(p, "the largest r", r[len(r)-1], limit(p.Window())); err != nil {
 		return nil, err
 	}
-	return &Curve{Name: name, R: r, Poisson: make([]float64, len(r)), N: p.Len(), Dim: p.Dim(), Warnings: p.Warnings()}, nil
+	return &Curve{Name: name, R: r, Poisson: make([]float64, len(r)), N: p.Len(), Dim: p.Dim(), Ignored: ignored.Marks(p), Warnings: p.Warnings()}, nil
 }
 
 func (c *Curve) reach() float64 { return c.R[len(c.R)-1] }
@@ -170,7 +173,7 @@ func (c *Curve) Card() figure.Card {
 	title := map[string]string{"K": "K function", "L": "L function", "G": "Nearest-neighbour distribution",
 		"F": "Empty-space function", "g": "Pair correlation", "number variance": "Number variance"}[c.Name]
 	card := figure.Card{Title: title, Warnings: c.Warnings, Rows: []figure.Row{row("points", "%d", c.N), row("edge correction", "%s", c.Correction)}}
-	card.Rows = slices.Concat(caption.Patterns(c.Patterns, c.Effective...), card.Rows, caption.Marks(c.Between, c.Weighted))
+	card.Rows = slices.Concat(caption.Patterns(c.Patterns, c.Effective...), card.Rows, caption.Marks(c.Between, c.Weighted), ignored.Rows(c.Ignored))
 	if len(c.R) == 0 {
 		return card
 	}

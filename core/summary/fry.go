@@ -8,6 +8,7 @@ import (
 
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/internal/region"
@@ -36,6 +37,8 @@ type FryPlot struct {
 	// For several patterns the slabs have no vectors, and Value counts them in equal
 	// pixels from −RMax to RMax along each axis.
 	Histograms
+	// Ignored is as in Curve.
+	Ignored  []string `json:"ignored,omitempty"`
 	Warnings []string `json:"warnings"`
 }
 
@@ -68,7 +71,7 @@ func Fry(ctx context.Context, p *pattern.Pattern, opt FryOptions) (*FryPlot, err
 		return nil, err
 	}
 	d, limit := p.Dim(), p.Window().MaxRadius()
-	f := &FryPlot{RMax: cmp.Or(opt.RMax, min(3*p.Spacing(), limit/2)), Warnings: p.Warnings()}
+	f := &FryPlot{RMax: cmp.Or(opt.RMax, min(3*p.Spacing(), limit/2)), Ignored: ignored.Marks(p), Warnings: p.Warnings()}
 	if d == 3 {
 		f.Thickness = cmp.Or(opt.Thickness, p.Spacing()/2)
 	}
@@ -124,6 +127,7 @@ func (f *FryPlot) pixels() []float64 {
 func (f *FryPlot) Card() figure.Card {
 	const drawn = 4000
 	card := figure.Card{Title: "Fry plot", Warnings: f.Warnings, Rows: append(f.rows(), row("longest vector", "%.4g", f.RMax))}
+	card.Rows = append(card.Rows, ignored.Rows(f.Ignored)...)
 	if f.Thickness > 0 {
 		card.Rows = append(card.Rows, row("slab thickness", "%.4g", f.Thickness))
 	}

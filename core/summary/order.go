@@ -5,10 +5,12 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/internal/region"
@@ -32,6 +34,8 @@ type Order struct {
 	CurveStdErr []float64 `json:"curve_stderr,omitempty"`
 	Effective   float64   `json:"effective,omitzero"`
 
+	// Ignored is as in Curve.
+	Ignored  []string `json:"ignored,omitempty"`
 	Warnings []string `json:"warnings"`
 }
 
@@ -56,15 +60,11 @@ func LambdaMetric(ctx context.Context, p *pattern.Pattern, opt LambdaOptions) (*
 		return nil, err
 	}
 	const n = 400
-	unweighted, err := p.WithMarks(pattern.Marks{})
+	variance, err := NumberVariance(ctx, ignored.Positions(p), Options{R: edges(0, top, n)[1:]})
 	if err != nil {
 		return nil, err
 	}
-	variance, err := NumberVariance(ctx, unweighted, Options{R: edges(0, top, n)[1:]})
-	if err != nil {
-		return nil, err
-	}
-	o := &Order{Name: "Lambda", R: variance.R, Curve: variance.Value, Warnings: variance.Warnings}
+	o := &Order{Name: "Lambda", R: variance.R, Curve: variance.Value, Ignored: ignored.Marks(p), Warnings: variance.Warnings}
 	for k, r := range o.R {
 		o.Curve[k] *= math.Pow(spacing/r, float64(d-1))
 	}
@@ -134,7 +134,7 @@ func TauMetric(ctx context.Context, p *pattern.Pattern, opt TauOptions) (*Order,
 	if err != nil {
 		return nil, err
 	}
-	o := &Order{Name: "tau", R: edges(0, size, m)[1:], Curve: make([]float64, m), Warnings: p.Warnings()}
+	o := &Order{Name: "tau", R: edges(0, size, m)[1:], Curve: make([]float64, m), Ignored: ignored.Marks(p), Warnings: p.Warnings()}
 	n, volume, lag := float64(p.Len()), math.Pow(bin, float64(d)), make([]float64, d)
 	// The second half of the bins mirrors the first.
 	for index, count := range counts[:len(counts)/2] {
@@ -173,7 +173,7 @@ func (o *Order) Card() figure.Card {
 		card.Rows = []figure.Row{withError("Λ", o.Value, o.StdErr), row("radii", "%.4g to %.4g", top/4, top)}
 		card.Notes = []string{"A smaller Λ means weaker fluctuations of density. It has a meaning only if the curve levels off."}
 	}
-	card.Rows = append(caption.Patterns(o.Patterns, o.Effective), card.Rows...)
+	card.Rows = slices.Concat(caption.Patterns(o.Patterns, o.Effective), card.Rows, ignored.Rows(o.Ignored))
 	plot.Title, plot.Layers = card.Title, append(errorBand(o.R, o.Curve, o.CurveStdErr), plot.Layers[0], level)
 	card.Figures = []figure.Figure{plot}
 	return card

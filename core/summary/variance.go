@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/nearest"
 	"hyperlat/core/internal/parallel"
@@ -54,7 +55,7 @@ func NumberVariance(ctx context.Context, p *pattern.Pattern, opt Options) (*Curv
 	}
 	share := c.Poisson[len(c.R)-1] / float64(c.N)
 	if w := p.Weights(); w != nil {
-		c.Weighted = true
+		c.Weighted, c.Ignored = true, ignored.Of(p, ignored.Labels)
 		floats.Scale(floats.Dot(w, w)/float64(c.N), c.Poisson)
 	}
 	if share > 0.25 {

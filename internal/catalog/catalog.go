@@ -22,6 +22,20 @@ type Operation struct {
 	Result  string   `json:"result"`
 	// Plumbing marks an operation that serves the front ends, not their users.
 	Plumbing bool `json:"plumbing"`
+	// Inputs is empty unless the operation takes a pattern or a field.
+	Inputs []Treatment `json:"inputs,omitempty"`
+}
+
+// Treatment is what an operation does with one thing that its input may be or carry.
+type Treatment struct {
+	// Of is weights, labels, list, frames, periodicity, field or chunks.
+	Of string `json:"of"`
+	// Does is uses, keeps, drops, ignores or refuses, or empty if the input cannot carry the thing.
+	Does string `json:"does"`
+	// Option makes the operation use what it otherwise ignores.
+	Option string `json:"option"`
+	// Sibling is the operation that takes what this one refuses.
+	Sibling string `json:"sibling"`
 }
 
 // Record is a model, a class or a part.

@@ -30,6 +30,7 @@ class AxisCountsFields:
     value: Floats | None
     stderr: Floats | None
     shape: NDArray[np.int64] | None
+    ignored: list[str] | None
     warnings: list[str]
 
 
@@ -43,6 +44,7 @@ class BondOrderFields:
     stderr: float
     angle: Floats | None
     weight: Floats
+    ignored: list[str] | None
     warnings: list[str]
 
 
@@ -62,6 +64,7 @@ class BoxCountsFields:
     stderr: float | None
     edges: Floats | None
     histogram: NDArray[np.int64] | None
+    ignored: list[str] | None
     warnings: list[str]
 
 
@@ -120,6 +123,7 @@ class ComparedFitFields:
     grid_origin: Floats
     nsim: int
     seed: int
+    ignored: list[str] | None
     warnings: list[str]
     score: float
     misfit: float
@@ -141,6 +145,7 @@ class ComparisonFields:
     grid_step: Floats
     nsim: int
     seed: int
+    ignored: list[str] | None
     warnings: list[str]
 
 
@@ -162,6 +167,7 @@ class CurveFields:
     image: Floats | None
     shape: NDArray[np.int64] | None
     steps: list[Floats] | None
+    ignored: list[str] | None
     warnings: list[str]
 
 
@@ -182,6 +188,7 @@ class EnvelopeFields:
     seed: int
     refitted: bool
     grid_step: Floats
+    ignored: list[str] | None
     note: str
     warnings: list[str]
 
@@ -259,6 +266,7 @@ class FitFields:
     grid_origin: Floats
     nsim: int
     seed: int
+    ignored: list[str] | None
     warnings: list[str]
 
 
@@ -282,6 +290,7 @@ class FryPlotFields:
     value: Floats | None
     stderr: Floats | None
     shape: NDArray[np.int64] | None
+    ignored: list[str] | None
     warnings: list[str]
 
 
@@ -337,6 +346,7 @@ class NeighborAnglesFields:
     value: Floats | None
     stderr: Floats | None
     shape: NDArray[np.int64] | None
+    ignored: list[str] | None
     warnings: list[str]
 
 
@@ -349,6 +359,7 @@ class OrderMetricFields:
     stderr: float | None
     curve_stderr: Floats | None
     effective: float | None
+    ignored: list[str] | None
     warnings: list[str]
 
 
@@ -401,6 +412,7 @@ class RadialSpectrumFields:
     kmin: float
     between: list[str] | None
     weighted: bool | None
+    ignored: list[str] | None
     patterns: int | None
     effective: Floats | None
     warnings: list[str]
@@ -455,6 +467,7 @@ class ReportedFitFields:
     grid_origin: Floats
     nsim: int
     seed: int
+    ignored: list[str] | None
     warnings: list[str]
     envelope: Envelope | None
     bootstrap: Intervals | None
@@ -494,6 +507,7 @@ class SpectrumFields:
     patterns: int | None
     stderr: Floats | None
     shells: RadialSpectrum | None
+    ignored: list[str] | None
     warnings: list[str]
 
 

@@ -94,6 +94,8 @@ type Set struct {
 	Window   window.Window
 	N        int
 	Weighted bool
+	// Labelled says that some points have labels.
+	Labelled bool
 	// Norm is √Σw², and Largest the greatest |w|. They are 0 without weights.
 	Norm, Largest float64
 	Warnings      []string
@@ -114,7 +116,7 @@ func Whole(p *pattern.Pattern) *Set {
 }
 
 func held(w window.Window, p Points) *Set {
-	return &Set{Window: w, N: p.Len(), Weighted: p.Weights != nil, Norm: floats.Norm(p.Weights, 2), Largest: floats.Norm(p.Weights, math.Inf(1)), points: p}
+	return &Set{Window: w, N: p.Len(), Weighted: p.Weights != nil, Labelled: p.Labels.Codes != nil, Norm: floats.Norm(p.Weights, 2), Largest: floats.Norm(p.Weights, math.Inf(1)), points: p}
 }
 
 // Open returns the set of a pattern in chunks. It takes a pass to count them.
@@ -141,16 +143,17 @@ func (s *Set) count(ctx context.Context) error {
 	add := func(_ context.Context, p Points, sums *Sums) error {
 		sums.Added[0] += float64(p.Len())
 		sums.Added[1] += float64(len(p.Weights))
+		sums.Added[2] += float64(len(p.Labels.Codes))
 		if p.Weights != nil { // Squares could overflow, so each chunk lists its norm.
 			sums.Listed = append(sums.Listed, floats.Norm(p.Weights, 2), floats.Norm(p.Weights, math.Inf(1)))
 		}
 		return nil
 	}
-	sums, err := Ask(s, func(context.Context) (Sum[Sums], error) { return Sum[Sums]{2, add, asIs}, nil })(ctx)
+	sums, err := Ask(s, func(context.Context) (Sum[Sums], error) { return Sum[Sums]{3, add, asIs}, nil })(ctx)
 	if err != nil {
 		return err
 	}
-	s.N, s.Weighted = int(sums.Added[0]), sums.Added[1] > 0
+	s.N, s.Weighted, s.Labelled = int(sums.Added[0]), sums.Added[1] > 0, sums.Added[2] > 0
 	if s.Weighted && sums.Added[1] != sums.Added[0] {
 		return fault.Input("only %.0f of the %d points have weights; give them to all chunks or to none", sums.Added[1], s.N)
 	}

@@ -29,14 +29,6 @@ func Of(p *pattern.Pattern, things ...string) (carried []string) {
 // Marks is Of for a method of the positions alone.
 func Marks(p *pattern.Pattern) []string { return Of(p, Weights, Labels) }
 
-// Unless is Of for a method that uses the labels if the option between names two.
-func Unless(between [2]string, p *pattern.Pattern, things ...string) []string {
-	if between == [2]string{} {
-		things = append(things, Labels)
-	}
-	return Of(p, things...)
-}
-
 // Positions returns p without its weights and labels. Data and simulations must
 // both pass through it, or neither: weights raise a spectrum by their own noise.
 func Positions(p *pattern.Pattern) *pattern.Pattern {

@@ -140,7 +140,7 @@ func TestThreadsAndCancellation(t *testing.T) {
 func TestTextureFindsBalls(t *testing.T) {
 	const side, radius = 60, 14.3
 	for d := 1; d <= 3; d++ {
-		g := &Grid{Shape: slices.Repeat([]int{side}, d), Spacing: slices.Repeat([]float64{2}, d)}
+		g := &Grid{Shape: slices.Repeat([]int{side}, d), Spacing: slices.Repeat([]float64{2}, d), Periodic: make([]bool, d)}
 		g.Count = g.Size()
 		for i := range g.Count {
 			square := 0.0
@@ -157,7 +157,7 @@ func TestTextureFindsBalls(t *testing.T) {
 
 func BenchmarkShells(b *testing.B) {
 	const n = 512
-	g := &Grid{Shape: []int{n, n, n}, Spacing: []float64{1, 1, 1}, Flags: memory.Large[bool](n * n * n), Mean: 0.5, Count: n * n * n}
+	g := &Grid{Shape: []int{n, n, n}, Spacing: []float64{1, 1, 1}, Periodic: make([]bool, 3), Flags: memory.Large[bool](n * n * n), Mean: 0.5, Count: n * n * n}
 	random := rng.New(1)
 	for i := range g.Flags {
 		g.Flags[i] = random.Uint64()%2 == 0

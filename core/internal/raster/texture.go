@@ -42,6 +42,22 @@ func (g *Grid) Texture(ctx context.Context) (t Texture, err error) {
 		phases                []float64
 	)
 	d, buffer := g.Dim(), make([]float64, longestStretch)
+	// compare adds the steps along an axis between the voxels from first on and those so far off.
+	compare := func(a int, here []float64, first, off int) {
+		if len(here) == 0 {
+			return
+		}
+		before := buffer[:len(here)]
+		g.Less(g.Mean, before, first+off)
+		var step, square, count float64
+		for i, v := range here {
+			if g.Mask == nil || g.Mask[first+i] && g.Mask[first+i+off] {
+				v -= before[i]
+				step, square, count = step+math.Abs(v), square+v*v, count+1
+			}
+		}
+		steps[a], squares[a], pairs[a] = steps[a]+step, squares[a]+square, pairs[a]+count
+	}
 	err = g.Walk(ctx, func(at [3]int, start int, values []float64) {
 		var sum2, sum3 float64
 		for _, v := range values {
@@ -54,25 +70,17 @@ func (g *Grid) Texture(ctx context.Context) (t Texture, err error) {
 			}
 		}
 		for a := range d {
-			here, first := values, start
+			// The voxels that open the axis have a neighbour before them only if it wraps around.
+			opening := 0
 			if at[a] == 0 && a < d-1 {
-				continue
+				opening = len(values)
+			} else if at[a] == 0 {
+				opening = 1
 			}
-			if at[a] == 0 {
-				here, first = here[1:], first+1
+			if g.Periodic[a] {
+				compare(a, values[:opening], start, (g.Shape[a]-1)*g.Stride(a))
 			}
-			before, stride := buffer[:len(here)], g.Stride(a)
-			if len(here) > 0 {
-				g.Less(g.Mean, before, first-stride)
-			}
-			var step, square, count float64
-			for i, v := range here {
-				if g.Mask == nil || g.Mask[first+i] && g.Mask[first+i-stride] {
-					v -= before[i]
-					step, square, count = step+math.Abs(v), square+v*v, count+1
-				}
-			}
-			steps[a], squares[a], pairs[a] = steps[a]+step, squares[a]+square, pairs[a]+count
+			compare(a, values[opening:], start+opening, -g.Stride(a))
 		}
 	})
 	var variation, faces float64
