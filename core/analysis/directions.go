@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/central"
 	"hyperlat/core/internal/modes"
 	"hyperlat/core/internal/pairs"
@@ -145,5 +146,5 @@ func (d *Directions) say() string {
 		along = fmt.Sprintf("along (%.1f, %.1f, %.1f)", d.Direction[0], d.Direction[1], d.Direction[2])
 	}
 	return fmt.Sprintf("The pattern has preferred directions (%s): the vectors between neighbours show %s, and are %.0f%% commoner than on average %s; see the Fry plots. The verdict averages over directions.",
-		formatP(d.PValue, false), shape, 100*d.Excess, along)
+		caption.P(d.PValue, false), shape, 100*d.Excess, along)
 }

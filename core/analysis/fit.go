@@ -7,6 +7,7 @@ import (
 	"hyperlat/core/envelope"
 	"hyperlat/core/figure"
 	"hyperlat/core/fit"
+	"hyperlat/core/internal/caption"
 )
 
 // Fit is a fitted model with its test and its intervals, where those were made.
@@ -73,9 +74,9 @@ func (f *Fit) verdict() string {
 	case f.Envelope == nil:
 		return "not tested"
 	case f.Envelope.Reject:
-		return "rejected (" + formatP(f.Envelope.PValue, false) + ")"
+		return "rejected (" + caption.P(f.Envelope.PValue, false) + ")"
 	}
-	return "not rejected (" + formatP(f.Envelope.PValue, false) + ")"
+	return "not rejected (" + caption.P(f.Envelope.PValue, false) + ")"
 }
 
 // String returns the card as text.

@@ -6,6 +6,7 @@ import (
 	"hyperlat/core/compare"
 	"hyperlat/core/figure"
 	"hyperlat/core/hyperuniformity"
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/spectrum"
 	"hyperlat/core/summary"
 	"hyperlat/core/window"
@@ -84,7 +85,7 @@ func (r *Report) Card() figure.Card {
 	shown := []figure.Card{cardOf(r.Verdict), r.Pictures["pattern"], cardOf(r.PairCorrelation), r.Pictures["spectrum"]}
 	for i := range r.Fits {
 		if test := cardOf(r.Fits[i].Envelope); len(test.Figures) > 0 {
-			test.Figures[0].Title = capital(r.Fits[i].label()) + ", " + formatP(r.Fits[i].Envelope.PValue, false)
+			test.Figures[0].Title = capital(r.Fits[i].label()) + ", " + caption.P(r.Fits[i].Envelope.PValue, false)
 			shown = append(shown, test)
 		}
 	}

@@ -25,15 +25,6 @@ func capital(s string) string {
 	return string(unicode.ToUpper(first)) + s[size:]
 }
 
-// formatP writes a p-value, or an upper bound on one.
-func formatP(p float64, bound bool) string {
-	const least = 1e-12 // no model here is exact enough to mean less
-	if bound || p < least {
-		return fmt.Sprintf("p < %.2g", max(p, least))
-	}
-	return fmt.Sprintf("p = %.3g", p)
-}
-
 // summarize returns the findings in plain words.
 func (r *Report) summarize() []string {
 	sentences := []string{r.sayVerdict(), r.sayLabels(), r.sayWeights(), r.sayRegularity(), r.sayTrend(), r.Directions.say()}

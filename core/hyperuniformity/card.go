@@ -5,19 +5,8 @@ import (
 	"math"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/caption"
 )
-
-// leastShownP is where cards stop: the model behind the test is an
-// approximation, and smaller p-values say nothing more.
-const leastShownP = 1e-12
-
-// formatP returns "= 0.03" or "< 1e-12".
-func formatP(p float64, bound bool) string {
-	if bound || p < leastShownP {
-		return fmt.Sprintf("< %.2g", max(p, leastShownP))
-	}
-	return fmt.Sprintf("= %.2g", p)
-}
 
 // Card returns the verdict, the spectrum with both fitted curves, and the
 // p-value against kmax.
@@ -45,7 +34,7 @@ func (r *TestResult) Card() figure.Card {
 	}
 	card.Rows = []figure.Row{
 		{Name: "hyperuniformity", Value: fmt.Sprintf("%s at the %.4g%% level", verdict, 100*r.Level)},
-		{Name: "statistic", Value: fmt.Sprintf("T = %.4g, p %s (%s null law, critical value %.3g)", r.Statistic, formatP(r.PValue, r.PValueIsBound), r.Null, r.Critical)},
+		{Name: "statistic", Value: fmt.Sprintf("T = %.4g, %s (%s null law, critical value %.3g)", r.Statistic, caption.P(r.PValue, r.PValueIsBound), r.Null, r.Critical)},
 		{Name: "S(0)", Value: fmt.Sprintf("%.3g, %.12g%% interval %.3g to %.3g", r.S, 100*(1-r.Level), r.SInterval[0], r.SInterval[1])},
 		{Name: "t", Value: fmt.Sprintf("%.4g in S(k) = s + t %s; %.4g if s = 0", r.T, powerName(r.Exponent), r.T0)},
 		{Name: "modes", Value: fmt.Sprintf("%d %s modes below kmax = %.4g", r.NModes, r.Modes, r.KMax)},
@@ -82,8 +71,8 @@ func (r *TestResult) scanFigure() figure.Figure {
 	f := figure.Figure{Title: "p-value against kmax", XLabel: "kmax", YLabel: "p-value", LogX: true, LogY: true}
 	p := make([]float64, len(r.ScanPValue))
 	for i, v := range r.ScanPValue {
-		if p[i] = max(v, leastShownP); v < leastShownP {
-			f.YLabel = fmt.Sprintf("p-value, cut off at %g", leastShownP)
+		if p[i] = max(v, caption.LeastP); v < caption.LeastP {
+			f.YLabel = fmt.Sprintf("p-value, cut off at %g", caption.LeastP)
 		}
 	}
 	f.Layers = []figure.Layer{

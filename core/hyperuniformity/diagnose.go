@@ -7,20 +7,17 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
 
+	"hyperlat/core/hyperuniformity/internal/judge"
 	"hyperlat/core/hyperuniformity/internal/lrt"
+	"hyperlat/core/hyperuniformity/internal/sample"
 	"hyperlat/core/hyperuniformity/internal/whittle"
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/evenness"
 	"hyperlat/core/pattern"
 )
 
 // misfitLevel is the level of each of the three checks of the fitted curve.
 const misfitLevel = 0.002
-
-// edgeShare bounds what the edge of a crystal adds to a sine mode, over the
-// square of k times the spacing a. By the Euler–Maclaurin formula, a row of
-// lattice points sums sin kx to at most ka/12 at each end; over the rows of a
-// square box, that makes an intensity of at most 4 (ka/6)² (2/π)².
-const edgeShare = 0.045
 
 // diagnose adds the warnings that the intensities x and their fitted means call for.
 func (r *TestResult) diagnose(x, floor, means []float64, spacing float64) {
@@ -36,17 +33,17 @@ func (r *TestResult) diagnose(x, floor, means []float64, spacing float64) {
 	}
 	bend, bands := r.bendPValue(ratios, means), r.bandPValue(ratios)
 	if j, p := r.outlier(ratios); p < misfitLevel {
-		r.warn("s + t %s fits badly: the mode at k = %.4g is %.3g times the curve (p %s); a Bragg peak, a trend in the intensity or anisotropy would do that, and the test assumes none",
-			powerName(r.Exponent), r.K[j], ratios[j], formatP(p, false))
+		r.warn("s + t %s fits badly: the mode at k = %.4g is %.3g times the curve (%s); a Bragg peak, a trend in the intensity or anisotropy would do that, and the test assumes none",
+			powerName(r.Exponent), r.K[j], ratios[j], caption.P(p, false))
 	} else if p := min(bend, bands); p < misfitLevel {
-		r.warn("s + t %s fits badly below kmax = %.4g (p %s), which can by itself cause or hide a rejection and bias s; lower kmax, or try another exponent",
-			powerName(r.Exponent), r.KMax, formatP(p, false))
+		r.warn("s + t %s fits badly below kmax = %.4g (%s), which can by itself cause or hide a rejection and bias s; lower kmax, or try another exponent",
+			powerName(r.Exponent), r.KMax, caption.P(p, false))
 	}
 	switch upper := r.SInterval[1]; {
 	case !r.Reject && upper > min(0.1, means[len(means)-1]/2):
 		r.warn("the sample is too small to tell: S(0) may be as large as %.2g, where the fitted S(kmax) is %.2g; use a larger window, or pool several samples",
 			upper, means[len(means)-1])
-	case r.Reject && r.Modes == "sine" && r.Window.Dim() > 1 && r.S < edgeShare*math.Pow(r.K[0]*spacing, 2):
+	case r.Reject && r.Modes == "sine" && r.Window.Dim() > 1 && r.S < judge.EdgeShare*math.Pow(r.K[0]*spacing, 2):
 		r.warn("s = %.2g is no more than the window's edge adds to a nearly perfect lattice, so the rejection is no evidence that S(0) > 0; a window with no flat faces, such as a disc, suffers less", r.S)
 	case r.Reject && r.S*float64(r.N)/float64(r.NSamples) < 1e-3:
 		r.warn("s = %.2g is under a thousandth of what one missing point would add, so the rejection may reflect only the precision of the coordinates", r.S)
@@ -70,7 +67,7 @@ func (r *TestResult) doubtReach(spacing float64) {
 
 // doubtSamples warns of samples that the test's assumptions do not hold for.
 func (r *TestResult) doubtSamples(ctx context.Context, patterns []*pattern.Pattern) error {
-	if len(patterns) > 1 && sameTrajectory(patterns[1], patterns[0]) {
+	if len(patterns) > 1 && sample.SameTrajectory(patterns[1], patterns[0]) {
 		r.warn("the samples are frames of one trajectory, and the test takes them as independent, so it rejects too often if they are not; the verdict allows for their correlation")
 	}
 	if patterns[0].Weights() != nil {
@@ -79,7 +76,7 @@ func (r *TestResult) doubtSamples(ctx context.Context, patterns []*pattern.Patte
 	for i, p := range patterns {
 		fault, err := evenness.Fault(ctx, p)
 		if fault != "" {
-			r.warn("%s is not stationary, so neither the p-value nor S(0) means anything: %s", sampleName(i, patterns), fault)
+			r.warn("%s is not stationary, so neither the p-value nor S(0) means anything: %s", sample.Name(i, len(patterns)), fault)
 		}
 		if fault != "" || err != nil {
 			return err

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"hyperlat/core/hyperuniformity/internal/sample"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
@@ -97,7 +98,11 @@ func Exponent(ctx context.Context, p *pattern.Pattern, opt ExponentOptions) (*Ex
 	case opt.Method == "whittle" && (opt.Scales != nil || opt.Order != 0):
 		return nil, fault.Input(`scales and order belong to the method "hermite"; leave them out for "whittle"`)
 	case opt.Method == "whittle":
-		return whittleExponent(ctx, p, opt.Level)
+		s, err := sample.OfPatterns(ctx, new(sample.Cache), []*pattern.Pattern{p})
+		if err != nil {
+			return nil, err
+		}
+		return whittleExponent(ctx, s, opt.Level)
 	}
 	r := &ExponentResult{Method: opt.Method, Level: opt.Level, Warnings: slices.Clone(p.Warnings())}
 	b, err := r.centre(ctx, p)

@@ -6,58 +6,44 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
+	"hyperlat/core/hyperuniformity/internal/judge"
+	"hyperlat/core/hyperuniformity/internal/sample"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/pattern"
-	"hyperlat/core/window"
 )
 
 // whittleExponent is Exponent by the method "whittle".
-func whittleExponent(ctx context.Context, p *pattern.Pattern, level float64) (*ExponentResult, error) {
-	c, err := new(workshop).prepare(ctx, []*pattern.Pattern{p})
+func whittleExponent(ctx context.Context, s *sample.Set, level float64) (*ExponentResult, error) {
+	w, err := s.Waves(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return c.exponent(p.Window(), level)
-}
-
-// exponent returns Whittle's estimate for a prepared hearing.
-func (c *hearing) exponent(w window.Window, level float64) (*ExponentResult, error) {
-	if !c.enough() {
-		return nil, fault.Input("the %s is too small for an exponent: its window holds only %.0f long waves, at %d wavelengths; use a larger window", c.subject(), c.Modes(), c.Len())
+	if !w.Enough() {
+		return nil, fault.Input(vocabulary(s).Replace("the {thing} is too small for an exponent: its window holds only %.0f long waves, at %d wavelengths; use a larger window"), w.Modes(), w.Len())
 	}
-	if c.vanishing {
-		return nil, fault.Input("the long waves vanish up to rounding: the %s is a perfect lattice or stealthy, and has no exponent to estimate", c.subject())
+	if w.Vanishing {
+		return nil, fault.Input("%s", vocabulary(s).Replace("the long waves vanish up to rounding: the {thing} is a perfect lattice or stealthy, and has no exponent to estimate"))
 	}
-	slope := c.fitSlope()
-	r := &ExponentResult{Method: "whittle", Alpha: slope.Exponent, Interval: slope.Interval(-distuv.UnitNormal.Quantile(level / 2)), StdErr: slope.StdErr, Level: level,
-		K: slope.Band.K, S: slope.Band.Value, Weight: slope.Band.Weight, Window: w, N: c.n, Warnings: c.warnings}
+	slope := w.FitSlope()
+	r := &ExponentResult{Method: "whittle", Alpha: slope.Exponent, Interval: slope.Interval(judge.Z(level)), StdErr: slope.StdErr, Level: level,
+		K: slope.Band.K, S: scaled(s.Unit, slope.Band.Value...), Weight: slope.Band.Weight, Window: s.Window, N: s.N, Voxels: s.Voxels, Warnings: s.Warnings}
 	for _, k := range r.K {
-		r.Fitted = append(r.Fitted, slope.At(k))
+		r.Fitted = append(r.Fitted, s.Unit*slope.At(k))
 	}
-	if c.thin != "" {
-		r.Warnings = append(r.Warnings, c.thin)
-	}
+	r.Warnings = slices.DeleteFunc(append(r.Warnings, sayThin(s), doubtVoxels(s, w)), func(text string) bool { return text == "" })
 	if slope.Narrowed {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("S(k) is no single power law, so only the modes up to k = %.3g were used; the exponent at longer waves may differ, and its interval may miss.", slope.KMax))
 	}
-	r.doubtStationarity(c)
-	return r, nil
+	_, err = r.doubtStationarity(ctx, s)
+	return r, err
 }
 
-// subject says what was judged.
-func (c *hearing) subject() string {
-	if c.peak == nil {
-		return "field"
+func (r *ExponentResult) doubtStationarity(ctx context.Context, s *sample.Set) (doubted bool, err error) {
+	uneven, err := s.Fault(ctx)
+	if uneven != "" {
+		r.Warnings = append(r.Warnings, vocabulary(s).Replace("The {thing} is not stationary, so its exponent means little: ")+uneven+".")
 	}
-	return "pattern"
-}
-
-func (r *ExponentResult) doubtStationarity(c *hearing) {
-	if c.uneven != "" {
-		r.Warnings = append(r.Warnings, "The "+c.subject()+" is not stationary, so its exponent means little: "+c.uneven+".")
-	}
+	return uneven != "", err
 }
 
 // crossCheck warns where the Hermite tapers' estimate is not to be trusted: if the pattern
@@ -67,16 +53,19 @@ func (r *ExponentResult) crossCheck(ctx context.Context, p *pattern.Pattern) err
 	if err != nil {
 		return err
 	}
-	c, err := new(workshop).prepare(ctx, []*pattern.Pattern{unweighted})
+	s, err := sample.OfPatterns(ctx, new(sample.Cache), []*pattern.Pattern{unweighted})
 	if err != nil {
 		return err
 	}
-	r.doubtStationarity(c)
-	if c.uneven != "" || !c.enough() || c.vanishing {
-		return nil
+	if doubted, err := r.doubtStationarity(ctx, s); doubted || err != nil {
+		return err
 	}
-	slope := c.fitSlope()
-	other := slope.Interval(-distuv.UnitNormal.Quantile(r.Level / 2))
+	w, err := s.Waves(ctx)
+	if err != nil || !w.Enough() || w.Vanishing {
+		return err
+	}
+	slope := w.FitSlope()
+	other := slope.Interval(judge.Z(r.Level))
 	outside := func(alpha float64, interval []float64) bool {
 		return alpha < slices.Min(interval) || alpha > slices.Max(interval)
 	}

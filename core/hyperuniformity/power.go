@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"hyperlat/core/hyperuniformity/internal/lrt"
+	"hyperlat/core/hyperuniformity/internal/sample"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/modes"
 	"hyperlat/core/internal/parallel"
@@ -206,7 +207,7 @@ func newStudy(ctx context.Context, r *PowerResult, opt TestOptions) (*study, err
 			if s.basis == nil || len(c.k) > len(s.basis.K) {
 				s.basis = c.bases[0]
 			}
-			r.Warnings = appendNew(r.Warnings, c.warnings)
+			r.Warnings = sample.AppendNew(r.Warnings, c.warnings)
 		}
 		s.thinnings, s.order = append(s.thinnings, t), append(s.order, j)
 		r.KMax, r.NModes = append(r.KMax, c.kmax), append(r.NModes, c.count(c.n))
@@ -269,7 +270,7 @@ func (s *study) statistic(ctx context.Context, t thinning, sums []complex128, co
 	}
 	values := make([]float64, t.n)
 	for j := range values {
-		values[j] = modeIntensity(sums[j], n)
+		values[j] = modes.Intensity(sums[j]) / float64(n)
 	}
 	x, resolved := raise(values, s.basis.Floor(n))
 	if resolved == t.n {

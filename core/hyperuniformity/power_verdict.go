@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/distuv"
+	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/hyperuniformity/internal/judge"
+	"hyperlat/core/hyperuniformity/internal/sample"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/rng"
@@ -44,11 +46,11 @@ func (r *PowerResult) studyVerdict(ctx context.Context, test TestOptions) error 
 		return err
 	}
 	r.Warnings = first.Warnings()
-	shop := new(workshop)
+	cache := new(sample.Cache)
 	rows, err := parallel.Table(ctx, "power study", r.NSim, verdictColumns*len(r.Keep), func(ctx context.Context, i int, row []float64) error {
 		p, err := sampler.Sample(ctx, r.Seed, i)
 		for j := 0; j < len(r.Keep) && err == nil; j++ {
-			err = r.judgeThinned(ctx, shop, p, r.Keep[j], rng.Derive(r.Seed, thinningStream, uint64(i)), row[j*verdictColumns:][:verdictColumns])
+			err = r.judgeThinned(ctx, cache, p, r.Keep[j], rng.Derive(r.Seed, thinningStream, uint64(i)), row[j*verdictColumns:][:verdictColumns])
 		}
 		return err
 	})
@@ -78,7 +80,7 @@ func (r *PowerResult) studyVerdict(ctx context.Context, test TestOptions) error 
 }
 
 // judgeThinned writes the values of one thinning. One seed gives nested thinnings.
-func (r *PowerResult) judgeThinned(ctx context.Context, shop *workshop, p *pattern.Pattern, keep float64, seed uint64, row []float64) (err error) {
+func (r *PowerResult) judgeThinned(ctx context.Context, cache *sample.Cache, p *pattern.Pattern, keep float64, seed uint64, row []float64) (err error) {
 	for i := range row {
 		row[i] = math.NaN()
 	}
@@ -89,15 +91,20 @@ func (r *PowerResult) judgeThinned(ctx context.Context, shop *workshop, p *patte
 	if err != nil || p.Len() < 2 {
 		return err
 	}
-	c, err := shop.examine(ctx, []*pattern.Pattern{p}, r.Level, 2)
+	s, err := sample.OfPatterns(ctx, cache, []*pattern.Pattern{p})
 	if err != nil {
 		return err
 	}
-	row[verdictColumn] = float64(slices.Index(verdicts, c.verdict))
-	if e := c.evidence; e != nil {
-		kinder := slices.Index(e.pvalues, slices.Max(e.pvalues))
-		row[statisticColumn], row[pvalueColumn], row[alphaColumn] = e.fits[kinder].Statistic, e.pvalues[kinder], e.slope.Exponent
-		copy(row[lowerColumn:], e.slope.Interval(-distuv.UnitNormal.Quantile(r.Level/2)))
+	f, err := find(ctx, s, r.Level, 2)
+	if err != nil {
+		return err
+	}
+	verdict, _ := f.verdict()
+	row[verdictColumn] = float64(slices.Index(verdicts, verdict))
+	if f.Fits != nil {
+		kinder := floats.MaxIdx(f.PValues)
+		row[statisticColumn], row[pvalueColumn], row[alphaColumn] = f.Fits[kinder].Statistic, f.PValues[kinder], f.Slope.Exponent
+		copy(row[lowerColumn:], f.Slope.Interval(judge.Z(r.Level)))
 	}
 	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"reflect"
 	"slices"
 
 	"hyperlat/core/hyperuniformity/internal/lrt"
@@ -69,9 +68,6 @@ func (d *domain) points(p *pattern.Pattern) []float64 {
 	}
 	return coords
 }
-
-// sameWindow reports whether two samples can share a domain and its modes.
-func sameWindow(a, b window.Window) bool { return a == b || reflect.DeepEqual(a.Spec(), b.Spec()) }
 
 // selection is the modes of one or more samples, merged by wave number.
 type selection struct {

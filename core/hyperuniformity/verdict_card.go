@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/caption"
 )
 
 // Card returns the verdict in words and numbers, and the spectrum with the fitted laws.
@@ -20,7 +21,7 @@ func (r *VerdictResult) Card() figure.Card {
 	if len(r.Laws) > 0 && len(r.PValues) == len(r.Exponents) && len(r.AlphaInterval)+len(r.SInterval)+len(r.HInterval) == 6 {
 		var tests []string
 		for i, exponent := range r.Exponents {
-			tests = append(tests, fmt.Sprintf("%s: p %s", powerName(exponent), formatP(r.PValues[i], false)))
+			tests = append(tests, fmt.Sprintf("%s: %s", powerName(exponent), caption.P(r.PValues[i], false)))
 		}
 		add("laws", "%s", strings.Join(tests, ", "))
 		add("exponent α", "%.2f (%.2f to %.2f)", r.Alpha, r.AlphaInterval[0], r.AlphaInterval[1])

@@ -110,9 +110,9 @@ func TestCorrelatedFramesCountForLess(t *testing.T) {
 		var shares []float64
 		rejected := 0.0
 		for seed := range uint64(n) {
-			c := testkit.Must(new(workshop).examine(t.Context(), trajectory(seed, frames, phi), 0.05, 2))
-			shares = append(shares, 1/c.samples)
-			if c.evidence.pvalues[0] <= 0.05 {
+			c := quickly(t, trajectory(seed, frames, phi)...)
+			shares = append(shares, 1/c.Samples)
+			if c.PValues[0] <= 0.05 {
 				rejected++
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"hyperlat/core/hyperuniformity/internal/sample"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/internal/testkit"
@@ -32,6 +33,11 @@ func drawn(t *testing.T, m model.Model, w window.Window, seed int) *pattern.Patt
 
 func judged(t *testing.T, patterns ...*pattern.Pattern) *VerdictResult {
 	return testkit.Must(VerdictPooled(t.Context(), patterns, VerdictOptions{}))
+}
+
+// quickly is judged without the law √k and the main peak.
+func quickly(t *testing.T, patterns ...*pattern.Pattern) *finding {
+	return testkit.Must(find(t.Context(), testkit.Must(sample.OfPatterns(t.Context(), new(sample.Cache), patterns)), 0.05, 2))
 }
 
 // moved returns the pattern whose points are the images of p's.
@@ -159,8 +165,8 @@ func TestPointsNeededDecide(t *testing.T) {
 	for seed := range 30 {
 		if r := judged(t, drawn(t, m, cuboid(50.4, 50.4), seed)); r.Verdict == Undecided {
 			side := math.Sqrt(float64(r.PointsNeeded))
-			c := testkit.Must(new(workshop).examine(t.Context(), []*pattern.Pattern{drawn(t, m, cuboid(side, side), 100+seed)}, 0.05, 2))
-			if asked++; c.verdict == Undecided {
+			c := quickly(t, drawn(t, m, cuboid(side, side), 100+seed))
+			if asked++; reasons[c.Reason].verdict == Undecided {
 				undecided++
 			}
 		}

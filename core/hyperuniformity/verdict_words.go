@@ -2,68 +2,99 @@ package hyperuniformity
 
 import (
 	"fmt"
-	"slices"
 	"strings"
+
+	"hyperlat/core/hyperuniformity/internal/judge"
+	"hyperlat/core/hyperuniformity/internal/sample"
+	"hyperlat/core/internal/caption"
 )
 
+// The phrases that several reasons share. A word in braces is filled in by vocabulary or explain.
+const (
+	isConsistent = "The {thing} is consistent with hyperuniformity: "
+	isOpen       = "The data do not decide: "
+	notFalling   = "{S}(k) does not fall to 0 as k² ({p2}) or as k ({p1})"
+	isSlow       = "The {thing} is not hyperuniform of class I or II: " + notFalling + ". It does fall, as a slower power of k"
+	isRejected   = "The {thing} is not hyperuniform: " + notFalling
+	voxelFloor   = "what cutting the phases into whole voxels adds by itself, about {noise}"
+	sizeNeeded   = "About {needed}, in a larger window of the same shape, should decide."
+)
+
+// reasons has the verdict and the words for each rule of the judge.
+var reasons = map[judge.Reason]struct{ verdict, words string }{
+	judge.TooSmall:   {Undecided, "The {thing} is too small to judge: it holds only {modes} long waves, at {bins} wavelengths. " + sizeNeeded},
+	judge.Vanishes:   {Consistent, isConsistent + "its long waves vanish up to rounding, as those of a perfect lattice or a stealthy {thing} do."},
+	judge.Negligible: {Consistent, isConsistent + "its longest waves are far weaker than one missing {point} would make them."},
+	judge.ClassI:     {Consistent, isConsistent + "{S}(k) falls towards 0, a flat spectrum does not fit, and a plateau adds nothing to the law k² of class I ({p2})."},
+	judge.OnlyVoxels: {Consistent, isConsistent + "{S}(k) falls to " + voxelFloor + ". Only smaller voxels could show whether it falls further."},
+	judge.ClassII:    {Consistent, isConsistent + "{S}(k) falls towards 0 as k ({p1}), the law of class II, which fits better than a plateau."},
+	judge.BothFit:    {Undecided, isOpen + "they allow both an {S}(k) that falls to 0 (as k², {p2}; as k, {p1}) and one that levels off. " + sizeNeeded},
+	judge.MayBeVoxel: {Undecided, isOpen + "{S}(k) levels off, but perhaps no higher than " + voxelFloor + ". Smaller voxels or a larger field would tell."},
+	judge.MayBeEdge:  {Undecided, isOpen + "{S}(k) levels off, but no higher than the window's edge alone lifts that of a nearly perfect lattice."},
+	judge.SlowOrFlat: {SlowDecay, isSlow + " would in class III, but a low plateau fits about as well."},
+	judge.SlowPower:  {SlowDecay, isSlow + ", which is class III if it goes on."},
+	judge.Rises:      {NotHyperuniform, isRejected + ", but rises towards the longest waves, so {S}(0) may be larger still than the estimate."},
+	judge.Plateau:    {NotHyperuniform, isRejected + ", but levels off."},
+}
+
+// vocabulary fills in the words in which patterns and fields differ.
+func vocabulary(s *sample.Set) *strings.Replacer {
+	if s.Voxels > 0 {
+		return strings.NewReplacer("{thing}", "field", "{point}", "grain", "{S}", "χ", "{scale}", "")
+	}
+	return strings.NewReplacer("{thing}", "pattern", "{point}", "point", "{S}", "S", "{scale}", ", which is 1 for random points,")
+}
+
 // explain returns the verdict as one paragraph.
-func (r *VerdictResult) explain(c *hearing) string {
+func (r *VerdictResult) explain(f *finding) string {
+	sentences := []string{reasons[f.Reason].words, r.sayNumbers(f), sayThin(f.set), r.saySamples()}
+	if f.Len() > 0 {
+		sentences = append(sentences, fmt.Sprintf("This speaks for wavelengths up to %.3g (%.3g mean spacings), and says nothing of longer ones.", r.Wavelength, r.Wavelength/f.Spacing))
+	}
 	if r.Verdict == NotStationary {
-		return strings.TrimSpace(fmt.Sprintf("The pattern is not stationary, so it cannot be called hyperuniform or not: %s. %s", c.uneven, c.thin))
+		sentences = []string{"The {thing} is not stationary, so it cannot be called hyperuniform or not: " + f.fault + ".", sayThin(f.set)}
 	}
-	sentences := []string{r.sayFinding(c), r.sayNumbers(c), c.thin, r.saySamples()}
-	if c.Len() > 0 {
-		sentences = append(sentences, fmt.Sprintf("This speaks for wavelengths up to %.3g (%.3g mean spacings), and says nothing of longer ones.", r.Wavelength, r.Wavelength/c.spacing))
+	needed := fmt.Sprint(r.PointsNeeded, " points")
+	if r.Voxels > 0 {
+		needed = fmt.Sprintf("%.2g voxels of this size", float64(r.VoxelsNeeded))
 	}
-	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " ")
+	numbers := strings.NewReplacer("{p2}", caption.P(r.PValues[0], false), "{p1}", caption.P(r.PValues[1], false), "{needed}", needed,
+		"{noise}", fmt.Sprintf("%.2g", r.VoxelNoise), "{modes}", fmt.Sprintf("%.0f", f.Modes()), "{bins}", fmt.Sprint(f.Len()))
+	return strings.Join(strings.Fields(vocabulary(f.set).Replace(numbers.Replace(strings.Join(sentences, " ")))), " ")
 }
 
-func (r *VerdictResult) sayFinding(c *hearing) string {
-	needed := fmt.Sprintf("About %d points, in a larger window of the same shape, should decide.", r.PointsNeeded)
-	e := c.evidence
-	switch {
-	case c.vanishing:
-		return "The pattern is consistent with hyperuniformity: its long waves vanish up to rounding, as those of a perfect lattice or a stealthy pattern do."
-	case e == nil:
-		return fmt.Sprintf("The sample is too small to judge: its window holds only %.0f long waves, at %d wavelengths. %s", c.Modes(), c.Len(), needed)
-	}
-	p2, p1 := "p "+formatP(r.PValues[0], false), "p "+formatP(r.PValues[1], false)
-	rejected := fmt.Sprintf("S(k) does not fall to 0 as k² (%s) or as k (%s)", p2, p1)
-	switch {
-	case r.Verdict == Consistent && e.negligible():
-		return "The pattern is consistent with hyperuniformity: its longest waves are far weaker than one missing point would make them."
-	case r.Verdict == Consistent && e.classI(r.Level):
-		return fmt.Sprintf("The pattern is consistent with hyperuniformity: S(k) falls towards 0, a flat spectrum does not fit, and a plateau adds nothing to the law k² of class I (%s).", p2)
-	case r.Verdict == Consistent:
-		return fmt.Sprintf("The pattern is consistent with hyperuniformity: S(k) falls towards 0 as k (%s), the law of class II, which fits better than a plateau.", p1)
-	case r.Verdict == SlowDecay && e.plateauOverSlope() > -plateauMargin:
-		return fmt.Sprintf("The pattern is not hyperuniform of class I or II: %s. It does fall, as a slower power of k would in class III, but a low plateau fits about as well.", rejected)
-	case r.Verdict == SlowDecay:
-		return fmt.Sprintf("The pattern is not hyperuniform of class I or II: %s. It does fall, as a slower power of k, which is class III if it goes on.", rejected)
-	case r.Verdict == NotHyperuniform && r.AlphaInterval[1] < 0:
-		return fmt.Sprintf("The pattern is not hyperuniform: %s, but rises towards the longest waves, so S(0) may be larger still than the estimate.", rejected)
-	case r.Verdict == NotHyperuniform:
-		return fmt.Sprintf("The pattern is not hyperuniform: %s, but levels off.", rejected)
-	case e.rejected(r.Level):
-		return "The data do not decide: S(k) levels off, but no higher than the window's edge alone lifts a nearly perfect lattice. A disc or a ball as the window adds less."
-	}
-	return fmt.Sprintf("The data do not decide: they allow both an S(k) that falls to 0 (as k², %s; as k, %s) and one that levels off. %s", p2, p1, needed)
-}
-
-func (r *VerdictResult) sayNumbers(c *hearing) string {
-	if c.evidence == nil {
+func (r *VerdictResult) sayNumbers(f *finding) string {
+	if f.Fits == nil {
 		return ""
 	}
 	coverage := fmt.Sprintf("%.4g%%", 100*(1-r.Level))
-	text := fmt.Sprintf("S(0), which is 1 for random points, is at most %.2g (%s interval), and the H index at most %.2g.", r.SInterval[1], coverage, r.HInterval[1])
+	text := fmt.Sprintf("{S}(0){scale} is at most %.2g (%s interval), and the H index at most %.2g.", r.SInterval[1], coverage, r.HInterval[1])
 	if r.SInterval[0] > 0 {
-		text = fmt.Sprintf("S(0), which is 1 for random points, is %.2g (%s interval %.2g to %.2g), and the H index %.2g.", r.S, coverage, r.SInterval[0], r.SInterval[1], r.HIndex)
+		text = fmt.Sprintf("{S}(0){scale} is %.2g (%s interval %.2g to %.2g), and the H index %.2g.", r.S, coverage, r.SInterval[0], r.SInterval[1], r.HIndex)
 	}
-	text += fmt.Sprintf(" Up to k = %.3g, S(k) has the exponent %.2f (%.2f to %.2f).", r.AlphaKMax, r.Alpha, r.AlphaInterval[0], r.AlphaInterval[1])
-	if c.evidence.slope.Narrowed {
-		text += " S(k) is no single power law, so the exponent at longer waves may differ."
+	text += fmt.Sprintf(" Up to k = %.3g, {S}(k) has the exponent %.2f (%.2f to %.2f). ", r.AlphaKMax, r.Alpha, r.AlphaInterval[0], r.AlphaInterval[1])
+	if doubt := doubtVoxels(f.set, f.Waves); doubt != "" || !f.Slope.Narrowed {
+		return text + doubt
 	}
-	return text
+	return text + "{S}(k) is no single power law, so the exponent at longer waves may differ."
+}
+
+// sayThin says which directions were judged, if not all.
+func sayThin(s *sample.Set) string {
+	if s.Long == nil {
+		return ""
+	}
+	return vocabulary(s).Replace("The window is too thin for a long wave across it, so the {thing} is judged along " + strings.Join(s.Long, " and ") + " alone. " +
+		"A thin slice of a larger hyperuniform {thing} is usually not hyperuniform in that sense.")
+}
+
+// doubtVoxels says so if the voxels add a good part of the longest waves.
+func doubtVoxels(s *sample.Set, w *judge.Waves) string {
+	const goodPart = 0.2
+	if w.VoxelNoise <= goodPart*w.Longest() {
+		return ""
+	}
+	return fmt.Sprintf("The longest waves are near the floor of about %.2g that the voxels may add, which would make the exponent too low.", w.VoxelNoise*s.Unit)
 }
 
 func (r *VerdictResult) saySamples() string {

@@ -35,3 +35,14 @@ func Marks(between [2]string, weighted bool) (rows []figure.Row) {
 	}
 	return rows
 }
+
+// LeastP is the least p-value that is shown. No model here is exact enough to mean less.
+const LeastP = 1e-12
+
+// P writes a p-value, or an upper bound on one, as "p = 0.03" or "p < 1e-12".
+func P(p float64, bound bool) string {
+	if bound || p < LeastP {
+		return fmt.Sprintf("p < %.2g", max(p, LeastP))
+	}
+	return fmt.Sprintf("p = %.3g", p)
+}

@@ -104,14 +104,6 @@ func (s *survey) add(ctx context.Context, p chunk.Points, sums *chunk.Sums) erro
 	})
 }
 
-// A gap is gapFactor times as large as the largest void of random points, and twice
-// that times the pattern's void of rank usualVoid. The voids between a hundred
-// clusters differ by that much one time in a hundred.
-const (
-	usualVoid = 8
-	gapFactor = 3.5
-)
-
 // gap looks for an empty block that dwarfs the others.
 func (s *survey) gap() string {
 	empty := make([]bool, len(s.counts))
@@ -119,21 +111,14 @@ func (s *survey) gap() string {
 		empty[cell] = s.Inside[cell] && n == 0
 	}
 	missing := func(b region.Block) float64 { return float64(b.Cells()) * s.points / s.cells }
-	random := math.Log(s.points) + 2
-	var voids []region.Block
-	rest := slices.Clone(s.Inside)
-	for range usualVoid {
-		void := s.LargestBlock(empty)
-		voids = append(voids, void)
-		if missing(voids[0]) < gapFactor*random {
-			return ""
-		}
-		for cell := range s.CellsOf(void) {
-			empty[cell], rest[cell] = false, rest[cell] && missing(void) < gapFactor*random
-		}
-	}
-	if missing(voids[0]) < 2*gapFactor*missing(voids[usualVoid-1]) {
+	gaps, rest := Gaps(s.Grid, empty, s.points, missing), slices.Clone(s.Inside)
+	if gaps == nil {
 		return ""
+	}
+	for _, gap := range gaps {
+		for cell := range s.CellsOf(gap) {
+			rest[cell] = false
+		}
 	}
 	filled := 0.0
 	for _, inside := range rest {
@@ -155,53 +140,27 @@ func (s *survey) gap() string {
 		return fmt.Sprintf("the window is mostly empty: %.0f%% of it holds no point; check the window, or crop to %s", 100*(1-filled/s.cells), crop)
 	}
 	return fmt.Sprintf("there is a gap at %s, which holds no point where %.0f are expected; leave it out of the window, or crop to %s",
-		s.describe(voids[0]), missing(voids[0]), crop)
+		s.describe(gaps[0]), missing(gaps[0]), crop)
 }
 
-// lumpLimit is the deviation of one part's count, in units of the others' scatter,
-// that makes it a fault. Clusters give skewed counts, so it is far out.
-const lumpLimit = 10
-
-// lump cuts the window into some dozens of parts, and looks for one whose density stands out.
+// lump looks for a part whose density stands out.
 func (s *survey) lump() string {
-	across := []int{32, 6, 4}[len(s.Counts)-1]
-	var parts []region.Block
-	var densities, sizes []float64
-	for i := range int(math.Pow(float64(across), float64(len(s.Counts)))) {
-		part := region.Block{To: [3]int{1, 1, 1}}
-		for a, n := range s.Counts {
-			part.From[a], part.To[a] = i%across*n/across, (i%across+1)*n/across
-			i /= across
-		}
+	density := s.points / s.cells
+	worst, usual := Lump(Parts(s.Counts), len(s.Counts), func(b region.Block) (Part, bool) {
 		var cells, points float64
-		for cell := range s.CellsOf(part) {
+		for cell := range s.CellsOf(b) {
 			if s.Inside[cell] {
 				cells, points = cells+1, points+s.counts[cell]
 			}
 		}
-		if cells > float64(part.Cells())/2 {
-			parts, densities, sizes = append(parts, part), append(densities, points/cells), append(sizes, cells)
-		}
-	}
-	if len(parts) < usualVoid {
-		return ""
-	}
-	usual, deviations := median(densities), make([]float64, len(parts))
-	for i, size := range sizes {
-		// The unit is the scatter of random points, or half a lattice's layer if that is more.
-		expected, d := size*s.points/s.cells, float64(len(s.Counts))
-		deviations[i] = math.Abs(densities[i]-usual) * size / max(math.Sqrt(expected), math.Pow(expected, 1-1/d)/2)
-	}
-	const medianOfNormal = 0.6745
-	worst := slices.Index(deviations, slices.Max(deviations))
-	if deviations[worst] < lumpLimit*max(median(deviations)/medianOfNormal, 1) {
+		return Part{Mean: points / cells, Scatter: math.Sqrt(density / cells), Points: density * cells}, cells > float64(b.Cells())/2
+	})
+	if worst == nil {
 		return ""
 	}
 	return fmt.Sprintf("the density is uneven: at %s it is %.2g times the mean, and in a typical part %.2g times; check the window, or crop to a part that is evenly filled",
-		s.describe(parts[worst]), densities[worst]*s.cells/s.points, usual*s.cells/s.points)
+		s.describe(worst.Block), worst.Mean/density, usual/density)
 }
-
-func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 // describe names a block by its coordinates, or in a tilted cell by its fractions of the edges.
 func (s *survey) describe(b region.Block) string {

@@ -65,3 +65,6 @@ func (h harmonics) at(i, j, l int) complex128 {
 	m := [3]int{i, j, l}
 	return h.At(m[:len(h.Modes)]...)
 }
+
+// Intensity returns |a|².
+func Intensity(a complex128) float64 { return real(a)*real(a) + imag(a)*imag(a) }

@@ -2,12 +2,9 @@ package hyperuniformity
 
 import (
 	"context"
-	"fmt"
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
+	"hyperlat/core/hyperuniformity/internal/sample"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/modes"
 	"hyperlat/core/pattern"
@@ -25,7 +22,7 @@ type pool struct {
 }
 
 func newPool(ctx context.Context, patterns []*pattern.Pattern, choice string) (*pool, error) {
-	if err := checkSamples(patterns); err != nil {
+	if err := sample.Check(patterns); err != nil {
 		return nil, err
 	}
 	s := &pool{}
@@ -34,8 +31,8 @@ func newPool(ctx context.Context, patterns []*pattern.Pattern, choice string) (*
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		name := sampleName(i, patterns)
-		if i == 0 || !sameWindow(p.Window(), patterns[i-1].Window()) {
+		name := sample.Name(i, len(patterns))
+		if i == 0 || !sample.SameWindow(p.Window(), patterns[i-1].Window()) {
 			var err error
 			if d, err = newDomain(ctx, p.Window(), choice); err != nil {
 				return nil, err
@@ -51,62 +48,14 @@ func newPool(ctx context.Context, patterns []*pattern.Pattern, choice string) (*
 		}
 		s.domains, s.coords, s.counts = append(s.domains, d), append(s.coords, coords), append(s.counts, n)
 		s.n, s.volume = s.n+n, s.volume+d.window.Volume()
-		s.warnings = appendNew(appendNew(s.warnings, p.Warnings()), d.warnings)
+		s.warnings = sample.AppendNew(sample.AppendNew(s.warnings, p.Warnings()), d.warnings)
 	}
 	volumes := make([]float64, len(s.domains))
 	for i, d := range s.domains {
 		volumes[i] = d.window.Volume()
 	}
-	s.warnings = append(s.warnings, doubtIntensities(s.counts, volumes)...)
+	s.warnings = append(s.warnings, sample.DoubtIntensities(s.counts, volumes)...)
 	return s, nil
-}
-
-func sampleName(i int, patterns []*pattern.Pattern) string {
-	if len(patterns) == 1 {
-		return "the pattern"
-	}
-	return fmt.Sprintf("sample %d of %d", i+1, len(patterns))
-}
-
-// checkSamples returns an error unless there are patterns, all of one dimension.
-func checkSamples(patterns []*pattern.Pattern) error {
-	if len(patterns) == 0 {
-		return fault.Input("no patterns were given; give one or more independent samples")
-	}
-	for i, p := range patterns {
-		if p == nil || p.Window() == nil {
-			return fault.Input("%s is missing; give a pattern with its window", sampleName(i, patterns))
-		}
-		if p.Dim() != patterns[0].Dim() {
-			return fault.Input("%s has %d dimensions and the first %d; pool samples of one process", sampleName(i, patterns), p.Dim(), patterns[0].Dim())
-		}
-	}
-	return nil
-}
-
-// doubtIntensities warns of the first sample whose count does not suit the joint intensity.
-func doubtIntensities(counts []int, volumes []float64) []string {
-	total, volume := 0, floats.Sum(volumes)
-	for _, n := range counts {
-		total += n
-	}
-	for i, n := range counts {
-		expected := float64(total) * (volumes[i] / volume)
-		if math.Abs(float64(n)-expected) > max(5*math.Sqrt(expected), 0.05*expected) {
-			return []string{fmt.Sprintf("sample %d has %d points where the joint intensity gives %.0f; pooling assumes samples of one process, in one unit", i+1, n, expected)}
-		}
-	}
-	return nil
-}
-
-// appendNew appends the warnings that are not yet in the list.
-func appendNew(list, warnings []string) []string {
-	for _, warning := range warnings {
-		if !slices.Contains(list, warning) {
-			list = append(list, warning)
-		}
-	}
-	return list
 }
 
 // intensities returns the intensity of each mode of a cut, and the floor below
@@ -132,11 +81,7 @@ func (s *pool) intensities(ctx context.Context, c *cut) (values, floor []float64
 	}
 	values, floor = make([]float64, c.n), make([]float64, c.n)
 	for j, o := range c.origin[:c.n] {
-		values[j], floor[j] = modeIntensity(sums[o[0]][o[1]], s.counts[o[0]]), floors[o[0]][o[1]]
+		values[j], floor[j] = modes.Intensity(sums[o[0]][o[1]])/float64(s.counts[o[0]]), floors[o[0]][o[1]]
 	}
 	return values, floor, nil
-}
-
-func modeIntensity(sum complex128, n int) float64 {
-	return (real(sum)*real(sum) + imag(sum)*imag(sum)) / float64(n)
 }

@@ -1,13 +1,13 @@
-package hyperuniformity
+package sample
 
 import (
 	"context"
 	"math"
 	"slices"
 
+	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/modes"
-	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/raster"
 	"hyperlat/core/internal/region"
 )
@@ -50,56 +50,25 @@ func (r *fieldRun) cut(ctx context.Context) (err error) {
 	return nil
 }
 
-// gather sets the spectrum of the fields, as workshop.gather does that of patterns.
-func (c *fieldHearing) gather(ctx context.Context) error {
-	var runs []fieldRun
-	for i, g := range c.grids {
-		if i == 0 || !sameGrid(g, c.grids[i-1]) {
-			runs = append(runs, fieldRun{})
+// intoRuns groups neighbouring fields that share a grid.
+func (c *fields) intoRuns(ctx context.Context) error {
+	for rest := c.grids; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && sameGrid(rest[n], rest[0]) {
+			n++
 		}
-		runs[len(runs)-1].grids = append(runs[len(runs)-1].grids, g)
-	}
-	var volume, used float64
-	var steps int
-	s := new(workshop)
-	c.lowest = math.Inf(1)
-	for i := range runs {
-		r := &runs[i]
+		r := fieldRun{grids: rest[:n]}
 		if err := r.cut(ctx); err != nil {
 			return err
 		}
-		volume, steps = volume+float64(len(r.grids))*r.grids[0].Volume(), steps+len(r.grids)*len(r.pieces)
-		for _, box := range r.pieces {
-			lowest, err := s.lowest(ctx, box)
-			if err != nil {
-				return err
+		rest, c.volume = rest[n:], c.volume+float64(n)*rest[0].Volume()
+		c.runs = append(c.runs, run{n, r.pieces, func(_ context.Context, bases []*modes.Basis) (answers []chunk.Answer[amplitudes], _ error) {
+			for i := range n * len(bases) {
+				answers = append(answers, func(ctx context.Context) (amplitudes, error) { return c.amplitudes(ctx, bases[i/n], r, i/n, i%n) })
 			}
-			c.lowest, used = min(c.lowest, lowest), used+float64(len(r.grids))*box.window.Volume()
-			c.edged = c.edged || len(box.window.Periods()) < c.dim
-		}
+			return answers, nil
+		}})
 	}
-	c.covered = min(used/volume, 1)
-	t, kmax := c.newTally(used)
-	progress := parallel.Track(ctx, "long waves", steps)
-	for _, r := range runs {
-		for i, box := range r.pieces {
-			basis, err := s.basis(ctx, box, kmax)
-			if err != nil {
-				return err
-			}
-			worth, err := t.addFrames(basis, len(r.grids), func(frame int) ([]complex128, []float64, error) {
-				defer progress.Add(1)
-				return c.amplitudes(ctx, basis, r, i, frame)
-			})
-			if err != nil {
-				return err
-			}
-			if i == 0 {
-				c.samples += worth
-			}
-		}
-	}
-	c.Spectrum, c.vanishing = t.bins.Spectrum(), t.vanishing > t.modes/2
 	return nil
 }
 
@@ -108,37 +77,38 @@ const roundingFloor = 1e-24
 
 // amplitudes returns ∫ (f − mean) φ dx / √(|W| unit) for each mode φ of one piece in one frame,
 // and the intensity that is numerical error.
-func (c *fieldHearing) amplitudes(ctx context.Context, basis *modes.Basis, r fieldRun, piece, frame int) (sums []complex128, floor []float64, err error) {
+func (c *fields) amplitudes(ctx context.Context, basis *modes.Basis, r fieldRun, piece, frame int) (none amplitudes, err error) {
 	if len(basis.K) == 0 {
-		return nil, nil, nil
+		return none, nil
 	}
 	g := r.grids[frame]
 	if r.blocks != nil {
 		if g, err = g.Crop(ctx, r.blocks[piece].From, r.blocks[piece].To); err != nil {
-			return nil, nil, err
+			return none, err
 		}
 	}
 	harmonics, err := g.Harmonics(ctx, basis.Degrees())
 	if err != nil {
-		return nil, nil, err
+		return none, err
 	}
-	if sums, err = basis.FromHarmonics(ctx, harmonics); err != nil {
-		return nil, nil, err
+	sums, err := basis.FromHarmonics(ctx, harmonics)
+	if err != nil {
+		return none, err
 	}
 	// This is the variance of a sum over the voxels, were the grains at random.
-	random := c.unit * g.Volume() / (g.Voxel() * g.Voxel())
-	audible := func(sum complex128) bool { return modeIntensity(sum, 1) > roundingFloor*random }
+	random := c.Unit * g.Volume() / (g.Voxel() * g.Voxel())
+	audible := func(sum complex128) bool { return modes.Intensity(sum) > roundingFloor*random }
 	if g.Dim() > 1 && slices.Contains(g.Periodic, false) && slices.ContainsFunc(sums, audible) {
 		profiles, err := g.Profiles(ctx)
 		if err != nil {
-			return nil, nil, err
+			return none, err
 		}
-		if err := basis.RemoveVoxelLayers(ctx, sums, profiles, random, c.spacing); err != nil {
-			return nil, nil, err
+		if err := basis.RemoveVoxelLayers(ctx, sums, profiles, random, c.Spacing); err != nil {
+			return none, err
 		}
 	}
 	for j := range sums {
 		sums[j] /= complex(math.Sqrt(random), 0)
 	}
-	return sums, slices.Repeat([]float64{roundingFloor}, len(sums)), nil
+	return amplitudes{sums, slices.Repeat([]float64{roundingFloor}, len(sums))}, nil
 }

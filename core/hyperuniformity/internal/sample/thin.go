@@ -1,11 +1,9 @@
-package hyperuniformity
+package sample
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -40,17 +38,16 @@ func longAxes(p *chunk.Set) []int {
 	return axes
 }
 
-// thinNote says which directions of a window were judged.
-func thinNote(w window.Window, long []int) string {
-	letters, names := "xyz", []string(nil)
-	if region.Kind(w) == "cell" {
+// axisNames names some axes of a kind of window.
+func axisNames(kind string, axes []int) (names []string) {
+	letters := "xyz"
+	if kind == "cell" {
 		letters = "abc"
 	}
-	for _, a := range long {
+	for _, a := range axes {
 		names = append(names, letters[a:a+1])
 	}
-	return fmt.Sprintf("The window is too thin for a long wave across it, so the points are judged along %s alone. "+
-		"A thin slice of a larger hyperuniform pattern is usually not hyperuniform in that sense.", strings.Join(names, " and "))
+	return names
 }
 
 // project returns p's points as seen along its thin axes.

@@ -1,22 +1,21 @@
-package hyperuniformity
+// Package stationary says how patterns or fields are not stationary.
+package stationary
 
 import (
 	"context"
 	"fmt"
 
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/evenness"
 	"hyperlat/core/internal/parallel"
 )
 
-// trendLevel is the level of the test for a trend, over all axes and samples together.
-const trendLevel = evenness.TrendLevel
-
 // trendSlabs is the number of slabs in which a trend is described. The test does not depend on it.
 const trendSlabs = 10
 
-// askUnevenness asks how one of the samples is not stationary and what to crop. The answer is empty if none is.
-func askUnevenness(sets []*chunk.Set) chunk.Answer[string] {
+// AskPoints asks how one of the samples is not stationary and what to crop. The answer is empty if none is.
+func AskPoints(sets []*chunk.Set) chunk.Answer[string] {
 	lumps, profiles := make([]chunk.Answer[string], len(sets)), make([]chunk.Answer[[]evenness.Profile], len(sets))
 	for i, set := range sets {
 		if set.N >= 2 { // Else all but one were beyond the box in a thin polygon.
@@ -34,20 +33,21 @@ func askUnevenness(sets []*chunk.Set) chunk.Answer[string] {
 			}
 			axes, err := profiles[i](ctx)
 			for _, axis := range axes {
-				if faults[i] == "" && axis.PValue < trendLevel/float64(len(axes)*len(sets)) {
+				if faults[i] == "" && axis.PValue < evenness.TrendLevel/float64(len(axes)*len(sets)) {
 					faults[i] = describeTrend(axis)
 				}
 			}
 			return err
 		})
-		return firstFault(faults), err
+		return firstFault("sample", faults), err
 	}
 }
 
-func firstFault(faults []string) string {
+// firstFault returns the first that is not empty, and says which of the things has it.
+func firstFault(thing string, faults []string) string {
 	for i, fault := range faults {
 		if fault != "" && len(faults) > 1 {
-			return fmt.Sprintf("in sample %d of %d, %s", i+1, len(faults), fault)
+			return fmt.Sprintf("in %s %d of %d, %s", thing, i+1, len(faults), fault)
 		}
 		if fault != "" {
 			return fault
@@ -70,7 +70,7 @@ func describeTrend(axis evenness.Profile) string {
 			high = slab
 		}
 	}
-	text := fmt.Sprintf("the density changes along %s (p %s)", axis.Axis, formatP(axis.PValue, false))
+	text := fmt.Sprintf("the density changes along %s (%s)", axis.Axis, caption.P(axis.PValue, false))
 	if low >= 0 {
 		text += fmt.Sprintf(": it is %.3g times the mean from %.4g to %.4g, and %.3g times from %.4g to %.4g",
 			density(high), axis.Edges[high], axis.Edges[high+1], density(low), axis.Edges[low], axis.Edges[low+1])

@@ -1,4 +1,4 @@
-package hyperuniformity
+package sample
 
 import (
 	"cmp"
@@ -23,17 +23,17 @@ type piece struct {
 	whole bool
 }
 
-// workshop keeps what samples in one window share. It is safe for concurrent use.
-type workshop struct{ made sync.Map }
+// Cache keeps what samples in one window share. It is safe for concurrent use.
+type Cache struct{ made sync.Map }
 
 // once returns what build returned for the key.
-func once[T any](w *workshop, key any, build func() (T, error)) (T, error) {
+func once[T any](w *Cache, key any, build func() (T, error)) (T, error) {
 	get, _ := w.made.LoadOrStore(key, sync.OnceValues(build))
 	return get.(func() (T, error))()
 }
 
 // pieces cuts the window of p.
-func (s *workshop) pieces(ctx context.Context, p *chunk.Set) ([]piece, error) {
+func (s *Cache) pieces(ctx context.Context, p *chunk.Set) ([]piece, error) {
 	w := p.Window
 	switch region.Kind(w) {
 	case "cell":
@@ -106,49 +106,15 @@ func cellPieces(ctx context.Context, w window.Window) ([]piece, error) {
 	return []piece{{upright, true}}, err
 }
 
-// points returns those of p that are in the piece.
-func (c piece) points(p chunk.Points) chunk.Points {
-	if c.whole {
-		return p
-	}
-	return p.Where(func(i int) bool { return c.window.Contains(p.At(i)) })
-}
-
-// load is the number of points in a piece, and √Σw² if they have weights.
-type load struct {
-	n    int
-	norm float64
-}
-
-func (c piece) askLoad(set *chunk.Set) chunk.Answer[load] {
-	if c.whole {
-		return chunk.Known(load{set.N, set.Norm})
-	}
-	add := func(_ context.Context, all chunk.Points, sums *chunk.Sums) error {
-		p := c.points(all)
-		sums.Added[0] += float64(p.Len())
-		if p.Weights != nil {
-			sums.Listed = append(sums.Listed, floats.Norm(p.Weights, 2))
-		}
-		return nil
-	}
-	finish := func(_ context.Context, sums chunk.Sums) (load, error) {
-		return load{int(sums.Added[0]), floats.Norm(sums.Listed, 2)}, nil
-	}
-	return chunk.Ask(set, func(context.Context) (chunk.Sum[load], error) {
-		return chunk.Sum[load]{Size: 1, Add: add, Finish: finish}, nil
-	})
-}
-
 // basis returns the modes of a piece below kmax.
-func (s *workshop) basis(ctx context.Context, c piece, kmax float64) (*modes.Basis, error) {
+func (s *Cache) basis(ctx context.Context, c piece, kmax float64) (*modes.Basis, error) {
 	return once(s, fmt.Sprint(c.window.Spec(), kmax), func() (*modes.Basis, error) {
 		return modes.New(ctx, c.window, region.FrameOf(c.window).Periodic, kmax)
 	})
 }
 
 // lowest returns the least wave number of a piece's modes.
-func (s *workshop) lowest(ctx context.Context, c piece) (float64, error) {
+func (s *Cache) lowest(ctx context.Context, c piece) (float64, error) {
 	frame, longest := region.FrameOf(c.window), 0.0
 	for a := range frame.Edges {
 		longest = max(longest, frame.Length(a))
@@ -163,48 +129,4 @@ func (s *workshop) lowest(ctx context.Context, c piece) (float64, error) {
 			return basis.K[0], nil
 		}
 	}
-}
-
-// amplitudes is Σ w φ(x)/√Σw² for each mode φ, and the intensity that is numerical error.
-// Both are nil if the piece holds no weight.
-type amplitudes struct {
-	values []complex128
-	floor  []float64
-}
-
-func (s *workshop) askAmplitudes(c piece, basis *modes.Basis, set *chunk.Set, held load) chunk.Answer[amplitudes] {
-	if held.n < 2 || set.Weighted && held.norm == 0 {
-		return chunk.Known(amplitudes{})
-	}
-	return chunk.Ask(set, func(context.Context) (sum chunk.Sum[amplitudes], err error) {
-		plan, err := once(s, basis, basis.Plan)
-		if err != nil {
-			return sum, err
-		}
-		layers, err := basis.Layers(held.n)
-		if err != nil {
-			return sum, err
-		}
-		// The sums of the modes come first, and then the spectra in which layers show.
-		count, root := len(basis.K), math.Sqrt(float64(held.n))
-		sum.Size = 2 * (count + layers.Len())
-		sum.Add = func(ctx context.Context, all chunk.Points, sums *chunk.Sums) error {
-			p, added := c.points(all), chunk.Complex(sums.Added)
-			weights := slices.Clone(p.Weights)
-			floats.Scale(root/held.norm, weights)
-			values, err := plan.WeightedSums(ctx, p.Coords, weights)
-			if err != nil {
-				return err
-			}
-			chunk.AddComplex(sums.Added, values)
-			return layers.Add(ctx, added[count:], p.Coords, weights)
-		}
-		sum.Finish = func(_ context.Context, sums chunk.Sums) (amplitudes, error) {
-			added := chunk.Complex(sums.Added)
-			layers.Remove(added[:count], added[count:])
-			floats.Scale(1/root, sums.Added[:2*count])
-			return amplitudes{added[:count], basis.Floor(held.n)}, nil
-		}
-		return sum, nil
-	})
 }

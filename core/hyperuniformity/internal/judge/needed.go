@@ -1,4 +1,4 @@
-package hyperuniformity
+package judge
 
 import (
 	"math"
@@ -12,17 +12,16 @@ import (
 // mostGrowth ends the search for a size that decides.
 const mostGrowth = 1e4
 
-// pointsNeeded returns the size at which each law that the data allow, if it is the
+// PointsNeeded returns the size of each of so many samples at which each law that the data allow, if it is the
 // truth, would lead to a decision four times in five.
-func (c *hearing) pointsNeeded(level float64) int {
-	points := float64(c.n) / float64(c.given)
-	e := c.evidence
-	if e == nil {
-		return rounded(max(2*points, lawModes/special.BallVolume(c.dim, highestK/(2*math.Pi))))
+func (e *Decision) PointsNeeded(samples int) int {
+	points := float64(e.N) / float64(samples)
+	if e.Fits == nil {
+		return Rounded(max(2*points, lawModes/special.BallVolume(e.Dim, HighestK/(2*math.Pi))))
 	}
 	// A statistic's root is about Gaussian with variance 1, around its value for a spectrum without noise.
-	needed := math.Pow(distuv.UnitNormal.Quantile(0.8)-distuv.UnitNormal.Quantile(level), 2)
-	plateau, growth := e.fits[0].Best, 1.0
+	needed := math.Pow(distuv.UnitNormal.Quantile(0.8)-distuv.UnitNormal.Quantile(e.Level), 2)
+	plateau, growth := e.Fits[0].Best, 1.0
 	grow := func(truth whittle.Law, decides func(s whittle.Spectrum) bool) {
 		for growth < mostGrowth && (growth == 1 || !decides(e.grown(growth, truth))) {
 			growth *= 1.5
@@ -32,30 +31,30 @@ func (c *hearing) pointsNeeded(level float64) int {
 		grow(plateau, func(s whittle.Spectrum) bool { return whittle.FitPlateau(s, 1).Statistic > needed })
 	}
 	switch {
-	case e.pvalues[0] > level:
-		grow(e.fits[0].Power, func(s whittle.Spectrum) bool { return overFlat(s) > needed })
-	case e.pvalues[1] > level:
-		grow(e.fits[1].Power, func(s whittle.Spectrum) bool { return overPlateau(s) > needed })
+	case e.PValues[0] > e.Level:
+		grow(e.Fits[0].Power, func(s whittle.Spectrum) bool { return overFlat(s) > needed })
+	case e.PValues[1] > e.Level:
+		grow(e.Fits[1].Power, func(s whittle.Spectrum) bool { return overPlateau(s) > needed })
 	}
-	return rounded(points * max(growth, 2))
+	return Rounded(points * max(growth, 2))
 }
 
 // grown returns the spectrum without noise of a law, in a window that holds growth times the points.
-func (e *evidence) grown(growth float64, truth whittle.Law) whittle.Spectrum {
-	d := float64(e.dim)
+func (e *Decision) grown(growth float64, truth whittle.Law) whittle.Spectrum {
+	d := float64(e.Dim)
 	stretch := math.Pow(growth, 1/d)
-	bins := whittle.Bins{Lowest: e.lowest / stretch}
+	bins := whittle.Bins{Lowest: e.LowestK / stretch}
 	for j, k := range e.K {
 		bins.Add(k/stretch, e.Weight[j], truth.At(k/stretch))
 	}
 	// Beyond the modes that were listed, their number grows as k^d.
 	const step = 1.05
-	for k, weight := e.K[e.Len()-1]/stretch, e.Modes()/2; k < highestK/e.spacing; k *= step {
+	for k, weight := e.K[e.Len()-1]/stretch, e.Modes()/2; k < HighestK/e.Spacing; k *= step {
 		added := weight * (math.Pow(step, d) - 1)
 		bins.Add(k*step, added, truth.At(k*step))
 		weight += added
 	}
-	larger := longWaves{Spectrum: bins.Spectrum(), lowest: bins.Lowest, n: int(growth * float64(e.n))}
+	larger := Waves{Spectrum: bins.Spectrum(), LowestK: bins.Lowest, N: int(growth * float64(e.N))}
 	band := larger.forLaws()
 	if known := band.Below(truth.KMax); known.Usable() {
 		return known
@@ -63,8 +62,8 @@ func (e *evidence) grown(growth float64, truth whittle.Law) whittle.Spectrum {
 	return band
 }
 
-// rounded returns a size to two digits.
-func rounded(n float64) int {
+// Rounded returns a size to two digits.
+func Rounded(n float64) int {
 	unit := math.Pow(10, math.Floor(math.Log10(n))-1)
 	return int(math.Ceil(n/unit) * unit)
 }

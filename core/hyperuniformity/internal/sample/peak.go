@@ -1,11 +1,13 @@
-package hyperuniformity
+package sample
 
 import (
 	"context"
 	"math"
 
+	"hyperlat/core/hyperuniformity/internal/judge"
 	"hyperlat/core/internal/central"
 	"hyperlat/core/internal/chunk"
+	"hyperlat/core/internal/raster"
 	"hyperlat/core/pattern"
 	"hyperlat/core/spectrum"
 )
@@ -58,13 +60,41 @@ func mainPeak(ctx context.Context, parts []chunk.Answer[*pattern.Pattern]) (floa
 		}
 		used += p.Len()
 	}
-	// Below highestK, a window's edge and a trend add to the intensity.
+	// Below judge.HighestK, a window's edge and a trend add to the intensity.
 	peak, sum, count := 1.0, 0.0, 0.0
-	for shell := int(highestK / peakShell); shell < shells; shell++ {
+	for shell := int(judge.HighestK / peakShell); shell < shells; shell++ {
 		sum, count = sum+sums[shell], count+counts[shell]
 		if count >= peakVectors {
 			peak, sum, count = max(peak, sum/count), 0, 0
 		}
+	}
+	return peak, nil
+}
+
+// fieldPeak returns the highest mean of the spectral density over shells of at least peakVectors
+// wave vectors, in the first fields that hold peakPoints grains.
+func (c *fields) fieldPeak(ctx context.Context) (float64, error) {
+	var shells [int(peakReach/peakShell) + 1]raster.Shell
+	for used, i := 0.0, 0; used < peakPoints && i < len(c.grids); i++ {
+		fine, err := c.grids[i].Shells(ctx, peakReach/c.Spacing)
+		if err != nil {
+			return 0, err
+		}
+		for _, s := range fine {
+			shells[min(int(s.K/s.Count*c.Spacing/peakShell), len(shells)-1)].Add(s)
+		}
+		used += c.grids[i].Volume() / math.Pow(c.Spacing, float64(c.Dim))
+	}
+	var peak float64
+	var wide raster.Shell
+	for _, s := range shells {
+		wide.Add(s)
+		if wide.Count >= peakVectors {
+			peak, wide = max(peak, wide.Value/wide.Count), raster.Shell{}
+		}
+	}
+	if peak == 0 {
+		return wide.Value / wide.Count, nil
 	}
 	return peak, nil
 }

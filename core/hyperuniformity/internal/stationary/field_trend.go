@@ -1,4 +1,4 @@
-package hyperuniformity
+package stationary
 
 import (
 	"cmp"
@@ -10,6 +10,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"hyperlat/core/internal/caption"
+	"hyperlat/core/internal/evenness"
 	"hyperlat/core/internal/raster"
 	"hyperlat/core/internal/region"
 )
@@ -52,12 +54,12 @@ func (s fieldSurvey) intensities(orders [][3]int) []float64 {
 	parts := region.Grid{}
 	size := 1
 	for _, n := range s.Counts {
-		parts.Counts = append(parts.Counts, min(n, leastCells*(4-s.c.dim)))
+		parts.Counts = append(parts.Counts, min(n, leastCells*(4-s.g.Dim())))
 		size *= parts.Counts[len(parts.Counts)-1]
 	}
 	roots, data := make([]float64, size), make([]float64, size)
 	for i := range size {
-		if excess, volume := s.over(s.part(parts, i)); volume > 0 {
+		if excess, volume := s.over(evenness.PartOf(s.Counts, parts, i)); volume > 0 {
 			roots[i], data[i] = math.Sqrt(volume), excess*math.Sqrt(volume)
 		}
 	}
@@ -86,20 +88,11 @@ func (s fieldSurvey) intensities(orders [][3]int) []float64 {
 	return intensities
 }
 
-// part returns the cells of one of the parts of a coarser grid.
-func (s fieldSurvey) part(parts region.Grid, i int) region.Block {
-	b, at := s.whole(), parts.Place(i)
-	for a, n := range parts.Counts {
-		b.From[a], b.To[a] = at[a]*s.Counts[a]/n, (at[a]+1)*s.Counts[a]/n
-	}
-	return b
-}
-
 // slopeAndBulge returns the sum of the spectral densities in the two longest cosines along an axis, or
 // NaN. They fade out at the ends and are taken on thin slabs, or else a lattice's layers would add to them.
 func (s fieldSurvey) slopeAndBulge(ctx context.Context, axis int) (sum float64, err error) {
 	const mostSlabs, fade = 1 << 14, 0.125
-	counts := []int{1, 1, 1}[:s.c.dim]
+	counts := []int{1, 1, 1}[:s.g.Dim()]
 	counts[axis] = mostSlabs
 	slabs, err := s.g.Blocks(ctx, counts)
 	if err != nil {
@@ -138,14 +131,14 @@ func (s fieldSurvey) slopeAndBulge(ctx context.Context, axis int) (sum float64, 
 
 // trend looks for a slope or a bulge along an axis that stands out both from the field's other
 // long waves and from those of grains at random.
-func (s fieldSurvey) trend(ctx context.Context) (string, error) {
-	others := slices.DeleteFunc(s.intensities(s.cosines())[1+2*s.c.dim:], math.IsNaN)
+func (s fieldSurvey) trend(ctx context.Context, fields int) (string, error) {
+	others := slices.DeleteFunc(s.intensities(s.cosines())[1+2*s.g.Dim():], math.IsNaN)
 	if len(others) == 0 {
 		return "", nil
 	}
 	count := float64(len(others))
 	worst, least := 0, 1.0
-	for a := range s.c.dim {
+	for a := range s.g.Dim() {
 		both, err := s.slopeAndBulge(ctx, a)
 		if err != nil {
 			return "", err
@@ -155,25 +148,26 @@ func (s fieldSurvey) trend(ctx context.Context) (string, error) {
 		}
 		// This is the tail of Fisher's law with 2 and count degrees of freedom.
 		own := math.Pow(1+both/floats.Sum(others), -count/2)
-		if p := max(own, distuv.ChiSquared{K: 2}.Survival(both/s.c.unit)); p < least {
+		if p := max(own, distuv.ChiSquared{K: 2}.Survival(both/s.Unit)); p < least {
 			worst, least = a, p
 		}
 	}
-	if least >= trendLevel/float64(s.c.dim*s.c.given) {
+	if least >= evenness.TrendLevel/float64(s.g.Dim()*fields) {
 		return "", nil
 	}
-	return fmt.Sprintf("its mean changes along %s (p %s): %s; crop or mask the image to the specimen, or correct uneven lighting",
-		s.c.axes[worst], formatP(least, false), s.extremes(worst)), nil
+	return fmt.Sprintf("its mean changes along %s (%s): %s; crop or mask the image to the specimen, or correct uneven lighting",
+		s.Axes[worst], caption.P(least, false), s.extremes(worst)), nil
 }
 
 // extremes says in which of eight slabs along an axis the mean is highest and lowest.
 func (s fieldSurvey) extremes(axis int) string {
 	const slabs = 8
+	across := region.Grid{Counts: []int{1, 1, 1}[:s.g.Dim()]}
+	across.Counts[axis] = slabs
 	var means []float64
 	var texts []string
 	for i := range slabs {
-		b := s.whole()
-		b.From[axis], b.To[axis] = i*s.Counts[axis]/slabs, (i+1)*s.Counts[axis]/slabs
+		b := evenness.PartOf(s.Counts, across, i)
 		if excess, volume := s.over(b); volume > 0 {
 			means = append(means, excess)
 			texts = append(texts, fmt.Sprintf("%.4g from %.5g to %.5g", s.g.Mean+excess, s.place(axis, b.From[axis]), s.place(axis, b.To[axis])))
