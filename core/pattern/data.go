@@ -75,9 +75,17 @@ func FromMarkedData(ctx context.Context, coords []float64, dim int, w window.Win
 	count, first, err := duplicates(ctx, p.coords, dim)
 	if err != nil {
 		return nil, err
-	} else if count > 0 {
+	}
+	across, firstAcross, err := faceDuplicates(ctx, p)
+	switch {
+	case err != nil:
+		return nil, err
+	case across > 0:
+		warnings = append(warnings, fmt.Sprintf("%d of %d points are duplicates of an earlier point, %d of them on a periodic face, which is one with the opposite face, the first being %v; they are kept, and count as pairs at distance 0, so remove those on one of the two faces", count+across, p.Len(), across, firstAcross))
+	case count > 0:
 		warnings = append(warnings, fmt.Sprintf("%d of %d points are duplicates of an earlier point, the first being %v; they are kept, and count as pairs at distance 0", count, p.Len(), first))
 	}
+	marks.Labels = marks.Labels.merged()
 	p.warnings, p.marks = warnings, marks
 	return p, nil
 }

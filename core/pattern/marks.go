@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"hyperlat/core/internal/fault"
 )
 
@@ -84,10 +86,39 @@ func (l Labels) Code(name string) (int32, error) {
 		return 0, fault.Input("the pattern has no labels, so none is %q; give labels when you make it, or name the column of labels when you read it", name)
 	}
 	code := slices.Index(l.Names, name)
+	if composed := norm.NFC.String(name); code < 0 {
+		code = slices.IndexFunc(l.Names, func(other string) bool { return norm.NFC.String(other) == composed })
+	}
 	if code < 0 {
 		return 0, fault.Input("the pattern has no label %q; its labels are %s", name, l)
 	}
 	return int32(code), nil
+}
+
+// merged returns the labels with one name, the composed one, for any that differ only in
+// Unicode normalisation, as é and e with an accent do. Other names keep their spelling.
+func (l Labels) merged() Labels {
+	if !slices.ContainsFunc(l.Names, func(name string) bool { return !norm.NFC.IsNormalString(name) }) {
+		return l
+	}
+	var one Labels
+	codes, moved := map[string]int32{}, make([]int32, len(l.Names))
+	for old, name := range l.Names {
+		composed := norm.NFC.String(name)
+		code, seen := codes[composed]
+		if seen {
+			one.Names[code] = composed
+		} else {
+			code = int32(len(one.Names))
+			codes[composed], one.Names = code, append(one.Names, name)
+		}
+		moved[old] = code
+	}
+	one.Codes = make([]int32, len(l.Codes))
+	for i, code := range l.Codes {
+		one.Codes[i] = moved[code]
+	}
+	return one
 }
 
 // listed is the most names in a description.
@@ -179,7 +210,7 @@ func (p *Pattern) WithMarks(m Marks) (*Pattern, error) {
 		return nil, err
 	}
 	marked := *p
-	marked.marks = m
+	marked.marks = Marks{m.Labels.merged(), m.Weights}
 	return &marked, nil
 }
 

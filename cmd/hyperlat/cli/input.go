@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -88,7 +89,7 @@ func (in *input) patterns(ctx context.Context, a *app, paths []string) iter.Seq2
 			a.inputs = append(a.inputs, path)
 			for p, err := range in.inFile(ctx, path, opt) {
 				if err == nil {
-					p, err = in.finish(p, path, opt)
+					p, err = in.finish(ctx, p, path, opt)
 				}
 				if !yield(p, err) || err != nil {
 					return
@@ -113,9 +114,9 @@ func (in *input) inFile(ctx context.Context, path string, opt pointio.ReadOption
 }
 
 // finish applies --periodic to a file's own window, and --select.
-func (in *input) finish(p *pattern.Pattern, path string, opt pointio.ReadOptions) (_ *pattern.Pattern, err error) {
+func (in *input) finish(ctx context.Context, p *pattern.Pattern, path string, opt pointio.ReadOptions) (_ *pattern.Pattern, err error) {
 	if opt.Window == nil && in.periodic != "" {
-		p, err = in.wrapped(p)
+		p, err = in.wrapped(ctx, p)
 	}
 	if err != nil || in.labels == nil {
 		return p, err
@@ -131,19 +132,20 @@ func (in *input) finish(p *pattern.Pattern, path string, opt pointio.ReadOptions
 }
 
 // wrapped returns the same pattern in its window with the axes of --periodic.
-func (in *input) wrapped(p *pattern.Pattern) (*pattern.Pattern, error) {
+func (in *input) wrapped(ctx context.Context, p *pattern.Pattern) (*pattern.Pattern, error) {
 	w, err := in.wrap(p.Window())
 	if err != nil {
 		return nil, err
 	}
-	wrapped, err := pattern.New(p.Coords(), w)
+	wrapped, err := pattern.FromData(ctx, p.Coords(), p.Dim(), w, false) // Points on opposite faces may now be duplicates.
 	if err != nil {
 		return nil, err
 	}
 	if frame, ok := p.Frame(); ok {
 		wrapped = wrapped.WithFrame(frame)
 	}
-	return wrapped.WithWarnings(p.Warnings()...).WithMarks(p.Marks())
+	added := slices.DeleteFunc(wrapped.Warnings(), func(doubt string) bool { return slices.Contains(p.Warnings(), doubt) })
+	return wrapped.WithoutWarnings().WithWarnings(append(p.Warnings(), added...)...).WithMarks(p.Marks())
 }
 
 // read returns the one pattern in a file, for a command that takes no more.
