@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +21,7 @@ func cellsCommand(a *app) *cobra.Command {
 		Short: "Compute Voronoi, Laguerre or Johnson–Mehl cells, and their centroids",
 		Long: `Divide the window among the points, and describe the typical cell. --csv prints a row
 for each cell, and --output writes the centroids as a pattern that the other commands read.
-Five columns without names, of which the first counts the rows, are read as voro++ reads
+Five columns without names, of which the first numbers the rows, are read as voro++ reads
 them: id, x, y, z and radius.`,
 		Example: `  hyperlat cells generators.csv --radii r --window box:40,40,85 --periodic -o centers.csv
   hyperlat analyze centers.csv`,
@@ -82,7 +84,7 @@ func (a *app) writeCenters(ctx context.Context, path string, r *cells.Result, op
 	return a.write(ctx, path, p, append([]string{"Centroids of " + r.Card().Title}, p.Warnings()...)...)
 }
 
-// isForVoro reports whether no columns were chosen, and a file has five, of which the first counts the rows.
+// isForVoro reports whether no columns were chosen, and a file has five, of which the first gives each row a whole number of its own.
 func (in *input) isForVoro(ctx context.Context, path string) bool {
 	// A pipe cannot be read again.
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || in.opt.Columns != nil {
@@ -91,7 +93,7 @@ func (in *input) isForVoro(ctx context.Context, path string) bool {
 	opt := in.opt
 	opt.Syntax, opt.Crop, opt.Columns = "shell", false, []string{"1"}
 	// If the coordinates are found without help, the failure had another cause.
-	if _, err := pointio.Read(ctx, path, pointio.ReadOptions{Skip: opt.Skip, Decimal: opt.Decimal, Sheet: opt.Sheet}); err == nil {
+	if _, err := pointio.Read(ctx, path, pointio.ReadOptions{Skip: opt.Skip, Decimal: opt.Decimal, Sheet: opt.Sheet, Encoding: opt.Encoding}); err == nil {
 		return false
 	}
 	opt.Weight = "6"
@@ -103,12 +105,8 @@ func (in *input) isForVoro(ctx context.Context, path string) bool {
 	if err != nil {
 		return false
 	}
-	for i, id := range ids.Coords() {
-		if id != float64(i) && id != float64(i+1) {
-			return false
-		}
-	}
-	return true
+	sorted := slices.Sorted(slices.Values(ids.Coords()))
+	return len(slices.Compact(sorted)) == ids.Len() && !slices.ContainsFunc(sorted, func(id float64) bool { return id != math.Floor(id) })
 }
 
 // readForVoro reads the columns id, x, y, z and radius.

@@ -10,11 +10,13 @@ import (
 func TestCellsLeadToAPattern(t *testing.T) {
 	t.Chdir(t.TempDir())
 	create(t, "voro.txt", "1 1 0.5 0.5 1\n2 3 0.5 0.5 0\n")
+	create(t, "ids.txt", "7 1 0.5 0.5 1\n2 3 0.5 0.5 0\n")
 	create(t, "named.csv", "x,y,z,r\n1,0.5,0.5,1\n3,0.5,0.5,0\n")
 	for line, want := range map[string][]float64{
 		"named.csv --radii r":     {2.25, 1.75},
 		"named.csv":               {2, 2},
 		"voro.txt":                {2.25, 1.75},
+		"ids.txt":                 {2.25, 1.75},
 		"voro.txt --kind voronoi": {2, 2},
 	} {
 		got := decode[struct{ Volume []float64 }](t, hyperlat(t, "cells "+line+" --window box:4,1,1 --json --weighted -o centers.csv"))
