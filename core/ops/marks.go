@@ -76,7 +76,10 @@ func newPattern(ctx context.Context, points table, opt dataOptions) (*pattern.Pa
 	return opt.placed(pattern.FromMarkedData(ctx, points.values, d, opt.Window, opt.Crop, marks))
 }
 
-func tablePattern(ctx context.Context, names []string, columns []table, opt dataOptions) (*pattern.Pattern, error) {
+func tablePattern(ctx context.Context, names []string, columns []table, opt struct {
+	dataOptions
+	Words [][]string `json:"words"`
+}) (*pattern.Pattern, error) {
 	marks, err := opt.marks()
 	if err != nil {
 		return nil, err
@@ -85,7 +88,7 @@ func tablePattern(ctx context.Context, names []string, columns []table, opt data
 	for c, column := range columns {
 		values[c] = column.values
 	}
-	return opt.placed(pointio.FromTable(ctx, names, values, pointio.DataOptions{Window: opt.Window, Crop: opt.Crop, Marks: marks}))
+	return opt.placed(pointio.FromTable(ctx, names, values, pointio.DataOptions{Window: opt.Window, Crop: opt.Crop, Marks: marks, Words: opt.Words}))
 }
 
 func atomsPattern(ctx context.Context, points table, opt struct {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/pattern"
 )
 
 // atoms is the header of one configuration in a simulation's output.
@@ -19,7 +20,9 @@ type atoms struct {
 	scaled []string
 	// species lists the columns that may hold the labels, the best first.
 	species []string
-	cell    *cell // nil if the file has none
+	// types names a column of numbered types to read as well, since the elements may be a placeholder.
+	types string
+	cell  *cell // nil if the file has none
 }
 
 var cartesian = [][3]string{{"x", "y", "z"}}
@@ -88,6 +91,11 @@ func (r *reading) beginAtoms(a *atoms) (axes []int, err error) {
 			m.label = slices.Index(a.names, name)
 		}
 	}
+	if m.label >= 0 && r.Label == "" && a.names[m.label] == "element" && a.types != "" {
+		m.frame = slices.Index(a.names, a.types) // A frame of atoms has no other use for that slot.
+	} else {
+		a.types = ""
+	}
 	asked, err := r.resolve(a.names, r.Columns)
 	if err != nil {
 		return nil, err
@@ -104,82 +112,40 @@ func (r *reading) beginAtoms(a *atoms) (axes []int, err error) {
 	return axes, checkPoints(float64(a.count), t.width())
 }
 
-// positionColumns returns the columns of the best positions that include those
-// asked for, and the axes of those; or else the columns asked for, and no axes.
-func (a *atoms) positionColumns(asked []int) (columns, axes []int) {
-	for _, set := range a.positions {
-		columns, axes = nil, nil
-		for axis, name := range set {
-			if c := slices.Index(a.names, name); c >= 0 && len(columns) == axis {
-				columns, axes = append(columns, c), append(axes, axis)
-			}
-		}
-		if asked != nil {
-			axes = nil
-			for _, c := range asked {
-				axes = append(axes, slices.Index(columns, c))
-			}
-		}
-		if len(columns) > 0 && !slices.Contains(axes, -1) {
-			return columns, axes
-		}
-	}
-	return asked, nil
-}
-
 // endAtoms turns the positions read into coordinates along the axes, and the
 // cell into their window.
 func (r *reading) endAtoms(a *atoms, axes []int) (err error) {
 	r.unpack()
+	if a.types != "" && slices.Equal(r.marks.Labels.Names, []string{"C"}) && len(r.frames.Names) != 1 {
+		r.warn("every atom's element is C, which LAMMPS writes unless dump_modify names the elements; if they differ, label them by their types, with %s", r.spell("label", a.types))
+	}
+	r.frames = pattern.Labels{}
 	if axes == nil {
 		return nil
 	}
-	t := r.table
+	read := r.table.columns
+	if err := a.checkKinds(read); err != nil {
+		return err
+	}
 	level := a.cell == nil || a.cell.basis[0][2] == 0 && a.cell.basis[1][2] == 0
 	flat := len(axes) == 3 && len(r.Columns) == 0 && level && (r.Window == nil || r.Window.Dim() == 2) && r.constant(2)
+	whole := len(r.Columns) == 0 && axes[len(axes)-1] == len(axes)-1
 	if flat {
 		axes = axes[:2]
 		r.warn("all atoms have the same z, so the pattern was read as two-dimensional")
+	} else if len(r.Columns) == 0 && !whole {
+		r.warn("the file lacks some of the atoms' coordinates, so the pattern is their projection, as by %s", r.spellColumns(a.names, read))
 	}
-	var fractionsOf *cell
-	if slices.Contains(a.scaled, a.names[t.columns[0]]) {
-		fractionsOf = a.cell
-	} else if a.cell != nil && r.Window == nil {
+	own := a.cell != nil && r.Window == nil
+	if own && !slices.ContainsFunc(read, a.isScaled) {
 		a.cell = r.complete(*a.cell, axes)
 	}
-	r.project(axes, fractionsOf)
-	if a.cell != nil && r.Window == nil {
-		r.held, err = a.cell.window(axes, flat || len(r.Columns) == 0)
+	r.project(a, axes)
+	if own {
+		r.enclose(a.cell, axes)
+		r.held, err = a.cell.window(axes, whole)
 	}
 	return err
-}
-
-// project keeps the coordinates along the axes. If there is a cell, they were read as fractions of its edges.
-func (r *reading) project(axes []int, c *cell) {
-	if c == nil && len(axes) == r.dim && slices.IsSorted(axes) {
-		return
-	}
-	placed := r.coords[:0]
-	for read := range slices.Chunk(r.coords, r.dim) {
-		var x [3]float64
-		copy(x[:], read)
-		if c != nil {
-			x = c.origin
-			for i, fraction := range read {
-				for a := range x {
-					x[a] += fraction * c.basis[i][a]
-				}
-			}
-		}
-		for _, a := range axes {
-			placed = append(placed, x[a])
-		}
-	}
-	var columns []int
-	for _, a := range axes {
-		columns = append(columns, r.table.columns[a])
-	}
-	r.coords, r.dim, r.table.columns = placed, len(axes), columns
 }
 
 // atomFields reads an atom whose fields have been cut from line number.

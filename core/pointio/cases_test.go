@@ -59,7 +59,7 @@ func TestFilesOfOtherPrograms(t *testing.T) {
 		{name: "packing_preamble.dat", opt: options{Skip: 3}, coords: tenth},
 		{name: "water.gro", coords: tenth, torus: []float64{1, 1, 1}, labels: "OW OW OW"},
 		{name: "atoms.pdb", coords: p3, torus: cube, labels: "O O O"},
-		{name: "lammps.data", coords: p3, torus: cube, labels: "1 1 1"},
+		{name: "lammps.data", coords: p3, torus: cube, labels: "1 1 1", warning: "all were assumed"},
 		{name: "points.geojson", coords: p2, warning: "longitude"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

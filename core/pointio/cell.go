@@ -15,6 +15,10 @@ type cell struct {
 	basis    [3][3]float64
 	origin   [3]float64
 	periodic [3]bool
+	// following marks the lower and upper faces that follow the atoms, and so lag behind them.
+	following [3][2]bool
+	// nominal says that the faces that are not periodic need not bound the atoms, and adrift that the origin is not known.
+	nominal, adrift bool
 }
 
 var everyAxis = [3]bool{true, true, true}

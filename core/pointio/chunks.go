@@ -118,6 +118,8 @@ func (r *reading) release(keep int) error {
 	part := *r
 	part.coords, r.coords = r.coords[:n*width], append(make([]float64, 0, cap(r.coords)*min(keep, 1)), r.coords[n*width:]...)
 	part.unpack()
+	part.warnOfEncoding()
+	r.garbled = part.garbled
 	if !o.used && n > 0 {
 		part.warnOfDegrees()
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"strconv"
+	"time"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
@@ -20,6 +21,30 @@ type column struct {
 type cells struct {
 	numbers []float64
 	words   []string
+	// spell, if there is one, appends a value as text: a time, or a whole number that a float64 may round.
+	spell func(dst []byte, i int) []byte
+	// opaque says that the values can tell frames and labels apart, but are no coordinates, whatever they look like.
+	opaque bool
+	// unplaced marks the rows that have no position, in the columns of a geometry. It may be nil.
+	unplaced []bool
+}
+
+func appendWhole(dst []byte, bits uint64, signed bool) []byte {
+	if signed {
+		return strconv.AppendInt(dst, int64(bits), 10)
+	}
+	return strconv.AppendUint(dst, bits, 10)
+}
+
+// appendDate appends the time that is so many ticks after 1970, in a form that sorts as times do.
+func appendDate(dst []byte, count int64, tick time.Duration) []byte {
+	t, form := time.Unix(count*int64(tick/time.Second), 0), "2006-01-02 15:04:05.999999999"
+	if perSecond := int64(time.Second / tick); perSecond > 1 {
+		t = time.Unix(count/perSecond, count%perSecond*int64(tick))
+	} else if tick >= 24*time.Hour {
+		form = time.DateOnly
+	}
+	return t.UTC().AppendFormat(dst, form)
 }
 
 // numberColumn returns a column of numbers that are at hand.
@@ -30,6 +55,8 @@ func numberColumn(name string, values []float64) column {
 // appendCell appends value i as text would hold it.
 func (c cells) appendCell(dst []byte, i int) []byte {
 	switch {
+	case c.spell != nil:
+		return c.spell(dst, i)
 	case c.words != nil:
 		return append(dst, c.words[i]...)
 	case c.numbers == nil || math.IsNaN(c.numbers[i]):
@@ -74,19 +101,32 @@ func (r *reading) takeColumns(ctx context.Context, columns []column, n int) erro
 		return err
 	}
 	r.coords = memory.Large[float64](n * width)
+	var unplaced []bool
 	for slot, c := range t.slots {
 		values, err := columns[c].load(n)
 		if err := fault.First(err, ctx.Err()); err != nil {
 			return err
 		}
+		if slot == 0 {
+			unplaced = values.unplaced
+		}
 		if slot >= t.numeric() {
 			err = r.takeWords(ctx, values, slot)
 		} else {
-			err = r.takeNumbers(values, slot)
+			err = r.takeNumbers(values, slot, unplaced)
 		}
 		if err != nil {
 			return err
 		}
+	}
+	if unplaced != nil {
+		placed := r.coords[:0]
+		for i := range n {
+			if !unplaced[i] {
+				placed = append(placed, r.coords[i*width:][:width]...)
+			}
+		}
+		r.coords, r.unplaced = placed, r.unplaced+n-len(placed)/width
 	}
 	return nil
 }
@@ -106,14 +146,18 @@ func (r *reading) chooseColumnar(t *layout, columns []column, n int) error {
 			return err
 		}
 		for i := range data {
-			data[i].fields = append(data[i].fields, string(values.appendCell(nil, i)))
+			cell := string(values.appendCell(nil, i))
+			if values.opaque && cell != "" {
+				cell = "(" + cell + ")" // so that it passes for no number
+			}
+			data[i].fields = append(data[i].fields, cell)
 		}
 	}
 	return r.choose(t, data, false)
 }
 
-// takeNumbers puts a column's values into a slot of the points.
-func (r *reading) takeNumbers(values cells, slot int) error {
+// takeNumbers puts a column's values into a slot of the points, but for the unplaced.
+func (r *reading) takeNumbers(values cells, slot int, unplaced []bool) error {
 	t := r.table
 	width, c := t.width(), t.slots[slot]
 	for i := 0; i*width < len(r.coords); i++ {
@@ -126,10 +170,11 @@ func (r *reading) takeNumbers(values cells, slot int) error {
 		switch {
 		case ok:
 			r.coords[i*width+slot] = v
+		case unplaced != nil && unplaced[i]:
 		case values.numbers == nil:
-			return fault.Input("%s holds text, or values of another type; choose numeric columns", r.describe(t.names, c))
+			return fault.Input("%s has no finite value: it holds text, or values of another type; choose numeric columns", r.describe(t.names, c))
 		default:
-			return fault.Input("row %d: %s has no finite value (%g); correct or remove the row", r.passed()+i+r.base(), r.describe(t.names, c), v)
+			return fault.Input("row %d: %s has no finite value (%g); correct or remove the row", r.passed()+r.unplaced+i+r.base(), r.describe(t.names, c), v)
 		}
 	}
 	return nil
@@ -139,7 +184,7 @@ func (r *reading) takeNumbers(values cells, slot int) error {
 func (r *reading) takeWords(ctx context.Context, values cells, slot int) error {
 	t := r.table
 	width := t.width()
-	if values.numbers == nil && values.words == nil && t.slots[slot] == t.marks.label && len(r.coords) > 0 {
+	if values.numbers == nil && values.words == nil && values.spell == nil && t.slots[slot] == t.marks.label && len(r.coords) > 0 {
 		return fault.Input("%s holds neither text nor numbers; choose another for the labels", r.describe(t.names, t.marks.label))
 	}
 	var cell []byte

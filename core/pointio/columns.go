@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"hyperlat/core/internal/fault"
 )
 
@@ -160,6 +162,9 @@ func (r *reading) list(names []string, data []record) string {
 	if len(names) > most {
 		items = append(items, fmt.Sprintf("and %d more", len(names)-most))
 	}
+	if slices.ContainsFunc(names, r.dependsOnDefault) {
+		items[len(items)-1] += " (it is not UTF-8, and was read as Windows-1252; if those are garbled, " + r.encodingAdvice() + ")"
+	}
 	return "the columns " + strings.Join(items, ", ")
 }
 
@@ -224,7 +229,7 @@ func matching(names []string, asked string) (found []int) {
 			if pass == 2 {
 				name, _ = withoutUnit(name)
 			}
-			if name == asked || pass > 0 && strings.EqualFold(strings.ReplaceAll(name, "\u03bc", "µ"), asked) {
+			if name == asked || pass > 0 && strings.EqualFold(norm.NFC.String(strings.ReplaceAll(name, "\u03bc", "µ")), norm.NFC.String(asked)) {
 				found = append(found, c)
 			}
 		}

@@ -31,7 +31,7 @@ func (r *reading) delimited(ctx context.Context, in *lines, separator byte) erro
 	if err != nil {
 		return err
 	}
-	separator = cmp.Or(separator, declared)
+	separator, r.legacy = cmp.Or(separator, declared), in.legacy
 	var after []record
 	if r.own.marks == nil {
 		records, after = withoutFooter(records)
@@ -41,13 +41,14 @@ func (r *reading) delimited(ctx context.Context, in *lines, separator byte) erro
 	if separator == 0 {
 		separator = findSeparator(records)
 	}
-	t := &layout{separator: separator}
+	t, headed := &layout{separator: separator}, len(records) > 0
 	top, data, err := r.findTable(t, records)
 	if err != nil {
 		return err
 	}
 	if len(data) == 0 { // our own file of an empty pattern
 		r.own.empty(r)
+		r.warnOfLoss(in, 0, headed)
 		return nil
 	}
 	if !r.sideBySide(t, top, data) {
@@ -66,6 +67,7 @@ func (r *reading) delimited(ctx context.Context, in *lines, separator byte) erro
 	if err != nil {
 		return err
 	}
+	r.warnOfLoss(in, r.passed()+len(r.coords)/t.width(), true)
 	if in.lastJoin >= data[0].number {
 		r.warn("some quoted fields run over several lines, and each was read as part of one row; if a quote is stray, rows are missing")
 	}

@@ -27,3 +27,16 @@ func ReadMaskBytes(content []byte) error {
 	}
 	return err
 }
+
+// FramesOfBytes is the same for Frames. It returns those before any error.
+func FramesOfBytes(name string, content []byte) (all []*pattern.Pattern, err error) {
+	s, err := openSource(context.Background(), name, bytes.NewReader(content), int64(len(content)))
+	if err != nil {
+		return nil, err
+	}
+	err = eachFrame(context.Background(), s, FramesOptions{}, func(p *pattern.Pattern) bool {
+		all = append(all, p)
+		return true
+	})
+	return all, err
+}

@@ -4,12 +4,15 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"iter"
+	"math"
 	"os"
 	"slices"
 	"strings"
 
 	"hyperlat/core/field"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/pointio/internal/picture"
 )
 
@@ -22,7 +25,7 @@ type FieldOptions struct {
 	MaskShape []int `json:"-"`
 }
 
-// ReadField returns the field in a PNG, TIFF, BMP, JPEG or .npy file, which gzip may have compressed.
+// ReadField returns the field in a PNG, TIFF, BMP, JPEG or .npy file, which gzip or bzip2 may have compressed.
 // Its axes are the array's, or an image's pages, rows and columns, without those of length 1.
 //
 // An image of two grey levels has two phases, and the brighter is the phase unless opt chooses.
@@ -84,18 +87,76 @@ func readField(ctx context.Context, s *source, opt FieldOptions) (*field.Field, 
 	if opt.MaskShape != nil && !slices.Equal(opt.MaskShape, shape) {
 		return nil, fault.Input("the mask has the shape %v, and the image %v; make them equal", opt.MaskShape, shape)
 	}
+	opt.Mask, err = maskNoData(ctx, im, opt.Options)
+	if err != nil {
+		return nil, err
+	}
 	if im.Whole && opt.Phase == nil && opt.Threshold == nil {
-		opt.Phase = brighterOfTwo(ctx, im)
+		if levels := firstLevels(ctx, im); len(levels) == 2 {
+			opt.Phase = new(slices.Max(levels))
+		}
 	}
 	f, err := field.FromFunc(ctx, im.Read, shape, opt.Options)
 	if err != nil {
 		return nil, err
 	}
-	notOne := func(side float64) bool { return side != 1 }
-	if slices.ContainsFunc(stated, notOne) && !slices.ContainsFunc(f.Spacing(), notOne) {
-		im.Warnings = append(im.Warnings, fmt.Sprintf("lengths are in voxels, but the file gives their sides as %.6g %s; pass those as the spacing to use them", stated, printable(im.Unit)))
+	return f.WithNotes(f.Selection(), append(im.Warnings, spacingDoubts(im, stated, f.Spacing())...)), nil
+}
+
+// spacingDoubts compares the sides that a file states for its voxels with those that are used.
+func spacingDoubts(im *picture.Image, stated, used []float64) []string {
+	const alike = 0.005 // Resolutions are rounded to whole pixels in an inch.
+	unset := !slices.ContainsFunc(used, func(side float64) bool { return side != 1 })
+	if unset && slices.ContainsFunc(stated, func(side float64) bool { return side != 1 && side != 0 }) {
+		sides := make([]string, len(stated))
+		for axis, side := range stated {
+			if sides[axis] = "unknown"; side > 0 {
+				sides[axis] = fmt.Sprintf("%.6g", side)
+			}
+		}
+		return []string{fmt.Sprintf("lengths are in voxels, but the file gives their sides as %s %s; pass those as the spacing to use them", sides, printable(im.Unit))}
 	}
-	return f.WithNotes(f.Selection(), im.Warnings), nil
+	if d := len(used); im.Aspect > 0 && math.Abs(im.Aspect-1) > alike && min(im.Shape[1], im.Shape[2]) > 1 && used[d-2] == used[d-1] {
+		return []string{fmt.Sprintf("the pixels were taken as square, but the file's tags give their height and width as %.4g:1; pass a spacing for each axis, with that from row to row first", im.Aspect)}
+	}
+	return nil
+}
+
+// isNoData reports whether a value is the one, if there is any, that stands for none.
+func isNoData(v float64, noData *float64) bool {
+	return noData != nil && (v == *noData || math.IsNaN(v) && math.IsNaN(*noData))
+}
+
+// maskNoData returns the options' mask, less the voxels that the file says hold no data.
+func maskNoData(ctx context.Context, im *picture.Image, opt field.Options) ([]bool, error) {
+	if im.NoData == nil {
+		return opt.Mask, nil
+	}
+	size := im.Shape[0] * im.Shape[1] * im.Shape[2]
+	if opt.Mask != nil && len(opt.Mask) != size { // The field refuses it.
+		return opt.Mask, nil
+	}
+	// Maps of two phases often name their background so.
+	if noData := *im.NoData; opt.Phase != nil && *opt.Phase == noData || len(firstLevels(ctx, im)) < 2 {
+		im.NoData, im.Warnings = nil, append(im.Warnings, fmt.Sprintf("the file says that the value %g stands for no data, but it was taken as a phase", noData))
+		return opt.Mask, nil
+	}
+	if err := memory.Check(float64(size), "the mask"); err != nil {
+		return nil, err
+	}
+	mask, missing := make([]bool, size), 0
+	for start, values := range stretches(ctx, im) {
+		for i, v := range values {
+			wanted := opt.Mask == nil || opt.Mask[start+i]
+			if mask[start+i] = wanted && !isNoData(v, im.NoData); wanted && !mask[start+i] {
+				missing++
+			}
+		}
+	}
+	if missing > 0 {
+		im.Warnings = append(im.Warnings, fmt.Sprintf("%d of %d voxels have the value %g, which the file says stands for no data, and were masked", missing, size, *im.NoData))
+	}
+	return mask, ctx.Err()
 }
 
 func readImage(ctx context.Context, s *source, channel string) (*picture.Image, error) {
@@ -138,21 +199,31 @@ func (a *array) place(i int) (place int) {
 	return place
 }
 
-// brighterOfTwo returns the higher value of an image that has exactly two, and otherwise nil.
-func brighterOfTwo(ctx context.Context, im *picture.Image) *float64 {
-	var levels []float64
-	size, buffer := im.Shape[0]*im.Shape[1]*im.Shape[2], make([]float64, 4096)
-	for start := 0; start < size && len(levels) <= 2 && ctx.Err() == nil; start += len(buffer) {
-		values := buffer[:min(len(buffer), size-start)]
-		im.Read(values, start)
-		for i, v := range values {
-			if (i == 0 || v != values[i-1]) && len(levels) <= 2 && !slices.Contains(levels, v) {
-				levels = append(levels, v)
+// stretches yields an image's values a few at a time, each with the place of its first, until ctx ends.
+func stretches(ctx context.Context, im *picture.Image) iter.Seq2[int, []float64] {
+	return func(yield func(int, []float64) bool) {
+		size, buffer := im.Shape[0]*im.Shape[1]*im.Shape[2], make([]float64, 4096)
+		for start := 0; start < size && ctx.Err() == nil; start += len(buffer) {
+			values := buffer[:min(len(buffer), size-start)]
+			im.Read(values, start)
+			if !yield(start, values) {
+				return
 			}
 		}
 	}
-	if len(levels) != 2 {
-		return nil
+}
+
+// firstLevels returns an image's different values, up to three, but for that of no data.
+func firstLevels(ctx context.Context, im *picture.Image) (levels []float64) {
+	for _, values := range stretches(ctx, im) {
+		for i, v := range values {
+			if i > 0 && v == values[i-1] || slices.Contains(levels, v) || isNoData(v, im.NoData) {
+				continue
+			}
+			if levels = append(levels, v); len(levels) == 3 {
+				return levels
+			}
+		}
 	}
-	return new(slices.Max(levels))
+	return levels
 }

@@ -91,6 +91,42 @@ func TestImageOptionsAndDoubts(t *testing.T) {
 	}
 }
 
+func TestImagesThatWereMisread(t *testing.T) {
+	// The means are those that tifffile or Pillow gives.
+	for _, c := range []struct {
+		name    string
+		shape   []int
+		mean    float64
+		warning string
+	}{
+		{"three_planes.stk", []int{3, 16, 20}, 47.546875, ""},
+		{"split_z0.ome.tif", []int{16, 20}, 0.2, "2 planes and holds 1"},
+		{"missing_planes.ome.tif", []int{40, 56}, 123.06473214285714, "6 planes and holds 1"},
+		{"one_slice.tif", []int{40, 56}, 123.06473214285714, "6 planes and holds 1"},
+		{"nodata.tif", []int{40, 56}, 124.04071363220494, "stands for no data, and were masked"},
+		{"grey_palette_labels.tif", []int{16, 20}, 1.5, "palette of greys"},
+		{"oblong_pixels.tif", []int{16, 20}, 0.2, "as 2:1"},
+		{"mixed_units.ome.tif", []int{6, 40, 56}, 121.56450892857143, "[300 100 100] nm"},
+		{"twelve_bits.tif", []int{16, 20}, 809.5, ""},
+		{"fax3_fill_bits.tif", []int{16, 20}, 0.2, ""},
+		{"zstd_wide_window.tif", []int{16, 20}, 0.2, ""},
+	} {
+		f, err := ReadField(t.Context(), "testdata/faults/"+c.name, FieldOptions{})
+		if err != nil {
+			t.Error(err)
+			continue
+		}
+		testkit.Close(t, "the mean of "+c.name, f.Mean(), c.mean, 1e-12)
+		if doubts := strings.Join(f.Warnings(), "\n"); !slices.Equal(f.Shape(), c.shape) || !strings.Contains(doubts, c.warning) || (doubts == "") != (c.warning == "") {
+			t.Errorf("%s: got %v", c.name, f)
+		}
+	}
+	for name, words := range map[string][]string{"cyx.tif": {"channels"}, "predictor_packbits.tif": {"PackBits with a predictor", "Pillow"}, "fax3_2d.tif": {"two-dimensional coding", "Pillow"}} {
+		_, err := ReadField(t.Context(), "testdata/faults/"+name, FieldOptions{})
+		testkit.Refused(t, err, words...)
+	}
+}
+
 func fieldIn(t *testing.T, content []byte, opt FieldOptions) (*field.Field, error) {
 	s, err := openSource(t.Context(), "image", bytes.NewReader(content), int64(len(content)))
 	if err != nil {
@@ -116,13 +152,16 @@ func FuzzImages(f *testing.F) {
 	for i, file := range testkit.Must(os.ReadDir(images)) {
 		f.Add(testkit.Must(os.ReadFile(filepath.Join(images, file.Name()))), i%4 == 0)
 	}
+	for _, name := range []string{"three_planes.stk", "split_z0.ome.tif", "twelve_bits.tif", "fax3_fill_bits.tif", "zstd_wide_window.tif", "nodata.tif"} {
+		f.Add(testkit.Must(os.ReadFile("testdata/faults/"+name)), false)
+	}
 	f.Setenv("HYPERLAT_MAX_MEMORY", "20M")
 	f.Fuzz(func(t *testing.T, content []byte, grey bool) {
 		x, err := fieldIn(t, content, FieldOptions{Channel: map[bool]string{true: "grey"}[grey]})
 		if errors.Is(err, fault.ErrInternal) {
 			t.Fatal(err)
 		}
-		if err == nil && len(x.Values())+len(x.Flags()) != x.Len() {
+		if err == nil && len(x.Values())+len(x.Flags()) != max(x.Len(), len(x.Mask())) {
 			t.Errorf("the field has too few voxels: %v", x)
 		}
 	})

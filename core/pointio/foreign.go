@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"path"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"hyperlat/core/internal/fault"
@@ -17,21 +18,25 @@ type foreign struct {
 	mayBeTable bool
 }
 
-func (f *foreign) refusal() error {
+// refusal returns the error for the file at a path, which it puts into the line to type.
+func (f *foreign) refusal(file string) error {
 	if f.how == asField {
 		return fault.Input("the file is %s, not a list of points; %s", f.what, f.how)
 	}
-	return fault.Input("the file is %s, which hyperlat does not read; %s", f.what, f.how)
+	return fault.Input("the file is %s, which hyperlat does not read; %s", f.what, strings.ReplaceAll(f.how, "FILE", strconv.Quote(file)))
 }
 
 // The ways to convert a file.
 const (
 	byASE        = "convert it with ASE: ase convert FILE atoms.extxyz"
 	byOVITO      = "export it from OVITO as a LAMMPS dump or XYZ"
-	byMDAnalysis = "load it with its topology in MDAnalysis or VMD, and write the frames as PDB or GRO"
+	byMDAnalysis = "in Python, take a frame with hl.Pattern(MDAnalysis.Universe(FILE).trajectory[-1]), or give the whole trajectory to an estimator"
+	byGROMACS    = "convert it with GROMACS: gmx trjconv -f FILE -s RUN.tpr -o frames.gro"
+	byGSD        = "in Python, take a frame with hl.Pattern(gsd.hoomd.open(FILE)[-1]), or give the whole trajectory to an estimator"
+	byPymatgen   = "in Python, use hl.Pattern(pymatgen.core.Structure.from_file(FILE)) or hl.Pattern(ase.io.read(FILE))"
 	byGDAL       = "convert it with GDAL: ogr2ogr points.geojson FILE"
 	byMeshio     = `save its points from Python: numpy.save("points.npy", meshio.read(FILE).points)`
-	byUnpacking  = "unpack it first; only gzip is read directly"
+	byUnpacking  = "unpack it first; only gzip and bzip2 are read directly"
 	asField      = "read it as a field, with read_field or the commands analyze, field and centers, or " + asImage
 	asImage      = "find the centres of the objects in it first, as with ImageJ's Analyze Particles, and save those as CSV"
 	asGrains     = "its rows are pixels, so find the grains first, as with MTEX, and save their centroids as CSV"
@@ -57,10 +62,11 @@ var binaryFormats = []struct {
 	{0, "\x80\x03", foreign{what: "a Python pickle", how: "load it in Python, and save the points with numpy.save"}},
 	{0, "\x80\x04\x95", foreign{what: "a Python pickle", how: "load it in Python, and save the points with numpy.save"}},
 	{0, "\x80\x05\x95", foreign{what: "a Python pickle", how: "load it in Python, and save the points with numpy.save"}},
-	{0, "\xdf\x65\xdf\x65\xdf\x65\xdf\x65", foreign{what: "a GSD file of HOOMD-blue", how: byOVITO + ", or take the frames' positions with the gsd package"}},
+	{0, "\xdf\x65\xdf\x65\xdf\x65\xdf\x65", foreign{what: "a GSD file of HOOMD-blue", how: byGSD + "; or " + byOVITO}},
 	{4, "CORD", foreign{what: "a DCD trajectory", how: byMDAnalysis}},
-	{0, "\x00\x00\x07\xcb", foreign{what: "an XTC trajectory", how: "convert it with GROMACS: gmx trjconv -f FILE -s RUN.tpr -o frames.gro"}},
-	{0, "\x00\x00\x07\xc9", foreign{what: "a TRR trajectory", how: "convert it with GROMACS: gmx trjconv -f FILE -s RUN.tpr -o frames.gro"}},
+	{0, "\x00\x00\x07\xcb", foreign{what: "an XTC trajectory", how: byMDAnalysis + "; or " + byGROMACS}},
+	{0, "\x00\x00\x07\xe7", foreign{what: "an XTC trajectory", how: byMDAnalysis + "; or " + byGROMACS}},
+	{0, "\x00\x00\x07\xc9", foreign{what: "a TRR trajectory", how: byMDAnalysis + "; or " + byGROMACS}},
 	{0, "- of Ulm", foreign{what: "an ASE trajectory", how: byASE}},
 	{0, "LammpS RestartT", foreign{what: "a LAMMPS restart file", how: "convert it with LAMMPS: lmp -restart2data FILE atoms.data"}},
 	{8, "DUMPATOM", foreign{what: "a binary LAMMPS dump", how: "convert it with LAMMPS's binary2txt"}},
@@ -79,7 +85,6 @@ var binaryFormats = []struct {
 	{0, "\xff\xd8\xff", foreign{what: "a JPEG image", how: asField}},
 	{208, "MAP \x44", foreign{what: "an MRC image", how: asImage}},
 	{0, "Iout\x00", foreign{what: "an ImageJ selection", how: "measure it in ImageJ, and save the results as CSV"}},
-	{4, "1AY&SY", foreign{what: "compressed with bzip2", how: byUnpacking}},
 	{0, "\xfd7zXZ", foreign{what: "compressed with xz", how: byUnpacking}},
 	{0, "\x28\xb5\x2f\xfd", foreign{what: "compressed with zstd", how: byUnpacking}},
 	{0, "7z\xbc\xaf", foreign{what: "a 7z archive", how: byUnpacking}},
@@ -89,14 +94,16 @@ var binaryFormats = []struct {
 }
 
 // refuseBinaryFormat returns an error that names the format of a file that starts so, if it is foreign.
-func refuseBinaryFormat(start []byte) error {
+func refuseBinaryFormat(start []byte, file string) error {
 	for _, f := range binaryFormats {
 		if bytes.HasPrefix(start[min(f.at, len(start)):], []byte(f.magic)) {
-			return f.refusal()
+			return f.refusal(file)
 		}
 	}
 	return nil
 }
+
+var cif = foreign{what: "CIF", how: byPymatgen + "; or " + byASE}
 
 // textFormats lists formats of text by a mark near their start. The numbers in
 // many would pass for a table, though they are fractions, matrices or pixels.
@@ -105,7 +112,7 @@ var textFormats = []struct {
 	foreign
 }{
 	{lazily(`(?m)^#UBI:`), foreign{what: "an ImageD11 grain map", how: "its positions are in comments, so take them out: grep '^#translation:' FILE | cut -d: -f2 > grains.txt"}},
-	{lazily(`(?m)^\s*(_cell[_.]length_a|_atom_site[_.]\w+|_entry\.id)\s`), foreign{what: "CIF", how: byASE}},
+	{lazily(`(?m)^\s*(_cell[_.]length_a|_atom_site[_.]\w+|_entry\.id)\s`), cif},
 	{lazily(`\ANumber of particles\s*=`), foreign{what: "an AtomEye CFG file", how: byASE}},
 	{lazily(`(?m)^\s*(PRIMVEC|PRIMCOORD)\b`), foreign{what: "XSF", how: byASE}},
 	{lazily(`(?m)^\s*(OUTER LOOP: X|Cube file from|Cubefile created)`), foreign{what: "a Gaussian cube file", how: byASE}},
@@ -128,8 +135,11 @@ var textFormats = []struct {
 	{lazily(`\A# \.PCD v`), foreign{"a PCD point cloud", "convert it with Open3D or pcl_convert_pcd_ascii_binary, and save x, y and z as CSV", true}},
 }
 
-// textFormat returns the foreign format of a text that starts so, or nil.
-func textFormat(start []byte) *foreign {
+// textFormat returns the foreign format of a text of that name that starts so, or nil.
+func textFormat(name string, start []byte) *foreign {
+	if strings.HasSuffix(name, ".cif") { // Its cell may come after pages of citations.
+		return &cif
+	}
 	start = bytes.TrimPrefix(start[:min(len(start), 2048)], []byte("\ufeff"))
 	for i, f := range textFormats {
 		if f.mark().Match(start) {
@@ -140,7 +150,7 @@ func textFormat(start []byte) *foreign {
 }
 
 // refuseArchive names what a zip archive holds in place of a workbook.
-func refuseArchive(archive *zip.Reader) error {
+func refuseArchive(archive *zip.Reader, file string) error {
 	f := foreign{what: "a zip archive", how: "unpack it first"}
 	for _, part := range archive.File {
 		switch name := strings.ToLower(part.Name); {
@@ -154,5 +164,5 @@ func refuseArchive(archive *zip.Reader) error {
 			f = foreign{what: "a zipped shapefile or KML", how: byGDAL}
 		}
 	}
-	return f.refusal()
+	return f.refusal(file)
 }

@@ -162,7 +162,7 @@ func TestBadFramesAreRefused(t *testing.T) {
 		dump(upright, "x y z\n0 2 1"):                        "1 of the 2 atoms",
 		dump(upright, atoms+"\n1 1 1"):                       "line 12",
 		dump(upright, "x y z\n0 2 1\n2 nan 0.5"):             "line 11",
-		dump(upright, "x y z\n0 2 1\n2 4 7"):                 "1 of 2 points",
+		dump(upright, "x y z\n0 2 1\n2 4 -7"):                "1 of 2 points",
 		dump(upright, "id vx\n1 2\n2 4"):                     "not clear",
 		dump("pp pp pp\n0 1\n0 1", atoms):                    "line 8",
 		"ITEM: TIMESTEP\n1\n":                                "cut short",

@@ -33,7 +33,7 @@ type content struct {
 
 func (c *content) next() (frame, error) {
 	f, err := c.frames()
-	if err == nil {
+	if err == nil || isUnfinished(err) {
 		c.passed++
 	}
 	return f, err
@@ -56,7 +56,7 @@ func (c *content) skip(index int) error {
 	return nil
 }
 
-// count returns the number of frames, for which a trajectory is read once more.
+// count returns the number of frames, with any that is unfinished, for which a trajectory is read once more.
 func (c *content) count(ctx context.Context, opt ReadOptions) (int, error) {
 	if c.table != nil {
 		return max(len(c.table.frames.Names), 1), nil
@@ -72,8 +72,10 @@ func (c *content) count(ctx context.Context, opt ReadOptions) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	err = again.skip(math.MaxInt)
-	return again.passed, err
+	if err := again.skip(math.MaxInt); err != nil && !isUnfinished(err) {
+		return 0, err
+	}
+	return again.passed, nil
 }
 
 // seek goes to the frame that the options choose, and returns its index.
@@ -222,6 +224,8 @@ func eachFrame(ctx context.Context, s *source, opt FramesOptions, found func(*pa
 			return fault.Input("the range holds no frame: %s", c.describe(opt.ReadOptions))
 		case err == io.EOF:
 			return nil
+		case isUnfinished(err) && c.passed > 1:
+			return fmt.Errorf("frame %d: %w; to take only the whole frames, use %s", c.passed-1+opt.base(), err, opt.allButLast())
 		case err != nil:
 			return fmt.Errorf("frame %d: %w", index+opt.base(), err)
 		case !found(p) || end-index <= max(opt.Step, 1):

@@ -110,7 +110,8 @@ func FuzzGeoJSON(f *testing.F) {
 }
 
 func FuzzParquet(f *testing.F) {
-	fuzz(f, "a.parquet", nil, fixture("tables/snappy.parquet"), fixture("tables/zstd.parquet"), fixture("tables/geo.parquet"))
+	fuzz(f, "a.parquet", nil, fixture("tables/snappy.parquet"), fixture("tables/zstd.parquet"), fixture("tables/geo.parquet"),
+		fixture("faults/lz4_codec.parquet"), fixture("faults/null_point.parquet"), fixture("faults/geometry_type.parquet"))
 }
 
 // FuzzTables starts from tables with footers, legends, frames and labels.

@@ -2,6 +2,7 @@ package pointio
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -17,8 +18,6 @@ import (
 var (
 	// An object, or a list of objects or lists. Other text may start with a bracket too.
 	jsonStart = lazily(`^\x{feff}?[\s\x1e]*(\[\s*)*(\{\s*["}]|\[\s*\[\s*[-\d])`)
-	// The reference systems in degrees that GeoJSON files name. RFC 7946 allows only the first.
-	degreeSystem = lazily(`CRS84|\b(4326|4269|4258|4283|4979)\b`)
 )
 
 // maxFeature limits one value in a GeoJSON file, other than the list of features.
@@ -50,7 +49,7 @@ func (r *reading) geoJSON(ctx context.Context, s *source) error {
 	}
 	g := &geoTable{r: r, properties: map[string][]string{}}
 	var d *json.Decoder
-	d = json.NewDecoder(&meter{Reader: s, check: func(count int64, _ int) error {
+	d = json.NewDecoder(&meter{Reader: withoutSeparators{cmp.Or(r.transcoded(s), io.Reader(s))}, check: func(count int64, _ int) error {
 		pending := count - d.InputOffset()
 		if pending > 2*maxFeature { // The decoder reads ahead by as much as it holds.
 			return fault.Input("one feature is larger than the limit of %d MiB; save each point as a feature, or all as CSV", maxFeature>>20)
@@ -68,6 +67,19 @@ func (r *reading) geoJSON(ctx context.Context, s *source) error {
 	}
 	r.geographic = !g.planar
 	return r.columnar(ctx, g.columns(), len(g.axes[0]))
+}
+
+// withoutSeparators reads a sequence of RFC 8142 with a blank for the mark before each text. JSON cannot hold that mark.
+type withoutSeparators struct{ io.Reader }
+
+func (w withoutSeparators) Read(p []byte) (int, error) {
+	n, err := w.Reader.Read(p)
+	for i, c := range p[:n] {
+		if c == '\x1e' {
+			p[i] = ' '
+		}
+	}
+	return n, err
 }
 
 // list reads objects up to the end of the text or of their list.
@@ -115,7 +127,7 @@ func (g *geoTable) object(d *json.Decoder) error {
 			err = d.Decode(target)
 		default:
 			err = d.Decode(&other)
-			g.planar = g.planar || key == "crs" && bytes.HasPrefix(other, []byte("{")) && !degreeSystem().Match(other)
+			g.planar = g.planar || key == "crs" && bytes.HasPrefix(other, []byte("{")) && isPlanar(string(other))
 		}
 		if err != nil {
 			return err

@@ -25,9 +25,12 @@ func groWidth(text string) int {
 	return len(parts[1]) + 1
 }
 
-func isGRO(head []string) bool {
-	return isDigits(strings.TrimSpace(head[1])) && groWidth(head[2]) > 0 &&
-		isDigits(strings.TrimSpace(head[2][:5])) && isDigits(strings.TrimSpace(head[2][15:groNumbers])) && !isNumber(strings.TrimSpace(head[2][10:15]))
+func isGRO(name string, head []string) bool {
+	if !isDigits(strings.TrimSpace(head[1])) {
+		return false
+	}
+	isWhole := func(start int) bool { return isDigits(strings.TrimPrefix(span(head[2], start, start+5), "-")) }
+	return strings.HasSuffix(name, ".gro") || groWidth(head[2]) > 0 && isWhole(0) && isWhole(15) && !isNumber(span(head[2], 10, 15))
 }
 
 // span returns the characters from start up to end, as far as the text goes, without blanks around them.
@@ -49,7 +52,12 @@ func groFrames(in *lines) frames {
 		a.count, err = atomCount(l)
 		return frame{
 			read: func(r *reading) error { return r.groAtoms(in, a) },
-			skip: func() error { return fault.First(a.skip(in), a.groBox(in)) },
+			skip: func() error {
+				if err := fault.First(a.skip(in), a.groBox(in)); err != io.EOF {
+					return err
+				}
+				return nil
+			},
 		}, err
 	}
 }
@@ -83,20 +91,20 @@ func (r *reading) groAtoms(in *lines, a *atoms) error {
 			return err
 		}
 	}
-	if err := a.groBox(in); err != nil {
+	if err := a.groBox(in); err == io.EOF {
+		r.warn("no box follows the atoms, so the file may be cut short")
+	} else if err != nil {
 		return err
 	}
 	return r.endAtoms(a, axes)
 }
 
-// groBox reads the line after the atoms: three sides, which six tilts may follow.
+// groBox reads the line after the atoms: three sides, which six tilts may follow. It returns io.EOF if there is none.
 func (a *atoms) groBox(in *lines) error {
 	l, err := in.next()
-	fields := strings.Fields(l.text)
-	if err == io.EOF || err == nil && len(fields) == 0 {
-		return nil
-	} else if err != nil {
-		return err
+	fields := groBoxFields(l.text)
+	if err != nil || len(fields) == 0 {
+		return fault.First(err, io.EOF)
 	}
 	if len(fields) == 3 {
 		fields = append(fields, "0", "0", "0", "0", "0", "0")
@@ -107,4 +115,21 @@ func (a *atoms) groBox(in *lines) error {
 	}
 	a.cell = (&cell{basis: [3][3]float64{{v[0], v[3], v[4]}, {v[5], v[1], v[6]}, {v[7], v[8], v[2]}}, periodic: everyAxis}).orNone()
 	return nil
+}
+
+// groBoxFields returns the numbers of a box. GROMACS writes them in columns of one width, which large ones fill.
+func groBoxFields(text string) []string {
+	text = strings.TrimRight(text, " \t")
+	fields, count := strings.Fields(text), strings.Count(text, ".")
+	if count <= len(fields) || len(text)%count != 0 {
+		return fields
+	}
+	var columns []string
+	for width, mark := len(text)/count, strings.IndexByte(text, '.'); text != ""; text = text[width:] {
+		if mark >= width || text[mark] != '.' {
+			return fields
+		}
+		columns = append(columns, span(text, 0, width))
+	}
+	return columns
 }

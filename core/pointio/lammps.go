@@ -13,7 +13,8 @@ func lammpsFrame(in *lines) (*atoms, error) {
 	f := &atoms{
 		count:     -1,
 		positions: [][3]string{{"x", "y", "z"}, {"xu", "yu", "zu"}, {"xs", "ys", "zs"}, {"xsu", "ysu", "zsu"}},
-		scaled:    []string{"xs", "xsu"},
+		scaled:    []string{"xs", "ys", "zs", "xsu", "ysu", "zsu"},
+		types:     "type",
 		species:   []string{"element", "typelabel", "type"},
 	}
 	for started := false; ; started = true {
@@ -67,7 +68,11 @@ func (c *cell) lammpsBox(in *lines, words []string) error {
 		if err != nil {
 			return err
 		}
-		c.periodic[a] = len(words) >= 3 && words[len(words)-3+a] == "pp"
+		if len(words) >= 3 && len(words[len(words)-3+a]) == 2 {
+			flags := words[len(words)-3+a] // for each face: periodic, fixed, shrink-wrapped, or that with a minimum
+			c.periodic[a] = flags == "pp"
+			c.following[a] = [2]bool{flags[0] == 's' || flags[0] == 'm', flags[1] == 's' || flags[1] == 'm'}
+		}
 	}
 	if width == 3 {
 		// The bounds enclose the tilted box.

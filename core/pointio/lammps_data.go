@@ -8,39 +8,57 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"hyperlat/core/internal/fault"
 )
 
 var (
 	dataCount = lazily(`^\s*\d+\s+atoms\s*(#|$)`)
-	dataBox   = lazily(`\s(xlo\s+xhi|avec)\s*(#|$)`)
+	// A short file of such a name may end before its box.
+	dataName = lazily(`\.(data|lmp)$`)
+	dataBox  = lazily(`\s(xlo\s+xhi|avec)\s*(#|$)`)
 )
 
-func isLAMMPSData(head []string) bool {
-	return slices.ContainsFunc(head, dataCount().MatchString) && slices.ContainsFunc(head, dataBox().MatchString)
+func isLAMMPSData(name string, head []string) bool {
+	return slices.ContainsFunc(head, dataCount().MatchString) && (slices.ContainsFunc(head, dataBox().MatchString) || dataName().MatchString(name) && head[len(head)-1] == "")
 }
 
 // atomStyles has the columns of the section Atoms in LAMMPS's styles. Three image flags may follow them.
 var atomStyles = map[string]string{
-	"atomic":     "id type x y z",
-	"charge":     "id type q x y z",
-	"bond":       "id mol type x y z",
-	"angle":      "id mol type x y z",
-	"molecular":  "id mol type x y z",
-	"full":       "id mol type q x y z",
-	"sphere":     "id type diameter density x y z",
-	"bpm/sphere": "id mol type diameter density x y z",
-	"ellipsoid":  "id type ellipsoidflag density x y z",
-	"body":       "id type bodyflag mass x y z",
-	"peri":       "id type volume density x y z",
-	"line":       "id mol type lineflag density x y z",
-	"tri":        "id mol type triangleflag density x y z",
-	"dipole":     "id type q x y z mux muy muz",
-	"spin":       "id type x y z spx spy spz sp",
-	"electron":   "id type q espin eradius x y z",
-	"sph":        "id type rho esph cv x y z",
-	"dpd":        "id type theta x y z",
-	"hybrid":     "id type x y z",
+	"atomic":       "id type x y z",
+	"charge":       "id type q x y z",
+	"bond":         "id mol type x y z",
+	"angle":        "id mol type x y z",
+	"molecular":    "id mol type x y z",
+	"full":         "id mol type q x y z",
+	"sphere":       "id type diameter density x y z",
+	"bpm/sphere":   "id mol type diameter density x y z",
+	"ellipsoid":    "id type ellipsoidflag density x y z",
+	"body":         "id type bodyflag mass x y z",
+	"peri":         "id type volume density x y z",
+	"line":         "id mol type lineflag density x y z",
+	"tri":          "id mol type triangleflag density x y z",
+	"dipole":       "id type q x y z mux muy muz",
+	"spin":         "id type x y z spx spy spz sp",
+	"electron":     "id type q espin eradius x y z",
+	"sph":          "id type rho esph cv x y z",
+	"dpd":          "id type theta x y z",
+	"edpd":         "id type edpd_temp edpd_cv x y z",
+	"mdpd":         "id type rho x y z",
+	"meso":         "id type rho e cv x y z",
+	"rheo":         "id type status rho x y z",
+	"rheo/thermal": "id type status rho energy x y z",
+	"amoeba":       "id mol type q x y z",
+	"apip":         "id type x y z",
+	"oxdna":        "id type x y z",
+	"template":     "id mol template_index template_atom type x y z",
+	"dielectric":   "id mol type q x y z mux muy muz area ed em epsilon curvature",
+	"smd":          "id type mol volume mass kradius cradius x0 y0 z0 x y z",
+	"wavepacket":   "id type q espin eradius etag cs_re cs_im x y z",
+	// Any number of columns follow in these.
+	"hybrid": "id type x y z",
+	"tdpd":   "id type x y z",
 }
 
 // dataFile is what a LAMMPS data file says above its atoms.
@@ -79,7 +97,11 @@ func (r *reading) dataAtoms(ctx context.Context, in *lines) error {
 	}
 	in.unread([]byte(first.text+"\n"), first.number)
 	a := &atoms{count: d.count, loose: true, positions: cartesian, species: []string{"type"}, cell: &d.cell}
-	a.names, err = r.dataColumns(d, in.peek(min(d.count, sampleRows)))
+	head, err := in.ahead(min(d.count, sampleRows))
+	if err != nil {
+		return err
+	}
+	a.names, err = r.dataColumns(d, head)
 	if err != nil {
 		return onLine(first.number, err)
 	}
@@ -88,6 +110,9 @@ func (r *reading) dataAtoms(ctx context.Context, in *lines) error {
 	}
 	if err := r.atomRows(ctx, in, a); err != nil {
 		return err
+	}
+	if r.held != nil {
+		r.warn("a LAMMPS data file does not say which sides are periodic, and all were assumed to be; if some are not, give the window")
 	}
 	after, err := in.nextFilled()
 	if err == nil && startsLikeNumber().MatchString(after.text) {
@@ -191,13 +216,19 @@ func (r *reading) dataColumns(d *dataFile, head []string) ([]string, error) {
 		}
 	}
 	hinted := strings.Fields(atomStyles[d.style])
-	if len(hinted) > 0 && (len(rows) == 0 || d.style == "hybrid" || len(rows[0]) == len(hinted) || len(rows[0]) == len(hinted)+3) {
+	if len(hinted) > 0 && (len(rows) == 0 || d.style == "hybrid" || d.style == "tdpd" || len(rows[0]) == len(hinted) || len(rows[0]) == len(hinted)+3) {
 		return hinted, nil
 	}
 	for _, style := range []string{"atomic", "molecular", "charge", "full", "sphere"} {
 		names := strings.Fields(atomStyles[style])
 		if slices.ContainsFunc(rows, func(row []string) bool { return !d.suits(row, names) }) {
 			continue
+		}
+		if style != "atomic" && d.mayBeHybrid(rows, len(names)) {
+			if len(r.Columns) > 0 {
+				break
+			}
+			return nil, fault.Input(`the file names no style, and its rows suit both %s (%s) and hybrid (%s …); name it in the file, as in "Atoms # hybrid"`, style, atomStyles[style], atomStyles["hybrid"])
 		}
 		if style != "atomic" {
 			r.warn(`the atoms were read in the style %s (%s), which suits their rows; if it is another, name it in the file, as in "Atoms # charge"`, style, atomStyles[style])
@@ -221,4 +252,32 @@ func (d *dataFile) suits(row, names []string) bool {
 	number, err := strconv.Atoi(kind)
 	isType := err == nil && number >= 1 && (number <= d.types || d.types == 0) || len(d.labels) > 0 && !isNumber(kind)
 	return isType && (names[1] != "mol" || isWhole(row[1]))
+}
+
+// mayBeHybrid reports whether the rows would fit the box better with x, y and z after the
+// type, as the style hybrid has them, than as the last three of so many columns.
+func (d *dataFile) mayBeHybrid(rows [][]string, columns int) bool {
+	// place returns whether the three columns from first on are in the box, and the share of each edge that they span.
+	place := func(first int) (inside bool, spans [3]float64) {
+		var coords []float64
+		for _, row := range rows {
+			x, err := cellNumbers(row[first:first+3], 3, 0)
+			if err != nil {
+				return false, spans
+			}
+			coords = append(coords, x...)
+		}
+		const margin = 0.1 // of an edge; atoms that are written between two wrappings lie a little outside
+		low, high, ok := d.cell.reach(coords, []int{0, 1, 2})
+		floats.SubTo(spans[:], high[:], low[:])
+		return ok && slices.Min(low[:]) >= -margin && slices.Max(high[:]) <= 1+margin, spans
+	}
+	hybrid := strings.Fields(atomStyles["hybrid"])
+	if slices.ContainsFunc(rows, func(row []string) bool { return !d.suits(row[:len(hybrid)], hybrid) }) {
+		return false
+	}
+	// Only hybrid has a coordinate in the third column, and only the other style in its last.
+	early, earlySpans := place(2)
+	late, lateSpans := place(columns - 3)
+	return early && (!late || earlySpans[0] > lateSpans[2])
 }

@@ -6,9 +6,7 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -32,12 +30,17 @@ type lines struct {
 	number int    // of the next line
 	lastCR bool
 	eof    bool
+	// unended says that the last line has text and no end, and overrun that a line was wanted after the last.
+	unended, overrun bool
+	// legacy says that a line handed out by next was not UTF-8.
+	legacy bool
 	// lastJoin is the number of the last line handed out that has a line end in quotes.
 	lastJoin int
 	quotes   bool // whether quoted fields may hold line ends
 }
 
-func newLines(ctx context.Context, s *source) (*lines, error) {
+// newLines returns the lines of a source. Transcoded, unless it is nil, reads that as UTF-8.
+func newLines(ctx context.Context, s *source, transcoded io.Reader) (*lines, error) {
 	in := &lines{source: s, text: s, size: 64 << 10, most: min(parallel.Threads(ctx), 16) << 20, number: 1}
 	start, _ := s.Peek(512)
 	var zeros [2]int
@@ -49,6 +52,8 @@ func newLines(ctx context.Context, s *source) (*lines, error) {
 	switch begins := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }; {
 	case begins("\xff\xfe\x00\x00"), begins("\x00\x00\xfe\xff"):
 		in.text = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder().Reader(s)
+	case transcoded != nil:
+		in.text = transcoded
 	case begins("\xff\xfe"), begins("\xfe\xff"), zeros[1] > len(start)/4 && zeros[0] == 0:
 		in.text = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(s)
 	case zeros[0] > len(start)/4 && zeros[1] == 0:
@@ -99,14 +104,6 @@ func (in *lines) skip(count int) (found int, err error) {
 	return found, nil
 }
 
-// decode returns text as UTF-8, taking it for Windows-1252 if it is not.
-func decode(text []byte) string {
-	if !utf8.Valid(text) {
-		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte has a meaning
-	}
-	return strings.ReplaceAll(string(text), "\ufeff", "")
-}
-
 // fill makes at least one line ready, unless the text has ended. It may run
 // while the last block is in use.
 func (in *lines) fill() error {
@@ -127,6 +124,7 @@ func (in *lines) fill() error {
 		text := in.buffer[:kept+in.unify(in.buffer[kept:kept+n])]
 		if in.eof {
 			if text = bytes.TrimRight(text, "\x1a"); len(text) > 0 && text[len(text)-1] != '\n' { // DOS ends files so
+				in.unended = len(bytes.TrimSpace(text[bytes.LastIndexByte(text, '\n')+1:])) > 0
 				text = append(text, '\n')
 			}
 		}
@@ -219,6 +217,7 @@ func (in *lines) block(limit int) (text []byte, first int, err error) {
 		return nil, 0, err
 	}
 	end := len(in.ready)
+	in.overrun = end == 0
 	if limit >= 0 {
 		for end = 0; limit > 0 && end < len(in.ready); limit-- {
 			end += bytes.IndexByte(in.ready[end:], '\n') + 1
@@ -245,7 +244,7 @@ func (in *lines) next() (line, error) {
 	if len(text) == 0 {
 		return line{number: in.number}, fault.First(err, io.EOF)
 	}
-	return line{decode(text[:len(text)-1]), number}, nil
+	return line{decode(text[:len(text)-1], &in.legacy), number}, nil
 }
 
 // nextFilled returns the next line that is not blank, trimmed, or io.EOF.
@@ -264,9 +263,22 @@ func (in *lines) peek(count int) []string {
 	for i := range head {
 		var text []byte
 		text, rest, _ = bytes.Cut(rest, []byte{'\n'})
-		head[i] = decode(text)
+		head[i] = decode(text, nil)
 	}
 	return head
+}
+
+// ahead is peek, but reads on if too few lines are ready.
+func (in *lines) ahead(count int) ([]string, error) {
+	rest, found := in.ready, 0
+	for ; found < count && len(rest) > 0; found++ {
+		rest = rest[bytes.IndexByte(rest, '\n')+1:]
+	}
+	if found < count && !in.eof {
+		in.ready, in.rest = nil, slices.Concat(in.ready, in.rest)
+	}
+	err := in.fill()
+	return in.peek(count), err
 }
 
 // isComment reports whether a line starts with # or %, other than in a

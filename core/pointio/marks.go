@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/pattern"
 )
@@ -89,7 +91,7 @@ func (r *reading) labels(slot int, name func(cell string) string) pattern.Labels
 	for i := range codes {
 		word := int(r.coords[i*width+slot])
 		if moved[word] == 0 {
-			moved[word] = 1 + int32(names.code([]byte(name(cellOf(decode([]byte(r.words.words[word])))))))
+			moved[word] = 1 + int32(names.code([]byte(name(cellOf(r.decodeWord(r.words.words[word]))))))
 		}
 		codes[i] = moved[word] - 1
 	}
@@ -151,7 +153,7 @@ func (r *reading) readLabels(slot int) {
 		if name := r.species[cell]; name != "" {
 			return name
 		}
-		return plainLabel(cell)
+		return plainLabel(norm.NFC.String(cell))
 	})
 	if t.groups == nil {
 		r.marks.Labels.Sort()

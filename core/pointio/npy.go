@@ -47,7 +47,7 @@ func readArrayHeader(s *source) (*array, error) {
 	if err != nil {
 		return nil, err
 	}
-	text := decode(header)
+	text := decode(header, nil)
 	kind, shape, order := npyType().FindStringSubmatch(text), npyShape().FindStringSubmatch(text), npyOrder().FindStringSubmatch(text)
 	if kind == nil || shape == nil || order == nil {
 		return nil, fault.Input("the .npy header is damaged (%.80q); write the file again with numpy.save", text)
@@ -64,7 +64,7 @@ func readArrayHeader(s *source) (*array, error) {
 		n, _ := strconv.Atoi(side) // the largest int, if it is too large
 		a.shape, count = append(a.shape, n), count*float64(n)
 	}
-	if bytes := count * float64(a.size); !(bytes <= maxBytes) || a.size == 0 || s.size > 0 && bytes > 1100*float64(s.size) {
+	if bytes := count * float64(a.size); !(bytes <= maxBytes) || a.size == 0 || s.size > 0 && bytes > max(freeBytes, 1100*float64(s.size)) {
 		return nil, fault.Input("the array's shape, (%.60s), is more than the file can hold or the limit of %d GiB; the file is cut short or damaged", shape[1], maxBytes>>30)
 	}
 	a.count = int(count)
@@ -218,6 +218,12 @@ func (a *array) columns(data []byte, shape []int, index int) (columns []column) 
 				for i := range n {
 					values.numbers[i] = field.value(element(i))
 				}
+				if field.kind != 'f' && field.size == 8 {
+					values.spell = func(dst []byte, i int) []byte { return appendWhole(dst, field.word(element(i)), field.kind == 'i') }
+				}
+			case field.kind == 'M' || field.kind == 'm':
+				values.spell = func(dst []byte, i int) []byte { return field.appendTime(dst, element(i)) }
+				values.opaque = true
 			case field.kind == 'S' || field.kind == 'U':
 				values.words = make([]string, n)
 				for i := range n {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"hyperlat/core/internal/fault"
 )
@@ -30,6 +31,7 @@ type scalar struct {
 	kind         byte
 	big          bool
 	size, offset int
+	unit         string // of a time, in brackets
 }
 
 func (s scalar) numeric() bool {
@@ -43,12 +45,7 @@ func (s scalar) value(element []byte) float64 {
 	if s.kind == 'f' && s.size == 8 && !s.big {
 		return math.Float64frombits(binary.LittleEndian.Uint64(element[s.offset:]))
 	}
-	var raw [8]byte
-	copy(raw[:], element[s.offset:s.offset+s.size])
-	if s.big {
-		slices.Reverse(raw[:s.size])
-	}
-	word, spare := binary.LittleEndian.Uint64(raw[:]), 64-8*s.size
+	word, spare := s.word(element), 64-8*s.size
 	switch {
 	case s.kind == 'f' && s.size == 8:
 		return math.Float64frombits(word)
@@ -60,6 +57,31 @@ func (s scalar) value(element []byte) float64 {
 	return float64(word)
 }
 
+// word returns the bits of a number.
+func (s scalar) word(element []byte) uint64 {
+	var raw [8]byte
+	copy(raw[:], element[s.offset:s.offset+s.size])
+	if s.big {
+		slices.Reverse(raw[:min(s.size, len(raw))])
+	}
+	return binary.LittleEndian.Uint64(raw[:])
+}
+
+var npyTicks = map[string]time.Duration{"[D]": 24 * time.Hour, "[h]": time.Hour, "[m]": time.Minute, "[s]": time.Second,
+	"[ms]": time.Millisecond, "[us]": time.Microsecond, "[ns]": time.Nanosecond}
+
+// appendTime appends a date, or else the number of units that a datetime64 or timedelta64 holds.
+func (s scalar) appendTime(dst, element []byte) []byte {
+	count := int64(s.word(element))
+	if count == math.MinInt64 { // not a time
+		return dst
+	}
+	if tick, known := npyTicks[s.unit]; known && s.kind == 'M' {
+		return appendDate(dst, count, tick)
+	}
+	return strconv.AppendInt(dst, count, 10)
+}
+
 // text returns a string of bytes or of Unicode.
 func (s scalar) text(element []byte) string {
 	raw := element[s.offset : s.offset+s.size]
@@ -68,7 +90,7 @@ func (s scalar) text(element []byte) string {
 	}
 	var runes []rune
 	for i := 0; i < len(raw); i += 4 {
-		runes = append(runes, rune(scalar{'u', s.big, 4, i}.value(raw)))
+		runes = append(runes, rune(scalar{kind: 'u', big: s.big, size: 4, offset: i}.value(raw)))
 	}
 	return strings.TrimRight(string(runes), "\x00")
 }
@@ -95,7 +117,7 @@ func (a *array) addType(text, name string, depth int) (rest string, ok bool) {
 		if parts[2] == "U" {
 			size *= 4
 		}
-		a.fields, a.names = append(a.fields, scalar{parts[2][0], parts[1] == ">", size, a.size}), append(a.names, name)
+		a.fields, a.names = append(a.fields, scalar{parts[2][0], parts[1] == ">", size, a.size, parts[4]}), append(a.names, name)
 		a.size += size
 		return text[len(parts[0]):], a.size <= maxLine && len(a.fields) <= mostFields
 	}

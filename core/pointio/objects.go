@@ -17,6 +17,9 @@ type DataOptions struct {
 	Syntax string
 	// Marks are the labels and weights of the rows.
 	Marks pattern.Marks
+	// Words has, for each of a table's first columns, nil or the texts or times that its values
+	// number from 0. Such a column is no coordinate, but it may divide the table into frames.
+	Words [][]string
 }
 
 func (o DataOptions) reading() *reading {
@@ -39,7 +42,16 @@ func FromTable(ctx context.Context, names []string, columns [][]float64, opt Dat
 		if len(values) != len(columns[0]) {
 			return nil, fault.Input("the columns have %d and %d rows; make them equally long", len(columns[0]), len(values))
 		}
-		table = append(table, numberColumn(names[c], values))
+		if c >= len(opt.Words) || len(opt.Words[c]) == 0 {
+			table = append(table, numberColumn(names[c], values))
+			continue
+		}
+		words := opt.Words[c]
+		if slices.ContainsFunc(values, func(code float64) bool { return !(code >= 0 && code < float64(len(words))) }) {
+			return nil, fault.Input("the column %q has %d words, and a value that is the place of none; number them from 0", names[c], len(words))
+		}
+		spell := func(dst []byte, i int) []byte { return append(dst, words[int(values[i])]...) }
+		table = append(table, column{names[c], func(int) (cells, error) { return cells{spell: spell, opaque: true}, nil }})
 	}
 	if err := r.columnar(ctx, table, len(columns[0])); err != nil {
 		return nil, err

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"io"
 	"slices"
 	"strings"
 
@@ -31,7 +32,7 @@ func (r *reading) open(ctx context.Context, s *source) (*content, error) {
 func openFormat(ctx context.Context, s *source, r *reading) (*content, error) {
 	start, _ := s.Peek(1024)
 	begins := func(magic string) bool { return bytes.HasPrefix(start, []byte(magic)) }
-	if err := refuseBinaryFormat(start); err != nil {
+	if err := refuseBinaryFormat(start, s.path); err != nil {
 		return nil, err
 	}
 	if begins("PK\x03\x04") {
@@ -44,6 +45,8 @@ func openFormat(ctx context.Context, s *source, r *reading) (*content, error) {
 	switch {
 	case r.Skip > 0 && (begins(npyMagic) || begins(parquetMagic)):
 		return nil, fault.Input("the file is no text, so it has no lines to pass over; leave out %s", r.option("skip"))
+	case begins("PARE") && isBinary(start):
+		return nil, lacking("modular", "encryption")
 	case begins(npyMagic):
 		return r.npy(ctx, s)
 	case begins(parquetMagic):
@@ -51,15 +54,15 @@ func openFormat(ctx context.Context, s *source, r *reading) (*content, error) {
 	case r.Skip == 0 && jsonStart().Match(start):
 		return r.whole(r.geoJSON(ctx, s))
 	}
-	in, err := r.text(ctx, s)
+	in, err := r.text(ctx, s, r.transcoded(s))
 	if err != nil {
 		return nil, err
 	}
 	if next := atomFormat(ctx, in); next != nil {
-		return &content{frames: next}, nil
+		return &content{frames: watchEnd(in, next)}, nil
 	}
 	// A caller who names columns or skips lines knows what the file is.
-	foreign := textFormat(in.ready)
+	foreign := textFormat(in.name, in.ready)
 	if foreign == nil || len(r.Columns) > 0 || r.Skip > 0 {
 		return r.whole(r.delimited(ctx, in, 0))
 	}
@@ -69,12 +72,12 @@ func openFormat(ctx context.Context, s *source, r *reading) (*content, error) {
 			return c, err
 		}
 	}
-	return nil, foreign.refusal()
+	return nil, foreign.refusal(s.path)
 }
 
-// text returns a file's lines, after those to skip.
-func (r *reading) text(ctx context.Context, s *source) (*lines, error) {
-	in, err := newLines(ctx, s)
+// text returns a file's lines, after those to skip. Transcoded is that of newLines.
+func (r *reading) text(ctx context.Context, s *source, transcoded io.Reader) (*lines, error) {
+	in, err := newLines(ctx, s, transcoded)
 	if err != nil {
 		return nil, err
 	}
@@ -86,20 +89,20 @@ func (r *reading) text(ctx context.Context, s *source) (*lines, error) {
 
 // atomFormat returns the frames of a file of atoms, or nil if it is none.
 func atomFormat(ctx context.Context, in *lines) frames {
-	head := in.peek(64)
+	head := in.peek(poscarHead)
 	filled := head[max(0, slices.IndexFunc(head, func(text string) bool { return strings.TrimSpace(text) != "" })):]
 	switch {
 	case strings.HasPrefix(strings.TrimSpace(filled[0]), "ITEM:"):
 		return counted(ctx, in, lammpsFrame)
-	case isPOSCAR(head):
+	case isPOSCAR(in.name, head):
 		return poscarFrames(ctx, in)
-	case isGRO(head):
+	case isGRO(in.name, head):
 		return groFrames(in)
 	case isPDB(filled[0], in):
 		return pdbFrames(in)
 	case len(filled) > 2 && isXYZ(in.name, filled):
 		return counted(ctx, in, xyzFrame)
-	case isLAMMPSData(head):
+	case isLAMMPSData(in.name, head):
 		return lammpsData(ctx, in)
 	}
 	return nil

@@ -41,6 +41,9 @@ type ReadOptions struct {
 	// FrameColumn chooses the column that divides a table into frames. The
 	// default is one that is named for a frame, an image or a time.
 	FrameColumn string `json:"frame_column" help:"the column that divides a table into frames (default: found by name)"`
+	// Encoding is that of text, by its name on the web, such as "windows-1251" or "shift_jis".
+	// The default is Unicode, and Windows-1252 where the text is not that.
+	Encoding string `json:"encoding" help:"the encoding of text, such as windows-1251 (default: UTF-8, or else Windows-1252)"`
 	// Syntax is the caller's: "python" (the default), "r" or "shell". Messages
 	// spell options in it, and in the last two columns and frames count from 1.
 	Syntax string `json:"syntax"`
@@ -71,6 +74,14 @@ func (o ReadOptions) everyFrame() string {
 		return "hl_read_frames"
 	}
 	return "read_frames"
+}
+
+// allButLast writes the way to read each frame but the last.
+func (o ReadOptions) allButLast() string {
+	if o.Syntax == "shell" {
+		return "--frames :-2"
+	}
+	return o.spell("stop", strconv.Itoa(-1-o.base()))
 }
 
 // asked returns all the columns that the options choose.
@@ -113,5 +124,6 @@ func (o ReadOptions) check() error {
 	case o.Frame != nil && *o.Frame == 0 && o.base() == 1:
 		return fault.Input("the frame is 0; frames count from 1, and -1 is the last")
 	}
-	return nil
+	_, err := o.charset()
+	return err
 }

@@ -19,12 +19,14 @@ import (
 // Our own text files begin with the format's version, and then the window as
 // JSON, which may take many lines. Version 2 adds the names of the labels, as
 // JSON, columns of labels and weights, and windows with pieces or open sides.
+// The number of points is in either version, but older files lack it.
 const (
 	formatLine    = "# hyperlat points format "
 	newestVersion = 2
 	windowLine    = "# window: "
 	labelsLine    = "# labels: "
 	marksLine     = "# marks: "
+	countLine     = "# points: "
 	labelName     = "label"
 	weightName    = "weight"
 )
@@ -56,9 +58,9 @@ func ownLines(p *pattern.Pattern) ([]string, error) {
 		lines = append(lines, marksLine+strings.Join(marks, " "))
 	}
 	if err == nil && p.Labels().Names != nil {
-		return jsonLines(lines, labelsLine, p.Labels().Names)
+		lines, err = jsonLines(lines, labelsLine, p.Labels().Names)
 	}
-	return lines, err
+	return append(lines, countLine+strconv.Itoa(p.Len())), err
 }
 
 // markNames returns the names of the columns that follow a pattern's coordinates.
@@ -100,6 +102,7 @@ type ownHeader struct {
 	json   []byte // of the window
 	marks  []string
 	labels []byte
+	count  int // 0 if it is not given
 }
 
 // take reports whether a comment is one of ours, and notes it if so.
@@ -122,10 +125,25 @@ func (h *ownHeader) take(comment string) (bool, error) {
 		h.labels = append(h.labels, comment[len(labelsLine):]...)
 	case strings.HasPrefix(comment, marksLine):
 		h.marks = strings.Fields(strings.Trim(comment[len(marksLine):], " \t,;"))
+	case strings.HasPrefix(comment, countLine):
+		h.count, _ = strconv.Atoi(strings.Trim(comment[len(countLine):], " \t,;"))
 	default:
 		return false, nil
 	}
 	return true, memory.Check(16*float64(len(h.json)+len(h.labels)), "the file's window and labels")
+}
+
+// warnOfLoss warns if a file of ours, which has given so many points, is not whole.
+func (r *reading) warnOfLoss(in *lines, points int, headed bool) {
+	switch {
+	case !r.own.seen:
+		return
+	case points < r.own.count:
+		r.warn("the file was written with %d points, and has %d, so it is cut short or has lost rows; if they were removed on purpose, remove the line %q too", r.own.count, points, countLine+strconv.Itoa(r.own.count))
+	case !headed:
+		r.warn("the file ends before the names of its columns, so it may be cut short")
+	}
+	r.warnOfLastLine(in)
 }
 
 // columns returns the options' columns of labels and weights, by default the file's.

@@ -86,8 +86,8 @@ func skipThrift(r thrift.Reader, kind thrift.Type, depth int) (err error) {
 	return err
 }
 
-// checkPages returns an error unless the pages of a column, in a group of so many rows, are safe to decode.
-func (f *parquetFile) checkPages(chunk *format.ColumnMetaData, rows int64) error {
+// eachPage calls visit on the pages of a column in a group of so many rows, each once it is known to be safe to decode.
+func (f *parquetFile) eachPage(chunk *format.ColumnMetaData, rows int64, visit func(*format.PageHeader, []byte) error) error {
 	start := chunk.DataPageOffset
 	if chunk.DictionaryPageOffset != 0 {
 		start = chunk.DictionaryPageOffset
@@ -114,6 +114,9 @@ func (f *parquetFile) checkPages(chunk *format.ColumnMetaData, rows int64) error
 			return errParquet
 		}
 		if err := fault.First(checkRatio(plain, float64(packed)), memory.Check(40*plain, "a page of the Parquet file")); err != nil {
+			return err
+		}
+		if err := visit(&page, rest[length:length+packed:length+packed]); err != nil {
 			return err
 		}
 		rest = rest[length+packed:]

@@ -1,7 +1,7 @@
 package pointio
 
 import (
-	"cmp"
+	"bytes"
 	"io"
 	"slices"
 	"strings"
@@ -36,6 +36,12 @@ type pdbFile struct {
 	in         *lines
 	cell       *cell
 	spaceGroup string
+	// inModel says that a MODEL has had no ENDMDL yet.
+	inModel bool
+	// leads says that a cell has come before its atoms, and trails that one has come after them.
+	leads, trails bool
+	// doubt is that about the end of the last model, if there is one.
+	doubt string
 }
 
 // pdbFrames returns the models of a PDB file. A cell holds until the next.
@@ -44,17 +50,21 @@ func pdbFrames(in *lines) frames {
 	return func() (frame, error) {
 		for {
 			l, err := in.next()
-			if err == nil && strings.HasPrefix(l.text, "CRYST1") {
-				err = f.setCell(l)
-			}
-			if err != nil {
-				return frame{}, err
-			}
-			if isPDBAtom(l.text) {
+			switch {
+			case err == io.EOF && f.inModel:
+				err = fault.Input("the file ends on line %d, in a model that has no atoms yet; it is cut short", l.number-1)
+			case strings.HasPrefix(l.text, "CRYST1"):
+				f.leads, err = true, f.setCell(l)
+			case strings.HasPrefix(l.text, "MODEL "), strings.HasPrefix(l.text, "END"):
+				f.inModel = l.text[0] == 'M'
+			case isPDBAtom(l.text):
 				return frame{
 					read: func(r *reading) error { return f.read(r, l) },
 					skip: func() error { return f.eachAtom(l, func(line) error { return nil }) },
 				}, nil
+			}
+			if err != nil {
+				return frame{}, err
 			}
 		}
 	}
@@ -76,47 +86,92 @@ func (f *pdbFile) setCell(l line) error {
 	return nil
 }
 
-// eachAtom calls visit on the atoms of a model, from its first.
-func (f *pdbFile) eachAtom(first line, visit func(line) error) (err error) {
-	for l := first; !strings.HasPrefix(l.text, "END") && !strings.HasPrefix(l.text, "MODEL "); {
-		if isPDBAtom(l.text) {
-			err = visit(l)
-		}
-		if err == nil {
-			l, err = f.in.next()
-		}
-		if err == io.EOF {
-			return nil
-		} else if err != nil {
+// eachAtom calls visit on the atoms of a model, from its first. It then has the model's cell.
+func (f *pdbFile) eachAtom(first line, visit func(line) error) error {
+	f.doubt = ""
+	// listed says that a record has come that follows all atoms, and closed that ENDMDL has.
+	listed, closed, found := false, false, false
+	err := visit(first)
+	for err == nil && !(closed && f.leads) {
+		if err := f.in.fill(); err != nil {
 			return err
 		}
-		if strings.HasPrefix(l.text, "CRYST1") { // that of the next model
-			return f.setCell(l)
+		if f.startsNext(closed || found) {
+			break
 		}
+		var l line
+		l, err = f.in.next()
+		switch {
+		case isPDBAtom(l.text):
+			err = visit(l)
+		case strings.HasPrefix(l.text, "CRYST1"):
+			f.trails, found, err = !f.leads, true, f.setCell(l)
+		case strings.HasPrefix(l.text, "CONECT"), strings.HasPrefix(l.text, "MASTER"):
+			listed = true
+		case strings.HasPrefix(l.text, "END"):
+			closed = true
+			f.in.unended = f.in.unended && len(f.in.ready) > 0 // Such a line has no value to lose.
+			if !strings.HasPrefix(l.text, "ENDMDL") {
+				err = io.EOF // of this entry
+			}
+		}
+	}
+	f.inModel = false
+	switch {
+	case err != nil && err != io.EOF:
+		return err
+	case err == io.EOF && !closed && !listed:
+		f.doubt = "the file ends without END or ENDMDL, so it may be cut short, and its last model may lack atoms"
+	case f.trails && !f.leads && !found:
+		f.doubt = "no CRYST1 follows this model as it does those before, so the last one was used; the file may be cut short"
 	}
 	return nil
 }
 
+// startsNext reports whether the next line belongs to the model after the one being read, whose atoms may have ended.
+func (f *pdbFile) startsNext(ended bool) bool {
+	begins := func(record string) bool { return bytes.HasPrefix(f.in.ready, []byte(record)) }
+	return begins("MODEL ") || ended && (begins("ATOM ") || begins("HETATM")) || f.leads && !f.inModel && begins("CRYST1")
+}
+
+// alternatives keeps the first place of each atom that has several, and the first kind of each residue.
+type alternatives struct {
+	first  map[string]string
+	others int
+}
+
+// keeps reports whether an atom's record is one to read.
+func (a *alternatives) keeps(text string) bool {
+	place := span(text, 16, 17)
+	if place == "" {
+		return true
+	}
+	residue := text[21:27] // its chain, number and insertion code
+	for _, choice := range [][2]string{{residue, text[17:21]}, {residue + text[12:16], place}} {
+		if first, seen := a.first[choice[0]]; !seen {
+			a.first[choice[0]] = choice[1]
+		} else if first != choice[1] {
+			a.others++
+			return false
+		}
+	}
+	return true
+}
+
 // read reads a model. Its labels are the elements, or the atoms' names where those are missing.
 func (f *pdbFile) read(r *reading, first line) error {
-	a := &atoms{names: pdbNames, positions: cartesian, species: []string{"element"}, cell: f.cell}
-	if group := strings.ReplaceAll(f.spaceGroup, " ", ""); group != "" && group != "P1" && !strings.HasPrefix(f.spaceGroup, "P 1  ") {
-		r.warn("the space group is %q, so the file holds only a part of the cell's atoms; expand it to P 1 first, as with gemmi or ASE", f.spaceGroup)
-	}
+	a := &atoms{names: pdbNames, positions: cartesian, species: []string{"element"}}
 	axes, err := r.beginAtoms(a)
 	if err != nil {
 		return err
 	}
 	const elementField, nameField = 3, 4
-	fields, place, others := make([]string, len(pdbNames)), "", 0
+	fields, places := make([]string, len(pdbNames)), alternatives{first: map[string]string{}}
 	err = f.eachAtom(first, func(l line) error {
 		if len(l.text) < pdbSpans[2][1] {
 			return onLine(l.number, fault.Input("the atom's record ends before column %d, where z should end; correct it", pdbSpans[2][1]))
 		}
-		alternative := span(l.text, 16, 17)
-		place = cmp.Or(place, alternative)
-		if alternative != "" && alternative != place {
-			others++
+		if !places.keeps(l.text) {
 			return nil
 		}
 		for c, at := range pdbSpans {
@@ -133,8 +188,15 @@ func (f *pdbFile) read(r *reading, first line) error {
 	if err != nil {
 		return err
 	}
-	if others > 0 {
-		r.warn("of atoms with alternative places, only place %q was read; %d records of other places were passed over", place, others)
+	if group := strings.ReplaceAll(f.spaceGroup, " ", ""); group != "" && group != "P1" && !strings.HasPrefix(f.spaceGroup, "P 1  ") {
+		r.warn("the space group is %q, so the file holds only a part of the cell's atoms; expand it to P 1 first, as with gemmi or ASE", f.spaceGroup)
 	}
+	if places.others > 0 {
+		r.warn("of atoms with alternative places, only the first place of each was read; %d records of other places were passed over", places.others)
+	}
+	if f.doubt != "" {
+		r.warn("%s", f.doubt)
+	}
+	a.cell = f.cell
 	return r.endAtoms(a, axes)
 }

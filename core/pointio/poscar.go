@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,8 +17,12 @@ import (
 )
 
 var (
-	poscarMode = lazily(`(?i)^\s*(s(el\w*)?|d(ir\w*)?|[ck](ar\w*)?)(\s|$)`)
+	poscarMode = lazily(`(?i)^\s*(s(el\w*)?|d(ir\w*)?|frac\w*|[ck](ar\w*)?)(\s|$)`)
 	element    = lazily(`^[A-Z][a-z]?$`)
+	// An element, which its potential may follow, as in Fe_pv/1f2c.
+	poscarSpecies = lazily(`^[A-Z][a-z]?([_/]\S*)?$`)
+	// The names that VASP and others give to these files, in lower case.
+	poscarName = lazily(`(^|[/\\])(poscar|contcar|xdatcar)[^/\\]*$|\.(vasp|poscar)$`)
 )
 
 // poscarFields returns the fields of a line of VASP's, without its comment.
@@ -37,16 +42,39 @@ func leading(fields []string, is func(string) bool) []string {
 	return fields[:end]
 }
 
-// isPOSCAR reports whether the first lines are a title, a scale, three edges,
-// the counts with or without names above them, and the kind of coordinates.
-func isPOSCAR(head []string) bool {
-	numbers := func(i int) int { return len(leading(poscarFields(head[i]), isNumber)) }
-	counts := 5
-	if numbers(counts) == 0 {
-		counts++
+// poscarHead is how many lines are searched for a header, whose species stand twenty to a line.
+const poscarHead = 64
+
+func poscarNumbers(text string) int { return len(leading(poscarFields(text), isNumber)) }
+
+// isPOSCAR reports whether the first lines are a title, a scale, three edges, the counts
+// with or without names above them, and the kind of coordinates. Any word or none may give
+// that kind, so an unusual one needs the file's name or the species to vouch for it.
+func isPOSCAR(name string, head []string) bool {
+	scale := poscarNumbers(head[1])
+	named := scale == 1 && poscarName().MatchString(name) && !slices.Contains([]string{".csv", ".tsv", ".xyz"}, filepath.Ext(name))
+	if named && (poscarNumbers(head[2]) == 3 || head[3] == "") {
+		return true // It may end within its header.
 	}
-	return (numbers(1) == 1 || numbers(1) == 3) && numbers(2) == 3 && numbers(3) == 3 && numbers(4) == 3 &&
-		len(leading(poscarFields(head[counts]), isDigits)) > 0 && poscarMode().MatchString(head[counts+1])
+	if scale != 1 && scale != 3 || slices.ContainsFunc(head[2:5], func(text string) bool { return poscarNumbers(text) != 3 }) {
+		return false
+	}
+	var names, counts []string
+	at := 5
+	for ; at < len(head)-1 && len(poscarFields(head[at])) > 0 && poscarNumbers(head[at]) == 0; at++ {
+		names = append(names, poscarFields(head[at])...)
+	}
+	for ; at < len(head)-1 && isCounts(head[at]) && (names != nil || counts == nil); at++ {
+		counts = append(counts, leading(poscarFields(head[at]), isDigits)...)
+	}
+	vouched := len(names) == len(counts) && len(leading(names, poscarSpecies().MatchString)) == len(names)
+	return counts != nil && (poscarMode().MatchString(head[at]) || vouched && poscarNumbers(head[at]) == 0)
+}
+
+// isCounts reports whether a line starts with whole numbers, and with no others.
+func isCounts(text string) bool {
+	n := poscarNumbers(text)
+	return n > 0 && len(leading(poscarFields(text), isDigits)) == n
 }
 
 // poscar is the header of a POSCAR, CONTCAR or XDATCAR file.
@@ -63,20 +91,25 @@ func poscarFrames(ctx context.Context, in *lines) frames {
 	var header *poscar
 	trajectory := true
 	return func() (frame, error) {
-		if !trajectory { // Velocities may follow.
+		head, err := in.ahead(poscarHead)
+		if err != nil {
+			return frame{}, err
+		}
+		repeats := header == nil || isPOSCAR("", head)
+		if !repeats && (!trajectory || strings.TrimSpace(strings.Join(head, "")) == "") { // Velocities may follow one structure.
 			return frame{}, io.EOF
 		}
 		mode, err := in.next()
-		if err == nil && (header == nil || !strings.Contains(mode.text, "onfig")) {
-			if header != nil && strings.TrimSpace(mode.text) == "" && len(in.ready) == 0 && in.eof {
-				return frame{}, io.EOF
-			}
+		if err == nil && (repeats || poscarNumbers(head[1]) != 3) {
 			header, mode, err = readPOSCAR(in, mode.text)
 		}
 		if err != nil {
 			return frame{}, err
 		}
-		trajectory = strings.Contains(mode.text, "onfig")
+		// Before VASP 5.3, a blank line stood above each frame.
+		base := filepath.Base(in.name)
+		trajectory = strings.Contains(mode.text, "onfig") ||
+			strings.TrimSpace(mode.text) == "" && !strings.Contains(base, "poscar") && !strings.Contains(base, "contcar")
 		return header.frame(ctx, in, mode.text), nil
 	}
 }
@@ -108,15 +141,21 @@ func readPOSCAR(in *lines, title string) (h *poscar, mode line, err error) {
 		return nil, mode, err
 	}
 	h.setCell(rows[0], rows[1:])
-	names, counts := strings.Fields(title), next()
-	named := len(counts) > 0 && !isDigits(counts[0])
-	if named {
-		names, counts = counts, next()
+	var names, counts []string
+	for next(); err == nil && len(poscarFields(mode.text)) > 0 && poscarNumbers(mode.text) == 0; next() {
+		names = append(names, poscarFields(mode.text)...)
+	}
+	number, named := mode.number, names != nil
+	for ; err == nil && isCounts(mode.text); next() {
+		counts = append(counts, leading(poscarFields(mode.text), isDigits)...)
+	}
+	if !named {
+		names = strings.Fields(title)
 	}
 	if err == nil {
-		err = h.setSpecies(names, leading(counts, isDigits), named, mode.number)
+		err = h.setSpecies(names, counts, named, number)
 	}
-	if kind := next(); len(kind) > 0 && kind[0][0]|0x20 == 's' { // selective dynamics
+	if kind := poscarFields(mode.text); len(kind) > 0 && kind[0][0]|0x20 == 's' { // selective dynamics
 		next()
 	}
 	return h, mode, err

@@ -33,6 +33,9 @@ type reading struct {
 	asGiven    bool              // the caller gave the table as points, so any few columns are those
 	located    int               // the format says that so many of the first columns are the coordinates
 	geographic bool              // the format says that the coordinates are degrees
+	unplaced   int               // the rows that have no position
+	legacy     bool              // some text was not UTF-8, and was taken for Windows-1252
+	garbled    bool              // a warning says so
 	warnings   []string
 }
 
@@ -87,17 +90,20 @@ func (c *content) one(ctx context.Context, opt ReadOptions) (*pattern.Pattern, e
 	if err == io.EOF {
 		return nil, c.noFrame(opt)
 	} else if err != nil {
-		return nil, err
+		return nil, opt.wayRound(err, index)
 	}
 	r := &reading{ReadOptions: opt}
 	if err := f.read(r); err != nil {
-		return nil, err
+		return nil, opt.wayRound(err, index)
 	}
 	_, err = c.next()
 	several := index > 0 || err == nil
 	switch {
 	case err == nil && opt.Frame == nil:
 		r.warn("the file has several frames, of which the first was read; choose one, as in %s for the last, or take each with %s", r.spell("frame", "-1"), r.everyFrame())
+	case isUnfinished(err):
+		several = true
+		r.warn("the file is cut short after the %d atoms that were read, or their number is wrong (%v)", len(r.coords)/r.dim, err)
 	case errors.Is(err, fault.ErrInput):
 		return nil, fmt.Errorf("after the %d atoms announced: %w", len(r.coords)/r.dim, err)
 	case err != nil && err != io.EOF:
@@ -111,6 +117,14 @@ func (c *content) one(ctx context.Context, opt ReadOptions) (*pattern.Pattern, e
 		p = p.WithFrame(c.place(index))
 	}
 	return p, err
+}
+
+// wayRound adds to the error of an unfinished frame how to get the whole one before it, if there is one.
+func (o ReadOptions) wayRound(err error, index int) error {
+	if !isUnfinished(err) || index == 0 {
+		return err
+	}
+	return fmt.Errorf("%w; the last whole frame is %s", err, o.spell("frame", "-2"))
 }
 
 // checkDim refuses a window that does not suit the points.
@@ -138,6 +152,7 @@ func (r *reading) pattern(ctx context.Context) (*pattern.Pattern, error) {
 		return nil, err
 	}
 	r.warnOfRounding(moved, len(r.coords)/r.dim)
+	r.warnOfEncoding()
 	p, err := pattern.FromMarkedData(ctx, r.coords, r.dim, w, r.Crop && outside, r.marks)
 	if err != nil && outside && !r.Crop {
 		return nil, fmt.Errorf("%w with %s", err, r.spell("crop"))

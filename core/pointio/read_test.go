@@ -35,7 +35,12 @@ func save(t *testing.T, name, content string) string {
 
 func read(t *testing.T, content string, opt options) (*pattern.Pattern, error) {
 	t.Helper()
-	return pointio.Read(context.Background(), save(t, "points", content), opt)
+	return readAs(t, "points", content, opt)
+}
+
+func readAs(t *testing.T, name, content string, opt options) (*pattern.Pattern, error) {
+	t.Helper()
+	return pointio.Read(context.Background(), save(t, name, content), opt)
 }
 
 // expect fails unless the content gives exactly these coordinates.

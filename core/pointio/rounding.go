@@ -22,7 +22,7 @@ func (r *reading) settle(ctx context.Context, w window.Window) (moved int, outsi
 		return 0, false, err
 	}
 	var rounding func(v float64) float64
-	written := slices.Clone(r.coords[:min(len(r.coords), 6000)]) // enough to show the digits kept
+	written := slices.Clone(r.coords[:min(len(r.coords), roundingSample)]) // Wrapping adds digits.
 	lower, upper := w.Bounds()
 	for i := 0; i < len(r.coords); i += r.dim {
 		if i%(6<<12) == 0 && ctx.Err() != nil {
@@ -37,9 +37,7 @@ func (r *reading) settle(ctx context.Context, w window.Window) (moved int, outsi
 			continue
 		}
 		if rounding == nil {
-			// However coarse the numbers, a point far out was not rounded to there.
-			spacing := special.Spacing(r.dim, float64(len(r.coords)/r.dim)/w.Volume())
-			rounding = findRounding(written, spacing/20)
+			rounding = findRounding(written, special.Spacing(r.dim, float64(len(r.coords)/r.dim)/w.Volume()))
 		}
 		if nudge(x, w, lower, upper, rounding) {
 			moved++
@@ -56,11 +54,15 @@ func (r *reading) warnOfRounding(moved, n int) {
 	}
 }
 
-// findRounding returns how far, up to limit, writing may have moved a value. The
-// file may keep so many decimals, so many significant digits, or single precision.
-func findRounding(coords []float64, limit float64) func(v float64) float64 {
+// roundingSample is enough values to show the digits that a file keeps.
+const roundingSample = 6000
+
+// findRounding returns how far writing may have moved a value, among points of that spacing.
+// The file may keep so many decimals, so many significant digits, or single precision.
+func findRounding(coords []float64, spacing float64) func(v float64) float64 {
+	limit := spacing / 20 // However coarse the numbers, a point far out was not rounded to there.
 	decimals, digits, single := 0, 1, true
-	for _, v := range coords {
+	for _, v := range coords[:min(len(coords), roundingSample)] {
 		mantissa, power, _ := strings.Cut(strconv.FormatFloat(math.Abs(v), 'e', -1, 64), "e")
 		exponent, _ := strconv.Atoi(power)
 		n := max(len(mantissa)-1, 1)

@@ -228,6 +228,7 @@ type piece struct {
 	values []float64
 	words  dictionary
 	gaps   []int // the number of values before each blank line or comment
+	legacy bool  // whether a line was not UTF-8
 	// If a line is no row, stop is where it starts in the block.
 	stop int
 	err  error
@@ -247,7 +248,7 @@ func (r *reading) parse(p *piece, slots []int, text []byte, at, end int) {
 			continue
 		}
 		used = bytes.IndexByte(text[at:], '\n')
-		more, err := r.row(values, &p.words, decode(text[at:at+used]))
+		more, err := r.row(values, &p.words, decode(text[at:at+used], &p.legacy))
 		if err != nil {
 			p.stop, p.err = at, err
 			break
@@ -307,6 +308,7 @@ func (r *reading) rows(ctx context.Context, in *lines, count int) (last []line, 
 			return nil, err
 		}
 		for i, p := range pieces {
+			r.legacy = r.legacy || p.legacy
 			if err := r.adopt(p.values, &p.words); err != nil {
 				return nil, err
 			}
@@ -350,7 +352,7 @@ func lastLines(last []line, text []byte, next int) []line {
 	for had := len(last); len(text) > 0 && len(last) < had+footerLines; {
 		start := bytes.LastIndexByte(text[:len(text)-1], '\n') + 1
 		next -= countLines(text[start:])
-		last, text = slices.Insert(last, had, line{decode(text[start : len(text)-1]), next}), text[:start]
+		last, text = slices.Insert(last, had, line{decode(text[start:len(text)-1], nil), next}), text[:start]
 	}
 	return last[max(0, len(last)-footerLines):]
 }

@@ -33,8 +33,8 @@ func FuzzQuickRow(f *testing.F) {
 		if table.quickRow(point[:], &quick, table.slotOfEach(), []byte(text+"\n"+strings.Repeat("1.5,", 8)+"\n")) == 0 {
 			return
 		}
-		want, err := r.row(nil, &plain, decode([]byte(text)))
-		sameLabel := func(a, b string) bool { return cellOf(decode([]byte(a))) == cellOf(b) }
+		want, err := r.row(nil, &plain, decode([]byte(text), nil))
+		sameLabel := func(a, b string) bool { return cellOf(decode([]byte(a), nil)) == cellOf(b) }
 		if err != nil || !slices.Equal(want, point[:table.width()]) || utf8.ValidString(text) && !slices.EqualFunc(quick.words, plain.words, sameLabel) {
 			t.Errorf("%q gave %v and %q, and on the plain path %v, %q, %v", text, point, quick.words, want, plain.words, err)
 		}

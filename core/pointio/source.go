@@ -3,6 +3,7 @@ package pointio
 import (
 	"bufio"
 	"bytes"
+	"compress/bzip2"
 	"compress/gzip"
 	"context"
 	"errors"
@@ -32,7 +33,7 @@ const (
 // source is a file's content, decompressed.
 type source struct {
 	*bufio.Reader
-	name string // in lower case, without .gz
+	name string // in lower case, without .gz or .bz2
 	path string
 	// open starts again from the beginning. It is nil for a pipe.
 	open func() (*source, error)
@@ -131,16 +132,23 @@ func newSource(ctx context.Context, name string, file io.Reader, size int64) (*s
 		}
 		return tooLarge(count)
 	}}
-	s := &source{Reader: bufio.NewReader(raw), name: strings.TrimSuffix(strings.ToLower(name), ".gz"), path: name, size: size, raw: raw}
-	if magic, _ := s.Peek(2); string(magic) != "\x1f\x8b" {
+	s := &source{Reader: bufio.NewReader(raw), path: name, size: size, raw: raw}
+	s.name = strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(name), ".gz"), ".bz2")
+	var plain io.Reader
+	switch start, _ := s.Peek(10); {
+	case bytes.HasPrefix(start, []byte("\x1f\x8b")):
+		unpacked, err := gzip.NewReader(s.Reader)
+		if err != nil {
+			return nil, err
+		}
+		plain = unpacked
+	case bytes.HasPrefix(start, []byte("BZh")) && bytes.HasSuffix(start, []byte("1AY&SY")): // the marks of the file and of a block
+		plain = bzip2.NewReader(s.Reader)
+	default:
 		if section, ok := file.(*io.SectionReader); ok {
 			s.at = section
 		}
 		return s, nil
-	}
-	plain, err := gzip.NewReader(s.Reader)
-	if err != nil {
-		return nil, err
 	}
 	s.Reader = bufio.NewReader(&meter{Reader: plain, check: func(count int64, _ int) error {
 		return fault.First(checkRatio(float64(count), float64(raw.count)), tooLarge(count))

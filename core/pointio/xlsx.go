@@ -28,7 +28,7 @@ func (r *reading) workbook(ctx context.Context, s *source) error {
 	if err != nil {
 		return err
 	}
-	archive, err := openArchive(packed)
+	archive, err := openArchive(packed, s.path)
 	if err != nil {
 		return err
 	}
@@ -44,7 +44,7 @@ func (r *reading) workbook(ctx context.Context, s *source) error {
 	if err != nil {
 		return err
 	}
-	in, err := r.text(ctx, sheet)
+	in, err := r.text(ctx, sheet, nil)
 	if err == nil {
 		err = r.delimited(ctx, in, '\t')
 	}
@@ -58,7 +58,7 @@ func (r *reading) workbook(ctx context.Context, s *source) error {
 }
 
 // openArchive refuses what is no workbook, or is too large, before it is unpacked.
-func openArchive(packed []byte) (*zip.Reader, error) {
+func openArchive(packed []byte, path string) (*zip.Reader, error) {
 	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
 	if err != nil {
 		return nil, err
@@ -70,7 +70,7 @@ func openArchive(packed []byte) (*zip.Reader, error) {
 	}
 	switch {
 	case !isWorkbook:
-		return nil, refuseArchive(archive)
+		return nil, refuseArchive(archive, path)
 	case size > maxWorkbook:
 		return nil, fault.Input("the workbook unpacks to more than the limit of %d GiB; save the sheet as CSV", maxWorkbook>>30)
 	}

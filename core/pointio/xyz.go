@@ -138,13 +138,13 @@ func xyzCell(pairs []xyzPair, number int) (*cell, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &cell{basis: [3][3]float64{[3]float64(lattice), [3]float64(lattice[3:]), [3]float64(lattice[6:])}, periodic: everyAxis}
+	c := &cell{basis: [3][3]float64{[3]float64(lattice), [3]float64(lattice[3:]), [3]float64(lattice[6:])}, periodic: everyAxis, nominal: true, adrift: true}
 	if items := xyzValue(pairs, "Origin", soManyNumbers(3)); items != nil {
 		origin, err := cellNumbers(items, 3, number)
 		if err != nil {
 			return nil, err
 		}
-		c.origin = [3]float64(origin)
+		c.origin, c.adrift = [3]float64(origin), false
 	}
 	flags := xyzValue(pairs, "pbc", func(items []string) bool { return len(items) > 0 })
 	if len(flags) == 1 {

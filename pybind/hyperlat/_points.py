@@ -10,6 +10,9 @@ from ._arguments import MISSING_LABEL, is_atoms, label_name
 from ._codec import Floats, floats
 from ._errors import warn
 
+# A name, numbers, and the words that those stand for, if any.
+_Column = tuple[str, Floats, list[str]]
+
 
 def pattern_request(points: Any, window: Any, labels: Any, weights: Any) -> tuple[str | None, dict[str, Any]]:
     """Returns the operation that makes a pattern of the points, unless they are an array, and its data."""
@@ -29,7 +32,8 @@ def pattern_request(points: Any, window: Any, labels: Any, weights: Any) -> tupl
     marks = _marks(*(points[mark] if isinstance(mark, str | int) else mark for mark in (labels, weights)))
     columns = _geometry(points) if hasattr(type(points), "get_coordinates") else None
     columns = columns or _columns(points, [name for name in names if name not in taken])
-    return "table_pattern", {"names": [n for n, _ in columns], "columns": [c for _, c in columns], **marks}
+    table = {key: [column[i] for column in columns] for i, key in enumerate(("names", "columns", "words"))}
+    return "table_pattern", {**table, **marks}
 
 
 def _refuse_mistakes(points: Any, window: Any) -> None:
@@ -60,8 +64,8 @@ def _column_names(table: Any) -> list[Any] | None:
     return None if names is None else list(names)
 
 
-def _columns(table: Any, names: list[Any]) -> list[tuple[str, Floats]]:
-    """Returns columns as numbers. One of another type is NaN, and an error if it is a coordinate."""
+def _columns(table: Any, names: list[Any]) -> list[_Column]:
+    """Returns columns as numbers. One of another type is an error if it is a coordinate."""
     columns = []
     for name in dict.fromkeys(names):
         values = np.asarray(table[name])
@@ -73,21 +77,39 @@ def _columns(table: Any, names: list[Any]) -> list[tuple[str, Floats]]:
         is_vector = values.ndim == 2 and names.count(name) == 1
         for i, part in enumerate(parts):
             try:
-                numbers = floats(part, "a column")
+                numbers, words = floats(part, "a column"), list[str]()
             except ValueError:
-                numbers = np.full(len(part), np.nan)
-            columns.append((f"{name}[{i}]" if is_vector else str(name), numbers))
+                numbers, words = _numbered(part)
+            columns.append((f"{name}[{i}]" if is_vector else str(name), numbers, words))
     return columns
 
 
-def _geometry(table: Any) -> list[tuple[str, Floats]]:
+def _numbered(values: Any) -> tuple[Floats, list[str]]:
+    """Returns the place of each text or time among the different ones, and those, if they repeat as
+    the frames of a table do. Otherwise it returns NaN for each, and no words."""
+    places: dict[Any, int] = {}
+    try:
+        if values.dtype == object:
+            codes = np.array([places.setdefault(value, len(places)) for value in values])
+            different = list(places)
+        else:
+            distinct, codes = np.unique(values, return_inverse=True)
+            different = list(distinct)
+        if 2 * len(different) <= len(values):
+            return codes.astype(np.float64), [label_name(value) for value in different]
+    except TypeError:  # Lists and the like cannot be compared.
+        pass
+    return np.full(len(values), np.nan), []
+
+
+def _geometry(table: Any) -> list[_Column]:
     """Returns the coordinates of GeoPandas' points, under names that say if they are degrees."""
     if not (table.geom_type == "Point").all():
         raise ValueError("the table has geometries other than points; keep the points, or pass its .centroid")
     xyz = floats(table.get_coordinates(include_z=bool(table.has_z.all())), "the geometry")
     is_degrees = table.crs is not None and table.crs.is_geographic
     unit = " (deg)" if is_degrees else ""
-    return [(axis + unit, np.array(values)) for axis, values in zip("xyz", xyz.T, strict=False)]
+    return [(axis + unit, np.array(values), []) for axis, values in zip("xyz", xyz.T, strict=False)]
 
 
 def _marks(labels: Any, weights: Any) -> dict[str, Any]:

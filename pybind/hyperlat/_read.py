@@ -48,9 +48,10 @@ def read(
     frame: int | None = None,
     frame_column: Column | None = None,
     sheet: str | None = None,
+    encoding: str | None = None,
     threads: int | None = None,
 ) -> Pattern:
-    """Reads a table or a file of atoms, gzipped or not.
+    """Reads a table or a file of atoms, which gzip or bzip2 may have compressed.
 
     Tables are delimited text, ``.npy``, ``.xlsx``, Parquet and GeoJSON. Files of atoms are
     XYZ, LAMMPS dumps and data files, POSCAR, GRO and PDB.
@@ -66,6 +67,7 @@ def read(
         frame: the frame of a trajectory or a table, from 0; −1 is the last.
         frame_column: the column that divides a table into frames; by default found by name.
         sheet: the name of a workbook's sheet.
+        encoding: that of text, such as "windows-1251"; by default UTF-8, or else Windows-1252.
 
     >>> hl.Poisson(2, 1).sample(hl.Box([0, 0], [9, 9]), seed=1).write("points.csv")
     >>> hl.read("points.csv").window
@@ -73,7 +75,7 @@ def read(
     """
     options = _spelled({"columns": columns, "label": label, "weight": weight, "frame_column": frame_column})
     options |= {"crop": crop, "skip": skip, "decimal": decimal, "frame": frame, "sheet": sheet}
-    pattern: Pattern = run("read", path=path, window=window, threads=threads, **options)
+    pattern: Pattern = run("read", path=path, window=window, encoding=encoding, threads=threads, **options)
     return pattern
 
 
@@ -134,6 +136,7 @@ def read_frames(
     decimal: str | None = None,
     frame_column: Column | None = None,
     sheet: str | None = None,
+    encoding: str | None = None,
     threads: int | None = None,
 ) -> Frames:
     """Returns the frames of a file, to loop over or to give to an estimator.
@@ -148,7 +151,7 @@ def read_frames(
     """
     options = _spelled({"columns": columns, "label": label, "weight": weight, "frame_column": frame_column})
     options |= {"window": window, "crop": crop, "skip": skip, "decimal": decimal, "sheet": sheet}
-    options |= {"start": start, "stop": stop, "step": step, "threads": threads}
+    options |= {"start": start, "stop": stop, "step": step, "encoding": encoding, "threads": threads}
     return Frames(path, partial(quietly, "read_frames", **options))
 
 

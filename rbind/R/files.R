@@ -21,9 +21,9 @@ read_options <- function(path, window, columns, label, weight, frame_column, oth
 }
 
 hl_read <- function(path, window = NULL, columns = NULL, crop = FALSE, decimal = NULL, frame = NULL, sheet = NULL,
-                    threads = NULL, label = NULL, weight = NULL, skip = 0, frame_column = NULL) {
+                    threads = NULL, label = NULL, weight = NULL, skip = 0, frame_column = NULL, encoding = NULL) {
   options <- read_options(path, window, columns, label, weight, frame_column, list(
-    crop = crop, decimal = decimal, frame = frame, sheet = sheet, threads = threads, skip = skip
+    crop = crop, decimal = decimal, frame = frame, sheet = sheet, threads = threads, skip = skip, encoding = encoding
   ))
   pattern <- run("read", options)
   spatial_pattern(pattern, frame_of(options[["window"]] %||% pattern$window))
@@ -31,10 +31,10 @@ hl_read <- function(path, window = NULL, columns = NULL, crop = FALSE, decimal =
 
 hl_read_frames <- function(path, window = NULL, columns = NULL, crop = FALSE, start = NULL, stop = NULL, step = NULL,
                            label = NULL, weight = NULL, skip = 0, decimal = NULL, frame_column = NULL, sheet = NULL,
-                           threads = NULL) {
+                           threads = NULL, encoding = NULL) {
   options <- read_options(path, window, columns, label, weight, frame_column, list(
     crop = crop, start = start, stop = stop, step = step, skip = skip, decimal = decimal, sheet = sheet,
-    threads = threads
+    threads = threads, encoding = encoding
   ))
   if (!file.exists(options$path)) fail("cannot read ", path, ": no such file", kind = "file")
   options$path <- normalizePath(options$path)

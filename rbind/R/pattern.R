@@ -20,6 +20,14 @@ coordinates <- function(x, name) {
   x
 }
 
+# Says whether a reference system in WKT is in degrees. A bound or compound one names its own
+# horizontal system first, and a geodetic one may be in metres from the centre of the Earth.
+is_geographic <- function(wkt) {
+  wkt <- toupper(c(wkt, "")[1])
+  first <- regmatches(wkt, regexpr("(GEO[GD]CR?S|GEO(GRAPHIC|DETIC)CRS|PROJ(ECTED)?CR?S|ENGCRS|LOCAL_CS)[[]", wkt))
+  isTRUE(startsWith(first, "GEOG")) || isTRUE(startsWith(first, "GEOD")) && !grepl("CS[CARTESIAN", wkt, fixed = TRUE)
+}
+
 # Returns the coordinates of sf's points, which are plain vectors, so that sf is not needed.
 sf_coordinates <- function(x, name) {
   geometry <- if (inherits(x, "sf")) .subset2(x, attr(x, "sf_column")) else x
@@ -27,7 +35,7 @@ sf_coordinates <- function(x, name) {
   if (!all(vapply(points, inherits, NA, "POINT"))) {
     fail(name, " has geometries other than points; convert them with sf::st_centroid or sf::st_cast(x, \"POINT\")")
   }
-  if (isTRUE(grepl("^GEO[GD]CR?S", unclass(attr(geometry, "crs"))$wkt))) {
+  if (is_geographic(unclass(attr(geometry, "crs"))$wkt)) {
     warn(paste(
       "the coordinates are longitude and latitude, and were taken as planar, which distorts distances;",
       "project them first, with sf::st_transform"

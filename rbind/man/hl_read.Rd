@@ -9,7 +9,8 @@
 \title{Files of Points and Masks}
 \description{
   \code{hl_read} reads a table (delimited text, \file{.npy}, \file{.xlsx}, Parquet or GeoJSON) or a
-  file of atoms (XYZ, a LAMMPS dump or data file, POSCAR, GRO or PDB), gzipped or not.
+  file of atoms (XYZ, a LAMMPS dump or data file, POSCAR, GRO or PDB), which gzip or bzip2 may have
+  compressed.
 
   \code{hl_read_frames} describes the frames of such a file, and reads nothing yet. The estimators
   and \code{hl_map_frames} read them in one pass, in memory that does not grow with their number; a
@@ -22,10 +23,11 @@
 \usage{
 hl_read(path, window = NULL, columns = NULL, crop = FALSE, decimal = NULL,
   frame = NULL, sheet = NULL, threads = NULL, label = NULL, weight = NULL,
-  skip = 0, frame_column = NULL)
+  skip = 0, frame_column = NULL, encoding = NULL)
 hl_read_frames(path, window = NULL, columns = NULL, crop = FALSE, start = NULL,
   stop = NULL, step = NULL, label = NULL, weight = NULL, skip = 0,
-  decimal = NULL, frame_column = NULL, sheet = NULL, threads = NULL)
+  decimal = NULL, frame_column = NULL, sheet = NULL, threads = NULL,
+  encoding = NULL)
 hl_map_frames(frames, f, ...)
 hl_write(x, path, comments = NULL)
 hl_read_mask(path, spacing, origin = NULL)
@@ -46,6 +48,8 @@ hl_read_mask(path, spacing, origin = NULL)
   \item{frames}{The result of \code{hl_read_frames}.}
   \item{f, ...}{A function to call on each frame, and its further arguments.}
   \item{sheet}{The name of a workbook's sheet.}
+  \item{encoding}{That of text, such as \code{"windows-1251"}. By default it is UTF-8, or else
+    Windows-1252.}
   \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
   \item{x}{A \code{ppp}, a \code{pp3}, or anything else that \code{\link{hl_pattern}} takes or
     returns.}

@@ -65,6 +65,8 @@ def write_tables() -> None:
     table = table.assign(note=[None, 1.5, None])
     table.to_parquet("tables/snappy.parquet")
     table.to_parquet("tables/zstd.parquet", compression="zstd", row_group_size=2, data_page_version="2.0")
+    trees = pd.DataFrame({"x": [0.1, 0.5, 0.7], "y": [0.2, 0.9, 0.4], "kind": ["oak", "ash", "oak"]})
+    trees.to_parquet("tables/padded.parquet", engine="fastparquet", compression="LZ4")
     shapes = pa.table({"mass": mass, "kind": kind, "geometry": [struct.pack("<BIdd", 1, 1, *p) for p in xy]})
     geo = {"primary_column": "geometry", "columns": {"geometry": {"encoding": "WKB", "crs": None}}}
     pq.write_table(

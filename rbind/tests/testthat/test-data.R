@@ -63,6 +63,11 @@ test_that("sf points are taken without sf", {
   expected <- hl_pattern(trees[1:3], square, labels = "kind")
   expect_identical(hl_pattern(as_sf("PROJCRS[]"), square, labels = "kind"), expected)
   expect_warning(hl_k_function(as_sf("GEOGCRS[]"), window = square), "longitude")
+  for (wkt in c('BOUNDCRS[SOURCECRS[GEOGCRS["a"]],TARGETCRS[GEOGCRS["b"]]]', 'COMPOUNDCRS["a",GEOGCRS["b"],VERTCRS["c"]]')) {
+    expect_warning(hl_pattern(as_sf(wkt), square), "longitude")
+    expect_no_warning(hl_pattern(as_sf(sub("GEOGCRS", 'PROJCRS["p",BASEGEOGCRS', wkt)), square))
+  }
+  expect_no_warning(hl_pattern(as_sf(NA_character_), square))
   expect_error(hl_pattern(trees$x, trees$y), "cbind(x, y)", fixed = TRUE)
 })
 
@@ -92,4 +97,14 @@ test_that("a window may have several pieces", {
   expect_equal(run("window_info", list(window = window))$volume, spatstat.geom::area(frame))
   expect_equal(spatstat.geom::area(frame_of(window)), spatstat.geom::area(frame))
   expect_identical(attr(window, "format"), 2L)
+})
+
+test_that("text is read in the encoding that is named", {
+  path <- tempfile(fileext = ".csv")
+  writeBin(c(charToRaw("x,y,kind\n1,1,"), as.raw(c(0xe4, 0xf3, 0xe1)), charToRaw("\n2,3,a\n")), path)
+  expect_warning(hl_read(path, square, label = "kind"), "encoding = ")
+  oak <- "\u0434\u0443\u0431"
+  expect_equal(as_pattern(hl_read(path, square, label = "kind", encoding = "CP1251"))$label_names, c("a", oak))
+  frames <- as.list(hl_read_frames(path, square, label = "kind", encoding = "CP1251"))
+  expect_equal(as_pattern(frames[[1]])$label_names, c("a", oak))
 })

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"hyperlat/core/internal/fault"
 )
@@ -21,12 +23,15 @@ const (
 	tagFillOrder       = 266
 	tagDescription     = 270
 	tagStripOffsets    = 273
+	tagOrientation     = 274
 	tagChannels        = 277
 	tagRowsPerStrip    = 278
 	tagStripByteCounts = 279
 	tagXResolution     = 282
 	tagYResolution     = 283
 	tagPlanar          = 284
+	tagGroup3Options   = 292
+	tagGroup4Options   = 293
 	tagPredictor       = 317
 	tagColorMap        = 320
 	tagTileWidth       = 322
@@ -35,7 +40,15 @@ const (
 	tagTileByteCounts  = 325
 	tagSampleFormat    = 339
 	tagDepth           = 32997
+	tagPixelScale      = 33550 // GeoTIFF's
+	tagMetaMorph       = 33629
+	tagZeiss           = 34412
+	tagGDAL            = 42112
+	tagNoData          = 42113
 )
+
+// privateTags are those that are read beyond the ones of the standard.
+var privateTags = []int{tagDepth, tagPixelScale, tagMetaMorph, tagZeiss, tagGDAL, tagNoData}
 
 // The limits on a file's directories.
 const (
@@ -86,11 +99,15 @@ type entry struct {
 }
 
 // depths has the bytes of each type of value. A fraction counts as two numbers.
-var depths = map[uint64]int{1: 1, 2: 1, 3: 2, 4: 4, 5: 4, 7: 1, 16: 8}
+var depths = map[uint64]int{1: 1, 2: 1, 3: 2, 4: 4, 5: 4, 7: 1, 12: 8, 16: 8}
 
 func (e entry) len() int { return len(e.data) / max(e.depth, 1) }
 
 func (e entry) at(i int) uint64 { return word(e.data[i*e.depth:], e.depth, e.big) }
+
+func (e entry) text() string {
+	return strings.TrimRight(string(e.data[:min(len(e.data), longestText)]), "\x00")
+}
 
 // directory describes one page.
 type directory map[int]entry
@@ -124,7 +141,7 @@ func (t *tiffFile) directory(offset uint64) (d directory, next uint64, err error
 	d = directory{}
 	for ; count > 0; count, entries = count-1, entries[width:] {
 		tag, kind := int(word(entries, 2, t.big)), word(entries[2:], 2, t.big)
-		if _, seen := d[tag]; seen || tag > tagSampleFormat && tag != tagDepth {
+		if _, seen := d[tag]; seen || tag > tagSampleFormat && !slices.Contains(privateTags, tag) {
 			continue
 		}
 		length := min(word(entries[4:], t.pointer, t.big), 1<<40) * uint64(depths[kind])
@@ -143,32 +160,33 @@ func (t *tiffFile) directory(offset uint64) (d directory, next uint64, err error
 }
 
 // pages returns the offsets of the directories, but for those of thumbnails and of masks of transparency.
-func (t *tiffFile) pages(ctx context.Context) (pages []uint64, err error) {
+// Masked says that there is such a mask.
+func (t *tiffFile) pages(ctx context.Context) (pages []uint64, masked bool, err error) {
 	first, err := t.at(uint64(t.pointer), uint64(t.pointer))
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	seen := map[uint64]bool{}
 	for offset := word(first, t.pointer, t.big); offset != 0; {
 		if seen[offset] {
-			return nil, errors.New("its pages form a loop")
+			return nil, false, errors.New("its pages form a loop")
 		}
 		if len(seen) == mostPages {
-			return nil, fault.Input("the file has more than the limit of %d pages; save a part of it", mostPages)
+			return nil, false, fault.Input("the file has more than the limit of %d pages; save a part of it", mostPages)
 		}
 		seen[offset] = true
 		d, next, err := t.directory(offset)
 		if err = fault.First(err, ctx.Err()); err != nil {
-			return nil, err
+			return nil, false, err
 		}
 		const reduced, mask = 1, 4
 		if d.number(tagSubfileType, 0)&(reduced|mask) == 0 {
 			pages = append(pages, offset)
 		}
-		offset = next
+		offset, masked = next, masked || d.number(tagSubfileType, 0)&mask != 0
 	}
 	if pages == nil {
-		return nil, errors.New("it has no image")
+		return nil, false, errors.New("it has no image")
 	}
-	return pages, nil
+	return pages, masked, nil
 }

@@ -27,9 +27,13 @@ type Image struct {
 	Read func(dst []float64, start int)
 	// Whole says that they are stored as whole numbers.
 	Whole bool
-	// Spacing is the side of a voxel along each axis in Unit, if the file states it.
-	Spacing  []float64
-	Unit     string
+	// Spacing is the side of a voxel along each axis in Unit, if the file states it. It is 0 for an axis that it leaves out.
+	Spacing []float64
+	Unit    string
+	// Aspect is a pixel's height over its width, or 0 if the file does not state it.
+	Aspect float64
+	// NoData is the value, which may be NaN, that the file says stands for none.
+	NoData   *float64
 	Warnings []string
 }
 
@@ -42,12 +46,16 @@ type format struct {
 	config func(io.Reader) (image.Config, error)
 	decode func(io.Reader) (image.Image, error)
 	lossy  bool
+	// densities returns the pixels in some length along a row and along a column, or zeros.
+	densities func(content []byte) (x, y uint64)
 }
 
+const pngMagic = "\x89PNG\r\n\x1a\n"
+
 var formats = []format{
-	{"\x89PNG\r\n\x1a\n", png.DecodeConfig, png.Decode, false},
-	{"\xff\xd8\xff", jpeg.DecodeConfig, jpeg.Decode, true},
-	{"BM", bmp.DecodeConfig, bmp.Decode, false},
+	{pngMagic, png.DecodeConfig, png.Decode, false, pngDensities},
+	{"\xff\xd8\xff", jpeg.DecodeConfig, jpeg.Decode, true, jpegDensities},
+	{"BM", bmp.DecodeConfig, bmp.Decode, false, bmpDensities},
 }
 
 func formatOf(start []byte) *format {
@@ -90,15 +98,24 @@ func Decode(ctx context.Context, content []byte, channel string) (*Image, error)
 		return nil, undecodable(err)
 	}
 	im, err := samplesOf(decoded).image(ctx, shape, channel)
-	if err == nil && f.lossy {
+	if err != nil {
+		return nil, err
+	}
+	if x, y := f.densities(content); x > 0 && y > 0 {
+		im.Aspect = float64(x) / float64(y)
+	}
+	if animation := pngChunk(content, "acTL"); len(animation) >= 4 && word(animation, 4, true) > 1 {
+		im.Warnings = append(im.Warnings, "the file is an animated PNG, of which only the first picture was read; save a stack as TIFF")
+	}
+	if f.lossy {
 		im.Warnings = append(im.Warnings, "the file is a JPEG, whose compression adds noise and a pattern of 8 pixels; use the original if there is one")
 	}
-	return im, err
+	return im, nil
 }
 
 func undecodable(err error) error {
 	if strings.Contains(err.Error(), "unsupported") {
-		return fault.Input("this kind of image is not read (%v); save it as PNG or TIFF", err)
+		return fault.Input("this kind of image is not read (%v); save it as PNG or TIFF, or read it with Pillow and pass the array to Field", err)
 	}
 	return err
 }

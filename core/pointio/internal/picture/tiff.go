@@ -4,6 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
@@ -28,7 +32,7 @@ func layoutOf(d directory) layout {
 }
 
 // depth returns the bytes of a sample once it is unpacked.
-func (l layout) depth() int { return max(l.bits/8, 1) }
+func (l layout) depth() int { return (l.bits + 7) / 8 }
 
 func (l layout) check(d directory) error {
 	whole := l.bits == 8 || l.bits == 16 || l.bits == 32 || l.bits == 64
@@ -37,7 +41,7 @@ func (l layout) check(d directory) error {
 		return fault.Input("this is a colour image, in another form than RGB, and a field has one value in each voxel; convert it to grey, or segment it first")
 	case l.channels < 1 || l.channels > 4 || d.number(tagDepth, 1) != 1:
 		return fault.Input("a page has %d channels and a depth of %d; save one channel, with a page for each slice", l.channels, d.number(tagDepth, 1))
-	case l.kind == unsigned && (whole || l.bits == 1 || l.bits == 2 || l.bits == 4), l.kind == signed && whole, l.kind == floating && whole && l.bits >= 32:
+	case l.kind == unsigned && (whole || l.bits >= 1 && l.bits < 16), l.kind == signed && whole, l.kind == floating && whole && l.bits >= 32:
 		for i := range min(d[tagBits].len(), l.channels) {
 			if d[tagBits].at(i) != uint64(l.bits) {
 				return fault.Input("the channels have different numbers of bits; save one of them")
@@ -45,13 +49,18 @@ func (l layout) check(d directory) error {
 		}
 		return nil
 	}
-	return fault.Input("the samples have %d bits and TIFF's format %d; save them as whole numbers of 1, 8, 16 or 32 bits, or as floats of 32 or 64", l.bits, l.kind)
+	return lacking("samples of %d bits in TIFF's format %d", l.bits, l.kind)
+}
+
+// lacking is the error for a part of TIFF that is not read.
+func lacking(part string, args ...any) error {
+	return fault.Input("the image has %s, which hyperlat does not read; read it with tifffile and imagecodecs, or with Pillow, and pass the array to Field, or save it as plain TIFF", fmt.Sprintf(part, args...))
 }
 
 // decodeTIFF returns the values as they are stored, whether 0 is shown as black or as white.
 func decodeTIFF(ctx context.Context, content []byte, channel string) (*Image, error) {
 	t := openTIFF(content)
-	pages, err := t.pages(ctx)
+	pages, masked, err := t.pages(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -60,18 +69,35 @@ func decodeTIFF(ctx context.Context, content []byte, channel string) (*Image, er
 	if err := l.check(first); err != nil {
 		return nil, err
 	}
-	about, err := describe(first, l)
+	about, err := describe(first, l, len(pages))
 	if err != nil {
 		return nil, err
 	}
-	shape := []int{max(len(pages), about.pages), l.height, l.width}
+	count := len(pages)
+	if t.isContiguous(first, l, about, count) {
+		count = about.pages
+	} else if about.pages > count {
+		about.warn("the file describes a stack of %d planes and holds %d, so planes are missing; if they are in other files, read the stack with tifffile or Bio-Formats", about.pages, count)
+	}
+	if count > 1 {
+		if err := about.checkAxes(); err != nil {
+			return nil, err
+		}
+	}
+	if about.order != nil {
+		stored := slices.Clone(pages)
+		for place, page := range about.order {
+			pages[place] = stored[page]
+		}
+	}
+	shape := []int{count, l.height, l.width}
 	if err := checkSize(shape, l.channels, float64(l.depth())); err != nil {
 		return nil, err
 	}
 	s := &samples{kind: l.kind, depth: l.depth(), channels: l.channels, big: t.big}
 	size := l.height * l.width * l.channels * l.depth()
-	if about.pages > len(pages) {
-		s.data, err = t.contiguous(first, l, len(pages), about.pages, size)
+	if count > len(pages) {
+		s.data, err = t.contiguous(first, l, count, size)
 	} else {
 		s.data, err = t.stack(ctx, pages, l, size)
 	}
@@ -84,18 +110,74 @@ func decodeTIFF(ctx context.Context, content []byte, channel string) (*Image, er
 			return nil, err
 		}
 	}
+	if channel == "" && s.palette != nil && showsValues(s.palette) {
+		s.palette = nil
+		about.warn("the image has a palette of greys, and each pixel's place in it was taken as its value, as suits labels; for the greys that are shown, choose the channel grey")
+	}
 	im, err := s.image(ctx, shape, channel)
 	if err != nil {
 		return nil, err
 	}
+	if masked {
+		about.warn("the file has a mask of transparency, which was not applied; if it marks pixels without data, give them as the mask")
+	}
+	about.noteTags(im, first, l)
 	im.Spacing, im.Unit, im.Warnings = about.spacing, about.unit, append(im.Warnings, about.warnings...)
 	return im, nil
 }
 
-// contiguous returns the samples of a file that describes only the first of its pages, as ImageJ's above 4 GiB do.
-func (t *tiffFile) contiguous(first directory, l layout, found, pages, size int) ([]byte, error) {
-	if found > 1 || first.number(tagCompression, uncompressed) != uncompressed || first[tagStripOffsets].len() == 0 || l.bits < 8 || first.number(tagPlanar, 1) != 1 {
-		return nil, fmt.Errorf("it announces %d pages and has %d", pages, found)
+// showsValues reports whether a palette is greys that are chosen to show the values. One that
+// holds each of the 256 greys once is only their order.
+func showsValues(palette []pixel) bool {
+	greys := map[float64]bool{}
+	for _, p := range palette {
+		if p[0] != p[1] || p[0] != p[2] {
+			return false
+		}
+		greys[p[0]] = true
+	}
+	return len(greys) != 256 || len(palette) != 256
+}
+
+// noteTags takes what the first page's other tags say of the pixels.
+func (about *description) noteTags(im *Image, first directory, l layout) {
+	if first[tagXResolution].len() > 0 && first[tagYResolution].len() > 0 {
+		im.Aspect = pixelSide(first[tagYResolution]) / pixelSide(first[tagXResolution])
+	}
+	if scale := first[tagPixelScale]; scale.depth == 8 && scale.len() >= 2 && about.spacing == nil {
+		about.spacing, about.unit = []float64{0, math.Abs(math.Float64frombits(scale.at(1))), math.Abs(math.Float64frombits(scale.at(0)))}, "in the map's unit"
+	}
+	if about.spacing != nil && about.spacing[1] > 0 {
+		im.Aspect = about.spacing[1] / about.spacing[2]
+	}
+	if v, err := strconv.ParseFloat(strings.TrimSpace(first[tagNoData].text()), 64); err == nil {
+		if l.kind == floating && l.bits == 32 {
+			v = float64(float32(v))
+		}
+		im.NoData = &v
+	}
+	if scale := text(first[tagGDAL].text()).number(`role="scale">-?([^<]+)<`, 1); scale != 1 {
+		about.warn("the file gives its values a scale of %g, which was not applied; they are as stored", scale)
+	}
+	if orientation := first.number(tagOrientation, 1); orientation > 1 {
+		about.warn("the file asks to be shown turned or mirrored (orientation %d); its rows and columns were taken as stored", orientation)
+	}
+}
+
+// isContiguous reports whether a file describes only the first of its pages, as MetaMorph's and ImageJ's above 4 GiB do.
+func (t *tiffFile) isContiguous(first directory, l layout, about description, found int) bool {
+	if found > 1 || about.pages <= 1 || !about.contiguous || first[tagStripOffsets].len() == 0 {
+		return false
+	}
+	// Pillow saves one slice with its stack's description: compressed, or ending where the slice ends.
+	end := first[tagStripOffsets].at(0) + uint64(l.width*l.height)*uint64(l.channels*l.depth())
+	return !about.imageJ || first.number(tagCompression, uncompressed) == uncompressed && end != uint64(len(t.content))
+}
+
+// contiguous returns the samples of such a file.
+func (t *tiffFile) contiguous(first directory, l layout, pages, size int) ([]byte, error) {
+	if first.number(tagCompression, uncompressed) != uncompressed || l.bits%8 != 0 || first.number(tagPlanar, 1) != 1 && l.channels > 1 {
+		return nil, lacking("%d packed planes under one directory", pages)
 	}
 	return t.at(first[tagStripOffsets].at(0), uint64(pages*size))
 }
