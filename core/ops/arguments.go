@@ -16,6 +16,8 @@ type arguments struct {
 	left  map[string]any
 	known []string
 	seed  uint64
+	// work is nil unless the caller shares out the operation.
+	work *work
 }
 
 func newArguments(options []byte, arrays []Array) (*arguments, error) {

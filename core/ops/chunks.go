@@ -1,14 +1,17 @@
 package ops
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"hyperlat/core/hyperuniformity"
 	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/parallel"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
 	"hyperlat/core/pointio"
@@ -19,8 +22,8 @@ import (
 
 // Front ends offer these through the verdict, the scattering intensity and their models.
 var chunkTopic = topic{operations: map[string]operation{
-	"chunked_verdict":    with1("chunks", chunkedVerdict).asPlumbing(),
-	"chunked_scattering": with1("chunks", chunkedScattering).asPlumbing(),
+	"chunked_verdict":    overChunks(hyperuniformity.VerdictOfChunks),
+	"chunked_scattering": overChunks(chunkedScattering),
 	"chunks_info":        only1("chunks", describeChunks).asPlumbing(),
 	"tile":               only2("chunks", "index", tile).asPlumbing(),
 }}
@@ -40,12 +43,6 @@ type chunkSource struct {
 	// Before is the number of chunks that precede Parts, for errors.
 	Parts  []chunkPart `json:"parts"`
 	Before int         `json:"before"`
-
-	// With Relay, the caller goes through the chunks. A call that has the totals of all passes
-	// returns the result, and any other the sums of the next pass over the chunks above.
-	Relay *struct {
-		Totals [][]chunk.Sums `json:"totals"`
-	} `json:"relay"`
 }
 
 type chunkPart struct {
@@ -114,59 +111,105 @@ func (s chunkSource) tiles() (pattern.Chunks, error) {
 // passes keeps the pass that is under way, since listing its modes costs as much as summing a chunk.
 var passes kept[*chunk.Pass]
 
-// calculate applies f to the chunks, or takes one step of it for a relay. Options are those of f.
-func (s chunkSource) calculate(ctx context.Context, name string, options any, f func(context.Context, pattern.Chunks) (any, error)) (any, error) {
-	chunks, err := s.chunks(ctx)
-	if err != nil {
-		return nil, err
+// overChunks makes the operation of a calculation on chunks.
+func overChunks[O, R any](f func(context.Context, pattern.Chunks, O) (R, error)) operation {
+	with := func(a *arguments) operation {
+		return with1("chunks", func(ctx context.Context, s chunkSource, opt O) (any, error) {
+			if err := s.narrow(a); err != nil {
+				return nil, err
+			}
+			chunks, err := s.chunks(ctx)
+			if err != nil {
+				return nil, err
+			} else if a.work == nil {
+				return f(ctx, chunks, opt)
+			}
+			key := []any{reflect.TypeFor[R]().String(), opt, chunks.Window}
+			return s.step(parallel.WithShare(ctx, nil), a.work, chunks, key, func(ctx context.Context) (any, error) { return f(ctx, chunks, opt) })
+		})
 	}
-	if s.Relay == nil {
-		return f(ctx, chunks)
+	op := with(nil).asPlumbing()
+	op.run = func(ctx context.Context, a *arguments) (any, error) { return with(a).run(ctx, a) }
+	return op
+}
+
+// narrow leaves only the chunks of the call's task, if it has one.
+func (s *chunkSource) narrow(a *arguments) error {
+	switch w := a.work; {
+	case w == nil:
+	case w.Task == nil && s.Path != "":
+		return fault.Input("a file is read from start to end, so workers cannot share it; leave the executor out, or in Python load the file as a Dask array and pass hl.Chunks(array, window)")
+	case w.Task != nil && w.Task.Data != nil:
+		s.Before = w.Task.First
+		return a.value(reflect.ValueOf(&s.Parts).Elem(), w.Task.Data, "chunks.parts")
+	case w.Task != nil && w.Task.Count > 0:
+		s.Tile = &w.Task.First
+	}
+	return nil
+}
+
+// step is the work of a calculation, which key identifies. Each pass over the chunks is a round.
+func (s chunkSource) step(ctx context.Context, w *work, chunks pattern.Chunks, key []any, calculate func(context.Context) (any, error)) (any, error) {
+	if w.Task == nil && w.Total != nil {
+		w.State.Passes = append(w.State.Passes, w.Total.Sums)
 	}
 	var result any
 	finished := errors.New("no pass is left")
 	pass, err := passes.get(func() (_ *chunk.Pass, err error) {
-		relay := &chunk.Relay{Totals: s.Relay.Totals}
-		result, err = f(chunk.WithRelay(ctx, relay), chunks)
+		// The calculation may overwrite the sums that it is given, and the state must keep them.
+		relay := &chunk.Relay{Totals: copyPasses(w.State.Passes)}
+		result, err = calculate(chunk.WithRelay(ctx, relay))
 		if errors.Is(err, chunk.ErrRelayed) {
 			return relay.Next, nil
 		}
 		return nil, fault.First(err, finished)
-	}, name, options, chunks.Window, s.Relay.Totals, setting.Current().MaxMemory, setting.Current().SIMD)
+	}, key, w.State.Passes, setting.Current().MaxMemory, setting.Current().SIMD)
 	if err == finished {
 		return result, nil
 	} else if err != nil {
 		return nil, err
 	}
-	sums, err := pass.Over(ctx, chunks)
-	return map[string][]chunk.Sums{"sums": sums}, err
+	if w.Task != nil {
+		sums, err := pass.Over(ctx, chunks)
+		if err != nil {
+			return nil, err
+		}
+		return w.answered(answer{Sums: sums})
+	}
+	info, err := describeChunks(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	chunks.Each = func(context.Context, func(*pattern.Pattern) error) error { return nil }
+	zeros, err := pass.Over(ctx, chunks)
+	// Sums may be tens of megabytes, so few are under way.
+	return round{State: w.State, Total: answer{Sums: zeros}, Tasks: tasksOf(info.Tiles, 1), Size: info.Tiles,
+		Ahead: cmp.Or(2*w.Workers, unknownWorkers), Stage: fmt.Sprint("pass ", len(w.State.Passes)+1)}, err
 }
 
-func chunkedVerdict(ctx context.Context, s chunkSource, opt hyperuniformity.VerdictOptions) (any, error) {
-	return s.calculate(ctx, "verdict", opt, func(ctx context.Context, chunks pattern.Chunks) (any, error) {
-		return hyperuniformity.VerdictOfChunks(ctx, chunks, opt)
-	})
+func copyPasses(passes [][]chunk.Sums) [][]chunk.Sums {
+	copies := make([][]chunk.Sums, len(passes))
+	for i, pass := range passes {
+		for _, s := range pass {
+			copies[i] = append(copies[i], chunk.Sums{Added: slices.Clone(s.Added), Listed: slices.Clone(s.Listed), Warnings: s.Warnings})
+		}
+	}
+	return copies
 }
 
-func chunkedScattering(ctx context.Context, s chunkSource, given struct {
+func chunkedScattering(ctx context.Context, chunks pattern.Chunks, given struct {
 	spectrum.ScatteringOptions
 	K *table `json:"k"`
-}) (any, error) {
-	key := given.ScatteringOptions
-	if given.K != nil {
-		key.K = slices.Clone(given.K.values)
+}) (*spectrum.Spectrum, error) {
+	empty, err := pattern.New(nil, chunks.Window)
+	if err != nil {
+		return nil, err
 	}
-	return s.calculate(ctx, "scattering", key, func(ctx context.Context, chunks pattern.Chunks) (any, error) {
-		empty, err := pattern.New(nil, chunks.Window)
-		if err != nil {
-			return nil, err
-		}
-		opt, err := flatVectors(empty, given)
-		if err != nil {
-			return nil, err
-		}
-		return spectrum.ScatteringOfChunks(ctx, chunks, opt)
-	})
+	opt, err := flatVectors(empty, given)
+	if err != nil {
+		return nil, err
+	}
+	return spectrum.ScatteringOfChunks(ctx, chunks, opt)
 }
 
 type chunksInfo struct {

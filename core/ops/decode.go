@@ -52,6 +52,9 @@ func mismatch(path string, node any, want string) error {
 // value decodes node, which path names in messages, into v.
 func (d decoder) value(v reflect.Value, node any, path string) (err error) {
 	switch to := v.Addr().Interface().(type) {
+	case *any: // Whoever knows its type decodes it later.
+		*to = node
+		return nil
 	case **pattern.Pattern:
 		*to, err = d.pattern(node, path)
 		return err

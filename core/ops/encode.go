@@ -73,6 +73,9 @@ func (e *encoder) value(v reflect.Value, path string) {
 	case *field.Field:
 		e.value(reflect.ValueOf(dataOf(x)), path)
 		return
+	case table:
+		e.slice(reflect.ValueOf(x.values), path, x.shape)
+		return
 	case seeded:
 		e.pattern(x.Pattern, &x.seed, path)
 		return

@@ -8,13 +8,11 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
-	"errors"
 	"maps"
 	"slices"
 	"strings"
 
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/parallel"
 )
 
 // Array is a row-major array. Data is a []float64, []int64 or []bool.
@@ -37,8 +35,8 @@ func Run(ctx context.Context, name string, options []byte, arrays []Array) (resu
 		return nil, nil, err
 	}
 	var common struct {
-		Threads int    `json:"threads,omitzero"`
-		Share   *share `json:"share"`
+		Threads int   `json:"threads,omitzero"`
+		Work    *work `json:"work"`
 	}
 	if err := a.take(&common); err != nil {
 		return nil, nil, err
@@ -51,31 +49,14 @@ func Run(ctx context.Context, name string, options []byte, arrays []Array) (resu
 		return nil, nil, err
 	}
 	defer end()
-	a.ctx = ctx
-	var part *parallel.Share
-	if s := common.Share; s != nil {
-		part = &parallel.Share{First: s.First, Count: s.Count, Rows: s.Rows}
-		ctx = parallel.WithShare(ctx, part)
-	}
-	value, err := op.run(ctx, a)
-	if errors.Is(err, parallel.ErrShared) {
-		value, err = share{part.First, part.Count, part.Total, a.seed, part.Rows}, nil
-	}
+	a.ctx, a.work = ctx, common.Work
+	value, err := a.call(ctx, op)
 	if err != nil {
 		return nil, nil, err
 	}
 	e := encoder{}
 	e.encode(value)
 	return e.Bytes(), e.arrays, nil
-}
-
-// share is a part of an operation's replicates; see parallel.Share.
-type share struct {
-	First int       `json:"first"`
-	Count int       `json:"count"`
-	Total int       `json:"total"`
-	Seed  uint64    `json:"seed"`
-	Rows  []float64 `json:"rows"`
 }
 
 // Marshal returns a result of this library as plain JSON, with arrays written

@@ -49,16 +49,6 @@ func TestResultsEqualTheGoCalls(t *testing.T) {
 	if text, _ := run(t, "text", `{"result": `+whole+`}`, arrays...); text != string(testkit.Must(json.Marshal(want.String()))) {
 		t.Errorf("the result came back as %s", text)
 	}
-
-	var rows []float64
-	for first := 0; first < 19; first += 10 {
-		_, part := run(t, "envelope_test", fmt.Sprintf(`%s, "share": {"first": %d, "count": 10}}`, test, first), points...)
-		rows = append(rows, named(part, "rows").Data.([]float64)...)
-	}
-	joined, again := run(t, "envelope_test", test+`, "share": {"rows": {"$array": "rows"}}}`, points[0], Array{"rows", []int{len(rows)}, rows})
-	if joined != whole || !reflect.DeepEqual(again, arrays) {
-		t.Error("the shares do not add up to the whole")
-	}
 }
 
 func TestWindowsAndModelsComeBackUnchanged(t *testing.T) {

@@ -1,27 +1,15 @@
 package ops
 
 import (
+	"cmp"
 	"context"
 	"reflect"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/pooling"
 	"hyperlat/core/pattern"
 )
-
-// poolStep is the option "pool" of an estimator, with which a front end averages
-// more patterns than it can hold, or has other processes estimate from them.
-type poolStep[O, R any] struct {
-	// State is what an earlier step returned. This one adds Entries and then the
-	// patterns, and returns the state again if More is set, and otherwise the mean.
-	State   *pooling.State[O, R] `json:"state"`
-	Entries []pooling.Entry      `json:"entries"`
-	More    bool                 `json:"more"`
-	// With the Plan of a state, the step only returns the entries of its patterns.
-	// Before is the number of those that precede them, for errors.
-	Plan   *pooling.Plan[O, R] `json:"plan"`
-	Before int                 `json:"before"`
-}
 
 // pooled makes the operation of an estimator, whose "pattern" may be a list.
 func pooled[O, R any](e pooling.Estimator[O, R]) operation {
@@ -39,16 +27,18 @@ func pooledWith[A, O, R any](e pooling.Estimator[O, R], convert func(*pattern.Pa
 	})
 	op := single
 	op.run = func(ctx context.Context, a *arguments) (any, error) {
-		if !listsObjects(a.left["pattern"]) && a.left["pool"] == nil {
+		if !listsObjects(a.left["pattern"]) && a.work == nil {
 			return single.run(ctx, a)
 		}
 		var (
-			step     poolStep[O, R]
 			patterns []*pattern.Pattern
 			given    A
 			opt      O
 		)
-		err := fault.First(a.maybe("pool", &step), a.maybe("pattern", &patterns), a.take(&given))
+		if w := a.work; w != nil && w.Task != nil && w.Task.Data != nil {
+			a.left["pattern"] = w.Task.Data
+		}
+		err := fault.First(a.maybe("pattern", &patterns), a.take(&given))
 		if err == nil {
 			err = refuseRest(a.left, a.known, "")
 		}
@@ -58,7 +48,10 @@ func pooledWith[A, O, R any](e pooling.Estimator[O, R], convert func(*pattern.Pa
 		if err != nil {
 			return nil, err
 		}
-		return step.run(ctx, e, patterns, opt)
+		if a.work == nil {
+			return e.Mean(ctx, pooling.Of(patterns), opt)
+		}
+		return meanStep(parallel.WithShare(ctx, nil), a, e, patterns, opt)
 	}
 	return op
 }
@@ -83,21 +76,38 @@ func (a *arguments) maybe(name string, to any) error {
 	return a.value(reflect.ValueOf(to).Elem(), node, name)
 }
 
-func (s poolStep[O, R]) run(ctx context.Context, e pooling.Estimator[O, R], patterns []*pattern.Pattern, opt O) (any, error) {
-	if s.Plan != nil {
-		return e.Entries(ctx, *s.Plan, patterns, s.Before)
-	}
-	if len(s.Entries) > 0 {
-		if s.State == nil {
-			return nil, fault.Input("pool has entries but no state; give the state whose plan made them")
-		}
-		if err := s.State.Tally.Add(s.Entries...); err != nil {
+// meanStep is the work of a mean. Its first patterns fix the plan, and the caller's others make one round.
+func meanStep[O, R any](ctx context.Context, a *arguments, e pooling.Estimator[O, R], patterns []*pattern.Pattern, opt O) (any, error) {
+	w, s := a.work, &pooling.State[O, R]{}
+	if w.Task == nil && w.Total == nil {
+		s, err := e.Add(ctx, nil, pooling.Of(patterns), opt)
+		if err != nil {
 			return nil, err
 		}
+		w.State.Plan = s.Plan
+		// An estimate is small, so many can be under way where the workers may be many.
+		return round{State: w.State, Total: answer{Tally: &s.Tally}, Ahead: cmp.Or(2*w.Workers, 8*unknownWorkers), Stage: "patterns"}, nil
 	}
-	state, err := e.Add(ctx, s.State, pooling.Of(patterns), opt)
-	if err != nil || s.More {
-		return state, err
+	if err := a.value(reflect.ValueOf(&s.Plan).Elem(), w.State.Plan, "the state's plan"); err != nil {
+		return nil, err
 	}
-	return e.Result(ctx, state)
+	if w.Total == nil {
+		entries, err := e.Entries(ctx, s.Plan, patterns, w.Task.First)
+		if err != nil {
+			return nil, err
+		}
+		return w.answered(answer{Entries: entries})
+	}
+	if w.Total.Tally == nil {
+		return nil, fault.Input("the total is not that of a mean; pass it back as it was returned")
+	}
+	w.State.Plan, s.Tally = s.Plan, *w.Total.Tally
+	if _, err := e.Add(ctx, s, pooling.Of(patterns), opt); err != nil {
+		return nil, err
+	}
+	if w.Task == nil {
+		return e.Result(ctx, s)
+	}
+	w.Total.Tally = &s.Tally
+	return w.answered(answer{})
 }

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ._arguments import Path, prepare
 from ._codec import Floats, floats
 from ._errors import warn
+from ._executor import Task, batches
 from ._pattern import Pattern
 from ._read import Column, _spelled
 from ._run import quietly
@@ -121,18 +122,9 @@ class Chunks:
                 part["points"] = part["points"].copy()
             yield part
 
-    def _shares(self) -> Iterator[Source]:
-        """Yields sources that together hold all points, each for one call of the core."""
-        parts: list[dict[str, Any]] = []
-        before = points = 0
-        for part in self._parts():
-            parts.append(part)
-            points += part["points"].size // self.window.dim
-            if points > _CALL_POINTS // 2 or len(parts) == _CALL_CHUNKS:
-                yield {"parts": parts, "before": before}
-                parts, before, points = [], before + len(parts), 0
-        if parts:
-            yield {"parts": parts, "before": before}
+    def _tasks(self) -> Iterator[Task]:
+        dim = self.window.dim
+        return batches(self._parts(), lambda p: p["points"].size // dim, _CALL_CHUNKS, _CALL_POINTS // 2 + 1)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} in {self.window!r}>"
@@ -167,9 +159,6 @@ class Tiles(Chunks):
             raise IndexError(f"there is no tile {index}; the sample has {len(self)}")
         points: Floats = quietly("tile", chunks=self._source, index=index % len(self)).points
         return points
-
-    def _shares(self) -> Iterator[Source]:
-        return ({**(self._source or {}), "tile": index} for index in range(len(self)))
 
 
 def read_chunks(

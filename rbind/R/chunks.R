@@ -11,7 +11,7 @@ hl_chunks <- function(x, window) {
   if (!is.function(x) && !is_several(x) || inherits(x, "hl_frames")) {
     fail("x is ", describe(x), "; give a list of chunks, or a function that returns chunk i and NULL after the last")
   }
-  new_chunks(as_window(window), chunk = if (is.function(x)) x else function(i) if (i <= length(x)) x[[i]])
+  new_chunks(as_window(window), chunk = x)
 }
 
 hl_read_chunks <- function(path, window = NULL, columns = NULL, crop = FALSE, label = NULL, weight = NULL, skip = 0,
@@ -50,77 +50,14 @@ chunk_part <- function(x) {
   c(list(points = coordinates(x, "a chunk"), warnings = attr(x, "warnings")), mark_fields(x))
 }
 
-# Returns a function that gives the source for the next call of the core, or NULL after the last.
-share_reader <- function(x) {
-  taken <- 0
-  ended <- FALSE
-  next_tile <- function() {
-    taken <<- taken + 1
-    if (taken <= x$count) list(model = x$source$model, tiles = x$source$tiles, tile = taken - 1)
-  }
-  next_parts <- function() {
-    parts <- list()
-    points <- 0
-    while (!ended && points < call_points && length(parts) < call_chunks) {
-      chunk <- x$chunk(taken + length(parts) + 1)
-      ended <<- is.null(chunk)
-      if (ended) break
-      parts <- c(parts, list(chunk_part(chunk)))
-      points <- points + NROW(parts[[length(parts)]]$points)
-    }
-    taken <<- taken + length(parts)
-    if (length(parts) > 0) list(parts = parts, before = taken - length(parts))
-  }
-  if (inherits(x, "hl_tiles")) next_tile else next_parts
-}
-
-share_sums <- function(share, operation, common, options) {
-  quietly(operation, c(options, list(chunks = c(common, share))))$sums
-}
-
-add_sums <- function(total, sums) {
-  Map(function(ours, theirs) {
-    list(
-      added = if (!is.null(ours$added)) ours$added + theirs$added,
-      listed = c(ours$listed, theirs$listed), warnings = unique(c(ours$warnings, theirs$warnings))
-    )
-  }, total, sums)
-}
-
-# Adds to `total` the sums over all chunks, in their order.
-one_pass <- function(total, x, executor, ...) {
-  next_share <- share_reader(x)
-  repeat {
-    shares <- Filter(length, lapply(seq_len(max(length(executor), 1)), function(worker) next_share()))
-    if (length(shares) == 0) {
-      return(total)
-    }
-    sums <- if (is.null(executor)) {
-      lapply(shares, share_sums, ...)
-    } else {
-      parallel::clusterApply(executor, shares, share_sums, ...)
-    }
-    total <- Reduce(add_sums, sums, total)
-  }
-}
-
 # Is `measure` for a pattern in chunks.
 in_passes <- function(operation, x, window, executor, options) {
   refuse(list(window = window), "for chunks, which have their own")
-  frame <- attr(x$window, "frame")
-  if (is.null(executor) && !is.null(x[["source"]])) {
-    return(present(run(operation, c(options, list(chunks = x$source))), frame))
+  result <- if (is.null(x[["source"]])) {
+    data <- function() task_reader(item_reader(x$chunk), chunk_part, call_chunks, call_points)
+    in_rounds(executor, operation, c(options, list(chunks = list(window = x$window))), data)
+  } else {
+    spread(executor, operation, c(options, list(chunks = x$source)))
   }
-  if (!is.null(executor)) check_cluster(executor)
-  if (!is.null(x[["source"]]$path)) fail("a file is read from start to end, so a cluster cannot share it; leave it out")
-  totals <- list()
-  repeat {
-    # Without points the core returns the result, or else the zeros from which the next pass starts.
-    common <- list(window = x$window, relay = list(totals = totals))
-    step <- run(operation, c(options, list(chunks = common)))
-    if (inherits(step, "hl_result")) {
-      return(present(step, frame))
-    }
-    totals <- c(totals, list(one_pass(step$sums, x, executor, operation, common, options)))
-  }
+  present(result, attr(x$window, "frame"))
 }

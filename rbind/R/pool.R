@@ -5,7 +5,7 @@
 batch_patterns <- 64
 batch_points <- 2^20
 # A worker returns an estimate for each pattern.
-worker_patterns <- 8
+worker_patterns <- 4
 
 label_pair <- function(between) {
   if (is.null(between)) {
@@ -22,66 +22,20 @@ is_several <- function(x) {
   inherits(x, "hl_frames") || (listed && all(vapply(x, holds_points, NA)))
 }
 
-# Returns a function that gives the next patterns of x, up to `size`, as the core takes them.
-batch_reader <- function(x, window) {
-  taken <- 0
-  next_item <- function() {
-    taken <<- taken + 1
-    if (taken <= length(x)) x[[taken]]
-  }
-  following <- if (inherits(x, "hl_frames")) frame_iterator(x) else next_item
-  function(size) {
-    batch <- list()
-    points <- 0
-    while (length(batch) < size && points < batch_points) {
-      item <- following()
-      if (is.null(item)) break
-      batch <- c(batch, list(as_pattern(item, window)))
-      points <- points + NROW(batch[[length(batch)]]$points)
-    }
-    batch
-  }
-}
-
 # Is `measure`, or for several patterns the mean of its results.
 estimate <- function(operation, x, window, executor, options) {
-  if (!is.null(executor)) check_cluster(executor)
+  check_cluster(executor)
   if (!is_several(x)) {
     return(measure(operation, x, window, options))
   }
-  read_batch <- batch_reader(x, window)
-  first <- read_batch(1)
-  state <- pool_step(operation, options, list(more = TRUE), first)
-  progress <- progress_line()
-  on.exit(progress$close())
-  repeat {
-    step <- if (is.null(executor)) {
-      list(patterns = read_batch(batch_patterns))
-    } else {
-      list(entries = cluster_entries(executor, operation, options, state, read_batch))
-    }
-    if (length(step[[1]]) == 0) break
-    state <- pool_step(operation, options, list(state = state, entries = step$entries, more = TRUE), step$patterns)
-    progress$report("patterns", state$tally$patterns, if (inherits(x, "hl_frames")) 0 else length(x))
-  }
-  present(run(operation, c(options, list(pool = list(state = state)))), attr(first[[1]]$window, "frame"))
-}
-
-pool_step <- function(operation, options, pool, patterns) {
-  quietly(operation, c(options, list(pool = pool, pattern = patterns)))
-}
-
-# Gives each worker a batch, and returns what they make of the patterns, in order.
-cluster_entries <- function(executor, operation, options, state, read_batch) {
-  batches <- Filter(length, lapply(seq_along(executor), function(worker) read_batch(worker_patterns)))
-  before <- state$tally$patterns + cumsum(lengths(batches)) - lengths(batches)
-  shares <- Map(function(batch, before) list(patterns = batch, before = before), batches, before)
-  entries <- parallel::clusterApply(executor, shares, worker_entries, operation, options, state$plan)
-  unlist(entries, recursive = FALSE)
-}
-
-worker_entries <- function(share, operation, options, plan) {
-  pool_step(operation, options, list(plan = plan, before = share$before), share$patterns)
+  streamed <- inherits(x, "hl_frames")
+  next_item <- if (streamed) frame_iterator(x) else item_reader(x)
+  convert <- function(item) as_pattern(item, window)
+  first <- lapply(Filter(Negate(is.null), list(next_item())), convert)
+  most <- if (is.null(executor)) batch_patterns else worker_patterns
+  data <- function() task_reader(next_item, convert, most, batch_points, first = 1)
+  mean <- in_rounds(executor, operation, options, data, if (streamed) 0 else length(x), list(pattern = first))
+  present(mean, attr(first[[1]]$window, "frame"))
 }
 
 as.data.frame.hl_result <- function(x, ...) {

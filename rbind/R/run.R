@@ -42,32 +42,43 @@ measure <- function(operation, x, window, options, name = NULL) {
 draw_seed <- function(seed) seed %||% sample.int(.Machine$integer.max, 1)
 
 check_cluster <- function(executor) {
-  if (!inherits(executor, "cluster")) {
+  if (!is.null(executor) && !inherits(executor, "cluster")) {
     fail("executor is ", describe(executor), "; give a cluster from parallel::makeCluster")
   }
 }
 
-# Is `run`, with the operation's replicates computed in batches on a cluster.
+# Is `run`, with the operation's replicates or tiles computed on a cluster.
 spread <- function(executor, operation, options) {
-  if (is.null(executor)) {
-    return(run(operation, options))
-  }
+  if (is.null(executor)) run(operation, options) else in_rounds(executor, operation, options)
+}
+
+# Returns an operation's result, after as many rounds of tasks as it asks for. Where the core has no tasks of
+# its own, `data()` reads them, of `size` items if that is known. Only the first call gets the `opening` options.
+in_rounds <- function(executor, operation, options, data = NULL, size = 0, opening = NULL) {
   check_cluster(executor)
-  # An empty share checks the options here, and settles the number of replicates.
-  total <- run_share(0, 0, operation, options)$total
-  # Each batch prepares its sampler anew, so there are only enough to show progress.
-  size <- max(8, ceiling(total / (8 * length(executor))))
-  firsts <- seq(0, total - 1, by = size)
+  workers <- length(executor)
   progress <- progress_line()
   on.exit(progress$close())
-  # The pattern goes to each node once, and not with each batch.
-  parallel::clusterCall(executor, hold_request, list(operation = operation, options = options))
-  on.exit(try(parallel::clusterCall(executor, hold_request, NULL), silent = TRUE), add = TRUE)
-  rows <- lapply(split(firsts, (seq_along(firsts) - 1) %/% length(executor)), function(turn) {
-    progress$report("simulating on the cluster", turn[1], total)
-    lapply(parallel::clusterApply(executor, turn, run_held_share, size), `[[`, "rows")
-  })
-  run(operation, c(options, list(share = list(rows = unlist(rows, use.names = FALSE)))))
+  if (workers > 0) on.exit(try(parallel::clusterCall(executor, hold_request, NULL), silent = TRUE), add = TRUE)
+  step <- run(operation, c(options, opening, list(work = list(workers = workers))))
+  while (!is.object(step)) {
+    request <- list(operation = operation, options = options, state = step$state)
+    # What the tasks share goes to each node once.
+    if (workers > 0) parallel::clusterCall(executor, hold_request, request)
+    next_task <- if (length(step$tasks) > 0) item_reader(step$tasks) else data()
+    total <- step$total
+    while (length(turn <- Filter(length, lapply(seq_len(max(workers, 1)), function(node) next_task()))) > 0) {
+      total <- if (workers == 0) {
+        answer_task(turn[[1]], request, total)
+      } else {
+        answers <- parallel::clusterApply(executor, turn, answer_task)
+        quietly(operation, list(work = list(total = total, answers = answers)))
+      }
+      progress$report(step$stage, total$done, max(step$size, size))
+    }
+    step <- run(operation, c(options, list(work = list(workers = workers, state = step$state, total = total))))
+  }
+  step
 }
 
 # What a node of a cluster is working on.
@@ -78,10 +89,34 @@ hold_request <- function(request) {
   NULL
 }
 
-run_held_share <- function(first, count) run_share(first, count, held$request$operation, held$request$options)
+answer_task <- function(task, request = held$request, total = NULL) {
+  quietly(request$operation, c(request$options, list(work = list(state = request$state, task = task, total = total))))
+}
 
-run_share <- function(first, count, operation, options) {
-  quietly(operation, c(options, list(share = list(first = first, count = count))))
+# Returns a function that gives the next item of a list, or of a function of its number, and NULL after the last.
+item_reader <- function(x) {
+  taken <- 0
+  function() {
+    taken <<- taken + 1
+    if (is.function(x)) x(taken) else if (taken <= length(x)) x[[taken]]
+  }
+}
+
+# Returns a reader of tasks. One ends at so many patterns or chunks, or once it has so many points.
+task_reader <- function(next_item, convert, most, most_points, first = 0) {
+  ended <- FALSE
+  function() {
+    batch <- list()
+    points <- 0
+    while (!ended && length(batch) < most && points < most_points) {
+      ended <<- is.null(item <- next_item())
+      if (ended) break
+      batch <- c(batch, list(convert(item)))
+      points <- points + NROW(batch[[length(batch)]]$points)
+    }
+    first <<- first + length(batch)
+    if (length(batch) > 0) list(first = first - length(batch), count = length(batch), data = batch)
+  }
 }
 
 # Returns functions that draw and erase a line of progress, once work has taken a second.
