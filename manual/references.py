@@ -11,7 +11,7 @@ import hyperlat
 TOPICS = {
     "Patterns and windows": ["_pattern", "_read", "_window", "_chunks"],
     "Hyperuniformity": ["_hyperuniformity", "_analysis"],
-    "Estimators": ["_summary", "_spectrum"],
+    "Estimators": ["_summary", "_spectrum", "_anisotropy"],
     "Models": ["_model", "_lattices", "_processes", "_arranged"],
     "Fits and tests": ["_fit"],
     "Cells and fields": ["_cells", "_images"],

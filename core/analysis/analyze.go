@@ -153,10 +153,7 @@ func (a *analyst) describe(p *pattern.Pattern) {
 	if p.Dim() > 1 {
 		a.Pictures["fry"] = cardOf(estimate(a, "Fry plots", summary.Fry, p, summary.FryOptions{RMax: min(2*p.Spacing(), p.Window().MaxRadius()/2), MaxVectors: 8000}))
 		a.Pictures["angles"] = cardOf(estimate(a, "nearest-neighbour angles", summary.NeighborAngles, p, summary.NeighborAnglesOptions{}))
-		var err error
-		if a.Directions, err = preferredDirections(a.ctx, p); err != nil {
-			a.warn("preferred directions", "not done, since "+err.Error())
-		}
+		a.directions(p)
 		if err := a.tessellate(p); err != nil {
 			a.warn("cells", "not done, since "+err.Error())
 		}

@@ -103,8 +103,8 @@ func (r *Report) HTML() string {
 	p.block("Counts along each axis", "All methods assume that the density is the same everywhere, so the bars should follow the expected counts.", figuresOf(cardOf(r.AxisCounts)))
 	p.block("Distances between points", "Dashed lines are completely random (Poisson) points. A curve below its dashed line at short distances means that points keep apart, and above it that they cluster.",
 		figuresOf(cardOf(r.L)), figuresOf(cardOf(r.PairCorrelation)), figuresOf(cardOf(r.G)))
-	p.block("Directions", "A Fry plot shows the vectors between close points. Without a preferred direction it looks the same when turned, and the angles to nearest neighbours are evenly spread.",
-		figuresOf(r.Pictures["fry"]), figuresOf(r.Pictures["angles"]))
+	p.block("Directions", "A Fry plot shows the vectors between close points. Without a preferred direction it looks the same when turned, and the angles to nearest neighbours are evenly spread. The test sums angular harmonics at each distance and wave number, and rejects isotropy where a score is above the dashed line.",
+		r.Pictures["anisotropy"], figuresOf(r.Pictures["fry"]), figuresOf(r.Pictures["angles"]))
 	p.block("Cells", "A point's Voronoi cell is the region nearer to it than to any other. "+cellsGuide(r.Pattern.Dim), r.Pictures["cells"], r.Pictures["bonds"])
 
 	p.add("<h2>Fluctuations over long distances</h2>")

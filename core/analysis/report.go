@@ -35,7 +35,7 @@ type Report struct {
 	// Verdict says whether the pattern is hyperuniform, and Labels whether each kind of point is.
 	Verdict *hyperuniformity.VerdictResult `json:"verdict"`
 	Labels  []LabelVerdict                 `json:"labels,omitempty"`
-	// Directions is nil on a line, and where there are too few neighbours.
+	// Directions is nil on a line, and where there are too few points.
 	Directions *Directions `json:"directions"`
 
 	// Cells is nil on a line.
@@ -56,7 +56,7 @@ type Report struct {
 	AxisCounts      *summary.Profiles `json:"axis_counts"`
 
 	// Pictures holds the parts that are kept as figures only: "pattern", "fry",
-	// "angles", "cells", "bonds", "spectrum", "theory" and "simulation".
+	// "angles", "anisotropy", "cells", "bonds", "spectrum", "theory" and "simulation".
 	Pictures map[string]figure.Card `json:"pictures,omitempty"`
 }
 

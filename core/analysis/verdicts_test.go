@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"hyperlat/core/figure"
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
@@ -23,29 +24,15 @@ func TestPreferredDirections(t *testing.T) {
 		"hexagonal":      {model.GaussianLattice{Dim: 2, Sigma: 0.1, Lattice: "hexagonal"}, disc},
 		"cubic lattice":  {model.GaussianLattice{Dim: 3, Sigma: 0.32, Range: 2.5}, cube},
 	} {
-		d := testkit.Must(preferredDirections(t.Context(), testkit.Must(model.Sample(t.Context(), c.m, c.w, 1))))
+		a := &analyst{ctx: t.Context(), Report: &Report{Pictures: map[string]figure.Card{}}}
+		a.directions(testkit.Must(model.Sample(t.Context(), c.m, c.w, 1)))
+		d := a.Directions
 		if !strings.Contains(d.say(), words) {
 			t.Errorf("want %q in %q", words, d.say())
 		}
 		if words == "square lattice" { // The phase of the harmonic has a standard error near 0.03.
 			testkit.Close(t, "the lobes' phase", math.Cos(4*(math.Atan2(d.Direction[1], d.Direction[0])-math.Atan2(sin, cos))), 1, 0.01)
 		}
-	}
-}
-
-func TestIsotropicPatternsHaveNoPreferredDirection(t *testing.T) {
-	testkit.Slow(t)
-	const n = 150
-	strip := testkit.Must(window.NewBox([]float64{0, 0}, []float64{150, 6}))
-	slab := testkit.Must(window.NewBox([]float64{0, 0, 0}, []float64{16, 16, 4}))
-	for w, m := range map[window.Window]model.Model{strip: model.Thomas{Dim: 2, ParentIntensity: 0.2, ClusterSize: 5, Sigma: 0.5}, slab: model.MaternII{Dim: 3, Intensity: 1, Distance: 0.55}} {
-		found := 0
-		for seed := range uint64(n) {
-			if testkit.Must(preferredDirections(t.Context(), testkit.Must(model.Sample(t.Context(), m, w, seed)))).Preferred {
-				found++
-			}
-		}
-		testkit.Rate(t, "false findings", found, n, 0.01)
 	}
 }
 

@@ -24,6 +24,8 @@ var declared = map[string]inputs{
 	"scattering_intensity": {uses, with("between"), uses, uses, uses, refuses, as("chunked_scattering")},
 	"structure_factor":     {uses, with("between"), uses, uses, uses, refuses, refuses},
 
+	"anisotropy": {ignores, ignores, refuses, refuses, uses, refuses, refuses},
+
 	"cells":      {keeps, keeps, refuses, keeps, uses, refuses, refuses},
 	"bond_order": {ignores, ignores, refuses, refuses, uses, refuses, refuses},
 	"lloyd":      {keeps, keeps, refuses, keeps, uses, refuses, refuses},

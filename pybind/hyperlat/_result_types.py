@@ -21,6 +21,38 @@ if TYPE_CHECKING:
     from ._window import Window
 
 
+class AnisotropyFields:
+    pvalue: float
+    rejected: bool
+    level: float
+    symmetry: str
+    order: int
+    axis: Floats
+    planar: bool
+    excess: float
+    excess_at: float
+    distances: Floats
+    wave_numbers: Floats
+    r: Floats
+    value: Floats
+    stderr: Floats
+    k: Floats
+    orders: NDArray[np.int64]
+    columns: int
+    r_score: Floats
+    k_score: Floats
+    critical: float
+    trend: bool
+    grid_step: Floats
+    n: int
+    pairs: int
+    dim: int
+    nsim: int
+    seed: int
+    ignored: list[str] | None
+    warnings: list[str]
+
+
 class AxisCountsFields:
     axes: list[dict[str, Any]]
     trend: bool
@@ -524,6 +556,7 @@ class TwoPointFunctionFields:
 
 class VerdictFields:
     verdict: str
+    reason: str
     explanation: str
     exponents: Floats
     pvalues: Floats

@@ -1,0 +1,8 @@
+package ops
+
+import "hyperlat/core/anisotropy"
+
+var anisotropyTopic = topic{
+	operations: map[string]operation{"anisotropy": with1("pattern", anisotropy.Test)},
+	classes:    map[string]any{"anisotropy": anisotropy.Result{}},
+}
