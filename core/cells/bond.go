@@ -12,6 +12,7 @@ import (
 	"hyperlat/core/cells/internal/clip"
 	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/ignored"
 	"hyperlat/core/pattern"
@@ -46,6 +47,15 @@ type BondResult struct {
 	Angle []float64 `json:"angle,omitempty"`
 	// Weight is that of each point in the means.
 	Weight []float64 `json:"weight"`
+
+	// A mean over patterns, from package pool, has their number, how many independent ones they are
+	// worth, and the standard error of Value. In place of each point's order it has its Density between Edges.
+	Patterns    int       `json:"patterns,omitzero"`
+	Effective   float64   `json:"effective,omitzero"`
+	ValueStdErr *float64  `json:"value_stderr,omitempty"`
+	Edges       []float64 `json:"edges,omitempty"`
+	Density     []float64 `json:"density,omitempty"`
+
 	// Ignored names what the pattern carried and the estimate did not use: "weights", "labels".
 	Ignored  []string `json:"ignored,omitempty"`
 	Warnings []string `json:"warnings"`
@@ -171,21 +181,28 @@ func (r *BondResult) Card() figure.Card {
 	card := figure.Card{Title: "Bond order", Warnings: r.Warnings, Rows: []figure.Row{
 		row("global "+global, "%.4g", r.Value), withError("mean local "+local, r.Mean, r.StdErr),
 	}, Notes: []string{"Bonds join Voronoi neighbours. The global order stays above 0 in a large pattern only if the bonds point alike throughout."}}
+	if r.ValueStdErr != nil {
+		card.Rows[0] = withError(card.Rows[0].Name, r.Value, *r.ValueStdErr)
+	}
 	if r.ByArea {
 		card.Rows = append(card.Rows, row("bonds", "weighted by their faces"))
 	}
-	card.Rows = append(card.Rows, ignored.Rows(r.Ignored)...)
-	if len(r.Local) != len(r.Weight) {
-		return card
+	card.Rows = slices.Concat(caption.Patterns(r.Patterns, r.Effective), card.Rows, ignored.Rows(r.Ignored))
+	edges, density := r.Edges, r.Density
+	if r.Patterns == 0 && len(r.Local) == len(r.Weight) {
+		edges, density = histogram(r.Local, r.Weight)
 	}
-	if edges, density := histogram(r.Local, r.Weight); edges != nil {
+	if len(edges) == len(density)+1 {
 		card.Figures = []figure.Figure{{Title: "Local bond order", XLabel: local, YLabel: "density", Layers: []figure.Layer{{Kind: figure.Bars, X: edges, Y: density}}}}
 	}
 	return card
 }
 
-// Table returns a row for each point.
+// Table returns a row for each point, or of a mean for each bin of the local order.
 func (r *BondResult) Table() figure.Table {
+	if n := len(r.Edges); n > 0 {
+		return figure.NewTable("lower upper density", r.Edges[:n-1], r.Edges[1:], r.Density)
+	}
 	return figure.NewTable("local angle weight", r.Local, r.Angle, r.Weight)
 }
 

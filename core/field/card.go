@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/raster"
 )
 
@@ -21,6 +22,22 @@ func meanRow(binary bool, mean float64) figure.Row {
 		return row("volume fraction", "%.6g", mean)
 	}
 	return row("mean", "%.6g", mean)
+}
+
+// Averaged is the part of a result that only a mean over fields has, from package pool.
+type Averaged struct {
+	// Fields is their number, and Effective how many independent ones each value is worth.
+	Fields    int       `json:"fields,omitzero"`
+	Effective []float64 `json:"effective,omitempty"`
+}
+
+// rows returns the first rows of a result's card.
+func (a Averaged) rows(binary bool, mean float64) []figure.Row {
+	rows := caption.Patterns(a.Fields, a.Effective...)
+	for i := range rows {
+		rows[i].Value = strings.Replace(rows[i].Value, "patterns", "fields", 1)
+	}
+	return append(rows, meanRow(binary, mean))
 }
 
 // Card returns the field's size and mean, and its picture. In three dimensions those are the

@@ -30,6 +30,8 @@ type Spectrum struct {
 	// Vectors has the wave vectors as rows, if they were asked for, and VectorValue the value at each.
 	Vectors     []float64 `json:"vectors,omitempty" cols:"Dim"`
 	VectorValue []float64 `json:"vector_value,omitempty"`
+	// In a mean over fields, Count is their total, and StdErr is from the scatter between them.
+	Averaged
 
 	Dim int `json:"dim"`
 	// Mean and Binary are those of the field. Edged says that it is not periodic along every axis.
@@ -83,7 +85,7 @@ func SpectralDensity(ctx context.Context, f *Field, opt SpectrumOptions) (*Spect
 
 // Card returns the spectral density on logarithmic axes.
 func (s *Spectrum) Card() figure.Card {
-	card := figure.Card{Title: "Spectral density", Warnings: s.Warnings, Rows: []figure.Row{meanRow(s.Binary, s.Mean)}}
+	card := figure.Card{Title: "Spectral density", Warnings: s.Warnings, Rows: s.rows(s.Binary, s.Mean)}
 	n := len(s.K)
 	if n == 0 || len(s.Value) != n || len(s.Count) != n {
 		return card

@@ -8,6 +8,7 @@ import (
 
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/autocorr"
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/raster"
 )
@@ -43,6 +44,10 @@ type TwoPoint struct {
 	Covariance []float64 `json:"covariance"`
 	// Along has a row for each distance, with S₂ along each axis alone. It is NaN beyond the field's side.
 	Along []float64 `json:"along" cols:"Dim"`
+	// A mean over fields has the standard errors of Value and of Covariance, which is about each field's own mean.
+	Averaged
+	StdErr           []float64 `json:"stderr,omitempty"`
+	CovarianceStdErr []float64 `json:"covariance_stderr,omitempty"`
 
 	Dim      int      `json:"dim"`
 	Mean     float64  `json:"mean"`
@@ -195,14 +200,14 @@ func lagSums(ctx context.Context, g *raster.Grid, lags []int) (products []float6
 
 // Card returns the function in all directions and along each axis, and its limit.
 func (t *TwoPoint) Card() figure.Card {
-	card := figure.Card{Title: "Two-point function", Warnings: t.Warnings, Rows: []figure.Row{meanRow(t.Binary, t.Mean)}}
+	card := figure.Card{Title: "Two-point function", Warnings: t.Warnings, Rows: t.rows(t.Binary, t.Mean)}
 	n := len(t.R)
-	if n == 0 || len(t.Value) != n || len(t.Along) != n*t.Dim {
+	if n == 0 || len(t.Value) != n || len(t.Covariance) != n || len(t.Along) != n*t.Dim {
 		return card
 	}
 	card.Rows = append(card.Rows, row("distances", "%d, from %.4g to %.4g", n, t.R[0], t.R[n-1]))
-	limit := t.Mean * t.Mean
-	layers := []figure.Layer{{Kind: figure.Reference, Label: "limit", X: []float64{t.R[0], t.R[n-1]}, Y: []float64{limit, limit}}}
+	limit := t.Value[0] - t.Covariance[0] // Of several fields, it is more than Mean².
+	layers := append(caption.ErrorBand(t.R, t.Value, t.StdErr), figure.Layer{Kind: figure.Reference, Label: "limit", X: []float64{t.R[0], t.R[n-1]}, Y: []float64{limit, limit}})
 	for a, column := range t.axes() {
 		layers = append(layers, figure.Layer{Kind: figure.Line, Label: "along " + axisName(a), Color: a + 1, X: t.R, Y: column.Values.([]float64)})
 	}
@@ -221,7 +226,7 @@ func (t *TwoPoint) axes() figure.Table {
 
 // Table has a row for each distance.
 func (t *TwoPoint) Table() figure.Table {
-	return append(figure.NewTable("r value covariance", t.R, t.Value, t.Covariance), t.axes()...)
+	return append(figure.NewTable("r value stderr covariance covariance_stderr", t.R, t.Value, t.StdErr, t.Covariance, t.CovarianceStdErr), t.axes()...)
 }
 
 // String returns the card as text.

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
@@ -24,6 +25,9 @@ type Variance struct {
 	// Volume is that of the voxels in a ball, and Balls the number of places where it was put.
 	Volume []float64 `json:"volume"`
 	Balls  []int     `json:"balls"`
+	// A mean over fields has the standard error of Value, and the total of their Balls.
+	Averaged
+	StdErr []float64 `json:"stderr,omitempty"`
 
 	Dim      int      `json:"dim"`
 	Mean     float64  `json:"mean"`
@@ -219,7 +223,7 @@ func around(i, n int) int {
 
 // Card returns the variance times the ball's volume, which levels off unless the field is hyperuniform.
 func (v *Variance) Card() figure.Card {
-	card := figure.Card{Title: "Variance of the volume fraction", Warnings: v.Warnings, Rows: []figure.Row{meanRow(v.Binary, v.Mean)}}
+	card := figure.Card{Title: "Variance of the volume fraction", Warnings: v.Warnings, Rows: v.rows(v.Binary, v.Mean)}
 	if !v.Binary {
 		card.Title = "Variance of the mean in a ball"
 	}
@@ -229,14 +233,18 @@ func (v *Variance) Card() figure.Card {
 	}
 	card.Rows = append(card.Rows, row("radii", "%d, from %.4g to %.4g", n, v.R[0], v.R[n-1]))
 	scaled := floats.MulTo(make([]float64, n), v.Value, v.Volume)
+	points := figure.Layer{Kind: figure.Points, X: v.R, Y: scaled}
+	if len(v.StdErr) == n {
+		points.Lower, points.Upper = caption.TwoErrors(scaled, floats.MulTo(make([]float64, n), v.StdErr, v.Volume))
+	}
 	card.Figures = []figure.Figure{{Title: card.Title, XLabel: "radius", YLabel: "variance × the ball's volume", LogX: true, LogY: true,
-		Layers: []figure.Layer{{Kind: figure.Line, X: v.R, Y: scaled}, {Kind: figure.Points, X: v.R, Y: scaled}}}}
+		Layers: []figure.Layer{{Kind: figure.Line, X: v.R, Y: scaled}, points}}}
 	return card
 }
 
 // Table has a row for each radius.
 func (v *Variance) Table() figure.Table {
-	return figure.NewTable("r value volume balls", v.R, v.Value, v.Volume, v.Balls)
+	return figure.NewTable("r value stderr volume balls", v.R, v.Value, v.StdErr, v.Volume, v.Balls)
 }
 
 // String returns the card as text.

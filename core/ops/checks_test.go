@@ -196,13 +196,13 @@ func (s *subject) treatsList(d catalog.Treatment, a scene) error {
 	if err := errors.Join(both.err, first.err, second.err); err != nil {
 		return err
 	}
-	if !slices.Equal(both.numbers["patterns"], []float64{2}) { // It is no mean.
+	if !slices.Equal(slices.Concat(both.numbers["patterns"], both.numbers["fields"]), []float64{2}) { // It is no mean.
 		if equal(first, both, exactly) == nil || equal(second, both, exactly) == nil {
 			return errors.New("the result is that of one pattern")
 		}
 		return nil
 	}
-	for _, path := range []string{"value", "dispersion"} {
+	for _, path := range []string{"value", "dispersion", "mean"} {
 		x, y, mean := first.numbers[path], second.numbers[path], both.numbers[path]
 		for i := range x {
 			if len(y) != len(x) || len(mean) != len(x) || !near(mean[i], (x[i]+y[i])/2, 1e-9*largest(x)) {

@@ -47,9 +47,9 @@ var declared = map[string]inputs{
 	"perturb_fractional": {keeps, keeps, refuses, keeps, drops, refuses, refuses},
 	"write":              {keeps, keeps, refuses, refuses, keeps, refuses, refuses},
 
-	"spectral_density":         {absent, absent, refuses, absent, uses, uses, refuses},
-	"two_point_function":       {absent, absent, refuses, absent, uses, uses, refuses},
-	"volume_fraction_variance": {absent, absent, refuses, absent, uses, uses, refuses},
+	"spectral_density":         {absent, absent, uses, absent, uses, uses, refuses},
+	"two_point_function":       {absent, absent, uses, absent, uses, uses, refuses},
+	"volume_fraction_variance": {absent, absent, uses, absent, uses, uses, refuses},
 	"field_centers":            {absent, absent, refuses, absent, uses, uses, refuses},
 	"field_verdict":            {absent, absent, uses, absent, uses, uses, refuses},
 	"field_exponent":           {absent, absent, uses, absent, uses, uses, refuses},
@@ -97,7 +97,7 @@ func wrongData(path string, node any, kind, form string) error {
 	case kind == "pattern" && (object["values"] != nil || object["flags"] != nil):
 		return fault.Input("%s is a field, but this takes points; pass the centres of its particles, or estimate its spectral density", path)
 	case kind == "field" && object["points"] != nil:
-		return fault.Input("%s is a pattern, but this takes a field, such as an image; for points, estimate the structure factor or the pair correlation", path)
+		return fault.Input("%s is a pattern, but it must be a field, such as an image; for points, estimate the structure factor or the pair correlation", path)
 	case object["parts"] != nil || object["tiles"] != nil || object["path"] != nil:
 		return fault.Input("%s comes in chunks, but this takes a whole %s; only the verdict and the scattering intensity take chunks", path, kind)
 	}

@@ -8,17 +8,17 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/pooling"
-	"hyperlat/core/pattern"
 )
 
-// pooled makes the operation of an estimator, whose "pattern" may be a list.
-func pooled[O, R any](e pooling.Estimator[O, R]) operation {
-	return pooledWith(e, func(_ *pattern.Pattern, opt O) (O, error) { return opt, nil })
+// pooled makes the operation of an estimator, whose "pattern" or "field" may be a list.
+func pooled[D pooling.Data, O, R any](e pooling.Over[D, O, R]) operation {
+	return pooledWith(e, func(_ D, opt O) (O, error) { return opt, nil })
 }
 
 // pooledWith is pooled for options A that the first pattern helps to convert.
-func pooledWith[A, O, R any](e pooling.Estimator[O, R], convert func(*pattern.Pattern, A) (O, error)) operation {
-	single := with1("pattern", func(ctx context.Context, p *pattern.Pattern, given A) (*R, error) {
+func pooledWith[D pooling.Data, A, O, R any](e pooling.Over[D, O, R], convert func(D, A) (O, error)) operation {
+	kind := pooling.Kind[D]()
+	single := with1(kind, func(ctx context.Context, p D, given A) (*R, error) {
 		opt, err := convert(p, given)
 		if err != nil {
 			return nil, err
@@ -27,18 +27,18 @@ func pooledWith[A, O, R any](e pooling.Estimator[O, R], convert func(*pattern.Pa
 	})
 	op := single
 	op.run = func(ctx context.Context, a *arguments) (any, error) {
-		if !listsObjects(a.left["pattern"]) && a.work == nil {
+		if !listsObjects(a.left[kind]) && a.work == nil {
 			return single.run(ctx, a)
 		}
 		var (
-			patterns []*pattern.Pattern
+			patterns []D
 			given    A
 			opt      O
 		)
 		if w := a.work; w != nil && w.Task != nil && w.Task.Data != nil {
-			a.left["pattern"] = w.Task.Data
+			a.left[kind] = w.Task.Data
 		}
-		err := fault.First(a.maybe("pattern", &patterns), a.take(&given))
+		err := fault.First(a.maybe(kind, &patterns), a.take(&given))
 		if err == nil {
 			err = refuseRest(a.left, a.known, "")
 		}
@@ -77,7 +77,7 @@ func (a *arguments) maybe(name string, to any) error {
 }
 
 // meanStep is the work of a mean. Its first patterns fix the plan, and the caller's others make one round.
-func meanStep[O, R any](ctx context.Context, a *arguments, e pooling.Estimator[O, R], patterns []*pattern.Pattern, opt O) (any, error) {
+func meanStep[D pooling.Data, O, R any](ctx context.Context, a *arguments, e pooling.Over[D, O, R], patterns []D, opt O) (any, error) {
 	w, s := a.work, &pooling.State[O, R]{}
 	if w.Task == nil && w.Total == nil {
 		s, err := e.Add(ctx, nil, pooling.Of(patterns), opt)
@@ -86,7 +86,7 @@ func meanStep[O, R any](ctx context.Context, a *arguments, e pooling.Estimator[O
 		}
 		w.State.Plan = s.Plan
 		// An estimate is small, so many can be under way where the workers may be many.
-		return round{State: w.State, Total: answer{Tally: &s.Tally}, Ahead: cmp.Or(2*w.Workers, 8*unknownWorkers), Stage: "patterns"}, nil
+		return round{State: w.State, Total: answer{Tally: &s.Tally}, Ahead: cmp.Or(2*w.Workers, 8*unknownWorkers), Stage: pooling.Kind[D]() + "s"}, nil
 	}
 	if err := a.value(reflect.ValueOf(&s.Plan).Elem(), w.State.Plan, "the state's plan"); err != nil {
 		return nil, err

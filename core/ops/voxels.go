@@ -10,6 +10,7 @@ import (
 	"hyperlat/core/field"
 	"hyperlat/core/hyperuniformity"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/pooling"
 	"hyperlat/core/pattern"
 	"hyperlat/core/pointio"
 )
@@ -19,9 +20,9 @@ var fieldTopic = topic{
 		"field":                    with1("array", newField),
 		"read_field":               with1("path", readField),
 		"field_centers":            with1("field", fieldCenters),
-		"spectral_density":         with1("field", field.SpectralDensity),
-		"two_point_function":       with1("field", field.TwoPointFunction),
-		"volume_fraction_variance": with1("field", field.VolumeFractionVariance),
+		"spectral_density":         pooled(pooling.SpectralDensity),
+		"two_point_function":       pooled(pooling.TwoPoint),
+		"volume_fraction_variance": pooled(pooling.FractionVariance),
 		"field_verdict":            with1("field", hyperuniformity.FieldVerdict),
 		"field_exponent":           with1("field", hyperuniformity.FieldExponent),
 		"analyze_field":            with1("field", analysis.AnalyzeField),

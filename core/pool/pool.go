@@ -1,5 +1,5 @@
-// Package pool averages the estimators of packages summary and spectrum over
-// several patterns, such as replicates or the frames of a trajectory.
+// Package pool averages the estimators of packages summary, spectrum, cells and field over
+// several patterns or fields, such as replicates or the frames of a trajectory.
 //
 // Each function reads its patterns once, a few at a time, and returns the plain
 // mean of their estimates, with standard errors from the scatter between them.
@@ -16,6 +16,7 @@ package pool
 import (
 	"context"
 
+	"hyperlat/core/cells"
 	"hyperlat/core/internal/pooling"
 	"hyperlat/core/pattern"
 	"hyperlat/core/spectrum"
@@ -97,4 +98,9 @@ func ScatteringIntensity(ctx context.Context, patterns Patterns, opt spectrum.Sc
 // StructureFactor returns the mean of spectrum.StructureFactor.
 func StructureFactor(ctx context.Context, patterns Patterns, opt spectrum.Options) (*spectrum.Spectrum, error) {
 	return pooling.StructureFactor.Mean(ctx, patterns, opt)
+}
+
+// BondOrder returns the mean of cells.BondOrder, with the density of the local order in place of each point's.
+func BondOrder(ctx context.Context, patterns Patterns, opt cells.BondOptions) (*cells.BondResult, error) {
+	return pooling.BondOrder.Mean(ctx, patterns, opt)
 }

@@ -204,7 +204,7 @@ func (c *Curve) Card() figure.Card {
 		{Kind: figure.Reference, Label: "Poisson", X: c.R, Y: poisson},
 		{Kind: figure.Line, Label: "observed", X: c.R, Y: value},
 	}}}
-	card.Figures[0].Layers = append(errorBand(c.R, value, stderr), card.Figures[0].Layers...)
+	card.Figures[0].Layers = append(caption.ErrorBand(c.R, value, stderr), card.Figures[0].Layers...)
 	image := ohser.Image{Shape: c.Shape, Steps: c.Steps, Values: c.Image}
 	card.Figures = append(card.Figures, image.Figures(title, "Δ", c.reach())...)
 	return card

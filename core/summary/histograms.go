@@ -35,7 +35,7 @@ func (h *Histograms) layers(i int, edges []float64, counts []int) []figure.Layer
 		return []figure.Layer{bars(edges, counts)}
 	}
 	errors := figure.Layer{Kind: figure.Points, X: middles(edges), Y: value}
-	errors.Lower, errors.Upper = twoErrors(value, stderr)
+	errors.Lower, errors.Upper = caption.TwoErrors(value, stderr)
 	return []figure.Layer{{Kind: figure.Bars, Label: "mean", X: edges, Y: value}, errors}
 }
 
@@ -46,24 +46,6 @@ func middles(edges []float64) (x []float64) {
 		x = append(x, (edges[i-1]+edges[i])/2)
 	}
 	return x
-}
-
-// twoErrors returns the values less and plus two standard errors.
-func twoErrors(value, stderr []float64) (lower, upper []float64) {
-	for k, e := range stderr {
-		lower, upper = append(lower, value[k]-2*e), append(upper, value[k]+2*e)
-	}
-	return lower, upper
-}
-
-// errorBand returns the band of two standard errors about a curve, if it has them.
-func errorBand(x, value, stderr []float64) []figure.Layer {
-	if len(stderr) == 0 {
-		return nil
-	}
-	band := figure.Layer{Kind: figure.Band, Label: "±2 s.e.", X: x}
-	band.Lower, band.Upper = twoErrors(value, stderr)
-	return []figure.Layer{band}
 }
 
 // withError formats a value, and its standard error if it has one.

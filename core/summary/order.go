@@ -174,7 +174,7 @@ func (o *Order) Card() figure.Card {
 		card.Notes = []string{"A smaller Λ means weaker fluctuations of density. It has a meaning only if the curve levels off."}
 	}
 	card.Rows = slices.Concat(caption.Patterns(o.Patterns, o.Effective), card.Rows, ignored.Rows(o.Ignored))
-	plot.Title, plot.Layers = card.Title, append(errorBand(o.R, o.Curve, o.CurveStdErr), plot.Layers[0], level)
+	plot.Title, plot.Layers = card.Title, append(caption.ErrorBand(o.R, o.Curve, o.CurveStdErr), plot.Layers[0], level)
 	card.Figures = []figure.Figure{plot}
 	return card
 }

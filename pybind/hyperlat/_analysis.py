@@ -2,11 +2,11 @@
 
 from typing import cast, overload
 
-from ._result_types import FieldReportFields, ReportedFitFields, ReportFields
 from ._fit import Fit
 from ._images import Field
 from ._pattern import Path, Pattern
 from ._result import Result
+from ._result_types import FieldReportFields, ReportedFitFields, ReportFields
 from ._run import quietly, run
 
 

@@ -3,6 +3,7 @@
 import math
 import numbers
 import os
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,15 @@ def is_atoms(value: Any) -> bool:
     return all(hasattr(type(value), name) for name in ("get_positions", "get_cell", "get_pbc"))
 
 
+def _refuse_stream(value: Any, kind: str) -> None:
+    """Raises an error for an iterator or a trajectory. The core has its own for a list."""
+    is_array = isinstance(value, list | tuple | dict | Object) or hasattr(type(value), "__array__")
+    if isinstance(value, Iterable) and not is_array:
+        raise ValueError(
+            f"this takes one {kind}, and no list or frames ({type(value).__name__}); call it for each"
+        )
+
+
 def check_pattern(value: Any) -> None:
     """Raises an error that shows the right call, if points or a file stand for a pattern."""
     if isinstance(value, list | tuple) and value and not isinstance(value[0], numbers.Real):
@@ -63,6 +73,7 @@ def check_pattern(value: Any) -> None:
             f"a pattern is needed, not bare points ({kind}); join them with the window in which they were "
             "observed, as in hl.Pattern(points, hl.Box(lower, upper)), or for an image pass hl.Field(array)"
         )
+    _refuse_stream(value, "pattern")
 
 
 def check_field(value: Any) -> None:
@@ -71,6 +82,9 @@ def check_field(value: Any) -> None:
         raise ValueError(f"a field is needed, not a file's name; pass hl.read_field({os.fspath(value)!r})")
     if hasattr(type(value), "__array__"):
         raise ValueError(f"a field is needed, not a bare {type(value).__name__}; pass hl.Field(array)")
+    if hasattr(type(value), "_in_chunks"):
+        raise ValueError("a field is needed, not a pattern in chunks; pass hl.Field(array)")
+    _refuse_stream(value, "field")
 
 
 def _window(value: Any) -> Any:

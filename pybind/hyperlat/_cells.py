@@ -1,5 +1,6 @@
 """Tessellations, bond order and Lloyd's iteration. docs/cells.md has their formulas."""
 
+from concurrent.futures import Executor
 from functools import cached_property
 from itertools import pairwise
 
@@ -7,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import warn
-from ._result_types import BondOrderFields, CellsFields
 from ._pattern import Pattern
+from ._pool import Patterns, estimate
 from ._result import Result
+from ._result_types import BondOrderFields, CellsFields
 from ._run import quietly, run
 
 
@@ -49,6 +51,8 @@ class BondOrder(Result, BondOrderFields, tag="bond_order"):
 
     ``local`` is NaN where the cell is empty or not interior. In the plane, ``angle`` is the
     direction of the bonds, so that ψ is ``local * exp(1j * order * angle)``.
+
+    A mean over ``patterns`` has ``value_stderr``, and for ``local`` its ``density`` between ``edges``.
     """
 
 
@@ -82,17 +86,25 @@ def cells(
     return found
 
 
-def bond_order(p: Pattern, order: int = 6, *, by_area: bool = False, threads: int | None = None) -> BondOrder:
+def bond_order(
+    p: Patterns,
+    order: int = 6,
+    *,
+    by_area: bool = False,
+    threads: int | None = None,
+    executor: Executor | None = None,
+) -> BondOrder:
     """Returns the orientational order of the bonds between Voronoi neighbours.
 
     That is ψₗ = ⟨exp(ilθ)⟩ in the plane, and Steinhardt's qₗ = √(4π/(2l+1) Σₘ |⟨Yₗₘ⟩|²) in space,
     with l the ``order``. ``by_area`` weights each bond by its face (Mickel et al. 2013).
+    Several patterns give their mean.
 
     >>> square = hl.Pattern(np.mgrid[:8, :8].reshape(2, -1).T, hl.Box([0, 0], [8, 8], periodic=True))
     >>> print(f"{hl.bond_order(square, 4).value:.3f} {hl.bond_order(square, 6).value:.3f}")
     1.000 0.000
     """
-    found: BondOrder = run("bond_order", pattern=p, order=order, by_area=by_area, threads=threads)
+    found: BondOrder = estimate("bond_order", p, executor, order=order, by_area=by_area, threads=threads)
     return found
 
 

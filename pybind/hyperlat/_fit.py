@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from ._codec import Floats, floats
 from ._executor import spread
-from ._result_types import ComparedFitFields, ComparisonFields, EnvelopeFields, FitFields, IntervalsFields
 from ._model import Model
 from ._pattern import Pattern
 from ._result import Result
+from ._result_types import ComparedFitFields, ComparisonFields, EnvelopeFields, FitFields, IntervalsFields
 from ._run import run
 
 

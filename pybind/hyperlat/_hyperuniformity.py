@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike
 from ._arguments import check_pattern
 from ._chunks import Chunks
 from ._executor import spread
-from ._result_types import ExponentFields, HyperuniformityTestFields, PowerStudyFields, VerdictFields
 from ._images import Field
 from ._model import Model
 from ._passes import in_passes
 from ._pattern import Pattern
 from ._result import Result
+from ._result_types import ExponentFields, HyperuniformityTestFields, PowerStudyFields, VerdictFields
 from ._run import run
 from ._window import Window
 

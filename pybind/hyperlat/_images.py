@@ -1,14 +1,17 @@
 """Images and other fields. docs/fields.md has their conventions."""
 
+from collections.abc import Iterable
+from concurrent.futures import Executor
 from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import Path
-from ._result_types import FieldFields, FractionVarianceFields, SpectralDensityFields, TwoPointFunctionFields
 from ._pattern import Pattern
+from ._pool import averaged
 from ._result import Result
+from ._result_types import FieldFields, FractionVarianceFields, SpectralDensityFields, TwoPointFunctionFields
 from ._run import run
 
 _VOXELS = ("values", "flags", "mask")
@@ -94,6 +97,9 @@ class Field(Result, FieldFields, tag="field"):
         return cast(Pattern, run("field_centers", field=self, connectivity=connectivity, threads=threads))
 
 
+Fields = Field | Iterable[Field]
+
+
 def read_field(
     path: Path,
     spacing: ArrayLike = 1,
@@ -139,13 +145,19 @@ class FractionVariance(Result, FractionVarianceFields, tag="fraction_variance"):
 
 
 def spectral_density(
-    x: Field, kmax: float | None = None, *, vectors: bool = False, threads: int | None = None
+    x: Fields,
+    kmax: float | None = None,
+    *,
+    vectors: bool = False,
+    threads: int | None = None,
+    executor: Executor | None = None,
 ) -> SpectralDensity:
     """Returns χ(k) = aᵈ |DFT(x − mean)|²/n, averaged over shells of |k|, for n voxels of volume aᵈ.
 
     ``kmax`` is in radians per unit of length, and π over a voxel's side by default. ``vectors``
     adds the value at each wave vector. A medium is hyperuniform if χ tends to 0 with k, but unless
     the field is periodic its edge adds a floor; `hyperuniformity_verdict` avoids that.
+    Several fields give their mean, whose ``stderr`` is from the scatter between them.
 
     >>> stripes = hl.Field(np.arange(64) % 8 < 4, periodic=True)
     >>> s = hl.spectral_density(stripes)
@@ -153,34 +165,39 @@ def spectral_density(
     8.0
     """
     return cast(
-        SpectralDensity, run("spectral_density", field=x, kmax=kmax, vectors=vectors, threads=threads)
+        SpectralDensity,
+        averaged(Field, "spectral_density", x, executor, kmax=kmax, vectors=vectors, threads=threads),
     )
 
 
 def two_point_function(
-    x: Field, r: ArrayLike | None = None, *, threads: int | None = None
+    x: Fields, r: ArrayLike | None = None, *, threads: int | None = None, executor: Executor | None = None
 ) -> TwoPointFunction:
     """Returns S₂(r): the chance that two places r apart are both in the phase, or their mean product.
 
     It falls from the volume fraction φ at 0 towards φ². Pairs of voxels are averaged in shells a
     voxel wide, and given distances, up to half the longest side, are interpolated between those.
+    Several fields give their mean, with its ``stderr``.
 
     >>> hl.two_point_function(hl.Field(np.arange(64) % 8 < 4, periodic=True), [0, 2]).value.round(9)
     array([0.5 , 0.25])
     """
-    return cast(TwoPointFunction, run("two_point_function", field=x, r=r, threads=threads))
+    return cast(TwoPointFunction, averaged(Field, "two_point_function", x, executor, r=r, threads=threads))
 
 
 def volume_fraction_variance(
-    x: Field, r: ArrayLike | None = None, *, threads: int | None = None
+    x: Fields, r: ArrayLike | None = None, *, threads: int | None = None, executor: Executor | None = None
 ) -> FractionVariance:
     """Returns the variance of the phase's share, or of the mean value, in balls of radius ``r``.
 
     It falls as r⁻ᵈ for most media, and faster for hyperuniform ones. A ball is the voxels whose
     centres are within r of one voxel's. By default r goes up to an eighth of the shortest side;
     beyond that the variance is too low, by about the ball's share of the field.
+    Several fields give their mean, with its ``stderr``.
 
     >>> hl.volume_fraction_variance(hl.Field(np.arange(64) % 2 == 0, periodic=True), [1]).value * 36
     array([1.])
     """
-    return cast(FractionVariance, run("volume_fraction_variance", field=x, r=r, threads=threads))
+    return cast(
+        FractionVariance, averaged(Field, "volume_fraction_variance", x, executor, r=r, threads=threads)
+    )

@@ -6,10 +6,10 @@ from numpy.typing import ArrayLike
 
 from ._chunks import Tiles
 from ._codec import Floats, floats
-from ._result_types import BraggPeaksFields
 from ._object import Object
 from ._pattern import Pattern
 from ._result import Result
+from ._result_types import BraggPeaksFields
 from ._run import run
 from ._window import Window
 

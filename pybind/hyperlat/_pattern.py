@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from ._arguments import Path as Path
 from ._arguments import label_name
 from ._errors import warn
-from ._result_types import PatternFields
 from ._points import pattern_request
 from ._result import Result
+from ._result_types import PatternFields
 from ._run import quietly, run
 from ._window import Window
 

@@ -1,4 +1,4 @@
-"""Feeds an estimator several patterns, a batch at a time. The core takes the mean."""
+"""Feeds an estimator several patterns or fields, a batch at a time. The core takes the mean."""
 
 import itertools
 from collections.abc import Iterable, Iterator, Sized
@@ -7,6 +7,7 @@ from typing import Any
 
 from ._arguments import label_name
 from ._executor import as_executor, batches, in_rounds
+from ._object import Object
 from ._pattern import Pattern
 from ._run import run
 
@@ -23,16 +24,21 @@ _WORKER_BATCH = 4
 
 def estimate(operation: str, p: Patterns, executor: Executor | None, /, **options: Any) -> Any:
     """Returns an estimator's result for one pattern, or its mean over several."""
-    executor = as_executor(executor)
-    if isinstance(p, Pattern) or not isinstance(p, Iterable):
-        return run(operation, pattern=p, **options)
-    patterns = iter(p)
-    head = list(itertools.islice(patterns, 1))
-    if head and not isinstance(head[0], Pattern):  # Coordinates, perhaps: the codec says what is wrong.
-        return run(operation, pattern=head[0] if patterns is p else p, **options)
-    most, size = _BATCH if executor is None else _WORKER_BATCH, len(p) if isinstance(p, Sized) else 0
-    tasks = batches(_following(patterns), lambda pattern: len(pattern.points), most, _BATCH_POINTS, first=1)
-    return in_rounds(executor, operation, options, lambda: tasks, size, opening={"pattern": head})
+    return averaged(Pattern, operation, p, executor, **options)
+
+
+def averaged(kind: type[Object], operation: str, x: Any, executor: Executor | None, /, **options: Any) -> Any:
+    """Is estimate for data of a kind: patterns or fields."""
+    executor, name = as_executor(executor), kind._class
+    if isinstance(x, Object) or not isinstance(x, Iterable):
+        return run(operation, **{name: x}, **options)
+    items = iter(x)
+    head = list(itertools.islice(items, 1))
+    if head and not isinstance(head[0], kind):  # Coordinates, perhaps: the codec says what is wrong.
+        return run(operation, **{name: head[0] if items is x else x}, **options)
+    most, size = _BATCH if executor is None else _WORKER_BATCH, len(x) if isinstance(x, Sized) else 0
+    tasks = batches(_following(kind, items), lambda item: item.n, most, _BATCH_POINTS, first=1)
+    return in_rounds(executor, operation, options, lambda: tasks, size, opening={name: head})
 
 
 def label_pair(between: Any) -> list[str] | None:
@@ -45,12 +51,12 @@ def label_pair(between: Any) -> list[str] | None:
     return [label_name(label) for label in labels]
 
 
-def _following(patterns: Iterator[Pattern]) -> Iterator[Pattern]:
-    """Checks the patterns that follow the first."""
-    for number, pattern in enumerate(patterns, 2):
-        if not isinstance(pattern, Pattern):
+def _following(kind: type[Object], items: Iterator[Any]) -> Iterator[Any]:
+    """Checks the patterns or fields that follow the first."""
+    for number, item in enumerate(items, 2):
+        if not isinstance(item, kind):
             raise ValueError(
-                f"item {number} of the patterns, counting from 1, is of type {type(pattern).__name__}; "
-                "make each one with hl.Pattern(points, window)"
+                f"item {number} of the {kind._class}s, counting from 1, is of type {type(item).__name__}; "
+                f"make each one with {'hl.Pattern(points, window)' if kind is Pattern else 'hl.Field(array)'}"
             )
-        yield pattern
+        yield item

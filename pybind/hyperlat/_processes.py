@@ -5,9 +5,9 @@ from typing import cast
 from numpy.typing import ArrayLike
 
 from ._codec import Floats, floats
-from ._result_types import WaveFields
 from ._model import Model
 from ._result import Result
+from ._result_types import WaveFields
 from ._run import run
 from ._window import Window
 

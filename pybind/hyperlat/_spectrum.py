@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from ._chunks import Chunks
 from ._errors import warn
-from ._result_types import RadialSpectrumFields, SpectrumFields
 from ._passes import in_passes
 from ._pool import Label, Patterns, estimate, label_pair
 from ._result import Result
+from ._result_types import RadialSpectrumFields, SpectrumFields
 from ._run import quietly
 
 

@@ -6,6 +6,8 @@ from typing import cast
 
 from numpy.typing import ArrayLike
 
+from ._pool import Label, Patterns, estimate, label_pair
+from ._result import Result
 from ._result_types import (
     AxisCountsFields,
     BoxCountsFields,
@@ -14,8 +16,6 @@ from ._result_types import (
     NeighborAnglesFields,
     OrderMetricFields,
 )
-from ._pool import Label, Patterns, estimate, label_pair
-from ._result import Result
 
 
 class Curve(Result, CurveFields, tag="curve"):

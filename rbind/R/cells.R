@@ -19,8 +19,8 @@ hl_centers.hl_cells <- function(x, weighted = FALSE, ...) { # nolint: object_nam
   spatial_pattern(centers, frame_of(x$pattern$window))
 }
 
-hl_bond_order <- function(x, order = 6, by_area = FALSE, window = NULL, threads = NULL) {
-  measure("bond_order", x, window, list(order = order, by_area = by_area, threads = threads))
+hl_bond_order <- function(x, order = 6, by_area = FALSE, window = NULL, threads = NULL, executor = NULL) {
+  estimate("bond_order", x, window, executor, list(order = order, by_area = by_area, threads = threads))
 }
 
 hl_lloyd <- function(x, steps = 100, tolerance = NULL, threads = NULL) {

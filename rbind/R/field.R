@@ -8,6 +8,7 @@ are_fields <- function(x) {
 }
 
 as_field <- function(x) {
+  if (!is_field(x) && are_fields(x)) fail("x is a list, but this takes one field; call it for each")
   if (!is_field(x)) fail("x is ", describe(x), "; give a field from hl_field or hl_read_field, or an im")
   if (is.im(x)) hl_field(x) else x
 }
@@ -75,7 +76,8 @@ present_field <- function(x, field) {
   units <- attr(field, "units")
   curve <- function(argument, symbol, descriptions, units) {
     columns <- stats::setNames(list(x[[argument]], x$value), c(argument, "est"))
-    keep_result(new_fv(columns, symbol, "est", "est", descriptions, units), x)
+    table <- new_fv(columns, symbol, "est", "est", descriptions, units)
+    keep_result(with_errors(table, if (!is.null(x[["fields"]])) x$stderr), x)
   }
   switch(class(x)[1],
     hl_spectral_density = curve("k", "chi", c("mean wave number", "spectral density %s"), inverse_units(units)),
@@ -86,20 +88,26 @@ present_field <- function(x, field) {
   )
 }
 
-# Runs an operation on a field, and returns the result in its form for R.
-measure_field <- function(operation, x, options) {
-  field <- as_field(x)
-  present_field(run(operation, c(list(field = field), options)), field)
+# Returns an estimator's result for one field, or its mean over several, in its form for R.
+estimate_field <- function(operation, x, executor, options) {
+  check_cluster(executor)
+  if (is_field(x) || !are_fields(x)) {
+    field <- as_field(x)
+    return(present_field(run(operation, c(list(field = field), options)), field))
+  }
+  first <- as_field(x[[1]])
+  data <- function() task_reader(item_reader(unclass(x)[-1]), as_field, most = 1, most_points = Inf, first = 1)
+  present_field(in_rounds(executor, operation, options, data, length(x), list(field = list(first))), first)
 }
 
-hl_spectral_density <- function(x, kmax = NULL, vectors = FALSE, threads = NULL) {
-  measure_field("spectral_density", x, list(kmax = kmax, vectors = vectors, threads = threads))
+hl_spectral_density <- function(x, kmax = NULL, vectors = FALSE, threads = NULL, executor = NULL) {
+  estimate_field("spectral_density", x, executor, list(kmax = kmax, vectors = vectors, threads = threads))
 }
 
-hl_two_point_function <- function(x, r = NULL, threads = NULL) {
-  measure_field("two_point_function", x, list(r = r, threads = threads))
+hl_two_point_function <- function(x, r = NULL, threads = NULL, executor = NULL) {
+  estimate_field("two_point_function", x, executor, list(r = r, threads = threads))
 }
 
-hl_volume_fraction_variance <- function(x, r = NULL, threads = NULL) {
-  measure_field("volume_fraction_variance", x, list(r = r, threads = threads))
+hl_volume_fraction_variance <- function(x, r = NULL, threads = NULL, executor = NULL) {
+  estimate_field("volume_fraction_variance", x, executor, list(r = r, threads = threads))
 }

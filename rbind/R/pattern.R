@@ -73,6 +73,8 @@ as_pattern <- function(x, window = NULL, crop = FALSE, marks = mark_fields(x)) {
   if (inherits(x, "hl_chunks")) {
     fail("a whole pattern is needed; only hl_hyperuniformity_verdict and hl_scattering_intensity take chunks")
   }
+  if (is_field(x)) fail("x is a field, but this takes points; pass hl_centers(x), or see hl_spectral_density")
+  if (length(x) > 0 && is_several(x)) fail("x is a list or frames, but this takes one pattern; call it for each")
   points <- coordinates(x, "x")
   spatial <- is.ppp(x) || is.pp3(x)
   if (is.null(window) && spatial) {

@@ -17,11 +17,13 @@
 \usage{
 hl_cells(x, radii = NULL, kind = NULL, voxel = NULL, section = NULL,
   window = NULL, threads = NULL)
-hl_bond_order(x, order = 6, by_area = FALSE, window = NULL, threads = NULL)
+hl_bond_order(x, order = 6, by_area = FALSE, window = NULL, threads = NULL,
+  executor = NULL)
 hl_lloyd(x, steps = 100, tolerance = NULL, threads = NULL)
 }
 \arguments{
-  \item{x}{A pattern; see \code{\link{hl_pattern}}.}
+  \item{x}{A pattern; see \code{\link{hl_pattern}}. \code{hl_bond_order} also takes a list of them, or
+    frames, and gives their mean.}
   \item{radii}{A radius for each point.}
   \item{kind}{\code{"voronoi"}, \code{"laguerre"} or \code{"johnson_mehl"}. The default is the first,
     or the second if there are radii.}
@@ -33,6 +35,7 @@ hl_lloyd(x, steps = 100, tolerance = NULL, threads = NULL)
   \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
   \item{order}{l, from 1 to 24.}
   \item{by_area}{Whether to weight each bond by the area of its face.}
+  \item{executor}{A cluster from \code{\link[parallel]{makeCluster}}, to share out several patterns.}
   \item{steps}{The number of steps.}
   \item{tolerance}{Stop once no point moves by more than so many mean spacings.}
 }
@@ -53,7 +56,8 @@ hl_lloyd(x, steps = 100, tolerance = NULL, threads = NULL)
   as a pattern.
 
   \code{hl_bond_order} returns an \code{\link{hl_result}} with the global \code{value}, the
-  \code{local} order of each interior point, and its \code{mean}. \code{hl_lloyd} returns a pattern.
+  \code{local} order of each interior point, and its \code{mean}; a mean over patterns has its
+  \code{density} between \code{edges} instead of \code{local}. \code{hl_lloyd} returns a pattern.
 }
 \references{
   Flimmel, D. (2026). Fitting regular point patterns with a hyperuniform perturbed lattice. Preprint

@@ -17,17 +17,20 @@
   whose centres are within r of one voxel's. It is too low by about the ball's share of the field.
 }
 \usage{
-hl_spectral_density(x, kmax = NULL, vectors = FALSE, threads = NULL)
-hl_two_point_function(x, r = NULL, threads = NULL)
-hl_volume_fraction_variance(x, r = NULL, threads = NULL)
+hl_spectral_density(x, kmax = NULL, vectors = FALSE,
+  threads = NULL, executor = NULL)
+hl_two_point_function(x, r = NULL, threads = NULL, executor = NULL)
+hl_volume_fraction_variance(x, r = NULL, threads = NULL, executor = NULL)
 }
 \arguments{
-  \item{x}{A field (see \code{\link{hl_field}}), or an \code{im}.}
+  \item{x}{A field (see \code{\link{hl_field}}), or an \code{im}. A list of them gives their mean,
+    with its \code{stderr} and a band of two standard errors.}
   \item{kmax}{The largest wave number, in radians per unit; by default pi over a voxel's side.}
   \item{vectors}{Whether to give the value at each wave vector too.}
   \item{r}{Increasing distances, up to half of the longest side; or radii, up to half of the
     shortest. The default radii go up to an eighth of it.}
   \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
+  \item{executor}{A cluster from \code{\link[parallel]{makeCluster}}, to share out several fields.}
 }
 \value{
   An \code{fv}, from which \code{$} also takes the \code{value} and the other fields: the spectral

@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"hyperlat/core/field"
 	"hyperlat/core/pointio"
+	"hyperlat/core/pool"
 )
 
 // oneImage requires the name of an image.
@@ -17,9 +19,27 @@ func oneImage(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
+// fieldEstimator estimates from one field, or takes the mean over several.
+type fieldEstimator func(ctx context.Context, fields pool.Fields, count int) (result, error)
+
+func onFields[O any, R result](one func(context.Context, *field.Field, O) (R, error), mean func(context.Context, pool.Fields, O) (R, error), opt O) fieldEstimator {
+	return func(ctx context.Context, fields pool.Fields, count int) (r result, err error) {
+		if count > 1 {
+			return mean(ctx, fields, opt)
+		}
+		for f, err := range fields {
+			if err != nil {
+				return nil, err
+			}
+			return one(ctx, f, opt)
+		}
+		return r, err
+	}
+}
+
 func fieldCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "field FILE",
+		Use:   "field FILE...",
 		Short: "Estimate the spectral density or another statistic of an image",
 		Long: `Measure the fluctuations of an image of two phases, or of grey values. Wave numbers
 are in radians per unit of --spacing.
@@ -27,9 +47,11 @@ are in radians per unit of --spacing.
 Statistics:
   spectral-density  its means over shells of |k|, or with --vectors at each wave vector
   two-point         the chance that two places r apart are both in the phase
-  variance          that of the volume fraction in balls of radius r`,
+  variance          that of the volume fraction in balls of radius r
+
+Several images give the mean of their estimates, with its standard error.`,
 		Example: "  hyperlat field scan.tif --phase 0 --spacing 3 -s two-point --csv",
-		Args:    oneImage,
+		Args:    func(cmd *cobra.Command, args []string) error { return oneImage(cmd, args[:min(len(args), 1)]) },
 	}
 	var (
 		spectrum field.SpectrumOptions
@@ -43,26 +65,26 @@ Statistics:
 	offers(cmd, "spectral_density", "two_point_function", "volume_fraction_variance")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx, unused := cmd.Context(), flagsOf(spectrum)
-		var compute func(f *field.Field) (result, error)
+		var compute fieldEstimator
 		switch *statistic {
 		case "spectral-density":
 			unused = flagsOf(curve)
-			compute = func(f *field.Field) (result, error) { return field.SpectralDensity(ctx, f, spectrum) }
+			compute = onFields(field.SpectralDensity, pool.SpectralDensity, spectrum)
 		case "two-point":
-			compute = func(f *field.Field) (result, error) { return field.TwoPointFunction(ctx, f, curve) }
+			compute = onFields(field.TwoPointFunction, pool.TwoPointFunction, curve)
 		case "variance":
-			compute = func(f *field.Field) (result, error) { return field.VolumeFractionVariance(ctx, f, curve) }
+			compute = onFields(field.VolumeFractionVariance, pool.VolumeFractionVariance, curve)
 		default:
 			return fmt.Errorf("--statistic is %q; use spectral-density, two-point or variance", *statistic)
 		}
 		if err := refuseUnused(cmd, unused, nil, "with --statistic "+*statistic); err != nil {
 			return err
 		}
-		fields, err := in.read(ctx, a, args)
+		fields, err := in.each(ctx, a, args)
 		if err != nil {
 			return err
 		}
-		return out.show(a, func() (result, error) { return compute(fields[0]) })
+		return out.show(a, func() (result, error) { return compute(ctx, fields, len(args)) })
 	}
 	return cmd
 }

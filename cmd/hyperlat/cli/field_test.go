@@ -50,6 +50,11 @@ func TestCommandsOnAnImage(t *testing.T) {
 	if n := decode[struct{ N int }](t, hyperlat(t, "verdict centres.csv --json")).N; n != 400 {
 		t.Errorf("got %d centres", n)
 	}
+	// The mean of an image and itself is that image's.
+	twice := decode[struct{ Value, StdErr []float64 }](t, hyperlat(t, "field dots.png dots.png --phase 0 -s two-point --r 0 --json"))
+	if math.Abs(twice.Value[0]-58.0/64) > 1e-12 || twice.StdErr[0] != 0 {
+		t.Errorf("the mean of two is %+v", twice)
+	}
 	for line, want := range map[string]string{
 		"analyze dots.png --window box:9,9":   "no effect on an image",
 		"field dots.png -s variance --kmax 1": "no effect with --statistic variance",

@@ -11,6 +11,7 @@ import (
 
 	"hyperlat/core/field"
 	"hyperlat/core/pointio"
+	"hyperlat/core/pool"
 )
 
 const imageHelp = `
@@ -43,6 +44,21 @@ func imageFlags(cmd *cobra.Command) *images {
 
 // read returns the field in each file. The path "-" is standard input.
 func (in *images) read(ctx context.Context, a *app, paths []string) (fields []*field.Field, err error) {
+	each, err := in.each(ctx, a, paths)
+	if err != nil {
+		return nil, err
+	}
+	for f, err := range each {
+		if err != nil {
+			return nil, err
+		}
+		fields = append(fields, f)
+	}
+	return fields, nil
+}
+
+// each is read for fields that are needed one at a time.
+func (in *images) each(ctx context.Context, a *app, paths []string) (pool.Fields, error) {
 	opt := in.opt
 	if in.mask != "" {
 		a.inputs = append(a.inputs, in.mask)
@@ -55,21 +71,24 @@ func (in *images) read(ctx context.Context, a *app, paths []string) (fields []*f
 		}
 		opt.Mask, opt.MaskShape = mask.Flags(), mask.Shape()
 	}
-	for _, path := range paths {
+	paths = slices.Clone(paths)
+	for i, path := range paths {
 		if path == "-" {
-			path = "/dev/stdin"
+			paths[i] = "/dev/stdin"
 		}
-		a.inputs = append(a.inputs, path)
-		f, err := pointio.ReadField(ctx, path, opt)
-		if err == nil {
-			f, err = in.wrapped(ctx, f)
-		}
-		if err != nil {
-			return nil, err
-		}
-		fields = append(fields, f)
 	}
-	return fields, nil
+	a.inputs = append(a.inputs, paths...)
+	return func(yield func(*field.Field, error) bool) {
+		for _, path := range paths {
+			f, err := pointio.ReadField(ctx, path, opt)
+			if err == nil {
+				f, err = in.wrapped(ctx, f)
+			}
+			if !yield(f, err) {
+				return
+			}
+		}
+	}, nil
 }
 
 // wrapped returns the same field with the axes of --periodic.

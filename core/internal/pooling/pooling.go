@@ -1,4 +1,4 @@
-// Package pooling averages an estimator over patterns, in memory that does not
+// Package pooling averages an estimator over patterns or fields, in memory that does not
 // grow with their number.
 //
 // The first pattern fixes a Plan: the defaults that depend on the data, and so the
@@ -12,20 +12,36 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"reflect"
 	"slices"
+	"strings"
 
+	"hyperlat/core/field"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/pattern"
 )
 
-// Estimator is an estimator with the options O and the result R, and the way to average it.
-type Estimator[O, R any] struct {
+// Data is a pattern or a field. What is said of patterns here holds for both.
+type Data interface {
+	*pattern.Pattern | *field.Field
+	Len() int
+	Dim() int
+}
+
+// Kind returns "pattern" or "field".
+func Kind[D Data]() string { return strings.ToLower(reflect.TypeFor[D]().Elem().Name()) }
+
+// Estimator is an estimator on patterns.
+type Estimator[O, R any] = Over[*pattern.Pattern, O, R]
+
+// Over is an estimator on D with the options O and the result R, and the way to average it.
+type Over[D Data, O, R any] struct {
 	// One estimates from one pattern.
-	One func(context.Context, *pattern.Pattern, O) (*R, error)
+	One func(context.Context, D, O) (*R, error)
 	// settle returns the options with the defaults that p gave to first.
-	settle func(p *pattern.Pattern, opt O, first *R) O
+	settle func(p D, opt O, first *R) O
 	layout func(ctx context.Context, first *R) (layout[R], error)
 }
 
@@ -51,13 +67,15 @@ type State[O, R any] struct {
 	Tally Tally      `json:"tally"`
 }
 
-// ErrNone is the error for a mean of nothing.
-var ErrNone = fault.Input("there is no pattern to average; give at least one, and remember that an iterator can be read only once")
+// none is the error for a mean of nothing.
+func none[D Data]() error {
+	return fault.Input("there is no %s to average; give at least one, and remember that an iterator can be read only once", Kind[D]())
+}
 
 // Mean returns the mean estimate over the patterns.
-func (e Estimator[O, R]) Mean(ctx context.Context, patterns iter.Seq2[*pattern.Pattern, error], opt O) (*R, error) {
+func (e Over[D, O, R]) Mean(ctx context.Context, patterns iter.Seq2[D, error], opt O) (*R, error) {
 	if patterns == nil {
-		return nil, ErrNone
+		return nil, none[D]()
 	}
 	state, err := e.Add(ctx, nil, patterns, opt)
 	if err != nil {
@@ -76,9 +94,9 @@ const (
 )
 
 // Add takes patterns into a state, or starts one with the options opt if that is nil.
-func (e Estimator[O, R]) Add(ctx context.Context, state *State[O, R], patterns iter.Seq2[*pattern.Pattern, error], opt O) (*State[O, R], error) {
+func (e Over[D, O, R]) Add(ctx context.Context, state *State[O, R], patterns iter.Seq2[D, error], opt O) (*State[O, R], error) {
 	var (
-		batch  []*pattern.Pattern
+		batch  []D
 		points int
 		l      layout[R]
 	)
@@ -100,7 +118,7 @@ func (e Estimator[O, R]) Add(ctx context.Context, state *State[O, R], patterns i
 		case state == nil:
 			state, l, err = e.start(ctx, p, opt)
 		case p == nil:
-			err = fault.Input("pattern %d is nil", state.Tally.Patterns+len(batch)+1)
+			err = fault.Input("%s %d is nil", Kind[D](), state.Tally.Patterns+len(batch)+1)
 		default:
 			batch, points = append(batch, p), points+p.Len()
 			if len(batch) >= batchPerThread*parallel.Threads(ctx) || points >= batchPoints || l != nil && l.heavy() {
@@ -112,7 +130,7 @@ func (e Estimator[O, R]) Add(ctx context.Context, state *State[O, R], patterns i
 		}
 	}
 	if state == nil {
-		return nil, ErrNone
+		return nil, none[D]()
 	}
 	if len(batch) == 0 {
 		return state, nil
@@ -120,7 +138,7 @@ func (e Estimator[O, R]) Add(ctx context.Context, state *State[O, R], patterns i
 	return state, flush()
 }
 
-func (e Estimator[O, R]) start(ctx context.Context, p *pattern.Pattern, opt O) (*State[O, R], layout[R], error) {
+func (e Over[D, O, R]) start(ctx context.Context, p D, opt O) (*State[O, R], layout[R], error) {
 	first, err := e.One(ctx, p, opt)
 	if err != nil {
 		return nil, nil, err
@@ -133,11 +151,11 @@ func (e Estimator[O, R]) start(ctx context.Context, p *pattern.Pattern, opt O) (
 	if err != nil {
 		return nil, nil, err
 	}
-	state := &State[O, R]{Plan: Plan[O, R]{e.settle(p, opt, first), first, p.Dim()}}
+	state := &State[O, R]{Plan: Plan[O, R]{e.settle(p, opt, first), first, p.Dim()}, Tally: Tally{Kind: Kind[D]()}}
 	return state, l, state.Tally.Add(entry)
 }
 
-func (e Estimator[O, R]) layoutOf(ctx context.Context, plan Plan[O, R]) (layout[R], error) {
+func (e Over[D, O, R]) layoutOf(ctx context.Context, plan Plan[O, R]) (layout[R], error) {
 	if plan.First == nil {
 		return nil, fault.Input("the plan of the mean is incomplete; pass it back as it was returned")
 	}
@@ -145,7 +163,7 @@ func (e Estimator[O, R]) layoutOf(ctx context.Context, plan Plan[O, R]) (layout[
 }
 
 // Entries returns the entries of patterns that follow so many before them.
-func (e Estimator[O, R]) Entries(ctx context.Context, plan Plan[O, R], patterns []*pattern.Pattern, before int) ([]Entry, error) {
+func (e Over[D, O, R]) Entries(ctx context.Context, plan Plan[O, R], patterns []D, before int) ([]Entry, error) {
 	l, err := e.layoutOf(ctx, plan)
 	if err != nil {
 		return nil, err
@@ -161,16 +179,16 @@ func (e Estimator[O, R]) Entries(ctx context.Context, plan Plan[O, R], patterns 
 	return e.entries(ctx, plan, l, patterns, before)
 }
 
-func (e Estimator[O, R]) entries(ctx context.Context, plan Plan[O, R], l layout[R], patterns []*pattern.Pattern, before int) ([]Entry, error) {
+func (e Over[D, O, R]) entries(ctx context.Context, plan Plan[O, R], l layout[R], patterns []D, before int) ([]Entry, error) {
 	entries := make([]Entry, len(patterns))
 	estimate := func(ctx context.Context, _, i int) (err error) {
 		entries[i], err = e.entry(ctx, plan, l, patterns[i])
 		if errors.Is(err, fault.ErrInput) {
-			return fmt.Errorf("in pattern %d, counting from 1%s: %w (the first pattern sets the defaults for all)", before+i+1, source(patterns[i]), err)
+			return fmt.Errorf("in %s %d, counting from 1%s: %w (the first %[1]s sets the defaults for all)", Kind[D](), before+i+1, source(patterns[i]), err)
 		}
 		return err
 	}
-	large := func(p *pattern.Pattern) bool { return p.Len() >= batchPoints/2 }
+	large := func(p D) bool { return p.Len() >= batchPoints/2 }
 	if !l.heavy() && !slices.ContainsFunc(patterns, large) {
 		if err := parallel.Replicates(parallel.WithProgress(ctx, nil), "", len(patterns), estimate); err != nil {
 			return nil, err
@@ -185,16 +203,32 @@ func (e Estimator[O, R]) entries(ctx context.Context, plan Plan[O, R], l layout[
 	return entries, nil
 }
 
-func source(p *pattern.Pattern) string {
-	if frame, ok := p.Frame(); ok {
+// frameOf returns the place in a trajectory, which only a pattern can have.
+func frameOf(data any) (pattern.Frame, bool) {
+	if p, ok := data.(*pattern.Pattern); ok {
+		return p.Frame()
+	}
+	return pattern.Frame{}, false
+}
+
+// ignoredIn returns a result's list of what it ignored, or a spare one.
+func ignoredIn(result any) *[]string {
+	if list := reflect.ValueOf(result).Elem().FieldByName("Ignored"); list.IsValid() {
+		return list.Addr().Interface().(*[]string)
+	}
+	return new([]string)
+}
+
+func source(data any) string {
+	if frame, ok := frameOf(data); ok {
 		return ", from " + frame.Trajectory
 	}
 	return ""
 }
 
-func (e Estimator[O, R]) entry(ctx context.Context, plan Plan[O, R], l layout[R], p *pattern.Pattern) (Entry, error) {
+func (e Over[D, O, R]) entry(ctx context.Context, plan Plan[O, R], l layout[R], p D) (Entry, error) {
 	if p.Dim() != plan.Dim {
-		return Entry{}, fault.Input("it has %d dimensions, and the first %d; average patterns of one dimension", p.Dim(), plan.Dim)
+		return Entry{}, fault.Input("it has %d dimensions, and the first %d; average %ss of one dimension", p.Dim(), plan.Dim, Kind[D]())
 	}
 	r, err := e.One(ctx, p, plan.Options)
 	if err != nil {
@@ -203,9 +237,10 @@ func (e Estimator[O, R]) entry(ctx context.Context, plan Plan[O, R], l layout[R]
 	return entryOf(l, r, p)
 }
 
-func entryOf[R any](l layout[R], r *R, p *pattern.Pattern) (Entry, error) {
+func entryOf[D Data, R any](l layout[R], r *R, p D) (Entry, error) {
 	entry, err := l.entry(r)
-	if frame, ok := p.Frame(); ok {
+	entry.Ignored = *ignoredIn(r)
+	if frame, ok := frameOf(p); ok {
 		entry.Trajectory = "file " + frame.Trajectory
 	}
 	if entry.Watched == nil {
@@ -215,17 +250,19 @@ func entryOf[R any](l layout[R], r *R, p *pattern.Pattern) (Entry, error) {
 }
 
 // Result returns the mean of what the state has taken in.
-func (e Estimator[O, R]) Result(ctx context.Context, state *State[O, R]) (*R, error) {
+func (e Over[D, O, R]) Result(ctx context.Context, state *State[O, R]) (*R, error) {
 	l, err := e.layoutOf(ctx, state.Plan)
 	if err != nil {
 		return nil, err
 	}
-	return l.mean(&state.Tally), ctx.Err()
+	mean := l.mean(&state.Tally)
+	*ignoredIn(mean) = state.Tally.Ignored
+	return mean, ctx.Err()
 }
 
 // Of returns the patterns as a sequence.
-func Of(patterns []*pattern.Pattern) iter.Seq2[*pattern.Pattern, error] {
-	return func(yield func(*pattern.Pattern, error) bool) {
+func Of[D Data](patterns []D) iter.Seq2[D, error] {
+	return func(yield func(D, error) bool) {
 		for _, p := range patterns {
 			if !yield(p, nil) {
 				return

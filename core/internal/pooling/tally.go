@@ -29,6 +29,7 @@ type Entry struct {
 	// Trajectory is empty for a pattern that is no frame.
 	Trajectory string   `json:"trajectory"`
 	Warnings   []string `json:"warnings,omitempty"`
+	Ignored    []string `json:"ignored,omitempty"`
 }
 
 // mostWatched is enough to follow the correlation time along a curve.
@@ -54,6 +55,9 @@ type Tally struct {
 	Trajectory string  `json:"trajectory"`
 	Frames     bool    `json:"frames"`
 	Doubts     []Doubt `json:"doubts,omitempty"`
+	// Ignored has what any entry ignored. Kind is "pattern" or "field", for the warnings.
+	Ignored []string `json:"ignored,omitempty"`
+	Kind    string   `json:"kind"`
 }
 
 // Extra is the sum of one of the entries' extras, over the Given that had it.
@@ -96,6 +100,11 @@ func (t *Tally) Add(entries ...Entry) error {
 		}
 		t.Frames = t.Frames || e.Trajectory != "" && e.Trajectory == t.Trajectory
 		t.Patterns, t.Points, t.Trajectory = t.Patterns+1, t.Points+e.Points, e.Trajectory
+		for _, thing := range e.Ignored {
+			if !slices.Contains(t.Ignored, thing) {
+				t.Ignored = append(t.Ignored, thing)
+			}
+		}
 		for _, warning := range e.Warnings {
 			t.doubt(warning)
 		}
@@ -144,7 +153,7 @@ func (t *Tally) doubt(text string) {
 	if i < 0 {
 		i = min(len(t.Doubts), mostDoubts)
 		if i == mostDoubts {
-			text = "there are further warnings; estimate from that pattern alone to see them"
+			text = "there are further warnings; estimate from that " + t.Kind + " alone to see them"
 		}
 		if i == len(t.Doubts) {
 			t.Doubts = append(t.Doubts, Doubt{Text: text, First: t.Patterns})
@@ -180,7 +189,7 @@ func (t *Tally) outcome(reach int, watcher func(j int) int) outcome {
 	o := outcome{watched: slices.Repeat([]float64{n}, watched)}
 	for _, d := range t.Doubts {
 		if d.Count < t.Patterns || d.Varies {
-			d.Text = fmt.Sprintf("in %d of the %d patterns, as in number %d: %s", d.Count, t.Patterns, d.First, d.Text)
+			d.Text = fmt.Sprintf("in %d of the %d %ss, as in number %d: %s", d.Count, t.Patterns, t.Kind, d.First, d.Text)
 		}
 		o.warnings = append(o.warnings, d.Text)
 	}
@@ -188,7 +197,7 @@ func (t *Tally) outcome(reach int, watcher func(j int) int) outcome {
 	serial := t.Watched.Serial(0, watched) || t.Watched.Serial(0, watched/4)
 	unmarked := serial && !t.Frames
 	if unmarked {
-		o.warnings = append(o.warnings, "neighbouring patterns are more alike than others, so they were taken as frames of a trajectory; the standard errors use their effective number")
+		o.warnings = append(o.warnings, "neighbouring "+t.Kind+"s are more alike than others, so they were taken as frames of a trajectory; the standard errors use their effective number")
 	}
 	if t.Frames || unmarked {
 		o.watched = t.Watched.Numbers(reach)
