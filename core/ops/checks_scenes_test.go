@@ -16,8 +16,6 @@ import (
 	"hyperlat/core/window"
 )
 
-type object = map[string]any
-
 // scene is a small simulated pattern in a box, with the form in which an operation gets it.
 type scene struct {
 	name string
