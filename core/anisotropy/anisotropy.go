@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/internal/anchor"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/pixel"
@@ -49,6 +50,9 @@ func Test(ctx context.Context, p *pattern.Pattern, opt Options) (*Result, error)
 	res := &Result{N: p.Len(), Dim: p.Dim(), Level: opt.Level, NSim: opt.NSim, Seed: opt.Seed, GridStep: grid.Step, Ignored: ignored.Marks(p), Warnings: p.Warnings()}
 	p, err := unround(ignored.Positions(p.WithoutWarnings()), grid)
 	if err != nil {
+		return nil, err
+	}
+	if p, err = anchor.Positions(ctx, p); err != nil {
 		return nil, err
 	}
 	sums, err := sumPairs(ctx, p)

@@ -11,6 +11,7 @@ import (
 	"math"
 	"slices"
 
+	"hyperlat/core/internal/anchor"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/nearest"
@@ -45,11 +46,15 @@ func Prepare(ctx context.Context, p *pattern.Pattern, reach float64) (*Data, err
 	if err := memory.Check(float64(count+p.Len())*(100+16*inReach), "the pseudolikelihood"); err != nil {
 		return nil, err
 	}
+	p, err := anchor.Positions(ctx, p)
+	if err != nil {
+		return nil, err
+	}
 	tree, err := nearest.New(ctx, pairs.Set{Coords: p.Coords(), Dim: p.Dim(), Periods: p.Window().Periods()})
 	if err != nil {
 		return nil, err
 	}
-	places, err := quadrature(p, count)
+	places, err := quadrature(p.Window(), count)
 	if err != nil {
 		return nil, err
 	}
