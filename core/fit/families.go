@@ -24,15 +24,19 @@ var parameters = space{
 	logarithmic("sigma", 0.001, 3, perfect,
 		"no trace of a lattice is left, or the displacements are correlated too far to be seen; the data do not determine it",
 		0.02, 0.06, 0.1, 0.15, 0.22, 0.32, 0.5, 0.8, 1.5),
-	// The coordinate is −log(1 − ρ(1)). It straightens the valley along which σ and
-	// the range grow together, and is not flat where the correlation vanishes.
-	{"range", 0.1, 100,
-		func(v float64) float64 { return -math.Log(-math.Expm1(-1 / v)) },
-		func(x float64) float64 { return -1 / math.Log(-math.Expm1(-x)) },
-		"the displacements look independent, so gamma means nothing and the family \"gaussian\" fits as well",
-		"the data determine only sigma²/range", []float64{0.1, 1, 3, 12}},
+	correlationRange("gaussian", "the data determine only sigma²/range", 0.1, 1, 3, 12),
 	// γ = 2 is an ordinary member of the family, and the usual estimate.
 	logarithmic("gamma", 0.25, 2, hardlyFalls, "", 2),
+}
+
+// correlationRange is the range of a lattice's correlated displacements, which without one are of the
+// named family. The coordinate is −log(1 − ρ(1)). It straightens the valley along which their size
+// and the range grow together, and is not flat where the correlation vanishes.
+func correlationRange(independent, atGreatest string, starts ...float64) parameter {
+	return parameter{"range", 0.1, 100,
+		func(v float64) float64 { return -math.Log(-math.Expm1(-1 / v)) },
+		func(x float64) float64 { return -1 / math.Log(-math.Expm1(-x)) },
+		"the displacements look independent, so gamma means nothing and the family \"" + independent + "\" fits as well", atGreatest, starts}
 }
 
 // fixed returns the shape whose parameters do not depend on the data's scale.
@@ -76,6 +80,13 @@ func clusterFamily(width string, span float64, build func(dim int, parents, size
 		}}
 }
 
+// fermiFamily is the determinantal process with that kernel, which has no parameter but its intensity.
+func fermiFamily(kernel string) family {
+	return family{shape: fixed(), build: func(_ values, at placement) model.Model {
+		return model.Determinantal{Dim: at.dim, Kernel: kernel, Intensity: at.intensity}
+	}}
+}
+
 // families holds the families that have an exact K.
 var families = map[string]family{
 	"gaussian":            gaussianFamily("", parameters[0]),
@@ -90,6 +101,12 @@ var families = map[string]family{
 		shape: fixed(logarithmic("a", 0.02, 3, perfect, noTrace, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9, 1.15, 1.5, 2.2)),
 		build: func(v values, at placement) model.Model {
 			return model.UniformLattice{Dim: at.dim, Lattice: at.lattice, Intensity: at.intensity, A: v["a"]}
+		}},
+	"uniform-correlated": {crystal: true, onLattices: true,
+		shape: fixed(logarithmic("a", 0.02, 3, perfect, noTrace, 0.2, 0.45, 0.7, 1, 1.5),
+			correlationRange("uniform", "the data determine only a²/range", 0.5, 2.5), parameters[2]),
+		build: func(v values, at placement) model.Model {
+			return model.UniformLattice{Dim: at.dim, Lattice: at.lattice, Intensity: at.intensity, A: v["a"], Range: v["range"], Gamma: v["gamma"]}
 		}},
 	"stable": {crystal: true, onLattices: true, theory: isotropicSpectrum,
 		// α = 2 is the Gaussian law.
@@ -116,6 +133,20 @@ var families = map[string]family{
 		build: func(_ values, at placement) model.Model { return model.Poisson{Dim: at.dim, Intensity: at.intensity} }},
 	"ginibre": {shape: fixed(),
 		build: func(_ values, at placement) model.Model { return model.Ginibre{Intensity: at.intensity} }},
+	"determinantal": {selfThinning: true,
+		shape: func(spacing, _ float64) space {
+			return space{logarithmic("scale", 0.01, 1/math.SqrtPi, "the points do not repel, and the family \"poisson\" fits as well",
+				"no Gaussian kernel repels more at this intensity, and the points may be more regular than that", 0.1, 0.25, 0.4, 0.55).inUnits(spacing)}
+		},
+		// A simulation has more or fewer points than the data, and so another bound.
+		settle: func(v values, at placement) {
+			v["scale"] = min(v["scale"], special.Spacing(at.dim, at.intensity)/math.SqrtPi*(1+1e-12))
+		},
+		build: func(v values, at placement) model.Model {
+			return model.Determinantal{Dim: at.dim, Intensity: at.intensity, Scale: v["scale"]}
+		}},
+	"fermi-sphere": fermiFamily("fermi-sphere"),
+	"fermi-cube":   fermiFamily("fermi-cube"),
 	"thomas": clusterFamily("sigma", 6, func(dim int, parents, size, sigma float64) model.Model {
 		return model.Thomas{Dim: dim, ParentIntensity: parents, ClusterSize: size, Sigma: sigma}
 	}),

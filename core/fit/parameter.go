@@ -112,6 +112,6 @@ func (s space) onBounds(params values) (names, warnings []string) {
 // inOrder returns the names of the parameters: those of the shape as the models
 // list them, then any others, and those of the scale last.
 func inOrder(v values) []string {
-	places := map[string]int{"sigma": -3, "range": -2, "gamma": -1, "keep": 1, "spacing": 2, "intensity": 2}
+	places := map[string]int{"a": -3, "sigma": -3, "range": -2, "gamma": -1, "keep": 1, "spacing": 2, "intensity": 2}
 	return slices.SortedFunc(maps.Keys(v), func(a, b string) int { return cmp.Or(places[a]-places[b], cmp.Compare(a, b)) })
 }

@@ -10,7 +10,6 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/rng"
-	"hyperlat/core/model/internal/circulant"
 	"hyperlat/core/model/internal/displace"
 	"hyperlat/core/model/internal/sites"
 	"hyperlat/core/window"
@@ -148,7 +147,7 @@ func (m GaussianLattice) describe() (Info, error) {
 
 // uncorrelated reports whether even neighbours are displaced independently, as far as a sample shows.
 func (g gaussian) uncorrelated() bool {
-	return g.sigma == 0 || g.at(g.lattice.Shortest()) < 1e-3*circulant.Tolerance
+	return g.sigma == 0 || !g.shows(g.lattice.Shortest())
 }
 
 // displaced returns the points that some chunks of the grid give, if they are uncorrelated.
@@ -162,29 +161,10 @@ func (m GaussianLattice) plan(ctx context.Context, w window.Window) (plan, error
 	if err != nil {
 		return plan{}, err
 	}
-	p := plan{warnings: grid.Warnings}
-	shortest := g.lattice.Shortest()
-	if g.uncorrelated() {
-		p.draw = func(ctx context.Context, s *rng.Source) ([]float64, error) {
-			return g.displaced(ctx, s, grid, 0, grid.Chunks())
-		}
-		return p, nil
+	if !g.uncorrelated() {
+		return g.correlatedPlan(ctx, g.layout, grid, g.shape, g.fixed, func([]float64) {})
 	}
-	embedding, err := circulant.New(ctx, grid, circulant.Correlation{Variogram: g.variogram, Shortest: shortest, Absolute: g.fixed})
-	if err != nil {
-		return plan{}, err
-	}
-	if embedding.Error > circulant.Tolerance {
-		p.warnings = append(p.warnings, fmt.Sprintf("The displacements' correlation reaches too far to sample exactly in this window: the variances of their differences are off by up to %.3g%% (the tolerance is %g%%). A shorter range helps, and so do longer periods if the window has any.",
-			100*embedding.Error, 100*circulant.Tolerance))
-	}
-	p.draw = func(ctx context.Context, s *rng.Source) ([]float64, error) {
-		field, err := embedding.Draw(ctx, s.Uint64())
-		defer field.Release()
-		if err != nil {
-			return nil, err
-		}
-		return grid.Place(ctx, s.Uint64(), grid.Origin(s), g.shape, field.Read)
-	}
-	return p, nil
+	return plan{warnings: grid.Warnings, draw: func(ctx context.Context, s *rng.Source) ([]float64, error) {
+		return g.displaced(ctx, s, grid, 0, grid.Chunks())
+	}}, nil
 }

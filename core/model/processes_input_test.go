@@ -34,9 +34,10 @@ func TestProcessesRefuseBadParameters(t *testing.T) {
 			"hurst":            {fractionalLattice(1, bad), fractionalLattice(1, 1), fractionalLattice(2), fractionalLattice(3, 0.1, 0.2)},
 			"fraction":         {RSA{Dim: 2, Fraction: bad}, RSA{Dim: 2, Fraction: 0.55}, RSA{Dim: 3}},
 			"chi":              {Stealthy{Dim: 2, Chi: bad}, Stealthy{Dim: 2, Chi: 0.5}},
+			"tolerance":        {Stealthy{2, 0.3, 1, bad}},
 			"wavenumber":       {BerryExtrema{bad}},
-			"intensity":        {Ginibre{bad}, RSA{2, 0.3, bad}, Stealthy{2, 0.3, bad}, MatchedLattice{2, 3, bad}, MaternII{2, bad, 1}},
-			"dimension":        {RSA{0, 0.3, 1}, Stealthy{4, 0.3, 1}, MatchedLattice{-1, 3, 1}, MaternII{4, 1, 0.1}, Thomas{0, 1, 1, 1}, fractionalLattice(0, 0.5)},
+			"intensity":        {Ginibre{bad}, RSA{2, 0.3, bad}, Stealthy{2, 0.3, bad, 0}, Determinantal{Dim: 2, Intensity: bad}, MatchedLattice{2, 3, bad}, MaternII{2, bad, 1}},
+			"dimension":        {RSA{0, 0.3, 1}, Stealthy{4, 0.3, 1, 0}, Determinantal{Dim: 4}, MatchedLattice{-1, 3, 1}, MaternII{4, 1, 0.1}, Thomas{0, 1, 1, 1}, fractionalLattice(0, 0.5)},
 		} {
 			for _, m := range models {
 				_, err := Describe(m)

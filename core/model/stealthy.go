@@ -22,7 +22,7 @@ import (
 //	K = 2π (2 d χ ρ / ν)^(1/d),
 //
 // ρ is the intensity and ν the volume of the unit ball. Uniform points on a torus
-// are moved downhill until S is below 10⁻¹⁸ at each of its wave vectors up to K.
+// are moved downhill until S is below the Tolerance at each of its wave vectors up to K.
 // Beyond K there is no closed-form theory.
 type Stealthy struct {
 	Dim int `json:"dim"`
@@ -31,6 +31,8 @@ type Stealthy struct {
 	Chi float64 `json:"chi"`
 	// Intensity is 1 by default.
 	Intensity float64 `json:"intensity,omitzero"`
+	// Tolerance is from 10⁻²⁰ to 0.01, and 10⁻¹⁸ by default. A larger one is quicker to reach.
+	Tolerance float64 `json:"tolerance,omitzero"`
 }
 
 // radius returns K, in inverse mean spacings.
@@ -43,10 +45,16 @@ func (m Stealthy) describe() (Info, error) {
 	if !(m.Chi > 0 && m.Chi < 0.5) {
 		return info, fault.Input("chi is %g; it must be above 0 and below 0.5, from where on stealthy patterns are crystals", m.Chi)
 	}
+	if m.Tolerance != 0 && !(m.Tolerance >= 1e-20 && m.Tolerance <= 0.01) {
+		return info, fault.Input("tolerance is %g; it is the largest S that is left, and must be from 1e-20 to 0.01", m.Tolerance)
+	}
 	if err := fault.First(fault.Dim(m.Dim), fault.Positive("intensity", info.Intensity)); err != nil {
 		return info, err
 	}
 	info.Name = fmt.Sprintf("stealthy pattern, χ = %.4g, S = 0 up to k = %.6g", m.Chi, m.radius()/special.Spacing(m.Dim, info.Intensity))
+	if m.Tolerance != 0 {
+		info.Name += fmt.Sprintf(", tolerance %.3g", m.Tolerance)
+	}
 	return info, nil
 }
 
@@ -68,7 +76,7 @@ func (m Stealthy) plan(ctx context.Context, w window.Window) (plan, error) {
 	// Correlations oscillate with the wavelength 2π/K, and fade as a power.
 	t := torus.Around(w, []float64{50, 8, 4}[d-1]*2*math.Pi/m.radius()*spacing)
 	n := t.Count(intensity)
-	problem, err := arrange.NewStealthy(ctx, d, t.Basis.Scaled(d, 1/spacing), m.radius(), n)
+	problem, err := arrange.NewStealthy(ctx, d, t.Basis.Scaled(d, 1/spacing), m.radius(), n, cmp.Or(m.Tolerance, arrange.Silence))
 	if err != nil {
 		return plan{}, err
 	}
@@ -88,12 +96,12 @@ func (m Stealthy) plan(ctx context.Context, w window.Window) (plan, error) {
 			if err != nil {
 				return nil, err
 			}
-			if best = min(best, largest); best <= arrange.Silence {
+			if best = min(best, largest); best <= problem.Goal {
 				floats.Scale(spacing, coords)
 				return t.Crop(ctx, coords)
 			}
 		}
-		return nil, fault.Input("no stealthy pattern with chi = %g was found in %d attempts, the best of which left S at %.2g; lower chi", m.Chi, attempts, best)
+		return nil, fault.Input("no stealthy pattern with chi = %g was found in %d attempts, the best of which left S at %.2g; lower chi, or raise the tolerance", m.Chi, attempts, best)
 	}
 	return plan{draw: draw}, nil
 }

@@ -62,6 +62,8 @@ func NewTiles(m Model, w window.Window, opt TileOptions) (*Tiles, error) {
 	return &Tiles{t, w, opt, min((opt.Size-1)/sites.ChunkSites+1, t.grid.Chunks())}, nil
 }
 
+var errCorrelatedTiles = fault.Unsupported("displacements with a range are correlated, so they cannot be drawn in tiles; leave the range out, or sample the model whole")
+
 func tilingOf(m Model, w window.Window) (tiling, error) {
 	var l independent
 	switch m := reflect.Indirect(reflect.ValueOf(m)).Interface().(type) {
@@ -71,6 +73,9 @@ func tilingOf(m Model, w window.Window) (tiling, error) {
 		return m.tiling(w)
 	case UniformLattice:
 		u, _ := m.resolve()
+		if u.dependent() {
+			return tiling{}, errCorrelatedTiles
+		}
 		l = u.independent
 	case StableLattice:
 		l, _ = m.resolve()
@@ -87,7 +92,7 @@ func tilingOf(m Model, w window.Window) (tiling, error) {
 func (m GaussianLattice) tiling(w window.Window) (tiling, error) {
 	g, _ := m.resolve()
 	if !g.uncorrelated() {
-		return tiling{}, fault.Unsupported("displacements with a range are correlated, so they cannot be drawn in tiles; leave the range out, or sample the model whole")
+		return tiling{}, errCorrelatedTiles
 	}
 	grid, err := sites.NewVast(g.lattice, g.spacing, g.fixed, w, displace.GaussianReach*g.sigma)
 	return tiling{grid, func(ctx context.Context, s *rng.Source, first, stop int) ([]float64, error) {

@@ -16,7 +16,7 @@ const maxOrder = 12
 
 // NPointCorrelation returns gₙ(x₁, …, xₙ), the density of n distinct points at those
 // places divided by ρⁿ. Each row of x holds the n·d coordinates of one arrangement.
-// It is known for a UniformLattice, and its thinnings. At A = 1 it is the probability
+// It is known for a UniformLattice without a range, and its thinnings. At A = 1 it is the probability
 // that a randomly shifted lattice has the n places in different cells.
 func NPointCorrelation(ctx context.Context, m Model, n int, x []float64) ([]float64, error) {
 	info, err := Describe(m)

@@ -21,6 +21,9 @@ func (m UniformLattice) theory() theory {
 	if u.a == 0 {
 		return u.independentGaussian(0).theory()
 	}
+	if u.dependent() {
+		return dependentUniform{u}.theory()
+	}
 	gAt := ofVectors(u.dim, func(x linear.Vector) float64 { return u.pair(u.dual.Apply(x)) })
 	return u.finish(theory{
 		k: radial.Each(u.kFunction), gAt: gAt, s: diffuseMean(u.law), sAt: u.diffuse, variance: u.numberVariance, lambda: u.lambda,

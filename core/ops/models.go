@@ -2,6 +2,7 @@ package ops
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"hyperlat/core/internal/fault"
@@ -14,6 +15,7 @@ import (
 // models maps the "type" of a model to its struct. Users store these names.
 var models = map[string]model.Model{
 	"berry_extrema":        model.BerryExtrema{},
+	"determinantal":        model.Determinantal{},
 	"fejer_lattice":        model.FejerLattice{},
 	"fractional_lattice":   model.FractionalLattice{},
 	"gaussian_lattice":     model.GaussianLattice{},
@@ -57,6 +59,49 @@ var modelTopic = topic{
 		"bragg_peaks": model.Peaks{},
 		"wave":        model.Wave{},
 	},
+}
+
+// flatGrid readies the grid of a prescribed spectrum for decoding. It may come as an array or
+// as nested lists, with null for NaN as plain JSON has it, and need not repeat its shape.
+func (d decoder) flatGrid(object map[string]any) {
+	_, listed := object["grid"].([]any)
+	var values, shape []any
+	var visit func(node any, depth int)
+	visit = func(node any, depth int) {
+		items, isList := node.([]any)
+		a, _ := d.array(node)
+		if isList {
+			a.Shape = []int{len(items)}
+		}
+		for axis, n := range a.Shape {
+			if depth+axis == len(shape) {
+				shape = append(shape, float64(n))
+			}
+		}
+		numbers, isArray := a.Data.([]float64)
+		switch {
+		case !listed:
+		case node == nil:
+			values = append(values, math.NaN())
+		case isList:
+			for _, item := range items {
+				visit(item, depth+1)
+			}
+		case isArray:
+			for _, v := range numbers {
+				values = append(values, v)
+			}
+		default:
+			values = append(values, node)
+		}
+	}
+	visit(object["grid"], 0)
+	if listed {
+		object["grid"] = append([]any{}, values...)
+	}
+	if object["shape"] == nil && shape != nil {
+		object["shape"] = shape
+	}
 }
 
 // sameModel returns a model as decoding checked it.

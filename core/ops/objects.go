@@ -46,6 +46,9 @@ func (d decoder) model(node any, path string) (model.Model, error) {
 	}
 	object = maps.Clone(object)
 	delete(object, "type")
+	if object["grid"] != nil {
+		d.flatGrid(object)
+	}
 	v := reflect.New(reflect.TypeOf(prototype)).Elem()
 	if err := d.value(v, object, name); err != nil {
 		return nil, err

@@ -65,6 +65,7 @@ from ._pattern import Pattern
 from ._processes import (
     RSA,
     BerryExtrema,
+    Determinantal,
     Ginibre,
     MaternCluster,
     MaternII,
@@ -116,6 +117,7 @@ __all__ = [
     "Comparison",
     "Curve",
     "Cylinder",
+    "Determinantal",
     "Envelope",
     "Exponent",
     "FejerLattice",

@@ -93,8 +93,10 @@ def fit(
 
     Args:
         family: a perturbed lattice ("gaussian", "gaussian-correlated", "gaussian-matern",
-            "gaussian-power-law", "uniform", "stable", "pareto", "fejer", "fractional"), or
-            "poisson", "thomas", "matern-cluster", "matern-ii", "ginibre", "multi-strauss"
+            "gaussian-power-law", "uniform", "uniform-correlated",
+            "stable", "pareto", "fejer", "fractional"), or
+            "poisson", "thomas", "matern-cluster", "matern-ii", "ginibre", "determinantal",
+            "fermi-sphere", "fermi-cube", "multi-strauss"
             or "reconstruction".
         rmin: the least distance fitted, in the data's units. By default it is 0, and
             0.2 mean spacings in the weighted step.

@@ -59,7 +59,9 @@ class GaussianLattice(Model, type="gaussian_lattice"):
 class UniformLattice(Model, type="uniform_lattice"):
     """A lattice whose sites are displaced uniformly over ``a`` times the cell.
 
-    Its Bragg peaks vanish for a = 1, 2, 3, … (Klatt, Kim and Torquato).
+    Its Bragg peaks vanish for a = 1, 2, 3, … (Klatt, Kim and Torquato). With a ``range``,
+    neighbours move together: each coordinate is a·(Φ(Z) − ½), for a standard Gaussian field Z
+    with the correlation exp(−|i|^gamma / range), which leaves the peaks as they are.
     The keywords are those of `GaussianLattice`.
 
     >>> hl.UniformLattice(2, a=1).is_cloaked(), hl.UniformLattice(2, a=1.2).is_cloaked()
@@ -67,18 +69,26 @@ class UniformLattice(Model, type="uniform_lattice"):
     """
 
     a: float
+    range: float | None
+    gamma: float | None
 
     def __init__(
         self,
         dim: int,
         a: float,
         *,
+        range: float | None = None,
+        gamma: float = 2,
         intensity: float | None = None,
         lattice: str | None = None,
         basis: ArrayLike | None = None,
         fixed: bool = False,
     ) -> None:
-        self._make(dim=dim, a=a, intensity=intensity, lattice=lattice, basis=basis, fixed=fixed)
+        # Independent displacements have no gamma, so the model equals one that was stored without it.
+        correlation = {} if range is None and gamma == 2 else {"range": range, "gamma": gamma}
+        self._make(
+            dim=dim, a=a, intensity=intensity, lattice=lattice, basis=basis, fixed=fixed, **correlation
+        )
 
 
 class StableLattice(Model, type="stable_lattice"):

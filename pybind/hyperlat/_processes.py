@@ -112,7 +112,8 @@ class MultiStrauss(Model, type="multi_strauss"):
 class Stealthy(Model, type="stealthy"):
     """A disordered pattern with S(k) = 0 up to K = 2π(2dχρ/ν)^(1/d) (Torquato, Zhang and Stillinger 2015).
 
-    ``chi``, below ½, is the share of the degrees of freedom that is constrained.
+    ``chi``, below ½, is the share of the degrees of freedom that is constrained. S is brought below
+    ``tolerance``, 10⁻¹⁸ by default; a larger one is quicker to reach.
 
     >>> p = hl.Stealthy(2, chi=0.2).sample(hl.Box([0, 0], [12, 12], periodic=True), seed=1)
     >>> bool(hl.scattering_intensity(p, kmax=3).value.max() < 1e-12)
@@ -120,9 +121,12 @@ class Stealthy(Model, type="stealthy"):
     """
 
     chi: float
+    tolerance: float | None
 
-    def __init__(self, dim: int, chi: float, *, intensity: float | None = None) -> None:
-        self._make(dim=dim, chi=chi, intensity=intensity)
+    def __init__(
+        self, dim: int, chi: float, *, intensity: float | None = None, tolerance: float | None = None
+    ) -> None:
+        self._make(dim=dim, chi=chi, intensity=intensity, tolerance=tolerance)
 
 
 class Ginibre(Model, type="ginibre"):
@@ -137,6 +141,29 @@ class Ginibre(Model, type="ginibre"):
 
     def __init__(self, *, intensity: float | None = None) -> None:
         self._make(intensity=intensity)
+
+
+class Determinantal(Model, type="determinantal"):
+    """The stationary determinantal process with the kernel C, for which g = 1 − C²/ρ².
+
+    The ``kernel`` "gaussian" is ρ·exp(−r²/scale²), as in spatstat's ``dppGauss``. ``scale`` is at
+    most, and by default, the mean spacing over √π. "fermi-sphere" and "fermi-cube" fill a ball or a
+    cube of wave vectors, and are of class II; on the line they are the sine process. A sample
+    costs N³ (Lavancier, Møller and Rubak 2015), and suits some thousands of points.
+
+    >>> hl.Determinantal(2).structure_factor(0).round(9).item()
+    0.5
+    >>> hl.Determinantal(1, "fermi-sphere").hyperuniformity_class
+    'II'
+    """
+
+    kernel: str
+    scale: float | None
+
+    def __init__(
+        self, dim: int, kernel: str = "gaussian", scale: float | None = None, intensity: float = 1
+    ) -> None:
+        self._make(dim=dim, kernel=kernel, scale=scale, intensity=intensity)
 
 
 class Wave(Result, WaveFields, tag="wave"):

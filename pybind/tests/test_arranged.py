@@ -62,3 +62,29 @@ def test_empty_space_around_hard_discs():
     p = hl.RSA(2, fraction=0.45).sample(TORUS, seed=1)
     r = np.array([0.2, 0.37])
     np.testing.assert_allclose(hl.f_function(p, r).value, np.pi * r**2, atol=0.5 / 2**7)
+
+
+def test_spectrum_from_a_function_is_met_and_stored_as_numbers():
+    def sectors(k):  # Its edges lie on the axes and the diagonals.
+        return np.where(np.arctan2(k[:, 1], k[:, 0]) % (np.pi / 2) < np.pi / 4, 0, np.nan)
+
+    model = hl.PrescribedSpectrum.from_function(2, sectors, kmax=3, size=129)
+    assert pickle.loads(pickle.dumps(model)) == model == hl.PrescribedSpectrum.from_array(model.grid, 3)
+    stored = json.loads(json.dumps(model.to_dict()))
+    assert hl.PrescribedSpectrum(**{name: v for name, v in stored.items() if name != "type"}) == model
+    s = hl.scattering_intensity(model.sample(hl.Box([0, 0], [30, 30], periodic=True), seed=1), kmax=2.9)
+    silent = sectors(s.k + [0, 1e-9]) == 0
+    assert s.value[silent].max() < 1e-9 < 0.3 < np.median(s.value[~silent])
+
+
+def test_small_array_keeps_its_axes():
+    model = hl.PrescribedSpectrum.from_array([[2, 2, 2], [np.nan, 0, np.nan], [2, 2, 2]], kmax=1)
+    assert model.structure_factor([[0.5, 0], [0, 0.5]]).tolist() == [1, 0]
+    assert np.shape(model.grid) == (3, 3)
+
+
+def test_lopsided_spectrum_is_refused():
+    with pytest.raises(ValueError, match="symmetric about k = 0"):
+        hl.PrescribedSpectrum.from_function(2, lambda k: np.where(k[:, 0] > 1, 0, np.nan), kmax=3)
+    with pytest.raises(ValueError, match="S for each row"):
+        hl.PrescribedSpectrum.from_function(2, lambda k: k**2, kmax=3)

@@ -10,7 +10,10 @@ hl_gaussian_lattice <- function(dim, sigma = NULL, range = NULL, gamma = 2, inte
   new_model("gaussian_lattice", parameters())
 }
 
-hl_uniform_lattice <- function(dim, a, intensity = NULL, lattice = NULL, basis = NULL, fixed = FALSE) {
+hl_uniform_lattice <- function(dim, a, intensity = NULL, lattice = NULL, basis = NULL, fixed = FALSE, range = NULL,
+                               gamma = 2) {
+  # Independent displacements have no gamma, so the model equals one that was stored without it.
+  if (is.null(range) && missing(gamma)) gamma <- NULL
   new_model("uniform_lattice", parameters())
 }
 

@@ -12,15 +12,44 @@ hl_rsa <- function(dim, fraction, intensity = NULL) new_model("rsa", parameters(
 
 hl_multi_strauss <- function(dim, beta, radii, gammas) new_model("multi_strauss", parameters())
 
-hl_prescribed_spectrum <- function(dim, k, s, core = 0, intensity = NULL) new_model("prescribed_spectrum", parameters())
+hl_prescribed_spectrum <- function(dim, k = NULL, s = NULL, core = 0, intensity = NULL, grid = NULL, kmax = NULL,
+                                   shape = NULL) {
+  new_model("prescribed_spectrum", parameters())
+}
+
+hl_spectrum_from_array <- function(s, kmax, core = 0, intensity = NULL) {
+  if (!is.numeric(s)) fail("s is ", describe(s), "; give an array of numbers")
+  s[is.na(s)] <- NaN
+  hl_prescribed_spectrum(max(length(dim(s)), 1), core = core, intensity = intensity, grid = s, kmax = kmax)
+}
+
+hl_spectrum_from_function <- function(dim, f, kmax, core = 0, intensity = NULL, size = NULL) {
+  if (!isTRUE(dim %in% 1:3)) fail("dim is ", describe(dim), "; it must be 1, 2 or 3")
+  size <- size %||% c(4097, 513, 101)[dim]
+  check_count(size, "size", 3)
+  steps <- unname(as.matrix(expand.grid(rep(list((2 * seq_len(size) - size - 1) / (size - 1)), dim))))
+  within <- rowSums(steps^2) <= 1 + 1e-12
+  k <- kmax * steps[within, , drop = FALSE]
+  # On an edge along an axis or a diagonal, rounding in f could tell k from -k. A slight shear avoids them.
+  k <- k + 1e-12 * k[, c(dim, seq_len(dim - 1)), drop = FALSE] %*% diag(c(-1, 2, 3)[seq_len(dim)], dim)
+  values <- f(k)
+  if (!length(values) %in% c(1, nrow(k))) {
+    fail("f gave ", length(values), " values for ", nrow(k), " wave vectors; give S for each row")
+  }
+  hl_spectrum_from_array(array(replace(rep(NaN, nrow(steps)), within, values), rep(size, dim)), kmax, core, intensity)
+}
 
 hl_reconstruction <- function(dim, intensity, r, counts, levels, neighbors, k, s, exponent, core = 0) {
   new_model("reconstruction", parameters())
 }
 
-hl_stealthy <- function(dim, chi, intensity = NULL) new_model("stealthy", parameters())
+hl_stealthy <- function(dim, chi, intensity = NULL, tolerance = NULL) new_model("stealthy", parameters())
 
 hl_ginibre <- function(intensity = NULL) new_model("ginibre", parameters())
+
+hl_determinantal <- function(dim, kernel = "gaussian", scale = NULL, intensity = 1) {
+  new_model("determinantal", parameters())
+}
 
 hl_berry_extrema <- function(wavenumber) new_model("berry_extrema", parameters())
 

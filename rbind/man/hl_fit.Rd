@@ -29,9 +29,11 @@ hl_intervals(fit, nsim = NULL, level = NULL, seed = NULL, executor = NULL,
   \item{x}{A \code{ppp}, a \code{pp3}, or anything else that \code{\link{hl_pattern}} takes or
     returns.}
   \item{family}{A perturbed lattice (\code{"gaussian"}, \code{"gaussian-correlated"},
-    \code{"gaussian-matern"}, \code{"gaussian-power-law"}, \code{"uniform"}, \code{"stable"},
+    \code{"gaussian-matern"}, \code{"gaussian-power-law"}, \code{"uniform"},
+    \code{"uniform-correlated"}, \code{"stable"},
     \code{"pareto"}, \code{"fejer"}, \code{"fractional"}), or \code{"poisson"}, \code{"thomas"},
-    \code{"matern-cluster"}, \code{"matern-ii"}, \code{"ginibre"}, \code{"multi-strauss"} or
+    \code{"matern-cluster"}, \code{"matern-ii"}, \code{"ginibre"}, \code{"determinantal"},
+    \code{"fermi-sphere"}, \code{"fermi-cube"}, \code{"multi-strauss"} or
     \code{"reconstruction"}.}
   \item{method}{\code{"contrast"}, the default of the first two families, or \code{"likelihood"}.}
   \item{lattice}{\code{"cubic"} (the default), \code{"hexagonal"}, \code{"bcc"}, \code{"fcc"}, or

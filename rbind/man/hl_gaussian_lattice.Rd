@@ -16,7 +16,7 @@ hl_gaussian_lattice(dim, sigma = NULL, range = NULL, gamma = 2,
   intensity = NULL, correlation = NULL, nu = NULL, covariance = NULL,
   lattice = NULL, basis = NULL, fixed = FALSE)
 hl_uniform_lattice(dim, a, intensity = NULL, lattice = NULL, basis = NULL,
-  fixed = FALSE)
+  fixed = FALSE, range = NULL, gamma = 2)
 hl_stable_lattice(dim, alpha, scale, intensity = NULL, lattice = NULL,
   basis = NULL, fixed = FALSE)
 hl_pareto_lattice(dim, alpha, scale, intensity = NULL, lattice = NULL,
@@ -32,7 +32,8 @@ hl_matched_lattice(dim, rho, intensity = NULL)
     it is that of a unit step, 1 by default.}
   \item{range, gamma}{Each coordinate has the covariance \eqn{\sigma^2 \exp(-|i|^\gamma /
     range)}{sigma^2 exp(-|i|^gamma / range)} between sites i apart. Without a range, sites are
-    displaced independently.}
+    displaced independently. A uniform lattice takes the normal distribution function of such a
+    field, with the variance 1.}
   \item{intensity}{1 by default, or with a \code{basis} that of the basis as it stands.}
   \item{correlation, nu}{\code{"matern"}, with the smoothness \code{nu}, or \code{"power-law"}, in
     place of the powered exponential.}

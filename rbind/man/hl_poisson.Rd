@@ -6,6 +6,7 @@
 \alias{hl_rsa}
 \alias{hl_stealthy}
 \alias{hl_ginibre}
+\alias{hl_determinantal}
 \alias{hl_berry_extrema}
 \alias{hl_thinned}
 \alias{hl_perturbed}
@@ -13,7 +14,8 @@
 \title{Models without a Lattice}
 \description{
   Complete randomness, two cluster processes, two hard-core processes, stealthy patterns, the
-  eigenvalues of complex Gaussian matrices, the extrema of Berry's random wave, and any model
+  eigenvalues of complex Gaussian matrices, determinantal processes,
+  the extrema of Berry's random wave, and any model
   thinned, displaced independently or moved by a fractional Brownian field.
   Lengths are in the window's units.
 }
@@ -23,8 +25,9 @@ hl_thomas(dim, parent_intensity, cluster_size, sigma)
 hl_matern_cluster(dim, parent_intensity, cluster_size, radius)
 hl_matern_ii(dim, intensity, distance)
 hl_rsa(dim, fraction, intensity = NULL)
-hl_stealthy(dim, chi, intensity = NULL)
+hl_stealthy(dim, chi, intensity = NULL, tolerance = NULL)
 hl_ginibre(intensity = NULL)
+hl_determinantal(dim, kernel = "gaussian", scale = NULL, intensity = 1)
 hl_berry_extrema(wavenumber)
 hl_thinned(model, keep)
 hl_perturbed(model, scale, law = NULL, alpha = NULL)
@@ -41,6 +44,9 @@ hl_perturbed_fractional(model, hurst, sigma = NULL)
   \item{distance}{The least distance between points.}
   \item{fraction}{The share of space that the sequentially adsorbed balls fill.}
   \item{chi}{The share of the degrees of freedom that is constrained to S(k) = 0, below 1/2.}
+  \item{tolerance}{The largest S that is left there; 1e-18 by default.}
+  \item{kernel}{\code{"gaussian"}, which is spatstat's \code{dppGauss} with \code{scale} for its
+    \code{alpha} (by default the largest possible), \code{"fermi-sphere"} or \code{"fermi-cube"}.}
   \item{wavenumber}{That of the planar wave.}
   \item{model}{A model, such as \code{\link{hl_gaussian_lattice}}, or a fit from
     \code{\link{hl_fit}}.}
@@ -57,6 +63,9 @@ hl_perturbed_fractional(model, hurst, sigma = NULL)
   Beliaev, D., Cammarota, V. and Wigman, I. (2019). Two-point function for critical points of a
   random plane wave. International Mathematics Research Notices 2019, 2661--2689.
 
+  Lavancier, F., \enc{Møller}{Moller}, J. and Rubak, E. (2015). Determinantal point process models and
+  statistical inference. Journal of the Royal Statistical Society B 77, 853--877.
+
   Thomassey, L., \enc{Lachièze-Rey}{Lachieze-Rey}, R. and Shapira, A. Regularization of a stationary
   point process by a stationary increments perturbation. Preprint.
 
@@ -67,6 +76,7 @@ hl_perturbed_fractional(model, hurst, sigma = NULL)
 models <- list(
   hl_poisson(2, 1), hl_thomas(2, 0.25, 4, 0.3), hl_matern_cluster(2, 0.25, 4, 0.5),
   hl_matern_ii(2, 1, 0.5), hl_rsa(2, 0.4), hl_stealthy(2, 0.2), hl_ginibre(),
+  hl_determinantal(2),
   hl_berry_extrema(4), hl_perturbed(hl_thinned(hl_ginibre(), 0.9), 0.1)
 )
 samples <- lapply(models, hl_sample, hl_box(c(0, 0), c(10, 10)), seed = 1)

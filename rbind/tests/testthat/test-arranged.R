@@ -22,3 +22,12 @@ test_that("a multi-Strauss process may have one radius", {
   expect_gt(closest(x), 0.6)
   expect_equal(hl_fit(x, "multi-strauss", radii = 0.6)$params[["gamma1"]], 0)
 })
+
+test_that("a spectrum is prescribed for each wave vector", {
+  slit <- function(k) ifelse(abs(k[, 2]) < 1, k[, 1]^2 / 9, NA)
+  model <- hl_spectrum_from_function(2, slit, 3, size = 61)
+  expect_equal(hl_structure_factor(model, k = rbind(c(1.5, 0.2), c(0, 0.7))), c(0.25, 0), tolerance = 1e-9)
+  small <- hl_spectrum_from_array(rbind(c(2, 2, 2), c(NA, 0, NA), c(2, 2, 2)), 1)
+  expect_equal(hl_structure_factor(small, k = rbind(c(0.5, 0), c(0, 0.5))), c(1, 0))
+  expect_error(hl_spectrum_from_function(1, function(k) exp(k[, 1]), 3), "symmetric")
+})

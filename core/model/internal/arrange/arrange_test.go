@@ -66,7 +66,7 @@ func TestGradientsEqualDifferences(t *testing.T) {
 		n := len(x) / d
 		pairs, nearest := Law{[]float64{0.5, 2}, []float64{0, special.BallVolume(d, 2)}}, Law{[]float64{0.5, 1.1}, []float64{0, 1}}
 		for name, f := range map[string]loss{
-			"spectrum": testkit.Must(newBands(t.Context(), d, basis, float64(n), 3, func(k float64) float64 { return k / 5 }, 1e-7)).draw(rng.New(2)),
+			"spectrum": testkit.Must(newBands(t.Context(), Target{Dim: d, KMax: 3, S: func(k float64) float64 { return k / 5 }}, basis, float64(n), 1e-7)).draw(rng.New(2)),
 			"cores":    newCores(d, basis, 10, 0.8, n),
 			"distances": &distances{neighbors: newNeighbors(d, basis, 2, n), quotas: []quota{
 				newQuota(d, pairs, float64(n), 1, 0.5, 2), newQuota(d, nearest, float64(n), 1, 0.5, 2),

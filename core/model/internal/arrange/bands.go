@@ -22,10 +22,26 @@ func bandKey(k, s float64) uint64 {
 	return step<<16 | level
 }
 
+// sector numbers the directions, with k and −k alike, by the cell of a cube's face that k points to.
+// The cells are at most 14° wide in the plane, and 27° in space.
+func sector(d int, k linear.Vector) uint64 {
+	cells, face := [...]float64{1, 8, 4}[d-1], 0
+	for a := range d {
+		if math.Abs(k[a]) > math.Abs(k[face]) {
+			face = a
+		}
+	}
+	number := uint64(face)
+	for a := 1; a < d; a++ {
+		number = 8*number + uint64(min((k[(face+a)%d]/k[face]+1)/2*cells, cells-1))
+	}
+	return number
+}
+
 // faintest is the amplitude √S below which a target counts as 0.
 const faintest = 1e-6
 
-// bands are shells of wave vectors, each with a target for its mean S. The
+// bands are shells of wave vectors, or their sectors, each with a target for its mean S. The
 // single modes stay free, and so keep their exponential scatter.
 type bands struct {
 	dim  int
@@ -47,17 +63,21 @@ type band struct {
 	k, s, count float64
 }
 
-// newBands cuts the waves up to radius into bands. Their amplitudes are measured
+// newBands cuts the waves of a target into bands. Their amplitudes are measured
 // to the given relative accuracy.
-func newBands(ctx context.Context, d int, periods linear.Matrix, n, radius float64, s func(k float64) float64, accuracy float64) (*bands, error) {
+func newBands(ctx context.Context, t Target, periods linear.Matrix, n, accuracy float64) (*bands, error) {
+	d, radius := t.Dim, t.KMax
 	longest := max(periods[0].Norm(), periods[d/2].Norm(), periods[d-1].Norm())
 	least := 1.0
 	for k := 2 * math.Pi / longest; k < radius; k *= 1.01 {
-		least = min(least, math.Sqrt(s(k)))
+		least = min(least, math.Sqrt(t.S(k)))
+	}
+	if t.Directed != nil {
+		least = min(1, math.Sqrt(t.Directed.Least))
 	}
 	// The second bound keeps the gradient of the longest wave within a tenth or so.
 	tolerance := min(accuracy*least, 0.2/(radius*longest))
-	w, err := newWaves(ctx, d, periods, radius, n, max(tolerance, faintest/1000))
+	w, err := newWaves(ctx, d, periods, radius, t.Directed, n, max(tolerance, faintest/1000))
 	if err != nil {
 		return nil, err
 	}
@@ -69,9 +89,12 @@ func newBands(ctx context.Context, d int, periods linear.Matrix, n, radius float
 		}
 		m := &w.modes[j]
 		k := m.k.Norm()
-		target := s(k)
+		target, direction := t.S(k), uint64(0)
+		if t.Directed != nil {
+			target, direction = t.Directed.At(m.k), sector(d, m.k)
+		}
 		// Most modes are in the band of the one before.
-		key := bandKey(k, target)
+		key := direction<<56 | bandKey(k, target)
 		if key != last {
 			if _, found := numbers[key]; !found {
 				numbers[key], b.list = int32(len(b.list)), append(b.list, band{})

@@ -15,12 +15,23 @@ type Target struct {
 	// S is the structure factor, for 0 < k ≤ KMax.
 	S    func(k float64) float64
 	KMax float64
+	// Directed, if it is set, takes the place of S at every k but 0.
+	Directed *Directed
 	// Core is the least distance between two points.
 	Core float64
 	// Pairs, if it is not empty, is the law of the distances to all other points,
 	// up to its last. Neighbors has that to the nearest, the second nearest, and so on.
 	Pairs     Law
 	Neighbors []Law
+}
+
+// Directed is a structure factor that depends on the direction.
+type Directed struct {
+	// At is even, and NaN where S is free.
+	At func(k linear.Vector) float64
+	// Extent bounds each component of the k at which it is not free, and Least its values there.
+	Extent linear.Vector
+	Least  float64
 }
 
 // Problem is a target on a torus. It is safe for concurrent use.
@@ -48,7 +59,7 @@ func New(ctx context.Context, t Target, periods linear.Matrix, n float64) (*Prob
 		return nil, err
 	}
 	var err error
-	p.bands, err = newBands(ctx, t.Dim, periods, n, t.KMax, t.S, accuracy)
+	p.bands, err = newBands(ctx, t, periods, n, accuracy)
 	return p, err
 }
 

@@ -29,12 +29,18 @@ type mode struct {
 }
 
 // newWaves returns the waves up to radius, for n points and transforms of the given tolerance.
-func newWaves(ctx context.Context, d int, periods linear.Matrix, radius, n, tolerance float64) (*waves, error) {
+// A directed target, unless it is nil, leaves out those at which it is free.
+func newWaves(ctx context.Context, d int, periods linear.Matrix, radius float64, directed *Directed, n, tolerance float64) (*waves, error) {
 	linear.Reduce(periods[:d])
 	dual, entries := periods.Dual(), 1.0
 	top, rows := make([]int, d), make([][]float64, d)
 	for a := range d {
-		highest := math.Floor(radius * periods[a].Norm() / (2 * math.Pi) * (1 + 1e-12))
+		phase := radius * periods[a].Norm()
+		if directed != nil {
+			p := periods[a]
+			phase = min(phase, directed.Extent.Dot(linear.Vector{math.Abs(p[0]), math.Abs(p[1]), math.Abs(p[2])}))
+		}
+		highest := math.Floor(phase / (2 * math.Pi) * (1 + 1e-12))
 		top[a], rows[a], entries = int(highest), dual[a][:d], entries*(2*highest+1)
 	}
 	if err := memory.Check(400*float64(d)*n+100*entries, fmt.Sprintf("arranging %.3g points by their scattering at %.3g wave vectors", n, entries)); err != nil {
@@ -56,7 +62,7 @@ func newWaves(ctx context.Context, d int, periods linear.Matrix, radius, n, tole
 			m[a] = float64(rest%(2*top[a]+1) - top[a])
 		}
 		k := m.Times(&dual).Scaled(2 * math.Pi)
-		if k.Norm() > 0 && k.Norm() <= radius*(1+1e-12) {
+		if k.Norm() > 0 && k.Norm() <= radius*(1+1e-12) && (directed == nil || !math.IsNaN(directed.At(k))) {
 			w.modes = append(w.modes, mode{i, k, 1 + min(m[d-1], 1)})
 			copies += 1 + min(m[d-1], 1)
 		}
