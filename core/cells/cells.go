@@ -6,11 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"hyperlat/core/cells/internal/clip"
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
-	"hyperlat/core/internal/parallel"
 	"hyperlat/core/pattern"
 )
 
@@ -27,6 +25,18 @@ type Options struct {
 	Voxel float64 `json:"voxel,omitzero" help:"the side of a voxel, for johnson_mehl (default: 1/64 spacing in 2D, 1/16 in 3D)"`
 	// Section is the height z of the figure's section, in three dimensions. The default is half way up.
 	Section *float64 `json:"section" help:"the height z of the section in the figure (default: half way up)"`
+
+	// Volumes has a volume for each point, in place of Radii, which are then found so that the Laguerre cells
+	// have them. The window is a box or a triclinic cell, and they must add up to its volume within 5%.
+	Volumes []float64 `json:"volumes"`
+	// Tolerance is the share of its volume by which each cell may miss it. The default is 0.001.
+	Tolerance float64 `json:"tolerance,omitzero" help:"the share of its volume by which a cell may miss it (default: 0.001)"`
+	// MatchCentroids takes the points for the cells' centroids, and finds generators that come as near
+	// to them as any do. Without Volumes, the pattern's weights are the volumes.
+	MatchCentroids bool `json:"match_centroids" help:"take the points for the cells' centroids, and find the generators"`
+	// Stretch makes convex cells longer in some directions: they are those that the points have once it is
+	// undone. It has a factor for each axis, or the rows of a matrix, and is scaled to keep volumes.
+	Stretch []float64 `json:"stretch" help:"stretch the cells by a factor for each axis, or by a matrix"`
 }
 
 const voronoi, laguerre, johnsonMehl = "voronoi", "laguerre", "johnson_mehl"
@@ -42,9 +52,17 @@ type Result struct {
 	// Pattern holds the points.
 	Pattern *pattern.Pattern `json:"pattern"`
 
+	// Radii and Stretch are those that were given or found, if any. Generators has a row for each
+	// cell if the points are centroids; otherwise it is nil, and the points are the generators.
+	Radii      []float64 `json:"radii,omitempty"`
+	Generators []float64 `json:"generators,omitempty" cols:"Dim"`
+	Stretch    []float64 `json:"stretch,omitempty"`
+
 	Volume   []float64 `json:"volume"`
 	Surface  []float64 `json:"surface"`
 	Diameter []float64 `json:"diameter"`
+	// Sphericity is the surface of a ball of the cell's volume, over the cell's. It is NaN for an empty cell.
+	Sphericity []float64 `json:"sphericity"`
 	// Centroid has a row for each cell, wrapped into the window.
 	Centroid []float64 `json:"centroid" cols:"Dim"`
 	Faces    []int     `json:"faces"`
@@ -54,6 +72,8 @@ type Result struct {
 	// to NeighborStart[i+1]. See Neighbors.
 	NeighborList  []int32 `json:"neighbor_list"`
 	NeighborStart []int   `json:"neighbor_start"`
+	// FaceAreaList holds the area of the face to each of those. Johnson–Mehl cells have none. See FaceAreas.
+	FaceAreaList []float64 `json:"face_area_list,omitempty"`
 
 	// Interior marks the cells that no point outside the window could change, if its radius
 	// is no larger than the largest inside. Weight is 0 for the others, and 1 on a torus. The
@@ -67,6 +87,12 @@ type Result struct {
 	Voxel       float64 `json:"voxel,omitzero"`
 	VolumeError float64 `json:"volume_error,omitzero"`
 
+	// VolumeMiss is the largest share by which a cell misses a volume that was given. CentroidMiss is the root
+	// mean square of the distances from the centroids that were given, and CentroidMissMax the largest.
+	VolumeMiss      float64 `json:"volume_miss,omitzero"`
+	CentroidMiss    float64 `json:"centroid_miss,omitzero"`
+	CentroidMissMax float64 `json:"centroid_miss_max,omitzero"`
+
 	// Picture shows the cells, or their section.
 	Picture  figure.Figure `json:"picture"`
 	Warnings []string      `json:"warnings"`
@@ -74,6 +100,7 @@ type Result struct {
 
 // Compute returns the cells of p's points. Of points that coincide, the one with
 // the largest radius takes the cell, or the first of those; the others' cells are empty.
+// With given volumes they are an error.
 func Compute(ctx context.Context, p *pattern.Pattern, opt Options) (*Result, error) {
 	kind, err := opt.kind()
 	if err != nil {
@@ -81,18 +108,34 @@ func Compute(ctx context.Context, p *pattern.Pattern, opt Options) (*Result, err
 	}
 	bytes := 0.0
 	if p != nil {
-		// The rows, and the neighbours: twice here, and once more as the front ends take them.
-		bytes = 122 + 8*float64(p.Dim()) + 16*usualFaces(p.Dim())
+		bytes = resultBytes(p.Dim())
 	}
 	g, err := newGenerators(ctx, p, opt.Radii, bytes)
 	if err != nil {
 		return nil, err
 	}
+	if err := g.setStretch(opt.Stretch); err != nil {
+		return nil, err
+	}
+	if opt.solves() {
+		if _, err := newView(g, opt.Section); err != nil { // before the long work
+			return nil, err
+		}
+		return g.withVolumes(ctx, opt)
+	}
+	return g.build(ctx, kind, opt)
+}
+
+// resultBytes is the memory of a cell's row, and of its neighbours and their faces: twice here, and once more as the front ends take them.
+func resultBytes(dim int) float64 { return 162 + 8*float64(dim) + 40*usualFaces(dim) }
+
+// build returns the cells of the generators.
+func (g *generators) build(ctx context.Context, kind string, opt Options) (*Result, error) {
 	view, err := newView(g, opt.Section)
 	if err != nil {
 		return nil, err
 	}
-	b := &builder{generators: g, edge: newEdge(g), view: view, bytes: bytes}
+	b := &builder{generators: g, edge: newEdge(g), view: view, bytes: resultBytes(g.Dim())}
 	if kind == johnsonMehl {
 		err = b.grow(ctx, opt.Voxel)
 	} else {
@@ -105,21 +148,24 @@ func Compute(ctx context.Context, p *pattern.Pattern, opt Options) (*Result, err
 		return nil, err
 	}
 	r := b.result
-	r.Kind = kind
+	r.Kind, r.Radii, r.Stretch = kind, slices.Clone(g.radii), g.given
 	if err := r.summarize(ctx); err != nil {
 		return nil, err
 	}
 	r.Picture.Title = view.title(kind)
-	r.Warnings = slices.Concat(p.Warnings(), r.Warnings, r.doubts())
+	r.Warnings = slices.Concat(g.Warnings(), r.Warnings, r.doubts())
 	return r, nil
 }
 
 func usualFaces(dim int) float64 { return [...]float64{0, 2, 6, 15.6}[dim] }
 
+// solves reports whether the radii are to be found.
+func (o Options) solves() bool { return o.Volumes != nil || o.MatchCentroids }
+
 func (o Options) kind() (string, error) {
 	kind := o.Kind
 	switch {
-	case kind == "" && o.Radii == nil:
+	case kind == "" && o.Radii == nil && !o.solves():
 		kind = voronoi
 	case kind == "":
 		kind = laguerre
@@ -129,9 +175,17 @@ func (o Options) kind() (string, error) {
 	switch {
 	case kind != voronoi && kind != laguerre && kind != johnsonMehl:
 		return "", fault.Input(`the kind is %q; use "voronoi", "laguerre" or "johnson_mehl"`, kind)
+	case o.solves() && o.Radii != nil:
+		return "", fault.Input("radii were given, but cells of given volumes or centroids find their own; leave out one or the other")
+	case o.solves() && kind != laguerre:
+		return "", fault.Input(`only the kind "laguerre" can be given volumes or centroids, and the kind is %q; leave it out`, kind)
+	case !o.solves() && o.Tolerance != 0:
+		return "", fault.Input("a tolerance of %g was given, but no volumes for the cells to meet; leave it out", o.Tolerance)
+	case kind == johnsonMehl && o.Stretch != nil:
+		return "", fault.Input("a stretch was given, but only Voronoi and Laguerre cells can have one; leave it out")
 	case kind == voronoi && o.Radii != nil:
 		return "", fault.Input(`radii were given, but Voronoi cells have none; use the kind "laguerre" or "johnson_mehl", or leave them out`)
-	case kind != voronoi && o.Radii == nil:
+	case kind != voronoi && o.Radii == nil && !o.solves():
 		return "", fault.Input("cells of the kind %q need radii; give one for each point", kind)
 	case kind != johnsonMehl && o.Voxel != 0:
 		return "", fault.Input(`a voxel of %g was given, but only the kind "johnson_mehl" has a grid; leave it out`, o.Voxel)
@@ -139,119 +193,19 @@ func (o Options) kind() (string, error) {
 	return kind, fault.NonNegative("voxel", o.Voxel)
 }
 
-// builder fills a result.
-type builder struct {
-	*generators
-	edge   *edge
-	view   *view
-	bytes  float64
-	result *Result
-	// neighbors holds those of each cell, until all are known.
-	neighbors [][]int32
-	// units take a length, a surface and a volume to the data's.
-	units [3]float64
-}
-
-func (b *builder) allocate() {
-	n, d := b.Len(), b.Dim()
-	b.result = &Result{
-		Summary: Summary{N: n, Dim: d}, Pattern: b.Pattern,
-		Volume: memory.Large[float64](n), Surface: memory.Large[float64](n), Diameter: memory.Large[float64](n), Centroid: memory.Large[float64](n * d),
-		Faces: make([]int, n), Empty: make([]bool, n), Interior: make([]bool, n), NeighborStart: make([]int, n+1),
-	}
-	b.neighbors, b.units = make([][]int32, n), [3]float64{b.scale(1), b.scale(d - 1), b.scale(d)}
-}
-
-// record fills the row of a cell, but for its neighbours.
-func (b *builder) record(c *clip.Cell, diameter float64, faces int, known bool) {
-	r, i, d := b.result, int(c.ID), b.space.Dim
-	r.Empty[i], r.Faces[i] = c.Empty, faces
-	switch {
-	case c.Empty:
-		r.Volume[i], r.Surface[i], r.Diameter[i] = 0, 0, 0
-	case known:
-		r.Volume[i], r.Surface[i], r.Diameter[i] = b.units[2]*c.Volume, b.units[1]*c.Surface, b.units[0]*diameter
-		b.place(r.Centroid[i*d:][:d], &c.At, &c.Centroid)
-		return
-	default:
-		r.Volume[i], r.Surface[i], r.Diameter[i] = math.NaN(), math.NaN(), math.NaN()
-	}
-	for a := range d {
-		r.Centroid[i*d+a] = math.NaN()
-	}
-}
-
-// store is where a thread keeps neighbours. It fills a cache line or two, so that threads share none.
-type store struct {
-	free     []int32
-	outlines []outline
-	_        [80]byte
-}
-
-// clip computes Voronoi or Laguerre cells.
-func (b *builder) clip(ctx context.Context) error {
-	b.allocate()
-	stores := make([]store, parallel.Threads(ctx))
-	err := b.each(ctx, func(worker int, c *clip.Cell) error {
-		known, err := b.edge.set(ctx, c)
-		if c.Empty {
-			b.record(c, 0, 0, true)
-			b.neighbors[c.ID] = nil
-			return err
-		}
-		b.record(c, c.Diameter(ctx), len(c.Faces), known)
-		s := &stores[worker]
-		if cap(s.free) < len(c.Faces) {
-			s.free = make([]int32, 0, len(c.Faces)+min(16*len(b.neighbors), 1<<14))
-		}
-		own := s.free
-		for k := range c.Faces {
-			if c.Faces[k].Neighbor != clip.Wall {
-				own = append(own, c.Faces[k].Neighbor)
-			}
-		}
-		b.neighbors[c.ID], s.free = own, own[len(own):]
-		if known {
-			s.outlines = b.view.outlines(s.outlines, c)
-		}
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	if b.result.Weight, err = b.edge.finish(ctx); err != nil {
-		return err
-	}
-	var outlines []outline
-	for _, s := range stores {
-		outlines = append(outlines, s.outlines...)
-	}
-	b.result.Picture = b.view.draw(outlines, b.result.Weight)
-	return nil
-}
-
-func (b *builder) gatherNeighbors(ctx context.Context) error {
-	r := b.result
-	for i, own := range b.neighbors {
-		r.NeighborStart[i+1] = r.NeighborStart[i] + len(own)
-	}
-	total := r.NeighborStart[r.N]
-	if err := memory.Check(16*float64(total), "the neighbours of the cells"); err != nil {
-		return err
-	}
-	r.NeighborList = make([]int32, total)
-	return parallel.Chunks(ctx, r.N, chunk, func(_, lo, hi int) error {
-		for i := lo; i < hi; i++ {
-			copy(r.NeighborList[r.NeighborStart[i]:], b.neighbors[i])
-		}
-		return nil
-	})
-}
-
 // Neighbors returns the row of the point beyond each face of cell i, but for the walls. On a
 // small torus a point can come twice, or be i itself. The caller must not change them.
 func (r *Result) Neighbors(i int) []int32 {
 	return r.NeighborList[r.NeighborStart[i]:r.NeighborStart[i+1]]
+}
+
+// FaceAreas returns the area of the face to each of Neighbors(i), or nil for Johnson–Mehl cells.
+// The caller must not change them.
+func (r *Result) FaceAreas(i int) []float64 {
+	if r.FaceAreaList == nil {
+		return nil
+	}
+	return r.FaceAreaList[r.NeighborStart[i]:r.NeighborStart[i+1]]
 }
 
 // CentersOptions are the options of Centers.

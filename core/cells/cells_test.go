@@ -3,8 +3,10 @@ package cells
 import (
 	"fmt"
 	"math"
+	"os"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -13,7 +15,6 @@ import (
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/job"
 	"hyperlat/core/pattern"
-	"hyperlat/core/pointio"
 	"hyperlat/core/window"
 )
 
@@ -65,11 +66,26 @@ func TestAgreesWithVoro(t *testing.T) {
 	})
 }
 
+// measuredColumns returns three columns of a file of measured numbers, as rows, and the column after them.
+func measuredColumns(t *testing.T, name string, first int) (coords, next []float64) {
+	for line := range strings.Lines(string(testkit.Must(os.ReadFile(testkit.Measured(t, name))))) {
+		var row [5]float64
+		if n, _ := fmt.Sscan(strings.ReplaceAll(line, ",", " "), &row[0], &row[1], &row[2], &row[3], &row[4]); n > 0 {
+			coords, next = append(coords, row[first:first+3]...), append(next, row[first+3])
+		}
+	}
+	return coords, next
+}
+
+func measuredGrains(t *testing.T) *Result {
+	coords, radii := measuredColumns(t, "niti_generators.txt", 1)
+	return compute(patternOf(testkit.Must(window.NewBox([]float64{30, 30, 0}, []float64{70, 70, 85}, true)), coords...), Options{Radii: radii})
+}
+
 // The values are those of voro++ 0.4.6, and the centroids come from voxels of 0.25.
 func TestMeasuredGrains(t *testing.T) {
-	w := testkit.Must(window.NewBox([]float64{30, 30, 0}, []float64{70, 70, 85}, true))
-	p := testkit.Must(pointio.Read(ctx, testkit.Measured(t, "niti_generators.txt"), pointio.ReadOptions{Window: w, Columns: []string{"1", "2", "3"}, Weight: "4"}))
-	r := compute(p, Options{Radii: p.Weights()})
+	r := measuredGrains(t)
+	w := r.Pattern.Window()
 	fills(t, r, true)
 	printed(t, "the volume's sd", r.VolumeSD, 58.8755)
 	printed(t, "mean faces", r.Typical.Faces, 14.9817)
@@ -80,7 +96,7 @@ func TestMeasuredGrains(t *testing.T) {
 		t.Errorf("%d cells are empty, and the first has %d faces", r.NEmpty, r.Faces[0])
 	}
 	// The file leaves out the cells that held no voxel. Of a cell of a few voxels, it has only a place in the cell.
-	centres := testkit.Must(pointio.Read(ctx, testkit.Measured(t, "niti_centres.csv"), pointio.ReadOptions{Window: w})).Coords()
+	centres, _ := measuredColumns(t, "niti_centres.csv", 0)
 	const voxel = 0.25
 	var errors []float64
 	for i, volume := range r.Volume {

@@ -34,6 +34,9 @@ type edge struct {
 }
 
 func newEdge(g *generators) *edge {
+	// The balls of a flower are round before the cells are stretched.
+	g = new(*g)
+	g.space = g.round
 	e := &edge{generators: g, filled: region.FrameOf(g.Window()).Filled, spacing: g.Spacing() / g.space.Unit, weight: memory.Large[float64](g.Len())}
 	for a := range g.Dim() {
 		if !g.space.Periodic[a] {

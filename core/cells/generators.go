@@ -8,6 +8,7 @@ import (
 	"hyperlat/core/cells/internal/clip"
 	"hyperlat/core/cells/internal/seeds"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/pattern"
@@ -19,9 +20,16 @@ const chunk = 1 << 14
 // generators are a pattern's points, and their radii if they have any.
 type generators struct {
 	*pattern.Pattern
-	radii []float64
-	space *seeds.Space
-	// largest is the largest radius, in local units.
+	// coords are the pattern's, unless it holds centroids, and these are the generators found for them.
+	coords, radii []float64
+	// space is that of the window, and round that in which the cells are computed. Without a stretch they are one.
+	space, round *seeds.Space
+	// stretch takes the local units of round to those of space, or is nil. Squeeze undoes it in the
+	// data's units, and given is what it was made from.
+	stretch *linear.Matrix
+	squeeze linear.Matrix
+	given   []float64
+	// largest is the largest radius, in the local units of round.
 	largest float64
 }
 
@@ -39,7 +47,8 @@ func newGenerators(ctx context.Context, p *pattern.Pattern, radii []float64, byt
 	case radii != nil && len(radii) != p.Len():
 		return nil, fault.Input("there are %d radii for %d points; give one for each, in the order of the points, and crop both alike", len(radii), p.Len())
 	}
-	g := &generators{Pattern: p, radii: radii, space: seeds.NewSpace(p.Window())}
+	g := &generators{Pattern: p, coords: p.Coords(), space: seeds.NewSpace(p.Window())}
+	g.round = g.space
 	for a := range p.Dim() {
 		if g.space.Thickness(a) < 1e6*g.space.Rounding {
 			return nil, fault.Input("the window (%v) is too thin beside its coordinates for cells to be accurate; move it to the origin, or leave out an axis", p.Window())
@@ -48,24 +57,28 @@ func newGenerators(ctx context.Context, p *pattern.Pattern, radii []float64, byt
 	if i := slices.IndexFunc(radii, func(r float64) bool { return !(r >= 0 && r <= 1e6*g.space.Unit) }); i >= 0 {
 		return nil, fault.Input("the radius of point %d, counting from 0, is %g; each must be 0 or more, finite, and in the unit of the coordinates", i, radii[i])
 	}
-	if radii != nil {
-		g.largest = slices.Max(radii) / g.space.Unit
-	}
+	g.setRadii(radii)
 	workers := min(parallel.Threads(ctx), p.Len()/256+1)
 	return g, memory.Check(float64(p.Len())*(bytes+seeds.Bytes)+float64(workers*clip.WorkerBytes), "computing the cells")
 }
 
-// point returns the coordinates of point i.
-func (g *generators) point(i int) []float64 { return g.Coords()[i*g.space.Dim:][:g.space.Dim] }
+func (g *generators) setRadii(radii []float64) {
+	if g.radii = radii; radii != nil {
+		g.largest = slices.Max(radii) / g.round.Unit
+	}
+}
+
+// point returns the coordinates of generator i.
+func (g *generators) point(i int) []float64 { return g.coords[i*g.space.Dim:][:g.space.Dim] }
 
 // sites returns the points in local coordinates, with their radii or their squares as weights.
 func (g *generators) sites(ctx context.Context, squared bool) ([]seeds.Site, error) {
 	all := make([]seeds.Site, g.Len())
 	return all, parallel.Chunks(ctx, len(all), chunk, func(_, lo, hi int) error {
 		for i := lo; i < hi; i++ {
-			all[i] = seeds.Site{At: g.space.Local(g.point(i)), ID: int32(i)}
+			all[i] = seeds.Site{At: g.site(i), ID: int32(i)}
 			if g.radii != nil {
-				all[i].W = g.radii[i] / g.space.Unit
+				all[i].W = g.radii[i] / g.round.Unit
 			}
 			if squared {
 				all[i].W *= all[i].W
@@ -75,13 +88,13 @@ func (g *generators) sites(ctx context.Context, squared bool) ([]seeds.Site, err
 	})
 }
 
-// each visits the Voronoi or Laguerre cells, as clip.Each does.
+// each visits the Voronoi or Laguerre cells, as clip.Each does. They are in the round space until they are restored.
 func (g *generators) each(ctx context.Context, visit func(worker int, c *clip.Cell) error) error {
 	all, err := g.sites(ctx, true)
 	if err != nil {
 		return err
 	}
-	return clip.Each(ctx, g.space, all, visit)
+	return clip.Each(ctx, g.round, all, visit)
 }
 
 // scale returns the factor that takes a measure of some dimension from local units to the data's.

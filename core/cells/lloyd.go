@@ -55,6 +55,7 @@ func Lloyd(ctx context.Context, p *pattern.Pattern, opt LloydOptions) (*pattern.
 		if g.Pattern, err = pattern.New(coords, p.Window()); err != nil {
 			return nil, err
 		}
+		g.coords = g.Coords()
 		longest = slices.Max(moves) * g.space.Unit / p.Spacing()
 		progress.Add(1)
 	}

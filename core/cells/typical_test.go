@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/internal/rng"
 	"hyperlat/core/internal/testkit"
-	"hyperlat/core/model"
 	"hyperlat/core/window"
 )
 
@@ -67,7 +67,7 @@ func TestWeightsAreUnbiasedInSmallWindows(t *testing.T) {
 		for _, most := range []float64{0, 0.7} {
 			var counts, volumes []float64
 			for seed := range uint64([]int{150, 50}[w.Dim()-2]) {
-				p := testkit.Must(model.Sample(ctx, model.Poisson{Dim: w.Dim(), Intensity: 1}, w, seed))
+				p := uniform(w, rng.New(seed, 1).Poisson(w.Volume()), seed)
 				r, volume := compute(p, Options{Radii: randomRadii(p.Len(), most, seed)}), 0.0
 				for i, weight := range r.Weight {
 					if weight > 0 {

@@ -10,7 +10,7 @@ var withoutData = strings.Fields(`
 	model model_info model_k_function model_number_variance model_pair_correlation model_structure_factor
 	model_n_point_correlation model_bragg_peaks model_is_cloaked model_lambda_metric model_tau_metric
 	sample berry_wave power_study
-	radial cell_centers fit_intervals global_envelope save_report save_field_report
+	radial cell_centers cell_polyhedra cell_field write_cells fit_intervals global_envelope save_report save_field_report
 	chunked_verdict chunked_scattering chunks_info tile
 	catalog table card text html svg`)
 
@@ -63,7 +63,7 @@ var trials = map[string]trial{
 	"anisotropy": {options: `"nsim": 19, "seed": 1`, without: line.name, except: by{"axes": `axis`, "shift": `axis|critical|distances|excess.*|[rk]_score|pvalue|stderr|value|wave_numbers`}},
 
 	// Neighbours are rows, angles start from the first axis, and errors come from blocks of the window.
-	"cells":      {without: line.name, except: by{"rows": `neighbor_(list|start)`, "shift": `stderr\..*`}},
+	"cells":      {without: line.name, except: by{"rows": `neighbor_(list|start)|face_area_list`, "shift": `stderr\..*`}},
 	"bond_order": {without: line.name, except: by{"axes": `angle`, "shift": `stderr`}},
 	"lloyd":      {options: `"steps": 3`, without: line.name},
 

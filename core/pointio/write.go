@@ -11,13 +11,14 @@ import (
 	"strings"
 
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
 	"hyperlat/internal/outfile"
 )
 
 // Write saves p so that Read gives exactly its coordinates. A path ending in
-// .npy gives an N × d array, without the window, labels and weights. Any other
-// gives text with those and the comments,
+// .npy gives an N × d array, without the window, labels and weights. One in .xyz or
+// .extxyz gives extended XYZ, for OVITO and ASE. Any other gives text with all those and the comments,
 // separated by tabs for .tsv, spaces for .txt and .dat,
 // and otherwise commas. A further .gz compresses the file, which appears whole or
 // not at all.
@@ -33,6 +34,8 @@ func Write(ctx context.Context, path string, p *pattern.Pattern, comments ...str
 	switch filepath.Ext(name) {
 	case ".npy":
 		write = func(w io.Writer) error { return writeNPY(ctx, w, p) }
+	case ".xyz", ".extxyz":
+		write = func(w io.Writer) error { return writeXYZ(ctx, w, p, comments) }
 	case ".tsv":
 		write = func(w io.Writer) error { return writeText(ctx, w, p, '\t', comments) }
 	case ".txt", ".dat":
@@ -47,10 +50,14 @@ func Write(ctx context.Context, path string, p *pattern.Pattern, comments ...str
 	})
 }
 
-// Unwritten returns a warning if a file of that name would lose the pattern's labels or weights.
+// Unwritten returns a warning if a file of that name would lose the pattern's labels, weights or window.
 func Unwritten(path string, p *pattern.Pattern) []string {
+	name := strings.TrimSuffix(strings.ToLower(path), ".gz")
+	if strings.HasSuffix(name, "xyz") && !region.FrameOf(p.Window()).Filled {
+		return []string{fmt.Sprintf("an XYZ file holds only the box around the window (%v); to keep that, write a .csv file", p.Window())}
+	}
 	marks := markNames(p)
-	if marks == nil || !strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".npy") {
+	if marks == nil || !strings.HasSuffix(name, ".npy") {
 		return nil
 	}
 	return []string{fmt.Sprintf("a .npy file holds the coordinates alone; to keep the %ss, write a .csv file", strings.Join(marks, "s and "))}

@@ -23,7 +23,7 @@ var formats = strings.Fields(`
 	.xyz .extxyz .dump .lammpstrj .lmp .lammps .pdb .pqr .gro .vasp .poscar .cif .mmcif .gsd .dcd .xtc .trr
 	.traj .xsf .cube .cfg .mol .mol2 .sdf .psf
 	.vtk .vtu .vti .vtp .vtr .vts .vtm .pvd .vtkhdf .xdmf .xmf .stl .ply .obj .off .gltf .glb .3mf .dxf
-	.step .stp .msh .mesh .geo .inp .exo .pov .tess .tesr .dream3d .ang .ctf`)
+	.step .stp .msh .mesh .geo .inp .exo .pov .tess .tesr .seeds .weights .dream3d .ang .ctf`)
 
 // vaspNames are the names by which VASP's files are known, which have no extension.
 var vaspNames = []string{"poscar", "contcar", "xdatcar"}
@@ -42,7 +42,7 @@ func CheckName(path, what string, allowed ...string) error {
 
 // CheckPointName is CheckName for a file of points, which may be compressed.
 func CheckPointName(path string) error {
-	return CheckName(strings.TrimSuffix(strings.ToLower(path), ".gz"), "points", ".csv", ".tsv", ".txt", ".dat", ".npy")
+	return CheckName(strings.TrimSuffix(strings.ToLower(path), ".gz"), "points", ".csv", ".tsv", ".txt", ".dat", ".npy", ".xyz", ".extxyz")
 }
 
 // Defuse puts an apostrophe before a cell that a spreadsheet would run as a formula.

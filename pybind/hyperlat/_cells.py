@@ -3,16 +3,23 @@
 from concurrent.futures import Executor
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._codec import Floats, floats
 from ._errors import warn
-from ._pattern import Pattern
+from ._images import Field
+from ._pattern import Path, Pattern
 from ._pool import Patterns, estimate
 from ._result import Result
 from ._result_types import BondOrderFields, CellsFields
 from ._run import quietly, run
+
+
+def _cut(items: Any, starts: NDArray[np.int64]) -> list[Any]:
+    return [items[start:end] for start, end in pairwise(starts.tolist())]
 
 
 class Cells(Result, CellsFields, tag="cells"):
@@ -25,6 +32,11 @@ class Cells(Result, CellsFields, tag="cells"):
     ``interior`` marks the cells that are known from the data alone. ``typical`` holds their means
     with the weights ``weight``, which undo the loss of large cells at the edge, and ``stderr``
     the standard errors: both are dicts of "volume", "surface", "diameter" and "faces".
+
+    ``sphericity`` is the surface of a ball of the cell's volume, over the cell's. Cells of given
+    volumes have the ``radii`` that were found, and ``volume_miss``, the largest relative error.
+    Those of given centroids also have their ``generators``, a row each, and ``centroid_miss``, the
+    root mean square of the distances by which they miss them.
     """
 
     @cached_property
@@ -33,8 +45,58 @@ class Cells(Result, CellsFields, tag="cells"):
 
         These are slices of ``neighbor_list``, between the entries of ``neighbor_start``.
         """
-        rows = self.neighbor_list
-        return [rows[start:end] for start, end in pairwise(self.neighbor_start.tolist())]
+        return _cut(self.neighbor_list, self.neighbor_start)
+
+    @cached_property
+    def face_areas(self) -> list[Floats]:
+        """For each cell, the area of the face to each of its `neighbors`."""
+        if self.kind == "johnson_mehl":
+            raise ValueError("Johnson–Mehl cells are counted on a grid, and have no areas of single faces")
+        if self.face_area_list is None:  # as in cells that an earlier release stored
+            faces = self._polyhedra
+            return _cut(faces["area"][faces["neighbor"] >= 0], self.neighbor_start)
+        return _cut(self.face_area_list, self.neighbor_start)
+
+    def _find_polyhedra(self) -> dict[str, Any]:
+        found: dict[str, Any] = run("cell_polyhedra", cells=self)
+        return found
+
+    _polyhedra = cached_property(_find_polyhedra)
+
+    @cached_property
+    def vertices(self) -> list[Floats]:
+        """For each cell, a row for each of its vertices. In the plane they go anticlockwise.
+
+        On a torus a cell lies whole around its centroid, and so may reach beyond the window.
+        """
+        return _cut(self._polyhedra["vertices"], self._polyhedra["vertex_start"])
+
+    @cached_property
+    def face_vertices(self) -> list[list[NDArray[np.int64]]]:
+        """For each cell and each face, its rows in the cell's `vertices`, anticlockwise from outside.
+
+        The faces are in the order of `neighbors`, and then come those at walls.
+        """
+        faces = _cut(self._polyhedra["corners"], self._polyhedra["corner_start"])
+        return _cut(faces, self._polyhedra["face_start"])
+
+    def to_field(self, voxel: float | None = None, *, threads: int | None = None) -> Field:
+        """Returns a map of the box: at each voxel's centre, the cell's row, counting from 1.
+
+        The side ``voxel`` is changed so that whole voxels fill the box. The default is 1/32 of the
+        mean spacing in the plane, and 1/8 in space.
+        """
+        found: Field = run("cell_field", cells=self, voxel=voxel, threads=threads)
+        return found
+
+    def write(self, path: Path, *, voxel: float | None = None, threads: int | None = None) -> None:
+        """Saves the cells in the format that the name ends in. The file appears whole or not at all.
+
+        ``.vtu`` holds polyhedra with their measures, for ParaView. ``.vti`` holds a map of voxels of
+        side ``voxel`` for DAMASK, with the rows from 0; ``.tif`` and ``.npy`` hold that of `to_field`.
+        ``.seeds`` and ``.weights`` hold the generators and their radii, for Neper.
+        """
+        warn(quietly("write_cells", cells=self, path=path, voxel=voxel, threads=threads)["warnings"])
 
     def centers(self, weighted: bool = False) -> Pattern:
         """Returns the centroids as a pattern in the same window, with the volumes as weights if asked.
@@ -61,6 +123,10 @@ def cells(
     radii: ArrayLike | None = None,
     kind: str | None = None,
     *,
+    volumes: ArrayLike | None = None,
+    tolerance: float | None = None,
+    match_centroids: bool = False,
+    stretch: ArrayLike | None = None,
     voxel: float | None = None,
     section: float | None = None,
     threads: int | None = None,
@@ -72,6 +138,13 @@ def cells(
         kind: a place y goes to the point x with the least |y − x| for "voronoi", |y − x|² − r² for
             "laguerre", and |y − x| − r for "johnson_mehl". The default is "voronoi", or "laguerre"
             if there are radii. The first two are exact.
+        volumes: one for each point, in place of the radii, which are then found. The window is a box
+            or a triclinic cell, and they must add up to its volume within 5%.
+        tolerance: the share of its volume by which a cell may miss it; 0.001 by default.
+        match_centroids: take the points for the cells' centroids, and find the generators too.
+            Without ``volumes``, the pattern's weights are the volumes.
+        stretch: a factor for each axis, or a matrix. The cells are those that the points have once
+            it is undone, stretched by it.
         voxel: for "johnson_mehl", the side of a voxel; 1/64 of the mean spacing in the plane, and
             1/16 in space. The result's ``volume_error`` is the error that the grid leaves.
         section: in space, the height z of the section that the result plots.
@@ -79,9 +152,22 @@ def cells(
     >>> c = hl.cells(pattern)
     >>> print(f"{c.volume.sum():.6f} {c.typical['volume']:.2f} {c.typical['faces']:.1f}")
     1600.000000 1.00 6.0
+    >>> equal = hl.cells(pattern, volumes=np.full(pattern.n, 1600 / pattern.n))
+    >>> equal.volume_miss < 0.001
+    True
     """
     found: Cells = run(
-        "cells", pattern=p, radii=radii, kind=kind, voxel=voxel, section=section, threads=threads
+        "cells",
+        pattern=p,
+        radii=radii,
+        kind=kind,
+        volumes=volumes,
+        tolerance=tolerance,
+        match_centroids=match_centroids,
+        stretch=None if stretch is None else floats(stretch, "stretch").ravel(),
+        voxel=voxel,
+        section=section,
+        threads=threads,
     )
     return found
 

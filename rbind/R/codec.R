@@ -98,7 +98,7 @@ core_form <- function(x, name) {
     check_format(x)
     fields <- unclass(x)
     if (inherits(x, "htest")) fields <- fields[setdiff(names(fields), htest_fields)]
-    if (inherits(x, "hl_cells")) fields$neighbors <- NULL
+    if (inherits(x, "hl_cells")) fields[c("neighbors", "face_areas")] <- NULL
     c(list(`$class` = sub("^hl_", "", class(x)[1])), fields)
   } else if (is.im(x)) {
     t(x$v)

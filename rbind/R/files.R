@@ -89,8 +89,12 @@ hl_read_mask <- function(path, spacing, origin = NULL) {
   run("read_mask", list(path = file_name(path), spacing = spacing, origin = origin))
 }
 
-hl_write <- function(x, path, comments = NULL) {
-  run("write", list(pattern = source_pattern(x), path = file_name(path), comments = comments))
+hl_write <- function(x, path, comments = NULL, voxel = NULL) {
+  if (inherits(x, "hl_cells")) {
+    run("write_cells", list(cells = x, path = file_name(path), comments = comments, voxel = voxel))
+  } else {
+    run("write", list(pattern = source_pattern(x), path = file_name(path), comments = comments, voxel = voxel))
+  }
   invisible(path)
 }
 

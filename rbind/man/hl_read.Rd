@@ -18,6 +18,9 @@
 
   \code{hl_write} saves a pattern so that \code{hl_read} gives exactly its coordinates: alone in a
   \file{.npy} file, and with the window, labels and weights in any other. Units are not saved.
+  A \file{.xyz} file is extended XYZ. The result of \code{\link{hl_cells}} is saved as polyhedra
+  (\file{.vtu}), as a map (\file{.vti} for DAMASK, \file{.tif}, \file{.npy}), or as \file{.seeds} and
+  \file{.weights} for Neper.
   \code{hl_read_mask} reads a window from a \file{.npy} array, whose first axis is x.
 }
 \usage{
@@ -29,11 +32,12 @@ hl_read_frames(path, window = NULL, columns = NULL, crop = FALSE, start = NULL,
   decimal = NULL, frame_column = NULL, sheet = NULL, threads = NULL,
   encoding = NULL)
 hl_map_frames(frames, f, ...)
-hl_write(x, path, comments = NULL)
+hl_write(x, path, comments = NULL, voxel = NULL)
 hl_read_mask(path, spacing, origin = NULL)
 }
 \arguments{
   \item{path}{A file name.}
+  \item{voxel}{The side of a voxel in a map of cells; see \code{\link{hl_to_field}}.}
   \item{window}{By default the file's own, or else the bounding box, with a warning.}
   \item{columns}{The coordinates, by name or by number from 1. By default they are found by name.}
   \item{crop}{Whether to leave out points outside the window, which are otherwise an error.}

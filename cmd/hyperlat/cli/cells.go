@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -22,9 +24,13 @@ func cellsCommand(a *app) *cobra.Command {
 		Long: `Divide the window among the points, and describe the typical cell. --csv prints a row
 for each cell, and --output writes the centroids as a pattern that the other commands read.
 Five columns without names, of which the first numbers the rows, are read as voro++ reads
-them: id, x, y, z and radius.`,
+them: id, x, y, z and radius.
+
+With --volumes, the radii are found at which Laguerre cells have those volumes. If the points
+are the grains' centroids, as from X-ray diffraction, add --match-centroids.`,
 		Example: `  hyperlat cells generators.csv --radii r --window box:40,40,85 --periodic -o centers.csv
-  hyperlat analyze centers.csv`,
+  hyperlat analyze centers.csv
+  hyperlat cells grains.csv --volumes volume --match-centroids --export grains.vti --voxel 0.5`,
 		Args: oneFile,
 	}
 	var (
@@ -32,30 +38,40 @@ them: id, x, y, z and radius.`,
 		centers cells.CentersOptions
 	)
 	radii := cmd.Flags().String("radii", "", "the `column` of radii, by name or number")
+	volumes := cmd.Flags().String("volumes", "", "the `column` of the volumes that the cells are to have")
 	optionFlags(cmd, &opt)
-	path := cmd.Flags().StringP("output", "o", "", "write the centroids, with the window, to a `file`: .csv, .tsv, .txt or .npy")
+	files := exportFlags(cmd)
+	cmd.Flags().Lookup("voxel").Usage = "the side of a voxel in a map (default: 1/32 spacing in 2D, 1/8 in 3D), and for johnson_mehl (half that)"
+	path := cmd.Flags().StringP("output", "o", "", "write the centroids, with the window, to a `file`: .csv, .tsv, .txt, .npy or .xyz")
 	optionFlags(cmd, &centers)
 	in, out := inputFlags(cmd), outputFlags(cmd)
 	out.offerCSV(cmd)
 	offers(cmd, "cells", "cell_centers")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx := cmd.Context()
+		if files.adopt(path); files.hasMap() && !strings.HasPrefix(opt.Kind, "johnson") {
+			opt.Voxel = 0
+		}
 		switch {
 		case in.opt.Weight != "":
-			return errors.New("cells make no use of weights; name a column of radii with --radii")
+			return errors.New("cells make no use of weights; name a column of radii with --radii, or of volumes with --volumes")
+		case *radii != "" && *volumes != "":
+			return errors.New("cells of given volumes find their own radii; give --radii or --volumes")
 		case centers.Weighted && *path == "":
 			return errors.New("--weighted applies to the centroids that --output writes; give that too")
 		case *path == "-":
 			return errors.New("standard output has the description of the cells; give --output a file's name")
 		}
-		if err := checkPointFile(*path); err != nil {
+		if err := errors.Join(checkPointFile(*path), files.check()); err != nil {
 			return err
 		}
-		in.opt.Weight = *radii
+		in.opt.Weight = cmp.Or(*radii, *volumes)
 		p, err := in.read(ctx, a, args[0])
 		if *radii != "" && err == nil {
 			opt.Radii = p.Weights()
-		} else if err != nil && *radii == "" && in.isForVoro(ctx, args[0]) {
+		} else if *volumes != "" && err == nil {
+			opt.Volumes = p.Weights()
+		} else if err != nil && in.opt.Weight == "" && in.isForVoro(ctx, args[0]) {
 			p, opt.Radii, err = in.readForVoro(ctx, a, args[0], opt.Kind != "voronoi")
 		}
 		if err != nil {
@@ -66,6 +82,9 @@ them: id, x, y, z and radius.`,
 				return nil, err
 			}
 			r, err := cells.Compute(ctx, p, opt)
+			if err == nil {
+				err = files.write(ctx, a, r, func(path string) string { return path })
+			}
 			if err != nil || *path == "" {
 				return r, err
 			}

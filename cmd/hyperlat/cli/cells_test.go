@@ -40,3 +40,14 @@ func TestLloydRaisesTheBondOrder(t *testing.T) {
 		t.Errorf("the order goes from %g to %g", before, after)
 	}
 }
+
+func TestCellsOfGivenVolumesAreExported(t *testing.T) {
+	t.Chdir(t.TempDir())
+	create(t, "grains.csv", "x,y,v\n1.5,0.5,3\n3.5,0.5,1\n")
+	for _, flags := range []string{"--volumes v", "--volumes v --match-centroids"} {
+		got := decode[struct{ Volume []float64 }](t, hyperlat(t, "cells grains.csv --window box:4,1 --json -o a.vti --voxel 0.5 --export a.seeds --tolerance 1e-9 "+flags))
+		if math.Abs(got.Volume[0]-3) > 3e-9 || !strings.Contains(content(t, "a.vti"), `"0 8 0 2 0 1"`) || strings.Count(content(t, "a.seeds"), "\n") != 2 {
+			t.Errorf("%s gives the volumes %v, and\n%s", flags, got.Volume, content(t, "a.vti"))
+		}
+	}
+}

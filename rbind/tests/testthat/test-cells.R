@@ -20,3 +20,16 @@ test_that("Laguerre cells in space lead to weighted centroids", {
   expect_gt(hl_bond_order(x, 4, by_area = TRUE)$value, 0.4)
   expect_error(hl_cells(x, 1:3), "3 radii for 64 points")
 })
+
+test_that("cells have given volumes, and are written", {
+  x <- hl_pattern(cbind(c(1, 2), 0.5, 0.5), hl_box(c(0, 0, 0), c(4, 1, 1)))
+  found <- suppressWarnings(hl_cells(x, volumes = c(3.5, 0.5), tolerance = 1e-9))
+  expect_equal(found$radii, c(2, 0))
+  expect_equal(found$face_areas, list(1, 1))
+  second <- hl_polyhedra(found)[[2]]
+  expect_identical(second$neighbors, c(1L, rep(NA, 5)))
+  expect_equal(second$vertices[second$faces[[1]], 1], rep(3.5, 4))
+  expect_equal(as.array(hl_to_field(found, 0.5))[, 1, 1], rep(1:2, c(7, 1)))
+  path <- hl_write(found, tempfile(fileext = ".tif"), voxel = 0.5)
+  expect_equal(sum(as.array(hl_read_field(path, phase = 2))), 4)
+})

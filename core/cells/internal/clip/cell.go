@@ -15,6 +15,8 @@ type Cell struct {
 	seeds.Site
 	// Pass counts the earlier visits to the site.
 	Pass int
+	// Leaves counts those of the tree that were searched for it.
+	Leaves int
 	// Empty says that the cell has no volume. Then nothing below is set.
 	Empty           bool
 	Volume, Surface float64
@@ -30,8 +32,10 @@ type Cell struct {
 type Face struct {
 	// Neighbor is the ID of the site beyond it, or Wall. Toward leads to that site.
 	Neighbor int32
-	Toward   seeds.Vector
-	Area     float64
+	// plane is the face's place among the body's planes, or in two dimensions that of the vertex at which it starts.
+	plane  int32
+	Toward seeds.Vector
+	Area   float64
 }
 
 // Diameter returns the largest distance between two places in the cell.

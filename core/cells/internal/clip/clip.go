@@ -42,6 +42,11 @@ var unitSlabs = newSlabs(linear.Identity())
 // A site may be visited again, and then the later cell holds. That happens where some
 // cell is flat or belongs to a duplicate, since its neighbours may have named it for the cell beyond.
 func Each(ctx context.Context, space *seeds.Space, all []seeds.Site, visit func(worker int, c *Cell) error) error {
+	return Some(ctx, space, all, nil, visit)
+}
+
+// Some is Each for the sites whose ID is marked as wanted, or for all if wanted is nil.
+func Some(ctx context.Context, space *seeds.Space, all []seeds.Site, wanted []bool, visit func(worker int, c *Cell) error) error {
 	workers := make([]*worker, parallel.Threads(ctx))
 	for pass := 0; len(all) > 0; pass++ {
 		tree, err := seeds.New(ctx, space, all)
@@ -49,13 +54,13 @@ func Each(ctx context.Context, space *seeds.Space, all []seeds.Site, visit func(
 			return err
 		}
 		tasks, progress := tree.Subtrees(nil, 0, taskSize), parallel.Track(ctx, "cells", len(all))
-		flat := make([][]int32, len(tasks))
+		flat, hulls := make([][]int32, len(tasks)), &hulls{}
 		err = parallel.For(ctx, len(tasks), func(i, task int) error {
 			if workers[i] == nil {
 				workers[i] = newWorker(space, func(c *Cell) error { return visit(i, c) })
 			}
 			w, n := workers[i], &tree.Nodes[tasks[task]]
-			w.tree, w.pass, w.flat = tree, pass, nil
+			w.tree, w.hulls, w.wanted, w.pass, w.flat = tree, hulls, wanted, pass, nil
 			err := w.run(ctx, tasks[task])
 			flat[task] = w.flat
 			progress.Add(int(n.Hi - n.Lo))
@@ -76,6 +81,8 @@ func Each(ctx context.Context, space *seeds.Space, all []seeds.Site, visit func(
 // worker is the state of one thread.
 type worker struct {
 	tree    *seeds.Tree
+	hulls   *hulls
+	wanted  []bool
 	pass    int
 	visit   func(c *Cell) error
 	kernels *kernelSet
@@ -86,6 +93,8 @@ type worker struct {
 	body body
 	near *list
 	cell Cell
+	// The listed planes are all that come within √trusted of the cell's site.
+	trusted float64
 	measureScratch
 	shifts []seeds.Vector
 	// These are the kernels' arguments, which would otherwise be allocated.
@@ -123,6 +132,9 @@ func (w *worker) run(ctx context.Context, task int32) error {
 	for _, group := range t.Subtrees(groups[:0], task, groupSize) {
 		spacing := t.Nodes[group].Spacing()
 		for _, k := range t.Subtrees(leaves[:0], group, 0) {
+			if leaf := &t.Nodes[k]; !slices.ContainsFunc(t.Sites[leaf.Lo:leaf.Hi], w.wants) {
+				continue
+			}
 			w.searches = 0
 			if err := fault.First(ctx.Err(), w.runLeaf(ctx, &t.Nodes[k], reach*spacing)); err != nil {
 				return err
@@ -133,6 +145,8 @@ func (w *worker) run(ctx context.Context, task int32) error {
 	}
 	return nil
 }
+
+func (w *worker) wants(s seeds.Site) bool { return w.wanted == nil || w.wanted[s.ID] }
 
 // runLeaf visits the cells of a leaf. Those of usual weight have their vertices within about radius.
 func (w *worker) runLeaf(ctx context.Context, leaf *seeds.Node, radius float64) error {
@@ -156,12 +170,15 @@ func (w *worker) runLeaf(ctx context.Context, leaf *seeds.Node, radius float64) 
 	}
 	for i := range members {
 		s, trusted, twins := &members[i], -1.0, 0
+		if !w.wants(*s) {
+			continue
+		}
 		w.near.blocks = 0
 		if listed {
 			trusted, twins = radii[i]*radii[i], w.choose(s, radii[i])
 		}
 		flat := twins != 1 && w.hasTwin(s)
-		w.cell = Cell{Site: *s, Pass: w.pass, Empty: true, worker: w}
+		w.cell, w.trusted = Cell{Site: *s, Pass: w.pass, Empty: true, worker: w}, trusted
 		if !flat {
 			w.startAt(s)
 			left, err := w.carve(ctx, s, trusted, math.Inf(1))
@@ -219,7 +236,10 @@ func (w *worker) carve(ctx context.Context, s *seeds.Site, trusted, within float
 			if w.searches%64 == 0 && ctx.Err() != nil {
 				return false, ctx.Err()
 			}
-			p, cuts := w.search(s, &b.vertices[at], within)
+			p, cuts, err := w.search(ctx, s, &b.vertices[at], within)
+			if err != nil {
+				return false, err
+			}
 			if !cuts {
 				continue
 			}

@@ -42,6 +42,41 @@ func TestAnyCutLeavesASolid(t *testing.T) {
 	})
 }
 
+// All the cells of sites on a circle meet at its centre, where no box of the tree rules any out.
+func TestWorkForSitesOnACircleIsAboutLinear(t *testing.T) {
+	for _, c := range []struct {
+		name          string
+		corner, noise float64
+	}{{"circle", 0, 0}, {"distant circle", 1000, 0}, {"rounded circle", 0, 1e-6}} {
+		leavesPerCell := func(n int) float64 {
+			random, lower := rng.New(1), slices.Repeat([]float64{c.corner}, 2)
+			space := seeds.NewSpace(testkit.Must(window.NewBox(lower, slices.Repeat([]float64{c.corner + 3}, 2))))
+			all := make([]seeds.Site, n)
+			for i := range all {
+				sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(n))
+				x := seeds.Vector{cos, sin}
+				x = x.Scaled((1+c.noise*random.Open())/x.Norm()).Plus(c.corner+1.4, seeds.Vector{1, 1, 1})
+				all[i] = seeds.Site{At: space.Local(x[:2]), ID: int32(i)}
+			}
+			leaves, volume := 0, 0.0
+			err := Each(parallel.WithThreads(context.Background(), 1), space, all, func(_ int, cell *Cell) error {
+				leaves, volume = leaves+cell.Leaves, volume+cell.Volume
+				return nil
+			})
+			if err != nil {
+				t.Fatal(err)
+			}
+			testkit.Close(t, c.name+": the cells' share of the box", volume/space.Edges.Det(), 1, 1e-9)
+			return float64(leaves) / float64(n)
+		}
+		// Quadratic work would make the ratio 8.
+		few, many := leavesPerCell(1000), leavesPerCell(8000)
+		if many > 2.5*few {
+			t.Errorf("%s: a cell searched %.1f leaves among 1000 sites, and %.1f among 8000", c.name, few, many)
+		}
+	}
+}
+
 // BenchmarkLaguerre is for profiles: the cells of 10⁵ random points with random radii.
 func BenchmarkLaguerre(b *testing.B) {
 	const n = 100_000

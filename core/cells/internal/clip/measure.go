@@ -64,7 +64,7 @@ func (w *worker) measurePolygon(c *Cell, left []int32) {
 		cross, length := ax*by-ay*bx, math.Sqrt((bx-ax)*(bx-ax)+(by-ay)*(by-ay))
 		area, perimeter, x, y = area+cross, perimeter+length, x+cross*(ax+bx), y+cross*(ay+by)
 		if p := &b.planes[v.face[0]]; length > w.sliver {
-			c.Faces = append(c.Faces, Face{p.neighbor, [3]float64{p.nx, p.ny}, length})
+			c.Faces = append(c.Faces, Face{p.neighbor, at, [3]float64{p.nx, p.ny}, length})
 		}
 	}
 	c.Volume, c.Surface = area/2, perimeter
@@ -125,7 +125,7 @@ func (w *worker) measurePolyhedron(c *Cell, left []int32) {
 		// No face is longer than 1, so the first test spares most of them the second.
 		if area > w.sliver || area > w.sliver*b.length(int32(i), left) {
 			f := &faces[n]
-			f.Neighbor, f.Toward[0], f.Toward[1], f.Toward[2], f.Area = p.neighbor, p.nx, p.ny, p.nz, area
+			f.Neighbor, f.plane, f.Toward[0], f.Toward[1], f.Toward[2], f.Area = p.neighbor, int32(i), p.nx, p.ny, p.nz, area
 			n++
 		}
 	}

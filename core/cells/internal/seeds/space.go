@@ -35,17 +35,21 @@ type Space struct {
 
 // NewSpace returns the space around w.
 func NewSpace(w window.Window) *Space {
-	frame, d := region.FrameOf(w), w.Dim()
-	s := &Space{Dim: d, Origin: linear.VectorOf(frame.Origin), span: 0.5}
+	frame := region.FrameOf(w)
+	return newSpace(w.Dim(), linear.VectorOf(frame.Origin), linear.MatrixOf(frame.Edges), frame.Periodic)
+}
+
+func newSpace(d int, origin Vector, edges linear.Matrix, periodic []bool) *Space {
+	s := &Space{Dim: d, Origin: origin, span: 0.5}
 	size := 0.0
 	for a := range d {
-		size += frame.Length(a)
+		size += edges[a].Norm()
 	}
 	_, exponent := math.Frexp(size)
 	s.Unit = math.Ldexp(1, exponent)
-	s.Edges = linear.MatrixOf(frame.Edges).Scaled(d, 1/s.Unit)
+	s.Edges = edges.Scaled(d, 1/s.Unit)
 	s.Rounding = 0x1p-52 * (1 + s.Origin.Scaled(1/s.Unit).Norm())
-	copy(s.Periodic[:], frame.Periodic)
+	copy(s.Periodic[:], periodic)
 	s.straighten()
 	s.Dual = s.Edges.Dual()
 	for a := range d {

@@ -1,0 +1,162 @@
+package clip
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"hyperlat/core/cells/internal/seeds"
+	"hyperlat/core/internal/linear"
+)
+
+// Raise makes c the cell that its site would have at a weight above its first, if all others kept theirs.
+func (c *Cell) Raise(ctx context.Context, weight float64) error {
+	w := c.worker
+	c.W = weight
+	// A heavier site has its planes further away, so the list still holds all that matter.
+	if w.near.blocks > 0 {
+		w.probe[3] = weight
+		w.kernels.prepare(w.near, w.near.blocks, &w.probe)
+	}
+	w.startAt(&c.Site)
+	left, err := w.carve(ctx, &c.Site, w.trusted, math.Inf(1))
+	c.Empty = !left || !w.measure(c)
+	return err
+}
+
+// Stretch maps the cell about its site, x to x m, and measures it again. The determinant of m
+// is positive. The vectors Toward then are normal to the faces, and lead to no site.
+func (c *Cell) Stretch(m *linear.Matrix) {
+	b, dual := &c.worker.body, m.Dual()
+	for at := b.next(0); at < len(b.vertices); at = b.next(at + 1) {
+		v := &b.vertices[at]
+		x := v.at().Times(m)
+		v.x, v.y, v.z = x[0], x[1], x[2]
+	}
+	for i := range b.planes {
+		p := &b.planes[i]
+		n := seeds.Vector{p.nx, p.ny, p.nz}.Times(&dual)
+		p.nx, p.ny, p.nz = n[0], n[1], n[2]
+	}
+	c.worker.measure(c)
+}
+
+func (v *vertex) at() seeds.Vector { return seeds.Vector{v.x, v.y, v.z} }
+
+// Sphericity returns the surface of a ball of the given volume, over the given surface.
+func Sphericity(dim int, volume, surface float64) float64 {
+	if dim == 2 {
+		return math.Sqrt(4*math.Pi*volume) / surface
+	}
+	return math.Cbrt(36*math.Pi*volume*volume) / surface
+}
+
+// Middle returns the centroid of one of the cell's faces.
+func (c *Cell) Middle(f *Face) seeds.Vector {
+	b := &c.worker.body
+	if b.dim == 2 {
+		v := &b.vertices[f.plane]
+		return v.at().Plus(1, b.vertices[v.twin[0]>>2].at()).Scaled(0.5)
+	}
+	sum := &c.worker.sums[f.plane]
+	return b.vertices[b.planes[f.plane].corner>>2].at().Plus(-1/(3*sum.area), seeds.Vector{sum.x, sum.y, sum.z})
+}
+
+// Span returns the ends of the cell along its last axis, on the line through a place whose last
+// coordinate is 0. It takes the cell to be larger by its rounding. Low is above high if the line misses it.
+func (c *Cell) Span(place seeds.Vector) (low, high float64) {
+	b := &c.worker.body
+	low, high = math.Inf(-1), math.Inf(1)
+	for k := range c.Faces {
+		f := &c.Faces[k]
+		p := f.plane
+		if b.dim == 2 {
+			p = b.vertices[p].face[0]
+		}
+		n := &f.Toward
+		room := b.planes[p].h - n[0]*place[0] - n[1]*place[1] + c.worker.sliver*(math.Abs(n[0])+math.Abs(n[1])+math.Abs(n[2]))
+		switch slope := n[b.dim-1]; {
+		case slope > 0:
+			high = min(high, room/slope)
+		case slope < 0:
+			low = max(low, room/slope)
+		case room < 0:
+			return math.Inf(1), math.Inf(-1)
+		}
+	}
+	return low, high
+}
+
+// Mesh is the corners of a cell, each once, and the corners of each of its faces.
+type Mesh struct {
+	Corners []seeds.Vector
+	// Loops holds the faces' corners end to end, anticlockwise as seen from outside, and Sizes their numbers.
+	// In the plane the corners are themselves in anticlockwise order.
+	Loops, Sizes []int32
+
+	// number is the corner that each vertex of the body belongs to, or −1.
+	number, queue []int32
+}
+
+// Mesh fills m from a cell that is not empty.
+func (c *Cell) Mesh(m *Mesh) {
+	b := &c.worker.body
+	m.Corners, m.Loops, m.Sizes = m.Corners[:0], m.Loops[:0], m.Sizes[:0]
+	m.number = slices.Grow(m.number[:0], len(b.vertices))[:len(b.vertices)]
+	for i := range m.number {
+		m.number[i] = -1
+	}
+	if b.dim == 2 {
+		m.polygon(c)
+		return
+	}
+	for _, f := range c.Faces {
+		first, start := len(m.Loops), b.planes[f.plane].corner>>2
+		for at := start; ; {
+			if corner := m.corner(c.worker, at); len(m.Loops) == first || corner != m.Loops[len(m.Loops)-1] && corner != m.Loops[first] {
+				m.Loops = append(m.Loops, corner)
+			}
+			v := &b.vertices[at]
+			if at = v.twin[slices.Index(v.face[:3], f.plane)] >> 2; at == start {
+				break
+			}
+		}
+		m.Sizes = append(m.Sizes, int32(len(m.Loops)-first))
+	}
+}
+
+func (m *Mesh) polygon(c *Cell) {
+	b := &c.worker.body
+	for k, f := range c.Faces {
+		m.number[f.plane], m.Loops, m.Sizes = int32(k), append(m.Loops, 0, 0), append(m.Sizes, 2)
+	}
+	start := c.Faces[0].plane
+	for at := start; ; {
+		if k := m.number[at]; k >= 0 {
+			n := int32(len(m.Corners))
+			m.Loops[2*k], m.Loops[2*k+1] = n, (n+1)%int32(len(c.Faces))
+			m.Corners = append(m.Corners, b.vertices[at].at())
+		}
+		if at = b.vertices[at].twin[0] >> 2; at == start {
+			return
+		}
+	}
+}
+
+// corner returns the number of a vertex's corner. Vertices are one corner if edges as short as rounding join them.
+func (m *Mesh) corner(w *worker, at int32) int32 {
+	if m.number[at] >= 0 {
+		return m.number[at]
+	}
+	vertices, n := w.body.vertices, int32(len(m.Corners))
+	m.Corners, m.queue, m.number[at] = append(m.Corners, vertices[at].at()), append(m.queue[:0], at), n
+	for i := 0; i < len(m.queue); i++ {
+		v := &vertices[m.queue[i]]
+		for _, edge := range v.twin[:3] {
+			if step := vertices[edge>>2].at().Plus(-1, v.at()); m.number[edge>>2] < 0 && step.Dot(step) <= w.sliver*w.sliver {
+				m.number[edge>>2], m.queue = n, append(m.queue, edge>>2)
+			}
+		}
+	}
+	return n
+}
