@@ -73,11 +73,12 @@ func BondOrder(ctx context.Context, p *pattern.Pattern, opt BondOptions) (*BondR
 	if p != nil && p.Dim() == 3 {
 		terms = 2*opt.Order + 1
 	}
-	g, err := newGenerators(ctx, p, nil, 8*float64(terms)+29)
+	g, err := newGenerators(ctx, p, nil, 8*float64(terms)+33)
 	if err != nil {
 		return nil, err
 	}
 	e, means, add := newEdge(g), make([]float64, terms*p.Len()), harmonics(p.Dim(), opt.Order)
+	slivers := make([]float32, p.Len())
 	err = g.each(ctx, func(_ int, c *clip.Cell) error {
 		own, total := means[int(c.ID)*terms:][:terms], 0.0
 		clear(own)
@@ -94,6 +95,7 @@ func BondOrder(ctx context.Context, p *pattern.Pattern, opt BondOptions) (*BondR
 			total += weight
 		}
 		floats.Scale(1/total, own)
+		slivers[c.ID] = sliverShare(c, p.Dim())
 		_, err := e.set(ctx, c)
 		return err
 	})
@@ -104,7 +106,45 @@ func BondOrder(ctx context.Context, p *pattern.Pattern, opt BondOptions) (*BondR
 	if r.Weight, err = e.finish(ctx); err != nil {
 		return nil, err
 	}
-	return r, r.summarize(ctx, p, means)
+	if err := r.summarize(ctx, p, means); err != nil {
+		return nil, err
+	}
+	r.warnOfSlivers(slivers)
+	return r, nil
+}
+
+// A sliver is a face less than a hundredth as wide as its cell's mean face. In Poisson patterns under 1% of
+// the faces are such; in a square, cubic or fcc lattice that rounding has moved, from 9% to most.
+const (
+	sliverWidth = 0.01
+	mostSlivers = 0.04
+)
+
+func sliverShare(c *clip.Cell, dim int) float32 {
+	total, count := 0.0, 0
+	for _, f := range c.Faces {
+		total += f.Area
+	}
+	least := math.Pow(sliverWidth, float64(dim-1)) * total / float64(len(c.Faces))
+	for _, f := range c.Faces {
+		if f.Area < least {
+			count++
+		}
+	}
+	return float32(count) / float32(len(c.Faces))
+}
+
+// warnOfSlivers warns if many of the bonds that count in full are there only by a hair.
+func (r *BondResult) warnOfSlivers(shares []float32) {
+	sum, cells := 0.0, 0.0
+	for i, share := range shares {
+		if r.Weight[i] > 0 {
+			sum, cells = sum+float64(share), cells+1
+		}
+	}
+	if !r.ByArea && sum > mostSlivers*cells {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%.0f%% of the bonds cross tiny faces, such as rounding or slight noise gives a square, cubic or fcc lattice, and they count in full, which changes the order; use by_area, which weights each bond by its face", 100*sum/cells))
+	}
 }
 
 func (r *BondResult) summarize(ctx context.Context, p *pattern.Pattern, means []float64) error {
