@@ -28,7 +28,7 @@ var (
 )
 
 func isPDBAtom(text string) bool {
-	return strings.HasPrefix(text, "ATOM ") || strings.HasPrefix(text, "HETATM")
+	return strings.HasPrefix(text, "ATOM") || strings.HasPrefix(text, "HETATM")
 }
 
 // pdbFile is a PDB file being read.
@@ -131,7 +131,7 @@ func (f *pdbFile) eachAtom(first line, visit func(line) error) error {
 // startsNext reports whether the next line belongs to the model after the one being read, whose atoms may have ended.
 func (f *pdbFile) startsNext(ended bool) bool {
 	begins := func(record string) bool { return bytes.HasPrefix(f.in.ready, []byte(record)) }
-	return begins("MODEL ") || ended && (begins("ATOM ") || begins("HETATM")) || f.leads && !f.inModel && begins("CRYST1")
+	return begins("MODEL ") || ended && (begins("ATOM") || begins("HETATM")) || f.leads && !f.inModel && begins("CRYST1")
 }
 
 // alternatives keeps the first place of each atom that has several, and the first kind of each residue.

@@ -47,7 +47,8 @@ func (s *Spectrum) inChunks(set *chunk.Set, size int, transform transform) chunk
 		for i, label := range labels {
 			p, own := all, sums.Added[i*width:][:width]
 			if labelled {
-				p = all.Where(func(j int) bool { return all.Labels.Names[all.Labels.Codes[j]] == label })
+				code, absent := all.Labels.Code(label)
+				p = all.Where(func(j int) bool { return absent == nil && all.Labels.Codes[j] == code })
 			}
 			if p.Len() == 0 {
 				continue

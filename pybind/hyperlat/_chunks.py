@@ -171,6 +171,7 @@ def read_chunks(
     weight: Column | None = None,
     skip: int = 0,
     decimal: str | None = None,
+    encoding: str | None = None,
 ) -> Chunks:
     """Returns the pattern in a file as `Chunks`, which are read as a stream when they are needed.
 
@@ -185,7 +186,7 @@ def read_chunks(
     source = {
         "path": prepare("path", os.path.abspath(os.path.expanduser(path))),
         "window": prepare("window", window),
-        "read": options | {"crop": crop, "skip": skip, "decimal": decimal},
+        "read": options | {"crop": crop, "skip": skip, "decimal": decimal, "encoding": encoding},
     }
     chunks = object.__new__(Chunks)
     chunks._source, chunks.window = source, quietly("chunks_info", chunks=source)["window"]

@@ -15,8 +15,10 @@ hl_chunks <- function(x, window) {
 }
 
 hl_read_chunks <- function(path, window = NULL, columns = NULL, crop = FALSE, label = NULL, weight = NULL, skip = 0,
-                           decimal = NULL) {
-  read <- read_options(path, window, columns, label, weight, NULL, list(crop = crop, skip = skip, decimal = decimal))
+                           decimal = NULL, encoding = NULL) {
+  read <- read_options(path, window, columns, label, weight, NULL, list(
+    crop = crop, skip = skip, decimal = decimal, encoding = encoding
+  ))
   source <- list(path = normalizePath(read$path, mustWork = FALSE), read = read[names(read) != "path"])
   info <- quietly("chunks_info", list(chunks = source))
   new_chunks(read[["window"]] %||% info$window, source = source)

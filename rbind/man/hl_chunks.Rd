@@ -13,7 +13,7 @@
 \usage{
 hl_chunks(x, window)
 hl_read_chunks(path, window = NULL, columns = NULL, crop = FALSE, label = NULL,
-               weight = NULL, skip = 0, decimal = NULL)
+               weight = NULL, skip = 0, decimal = NULL, encoding = NULL)
 hl_tiles(model, window, seed = NULL, replicate = 0, size = NULL)
 hl_tile(tiles, i, threads = NULL)
 }
@@ -22,7 +22,7 @@ hl_tile(tiles, i, threads = NULL)
     after the last. A chunk is a matrix with a row for each point, or a pattern with its marks.}
   \item{window}{That of the whole pattern. A file may hold its own.}
   \item{path}{A file. Delimited text, \code{.npy} and Parquet are read as a stream, and others whole.}
-  \item{columns, crop, label, weight, skip, decimal}{As in \code{\link{hl_read}}.}
+  \item{columns, crop, label, weight, skip, decimal, encoding}{As in \code{\link{hl_read}}.}
   \item{model}{A lattice with independent displacements, thinned or not. A heavy tail needs a
     window that is periodic along all axes.}
   \item{seed, replicate}{As in \code{\link{hl_sample}}.}
