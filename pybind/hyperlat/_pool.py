@@ -20,6 +20,8 @@ _BATCH = 64
 _BATCH_POINTS = 1 << 20
 # A worker returns an estimate for each pattern, and several batches are under way.
 _WORKER_BATCH = 4
+# The most points that are held while none of the patterns has the labels asked for.
+_OPENING_POINTS = 1 << 24
 
 
 def estimate(operation: str, p: Patterns, executor: Executor | None, /, **options: Any) -> Any:
@@ -36,9 +38,29 @@ def averaged(kind: type[Object], operation: str, x: Any, executor: Executor | No
     head = list(itertools.islice(items, 1))
     if head and not isinstance(head[0], kind):  # Coordinates, perhaps: the codec says what is wrong.
         return run(operation, **{name: head[0] if items is x else x}, **options)
+    if kind is Pattern:
+        head = _opening(head, items, options.get("between"))
     most, size = _BATCH if executor is None else _WORKER_BATCH, len(x) if isinstance(x, Sized) else 0
-    tasks = batches(_following(kind, items), lambda item: item.n, most, _BATCH_POINTS, first=1)
+    tasks = batches(_following(kind, items, len(head)), lambda item: item.n, most, _BATCH_POINTS, len(head))
     return in_rounds(executor, operation, options, lambda: tasks, size, opening={name: head})
+
+
+def _opening(head: list[Any], items: Iterator[Any], between: list[str] | None) -> list[Any]:
+    """Extends the first pattern to the first that surely has an estimate, since that fixes the plan."""
+
+    def is_sparse(p: Pattern) -> bool:
+        names = p.label_names or []
+        counts = (int((p.label_codes == names.index(a)).sum()) if a in names else 0 for a in between or ())
+        return min(counts, default=p.n) < 2
+
+    following, points = _following(Pattern, items, 1), 0
+    while head and is_sparse(head[-1]) and points < _OPENING_POINTS:
+        points += head[-1].n
+        pattern = next(following, None)
+        if pattern is None:
+            break
+        head.append(pattern)
+    return head
 
 
 def label_pair(between: Any) -> list[str] | None:
@@ -51,9 +73,9 @@ def label_pair(between: Any) -> list[str] | None:
     return [label_name(label) for label in labels]
 
 
-def _following(kind: type[Object], items: Iterator[Any]) -> Iterator[Any]:
+def _following(kind: type[Object], items: Iterator[Any], before: int) -> Iterator[Any]:
     """Checks the patterns or fields that follow the first."""
-    for number, item in enumerate(items, 2):
+    for number, item in enumerate(items, before + 1):
         if not isinstance(item, kind):
             raise ValueError(
                 f"item {number} of the {kind._class}s, counting from 1, is of type {type(item).__name__}; "

@@ -5,6 +5,7 @@ import datetime
 import decimal
 import struct
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import hyperlat as hl
@@ -138,6 +139,26 @@ def test_encoding_and_bzip2(tmp_path):
         assert list(p.labels) == ["дуб", "ель"]
     with pytest.warns(hl.HyperlatWarning, match="Windows-1252"):
         hl.read(path, UNIT, label=2)
+    assert hl.scattering_intensity(hl.read_chunks(path, UNIT, **options), kmax=9).n == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "between"),
+    [("species_absent", (1, 2)), ("species_absent", (2, 2)), ("empty_first_frame", None)],
+)
+@pytest.mark.parametrize("turn", [0, 1, 2])
+@pytest.mark.parametrize("workers", [0, 2])
+def test_a_mean_leaves_out_frames_that_lack_the_points(name, between, turn, workers):
+    frames = list(hl.read_frames(TESTDATA / f"faults/{name}.dump"))
+    options = {"r": [1, 3, 4.9], "between": between}
+    with ThreadPoolExecutor(2) as pool:
+        turned = frames[turn:] + frames[:turn]
+        mean, doubts = with_doubts(hl.k_function, iter(turned), executor=pool if workers else None, **options)
+    alone, _ = with_doubts(hl.k_function, frames[2], **options)
+    assert mean.patterns == 2 and np.allclose(mean.value, alone.value)
+    assert "1 of the 3 patterns lack" in doubts
+    with pytest.raises(ValueError, match="no label"):
+        hl.k_function(frames[1:], between=(1, 3))
 
 
 def test_labels_in_two_normal_forms_are_one():

@@ -87,13 +87,19 @@ func (in *input) patterns(ctx context.Context, a *app, paths []string) iter.Seq2
 				path = "/dev/stdin"
 			}
 			a.inputs = append(a.inputs, path)
+			unseen := slices.Clone(in.labels)
 			for p, err := range in.inFile(ctx, path, opt) {
 				if err == nil {
+					unseen = slices.DeleteFunc(unseen, labelOf(p))
 					p, err = in.finish(ctx, p, path, opt)
 				}
 				if !yield(p, err) || err != nil {
 					return
 				}
+			}
+			if len(unseen) > 0 {
+				yield(nil, fmt.Errorf("%s: no frame has the label %q; check --select", path, unseen[0]))
+				return
 			}
 		}
 	}
@@ -124,11 +130,39 @@ func (in *input) finish(ctx context.Context, p *pattern.Pattern, path string, op
 	if p.Labels().Names == nil {
 		return nil, fmt.Errorf("%s: the points have no labels to select by; name their column with --label", path)
 	}
-	selected, err := p.Select(in.labels...)
+	labels := in.labels
+	if in.frames.text != "" { // A species may be absent from some frames.
+		has := labelOf(p)
+		labels = slices.DeleteFunc(slices.Clone(labels), func(name string) bool { return !has(name) })
+	}
+	if len(labels) == 0 {
+		return emptied(p)
+	}
+	selected, err := p.Select(labels...)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return selected, nil
+}
+
+// labelOf returns a function that reports whether a name is one of a pattern's labels.
+func labelOf(p *pattern.Pattern) func(name string) bool {
+	return func(name string) bool {
+		_, err := p.Labels().Code(name)
+		return err == nil
+	}
+}
+
+// emptied returns a frame without its points.
+func emptied(p *pattern.Pattern) (*pattern.Pattern, error) {
+	empty, err := pattern.New(nil, p.Window())
+	if err != nil {
+		return nil, err
+	}
+	if frame, ok := p.Frame(); ok {
+		empty = empty.WithFrame(frame)
+	}
+	return empty.WithWarnings(p.Warnings()...), nil
 }
 
 // wrapped returns the same pattern in its window with the axes of --periodic.

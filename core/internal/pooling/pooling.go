@@ -99,6 +99,9 @@ func (e Over[D, O, R]) Add(ctx context.Context, state *State[O, R], patterns ite
 		batch  []D
 		points int
 		l      layout[R]
+		// The patterns before the first that has an estimate, and why the first of those has none.
+		leading = Tally{Kind: Kind[D]()}
+		lack    error
 	)
 	flush := func() (err error) {
 		if l == nil {
@@ -107,7 +110,7 @@ func (e Over[D, O, R]) Add(ctx context.Context, state *State[O, R], patterns ite
 		if err != nil {
 			return err
 		}
-		entries, err := e.entries(ctx, state.Plan, l, batch, state.Tally.Patterns)
+		entries, err := e.entries(ctx, state.Plan, l, batch, state.Tally.seen())
 		clear(batch)
 		batch, points = batch[:0], 0
 		return fault.First(err, state.Tally.Add(entries...))
@@ -116,9 +119,13 @@ func (e Over[D, O, R]) Add(ctx context.Context, state *State[O, R], patterns ite
 		switch {
 		case err != nil:
 		case state == nil:
-			state, l, err = e.start(ctx, p, opt)
+			state, l, err = e.start(ctx, p, opt, leading)
+			if lacks(p, opt, err) {
+				leading.leaveOut(err.Error())
+				lack, err = fault.First(lack, err), nil
+			}
 		case p == nil:
-			err = fault.Input("%s %d is nil", Kind[D](), state.Tally.Patterns+len(batch)+1)
+			err = fault.Input("%s %d is nil", Kind[D](), state.Tally.seen()+len(batch)+1)
 		default:
 			batch, points = append(batch, p), points+p.Len()
 			if len(batch) >= batchPerThread*parallel.Threads(ctx) || points >= batchPoints || l != nil && l.heavy() {
@@ -129,8 +136,10 @@ func (e Over[D, O, R]) Add(ctx context.Context, state *State[O, R], patterns ite
 			return nil, err
 		}
 	}
-	if state == nil {
-		return nil, none[D]()
+	if leading.LeftOut > 1 && state == nil {
+		return nil, fmt.Errorf("in each of the first %d patterns: %w", leading.LeftOut, lack)
+	} else if state == nil {
+		return nil, fault.First(lack, none[D]())
 	}
 	if len(batch) == 0 {
 		return state, nil
@@ -138,7 +147,7 @@ func (e Over[D, O, R]) Add(ctx context.Context, state *State[O, R], patterns ite
 	return state, flush()
 }
 
-func (e Over[D, O, R]) start(ctx context.Context, p D, opt O) (*State[O, R], layout[R], error) {
+func (e Over[D, O, R]) start(ctx context.Context, p D, opt O, leading Tally) (*State[O, R], layout[R], error) {
 	first, err := e.One(ctx, p, opt)
 	if err != nil {
 		return nil, nil, err
@@ -151,7 +160,7 @@ func (e Over[D, O, R]) start(ctx context.Context, p D, opt O) (*State[O, R], lay
 	if err != nil {
 		return nil, nil, err
 	}
-	state := &State[O, R]{Plan: Plan[O, R]{e.settle(p, opt, first), first, p.Dim()}, Tally: Tally{Kind: Kind[D]()}}
+	state := &State[O, R]{Plan: Plan[O, R]{e.settle(p, opt, first), first, p.Dim()}, Tally: leading}
 	return state, l, state.Tally.Add(entry)
 }
 
@@ -231,7 +240,9 @@ func (e Over[D, O, R]) entry(ctx context.Context, plan Plan[O, R], l layout[R], 
 		return Entry{}, fault.Input("it has %d dimensions, and the first %d; average %ss of one dimension", p.Dim(), plan.Dim, Kind[D]())
 	}
 	r, err := e.One(ctx, p, plan.Options)
-	if err != nil {
+	if lacks(p, plan.Options, err) {
+		return Entry{Lack: err.Error()}, nil
+	} else if err != nil {
 		return Entry{}, err
 	}
 	return entryOf(l, r, p)

@@ -30,6 +30,8 @@ type Entry struct {
 	Trajectory string   `json:"trajectory"`
 	Warnings   []string `json:"warnings,omitempty"`
 	Ignored    []string `json:"ignored,omitempty"`
+	// Lack, unless it is empty, says why the pattern has no estimate. The rest is then empty.
+	Lack string `json:"lack,omitempty"`
 }
 
 // mostWatched is enough to follow the correlation time along a curve.
@@ -58,6 +60,9 @@ type Tally struct {
 	// Ignored has what any entry ignored. Kind is "pattern" or "field", for the warnings.
 	Ignored []string `json:"ignored,omitempty"`
 	Kind    string   `json:"kind"`
+	// LeftOut counts the patterns without an estimate, which are not among Patterns, and Lack describes the first.
+	LeftOut int    `json:"left_out,omitzero"`
+	Lack    string `json:"lack,omitempty"`
 }
 
 // Extra is the sum of one of the entries' extras, over the Given that had it.
@@ -79,6 +84,10 @@ type Doubt struct {
 // Add takes in entries, in the order of their patterns.
 func (t *Tally) Add(entries ...Entry) error {
 	for _, e := range entries {
+		if e.Lack != "" {
+			t.leaveOut(e.Lack)
+			continue
+		}
 		if t.Patterns == 0 {
 			// The moments, the extras, and the result with its errors.
 			if err := memory.Check(120*float64(len(e.Values))+effective.BytesPerComponent*float64(len(e.Watched)), "the mean of so large an estimate"); err != nil {
@@ -156,7 +165,7 @@ func (t *Tally) doubt(text string) {
 			text = "there are further warnings; estimate from that " + t.Kind + " alone to see them"
 		}
 		if i == len(t.Doubts) {
-			t.Doubts = append(t.Doubts, Doubt{Text: text, First: t.Patterns})
+			t.Doubts = append(t.Doubts, Doubt{Text: text, First: t.seen()})
 		}
 	}
 	d := &t.Doubts[i]
@@ -186,7 +195,7 @@ const (
 // takes the effective number of the watched value that watcher gives; nil is for the default.
 func (t *Tally) outcome(reach int, watcher func(j int) int) outcome {
 	n, width, watched := float64(t.Patterns), len(t.Values.Count), len(t.Watched.Count)
-	o := outcome{watched: slices.Repeat([]float64{n}, watched)}
+	o := outcome{watched: slices.Repeat([]float64{n}, watched), warnings: t.lackWarnings()}
 	for _, d := range t.Doubts {
 		if d.Count < t.Patterns || d.Varies {
 			d.Text = fmt.Sprintf("in %d of the %d %ss, as in number %d: %s", d.Count, t.Patterns, t.Kind, d.First, d.Text)

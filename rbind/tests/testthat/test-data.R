@@ -101,10 +101,18 @@ test_that("a window may have several pieces", {
 
 test_that("text is read in the encoding that is named", {
   path <- tempfile(fileext = ".csv")
-  writeBin(c(charToRaw("x,y,kind\n1,1,"), as.raw(c(0xe4, 0xf3, 0xe1)), charToRaw("\n2,3,a\n")), path)
+  writeBin(c(charToRaw("x,y,kind\n1,1,"), as.raw(c(0xe4, 0xf3, 0xe1)), charToRaw("\n0.2,0.3,a\n")), path)
   expect_warning(hl_read(path, square, label = "kind"), "encoding = ")
   oak <- "\u0434\u0443\u0431"
   expect_equal(as_pattern(hl_read(path, square, label = "kind", encoding = "CP1251"))$label_names, c("a", oak))
   frames <- as.list(hl_read_frames(path, square, label = "kind", encoding = "CP1251"))
   expect_equal(as_pattern(frames[[1]])$label_names, c("a", oak))
+})
+
+test_that("a mean leaves out patterns that lack the points", {
+  whole <- hl_pattern(trees[1:3], square, labels = "kind")
+  kinds <- as.character(unique(trees$kind))[1:2]
+  lacking <- hl_select(whole, kinds[1])
+  expect_warning(mean <- hl_k_function(list(lacking, whole, whole), between = kinds), "1 of the 3 patterns lack")
+  expect_equal(as.data.frame(mean)$r, as.data.frame(hl_k_function(whole, between = kinds))$r)
 })
