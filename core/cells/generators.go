@@ -31,6 +31,8 @@ type generators struct {
 	given   []float64
 	// largest is the largest radius, in the local units of round.
 	largest float64
+	// hints is nil unless the cells were computed on the way to their radii.
+	hints []clip.Hint
 }
 
 // newGenerators checks the input, and that so many bytes for each point fit beside the search.
@@ -94,7 +96,7 @@ func (g *generators) each(ctx context.Context, visit func(worker int, c *clip.Ce
 	if err != nil {
 		return err
 	}
-	return clip.Each(ctx, g.round, all, visit)
+	return clip.Some(ctx, g.round, all, g.hints, visit)
 }
 
 // scale returns the factor that takes a measure of some dimension from local units to the data's.

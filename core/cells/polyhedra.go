@@ -22,7 +22,7 @@ type Polyhedra struct {
 	// Vertices has those of cell i in the rows from VertexStart[i] to VertexStart[i+1].
 	Vertices    []float64 `json:"vertices" cols:"Dim"`
 	VertexStart []int     `json:"vertex_start"`
-	// Its faces are those from FaceStart[i] to FaceStart[i+1], with the walls last. Each has
+	// Its faces are those from FaceStart[i] to FaceStart[i+1], in the order of its Neighbors, and then the walls. Each has
 	// an Area, and the row of the point beyond it as its Neighbor, or −1 at a wall.
 	FaceStart []int     `json:"face_start"`
 	Neighbor  []int32   `json:"neighbor"`
@@ -49,12 +49,16 @@ func (r *Result) Polyhedra(ctx context.Context) (*Polyhedra, error) {
 	if r.Kind == johnsonMehl {
 		return nil, fault.Unsupported("Johnson–Mehl cells are curved, so they have no vertices; ask for a map of voxels")
 	}
+	if len(r.NeighborStart) != r.N+1 || !slices.IsSorted(r.NeighborStart) || r.NeighborStart[0] != 0 || r.NeighborStart[r.N] != len(r.NeighborList) ||
+		r.FaceAreaList != nil && len(r.FaceAreaList) != len(r.NeighborList) {
+		return nil, fault.Input("the cells' lists of neighbours do not fit together; compute them again")
+	}
 	found, meshes := make([]polyhedron, r.N), make([]clip.Mesh, parallel.Threads(ctx))
 	err = g.each(ctx, func(worker int, c *clip.Cell) error {
 		if found[c.ID] = (polyhedron{}); !c.Empty && !math.IsNaN(r.Volume[c.ID]) {
 			g.restore(c)
 			c.Mesh(&meshes[worker])
-			found[c.ID] = g.polyhedron(c, &meshes[worker])
+			found[c.ID] = g.polyhedron(c, &meshes[worker], r.faceOrder(c, g.scale(r.Dim-1)))
 		}
 		return nil
 	})
@@ -80,8 +84,8 @@ func (r *Result) Polyhedra(ctx context.Context) (*Polyhedra, error) {
 	return p, nil
 }
 
-// polyhedron returns a cell's mesh in the data's coordinates.
-func (g *generators) polyhedron(c *clip.Cell, m *clip.Mesh) polyhedron {
+// polyhedron returns a cell's mesh in the data's coordinates, with its faces in the given order.
+func (g *generators) polyhedron(c *clip.Cell, m *clip.Mesh, order []int) polyhedron {
 	d, n := g.space.Dim, len(c.Faces)
 	p := polyhedron{make([]float64, 0, d*len(m.Corners)), make([]float64, 0, n), make([]int32, 0, n), make([]int32, 0, n), make([]int32, 0, len(m.Loops))}
 	var centroid seeds.Vector
@@ -90,17 +94,45 @@ func (g *generators) polyhedron(c *clip.Cell, m *clip.Mesh) polyhedron {
 		x := centroid.Plus(g.space.Unit, corner.Plus(-1, c.Centroid))
 		p.vertices = append(p.vertices, x[:d]...)
 	}
-	unit := g.scale(d - 1)
-	for _, walls := range []bool{false, true} {
-		loops := m.Loops
-		for k, size := range m.Sizes {
-			if f := &c.Faces[k]; walls == (f.Neighbor == clip.Wall) {
-				p.areas, p.neighbors, p.sizes, p.corners = append(p.areas, unit*f.Area), append(p.neighbors, f.Neighbor), append(p.sizes, size), append(p.corners, loops[:size]...)
-			}
-			loops = loops[size:]
-		}
+	unit, starts := g.scale(d-1), make([]int32, n+1)
+	for k, size := range m.Sizes {
+		starts[k+1] = starts[k] + size
+	}
+	for _, k := range order {
+		p.areas, p.neighbors = append(p.areas, unit*c.Faces[k].Area), append(p.neighbors, c.Faces[k].Neighbor)
+		p.sizes, p.corners = append(p.sizes, m.Sizes[k]), append(p.corners, m.Loops[starts[k]:starts[k+1]]...)
 	}
 	return p
+}
+
+// faceOrder returns the faces of a cell that was computed again, in the order in which r lists them.
+// That order follows the search, which differs with the processor, and with what was known before.
+func (r *Result) faceOrder(c *clip.Cell, unit float64) []int {
+	order := make([]int, len(c.Faces))
+	for k := range order {
+		order[k] = k
+	}
+	neighbors, areas, placed := r.Neighbors(int(c.ID)), r.FaceAreas(int(c.ID)), 0
+	for j, neighbor := range neighbors {
+		// On a small torus, several faces may have one neighbour.
+		best, least := -1, math.Inf(1)
+		for at := placed; at < len(order); at++ {
+			if f := &c.Faces[order[at]]; f.Neighbor == neighbor {
+				gap := 0.0
+				if areas != nil {
+					gap = math.Abs(unit*f.Area - areas[j])
+				}
+				if gap < least {
+					best, least = at, gap
+				}
+			}
+		}
+		if best >= 0 {
+			order[placed], order[best] = order[best], order[placed]
+			placed++
+		}
+	}
+	return order
 }
 
 // generators returns those that r was computed from, if so many bytes fit for each, by dimension.

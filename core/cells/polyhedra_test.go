@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/testkit"
 )
@@ -42,6 +44,8 @@ func variedCells() map[string]*Result {
 	} {
 		all[name] = compute(uniform(box(c.periodic, c.sides...), 40, 1), Options{Radii: randomRadii(40, 0.9, 1), Stretch: c.stretch})
 	}
+	seeds := uniform(box(true, 3, 4, 1), 40, 2)
+	all["given volumes"] = compute(seeds, Options{Volumes: randomVolumes(seeds.Window(), 40, 30)})
 	return all
 }
 
@@ -74,7 +78,7 @@ func TestFacesEncloseTheirCells(t *testing.T) {
 			testkit.Close(t, name+": a volume", r.Volume[i], volume, 1e-10)
 			testkit.Close(t, name+": a surface", r.Surface[i], surface, 1e-10)
 			testkit.Close(t, name+": the moment about the centroid", moment.Norm(), 0, 1e-10)
-			if n := len(r.Neighbors(i)); !slices.Equal(p.Neighbor[p.FaceStart[i]:][:n], r.Neighbors(i)) || !slices.Equal(p.Area[p.FaceStart[i]:][:n], r.FaceAreas(i)) {
+			if n := len(r.Neighbors(i)); !slices.Equal(p.Neighbor[p.FaceStart[i]:][:n], r.Neighbors(i)) || !floats.EqualApprox(p.Area[p.FaceStart[i]:][:n], r.FaceAreas(i), 1e-12) {
 				t.Fatalf("%s: the faces of cell %d are not in the order of its neighbours", name, i)
 			}
 		}

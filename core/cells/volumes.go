@@ -69,6 +69,7 @@ func (g *generators) withVolumes(ctx context.Context, opt Options) (*Result, err
 		radii := d.Radii()
 		floats.Scale(g.round.Unit, radii)
 		g.setRadii(radii)
+		g.hints = d.Hints()
 		if r, err = g.build(ctx, laguerre, opt); err != nil {
 			return nil, err
 		}

@@ -29,6 +29,8 @@ const (
 	taskSize  = 8 * groupSize
 	// searchesPerCell is the rate of searches in the tree at which a longer list of planes costs as much as it saves.
 	searchesPerCell = 0.25
+	// Beyond longestHint times the usual radius, searches cost less than the list would.
+	longestHint = 2
 )
 
 // WorkerBytes is the memory of each thread.
@@ -45,8 +47,16 @@ func Each(ctx context.Context, space *seeds.Space, all []seeds.Site, visit func(
 	return Some(ctx, space, all, nil, visit)
 }
 
-// Some is Each for the sites whose ID is marked as wanted, or for all if wanted is nil.
-func Some(ctx context.Context, space *seeds.Space, all []seeds.Site, wanted []bool, visit func(worker int, c *Cell) error) error {
+// Hint is what a caller knows of a cell that it has computed before.
+type Hint struct {
+	// Skip leaves the cell out.
+	Skip bool
+	// Reach is about the distance from its site to its furthest vertex, or 0.
+	Reach float32
+}
+
+// Some is Each with a hint for each ID, or with none.
+func Some(ctx context.Context, space *seeds.Space, all []seeds.Site, hints []Hint, visit func(worker int, c *Cell) error) error {
 	workers := make([]*worker, parallel.Threads(ctx))
 	for pass := 0; len(all) > 0; pass++ {
 		tree, err := seeds.New(ctx, space, all)
@@ -60,7 +70,7 @@ func Some(ctx context.Context, space *seeds.Space, all []seeds.Site, wanted []bo
 				workers[i] = newWorker(space, func(c *Cell) error { return visit(i, c) })
 			}
 			w, n := workers[i], &tree.Nodes[tasks[task]]
-			w.tree, w.hulls, w.wanted, w.pass, w.flat = tree, hulls, wanted, pass, nil
+			w.tree, w.hulls, w.hints, w.pass, w.flat = tree, hulls, hints, pass, nil
 			err := w.run(ctx, tasks[task])
 			flat[task] = w.flat
 			progress.Add(int(n.Hi - n.Lo))
@@ -82,7 +92,7 @@ func Some(ctx context.Context, space *seeds.Space, all []seeds.Site, wanted []bo
 type worker struct {
 	tree    *seeds.Tree
 	hulls   *hulls
-	wanted  []bool
+	hints   []Hint
 	pass    int
 	visit   func(c *Cell) error
 	kernels *kernelSet
@@ -146,7 +156,7 @@ func (w *worker) run(ctx context.Context, task int32) error {
 	return nil
 }
 
-func (w *worker) wants(s seeds.Site) bool { return w.wanted == nil || w.wanted[s.ID] }
+func (w *worker) wants(s seeds.Site) bool { return w.hints == nil || !w.hints[s.ID].Skip }
 
 // runLeaf visits the cells of a leaf. Those of usual weight have their vertices within about radius.
 func (w *worker) runLeaf(ctx context.Context, leaf *seeds.Node, radius float64) error {
@@ -162,6 +172,13 @@ func (w *worker) runLeaf(ctx context.Context, leaf *seeds.Node, radius float64) 
 		usual, margin, power := min(mean, least+radius*radius/2), 0.0, math.Inf(-1)
 		for i := range members {
 			squared := min(radius*radius+max(members[i].W-usual, -radius*radius/2), 2*radius*radius)
+			if !w.wants(members[i]) {
+				continue
+			}
+			if try == 0 && w.hints != nil && w.hints[members[i].ID].Reach > 0 {
+				reach := min(float64(w.hints[members[i].ID].Reach), longestHint*radius)
+				squared = reach * reach
+			}
 			radii[i] = math.Sqrt(squared)
 			// The last term is the rounding of the weights.
 			margin, power = max(margin, radii[i]), max(power, squared-members[i].W+0x1p-50*members[i].W)

@@ -24,6 +24,17 @@ func (c *Cell) Raise(ctx context.Context, weight float64) error {
 	return err
 }
 
+// Reach returns the distance from the site to the furthest vertex.
+func (c *Cell) Reach() float64 {
+	squared := 0.0
+	for k, x := range c.X {
+		if distance := x*x + c.Y[k]*c.Y[k] + c.Z[k]*c.Z[k]; distance > squared {
+			squared = distance
+		}
+	}
+	return math.Sqrt(squared)
+}
+
 // Stretch maps the cell about its site, x to x m, and measures it again. The determinant of m
 // is positive. The vectors Toward then are normal to the faces, and lead to no site.
 func (c *Cell) Stretch(m *linear.Matrix) {

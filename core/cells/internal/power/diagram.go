@@ -39,13 +39,13 @@ type Diagram struct {
 	revived []bool
 	// drift is the volume that has crossed a cell's faces since it was last computed, over its own.
 	drift []float64
-	stale []bool
+	hints []clip.Hint
 	all   []seeds.Site
 	graph graph
 	// These are scratch for a step.
 	step, from, residual []float64
-	// computed counts the times that a cell was.
-	computed int
+	// weighted says that a step has been taken. The cells before it say little of those after.
+	weighted bool
 }
 
 // Shape is what moving a site needs to know of its cell. Places are relative to the site.
@@ -79,7 +79,7 @@ func New(ctx context.Context, space *seeds.Space, sites []seeds.Vector, volumes 
 	if err := memory.Check(bytes*float64(n), fmt.Sprintf("finding the radii of %d cells", n)); err != nil {
 		return nil, err
 	}
-	d := &Diagram{Space: space, Row: make([]int32, n), Sites: make([]seeds.Vector, n), links: make([][]link, n), revived: make([]bool, n), stale: make([]bool, n), all: make([]seeds.Site, n)}
+	d := &Diagram{Space: space, Row: make([]int32, n), Sites: make([]seeds.Vector, n), links: make([][]link, n), revived: make([]bool, n), hints: make([]clip.Hint, n), all: make([]seeds.Site, n)}
 	for _, v := range []*[]float64{&d.Weights, &d.Targets, &d.Volumes, &d.floors, &d.drift, &d.step, &d.from, &d.residual} {
 		*v = make([]float64, n)
 	}
@@ -112,6 +112,15 @@ func (d *Diagram) Radii() []float64 {
 	return radii
 }
 
+// Hints returns what is known of the cells, in the order of the input.
+func (d *Diagram) Hints() []clip.Hint {
+	hints := make([]clip.Hint, len(d.Row))
+	for i, row := range d.Row {
+		hints[row].Reach = d.hints[i].Reach
+	}
+	return hints
+}
+
 // Places returns the sites in the order of the input.
 func (d *Diagram) Places() []seeds.Vector {
 	places := make([]seeds.Vector, len(d.Row))
@@ -132,13 +141,12 @@ func (d *Diagram) measure(ctx context.Context, drift float64) (revived int, err 
 	floats.AddConst(-slices.Min(d.Weights), d.Weights)
 	for i, at := range d.Sites {
 		d.all[i] = seeds.Site{At: at, W: d.Weights[i], ID: int32(i)}
-		if d.stale[i], d.revived[i] = !(d.drift[i] < drift), false; d.stale[i] {
+		if d.hints[i].Skip, d.revived[i] = d.drift[i] < drift, false; !d.hints[i].Skip {
 			d.drift[i] = 0
-			d.computed++
 		}
 	}
 	gained := d.residual
-	err = clip.Some(parallel.WithProgress(ctx, nil), d.Space, d.all, d.stale, func(_ int, c *clip.Cell) error {
+	err = clip.Some(parallel.WithProgress(ctx, nil), d.Space, d.all, d.hints, func(_ int, c *clip.Cell) error {
 		i, before := c.ID, volumeOf(c)
 		d.revived[i] = before < dwindled*d.floors[i]
 		if d.revived[i] {
@@ -176,8 +184,11 @@ func volumeOf(c *clip.Cell) float64 {
 
 // record keeps the faces of a cell.
 func (d *Diagram) record(c *clip.Cell) {
-	if c.Empty {
+	// A cell grows about as its volume must, and a little room spares searches.
+	if d.hints[c.ID].Reach = 0; c.Empty {
 		c.Faces = nil
+	} else if growth := d.Targets[c.ID] / c.Volume; d.weighted {
+		d.hints[c.ID].Reach = float32(c.Reach() * (1.03 + min(math.Abs(growth-1), 1)/4))
 	}
 	links := d.links[c.ID][:0]
 	for k := range c.Faces {

@@ -14,6 +14,8 @@ import (
 const (
 	// mostSteps is several times what seeds take that crowd into a corner of their box.
 	mostSteps = 2000
+	// hastySteps is twice what volumes a million times apart take. Later steps extrapolate nothing.
+	hastySteps = 30
 	// Steps that revive cells are given up below the length shortestBold, and the others below shortest.
 	shortestBold, shortest = 1.0 / 16, 0x1p-40
 	// roughest is the share of the residual that the first Newton steps leave unsolved.
@@ -104,7 +106,8 @@ func (d *Diagram) solve(ctx context.Context, tolerance float64, hasty bool, done
 		// An extrapolated volume is off by less than the square of its drift.
 		// What was extrapolated wrongly comes to light later, so a small misfit may rise.
 		drift, harmless := 0.0, 0.0
-		if hasty && bold {
+		// No step mends extrapolated volumes that fail to add up.
+		if lost := math.Abs(floats.Sum(d.Volumes)/floats.Sum(d.Targets) - 1); hasty && bold && lost < misfit/2 && steps < hastySteps {
 			drift, harmless = max(math.Sqrt(tolerance)/4, min(misfit, 0.1)), min(10*tolerance, 0.01)
 		}
 		if err == nil {
@@ -137,6 +140,7 @@ func (d *Diagram) solve(ctx context.Context, tolerance float64, hasty bool, done
 
 // direct sets the step of the weights that would remove all but a share of the residual, if the volumes were linear in them.
 func (d *Diagram) direct(ctx context.Context, share float64) error {
+	d.weighted = true
 	if err := d.linearize(ctx); err != nil {
 		return err
 	}
