@@ -5,6 +5,7 @@ import (
 
 	"hyperlat/core/cells"
 	"hyperlat/core/field"
+	"hyperlat/core/internal/pooling"
 	"hyperlat/core/pattern"
 	"hyperlat/core/pointio"
 )
@@ -16,7 +17,7 @@ var cellsTopic = topic{
 		"cell_polyhedra": only1("cells", cellPolyhedra),
 		"cell_field":     with1("cells", cellField),
 		"write_cells":    with2("cells", "path", writeCells),
-		"bond_order":     with1("pattern", cells.BondOrder),
+		"bond_order":     pooled(pooling.BondOrder),
 		"lloyd":          with1("pattern", cells.Lloyd),
 	},
 	classes: map[string]any{

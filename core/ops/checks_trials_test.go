@@ -60,7 +60,7 @@ var trials = map[string]trial{
 	"neighbor_angles":      {without: line.name, except: by{"axes": `planes\.angles`}}, // They start from the first axis.
 
 	// A shift moves the points among the blocks, whose scatter gives the scores.
-	"anisotropy": {options: `"nsim": 19, "seed": 1`, without: line.name, except: by{"axes": `axis`, "shift": `axis|critical|distances|excess.*|[rk]_score|pvalue|stderr|value|wave_numbers`}},
+	"anisotropy": {options: `"nsim": 19, "seed": 1`, without: line.name, except: by{"axes": `axis`}},
 
 	// Neighbours are rows, angles start from the first axis, and errors come from blocks of the window.
 	"cells":      {without: line.name, except: by{"rows": `neighbor_(list|start)|face_area_list`, "shift": `stderr\..*`}},

@@ -27,7 +27,7 @@ var declared = map[string]inputs{
 	"anisotropy": {ignores, ignores, refuses, refuses, uses, refuses, refuses},
 
 	"cells":      {keeps, keeps, refuses, keeps, uses, refuses, refuses},
-	"bond_order": {ignores, ignores, refuses, refuses, uses, refuses, refuses},
+	"bond_order": {ignores, ignores, uses, uses, uses, refuses, refuses},
 	"lloyd":      {keeps, keeps, refuses, keeps, uses, refuses, refuses},
 
 	"hyperuniformity_verdict":  {uses, ignores, uses, uses, uses, as("field_verdict"), as("chunked_verdict")},

@@ -76,6 +76,11 @@ class BondOrderFields:
     stderr: float
     angle: Floats | None
     weight: Floats
+    patterns: int | None
+    effective: float | None
+    value_stderr: float | None
+    edges: Floats | None
+    density: Floats | None
     ignored: list[str] | None
     warnings: list[str]
 
@@ -118,18 +123,26 @@ class CellsFields:
     volume_edges: Floats
     volume_density: Floats
     pattern: Pattern | None
+    radii: Floats | None
+    generators: Floats | None
+    stretch: Floats | None
     volume: Floats
     surface: Floats
     diameter: Floats
+    sphericity: Floats
     centroid: Floats
     faces: NDArray[np.int64]
     empty: NDArray[np.bool_]
     neighbor_list: NDArray[np.int64]
     neighbor_start: NDArray[np.int64]
+    face_area_list: Floats | None
     interior: NDArray[np.bool_]
     weight: Floats
     voxel: float | None
     volume_error: float | None
+    volume_miss: float | None
+    centroid_miss: float | None
+    centroid_miss_max: float | None
     picture: dict[str, Any]
     warnings: list[str]
 
@@ -307,6 +320,9 @@ class FractionVarianceFields:
     value: Floats
     volume: Floats
     balls: NDArray[np.int64]
+    fields: int | None
+    effective: Floats | None
+    stderr: Floats | None
     dim: int
     mean: float
     binary: bool
@@ -512,6 +528,8 @@ class SpectralDensityFields:
     count: NDArray[np.int64]
     vectors: Floats | None
     vector_value: Floats | None
+    fields: int | None
+    effective: Floats | None
     dim: int
     mean: float
     binary: bool
@@ -548,6 +566,10 @@ class TwoPointFunctionFields:
     value: Floats
     covariance: Floats
     along: Floats
+    fields: int | None
+    effective: Floats | None
+    stderr: Floats | None
+    covariance_stderr: Floats | None
     dim: int
     mean: float
     binary: bool

@@ -46,6 +46,7 @@ def test_function_does_as_declared(name):
         (hl.spectral_density, FIELDS),
         (hl.two_point_function, FIELDS),
         (hl.volume_fraction_variance, FIELDS),
+        (hl.bond_order, PATTERNS),
     ],
 )
 def test_mean_over_a_list(estimator, several):

@@ -15,6 +15,7 @@ import (
 	"hyperlat/core/cells"
 	"hyperlat/core/pattern"
 	"hyperlat/core/pointio"
+	"hyperlat/core/pool"
 )
 
 func cellsCommand(a *app) *cobra.Command {
@@ -144,15 +145,15 @@ func (in *input) readForVoro(ctx context.Context, a *app, path string, withRadii
 
 func bondOrderCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "bond-order FILE",
+		Use:     "bond-order FILE...",
 		Short:   "Measure the order of the bonds between neighbours: ψ6 or Q6",
-		Long:    "Measure the orientational order of the bonds between Voronoi neighbours. --csv prints\nthat of each point.",
+		Long:    "Measure the orientational order of the bonds between Voronoi neighbours. --csv prints\nthat of each point, or of several patterns its density.",
 		Example: "  hyperlat bond-order points.csv --order 4 --by-area",
 	}
 	var opt cells.BondOptions
 	optionFlags(cmd, &opt)
 	offers(cmd, "bond_order")
-	a.onPattern(cmd, with(cells.BondOrder, &opt)).offerCSV(cmd)
+	a.onPatterns(cmd, with(cells.BondOrder, &opt), over(pool.BondOrder, &opt)).offerCSV(cmd)
 	return cmd
 }
 

@@ -55,6 +55,9 @@ func TestCommandsOnAnImage(t *testing.T) {
 	if math.Abs(twice.Value[0]-58.0/64) > 1e-12 || twice.StdErr[0] != 0 {
 		t.Errorf("the mean of two is %+v", twice)
 	}
+	if n := decode[struct{ Patterns int }](t, hyperlat(t, "bond-order centres.csv centres.csv --json")).Patterns; n != 2 {
+		t.Errorf("the bond order is the mean of %d patterns", n)
+	}
 	for line, want := range map[string]string{
 		"analyze dots.png --window box:9,9":   "no effect on an image",
 		"field dots.png -s variance --kmax 1": "no effect with --statistic variance",

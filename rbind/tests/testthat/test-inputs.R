@@ -22,4 +22,5 @@ test_that("the estimators on fields and the bond order take a list", {
     expect_equal(mean$hi, mean$value + 2 * mean$stderr)
     expect_equal(mean$fields, 3)
   }
+  expect_equal(hl_bond_order(patterns)$mean, mean(sapply(patterns, function(x) hl_bond_order(x)$mean)))
 })
