@@ -63,7 +63,8 @@ test_that("sf points are taken without sf", {
   expected <- hl_pattern(trees[1:3], square, labels = "kind")
   expect_identical(hl_pattern(as_sf("PROJCRS[]"), square, labels = "kind"), expected)
   expect_warning(hl_k_function(as_sf("GEOGCRS[]"), window = square), "longitude")
-  for (wkt in c('BOUNDCRS[SOURCECRS[GEOGCRS["a"]],TARGETCRS[GEOGCRS["b"]]]', 'COMPOUNDCRS["a",GEOGCRS["b"],VERTCRS["c"]]')) {
+  bound <- 'BOUNDCRS[SOURCECRS[GEOGCRS["a"]],TARGETCRS[GEOGCRS["b"]]]'
+  for (wkt in c(bound, 'COMPOUNDCRS["a",GEOGCRS["b"],VERTCRS["c"]]')) {
     expect_warning(hl_pattern(as_sf(wkt), square), "longitude")
     expect_no_warning(hl_pattern(as_sf(sub("GEOGCRS", 'PROJCRS["p",BASEGEOGCRS', wkt)), square))
   }
