@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"hyperlat/core/internal/kdtree"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/internal/parallel"
@@ -110,7 +111,7 @@ func (g *grid) settle(probes []probe) {
 		g.aroundPlain(probes)
 	}
 	// The cells around a place hold all points within a side of it, less the rounding of their bounds.
-	certain, box := 0.999*g.side*g.side, node{lower: g.lower, upper: g.upper}
+	certain, box := 0.999*g.side*g.side, kdtree.Node{Lower: g.lower, Upper: g.upper}
 	for i := range probes {
 		p := &probes[i]
 		if p.square > certain {
@@ -118,7 +119,7 @@ func (g *grid) settle(probes []probe) {
 		}
 		for _, shift := range g.shifts {
 			moved := plus(p.x, shift)
-			if box.squared(&moved) < p.square {
+			if box.Gap(moved[0], moved[1], moved[2]) < p.square {
 				g.search(p, &moved)
 			}
 		}

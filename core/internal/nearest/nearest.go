@@ -1,6 +1,4 @@
-// Package nearest finds the points near a place, with a k-d tree. The tree
-// splits at medians and keeps tight bounds, so clusters and duplicates cost no
-// more than even points.
+// Package nearest finds the points near a place.
 package nearest
 
 //go:generate go run -C ../simd/gen ./nearest -pkg nearest -out ../../nearest/around_amd64.s -stubs ../../nearest/around_amd64.go
@@ -8,123 +6,46 @@ package nearest
 import (
 	"context"
 	"math"
-	"math/bits"
 
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/kdtree"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/pairs"
 	"hyperlat/core/internal/parallel"
-	"hyperlat/core/internal/rng"
 )
 
 type vector = [3]float64
 
-type point struct {
-	x  vector
-	id int
-}
-
-type node struct {
-	lower, upper vector
-	from, to     int
-}
-
-const leafSize = 16
-
 // Tree is safe for concurrent use. With periods, it finds the images among the
 // set's Shifts.
 type Tree struct {
+	kd     kdtree.Tree
 	dim    int
-	points []point
-	nodes  []node // a heap: node k has the children 2k and 2k+1
 	shifts []vector
 }
 
 // New builds the tree of one or more points.
 func New(ctx context.Context, s pairs.Set) (*Tree, error) {
 	n := len(s.Coords) / s.Dim
+	if n > math.MaxInt32 {
+		return nil, fault.Input("the search for nearest neighbours takes up to 2^31 − 1 points, not %d; crop the pattern", n)
+	}
 	if err := memory.Check(96*float64(n), "the search for nearest neighbours"); err != nil {
 		return nil, err
 	}
-	depth := bits.Len(uint((n - 1) / leafSize))
-	t := &Tree{dim: s.Dim, points: make([]point, n), nodes: make([]node, 2<<depth), shifts: s.Shifts()}
-	for i := range t.points {
-		copy(t.points[i].x[:], s.Coords[i*s.Dim:][:s.Dim])
-		t.points[i].id = i
+	sites := make([]kdtree.Site, n)
+	for i := range sites {
+		copy(sites[i].At[:], s.Coords[i*s.Dim:][:s.Dim])
+		sites[i].ID = int32(i)
 	}
-	t.nodes[1].to = n
-	for level := range depth + 1 {
-		err := parallel.Chunks(ctx, 1<<level, 1+1<<level/256, func(_, lo, hi int) error {
-			for k := lo; k < hi; k++ {
-				t.split(1<<level + k)
-			}
-			return nil
-		})
-		if err != nil {
-			return nil, err
-		}
-	}
-	return t, nil
+	kd, err := kdtree.New(ctx, sites)
+	return &Tree{kd, s.Dim, s.Shifts()}, err
 }
 
-// split finds the bounds of node k, and halves it across its longest side.
-func (t *Tree) split(k int) {
-	n := &t.nodes[k]
-	points, axis := t.points[n.from:n.to], 0
-	for a := range t.dim {
-		lo, hi := points[0].x[a], points[0].x[a]
-		for i := range points {
-			if v := points[i].x[a]; v < lo {
-				lo = v
-			} else if v > hi {
-				hi = v
-			}
-		}
-		if n.lower[a], n.upper[a] = lo, hi; hi-lo > n.upper[axis]-n.lower[axis] {
-			axis = a
-		}
-	}
-	if 2*k >= len(t.nodes) {
-		return
-	}
-	// Hoare's selection; random pivots make no order of the input slow.
-	half, random := len(points)/2, rng.New(uint64(k))
-	for lo, hi := 0, len(points)-1; lo < hi; {
-		pivot, i, j := points[lo+random.IntN(hi-lo+1)].x[axis], lo, hi
-		for i <= j {
-			for points[i].x[axis] < pivot {
-				i++
-			}
-			for points[j].x[axis] > pivot {
-				j--
-			}
-			if i <= j {
-				points[i], points[j] = points[j], points[i]
-				i, j = i+1, j-1
-			}
-		}
-		if j < half {
-			lo = i
-		}
-		if half < i {
-			hi = j
-		}
-	}
-	t.nodes[2*k], t.nodes[2*k+1] = node{from: n.from, to: n.from + half}, node{from: n.from + half, to: n.to}
-}
+func (t *Tree) gap(k int32, x *vector) float64 { return t.kd.Nodes[k].Gap(x[0], x[1], x[2]) }
 
-func (n *node) squared(x *vector) (sum float64) {
-	for a, v := range x {
-		if v < n.lower[a] {
-			sum += (n.lower[a] - v) * (n.lower[a] - v)
-		} else if v > n.upper[a] {
-			sum += (v - n.upper[a]) * (v - n.upper[a])
-		}
-	}
-	return sum
-}
-
-func (p *point) squared(x *vector) float64 {
-	dx, dy, dz := p.x[0]-x[0], p.x[1]-x[1], p.x[2]-x[2]
+func squared(p *kdtree.Site, x *vector) float64 {
+	dx, dy, dz := p.At[0]-x[0], p.At[1]-x[1], p.At[2]-x[2]
 	return dx*dx + dy*dy + dz*dz
 }
 
@@ -140,10 +61,10 @@ type Neighbor struct {
 
 // Neighbors returns each point's nearest neighbour closer than limit.
 func (t *Tree) Neighbors(ctx context.Context, limit float64) ([]Neighbor, error) {
-	found := make([]Neighbor, len(t.points))
-	return found, parallel.Chunks(ctx, len(t.points), 4096, func(_, lo, hi int) error {
-		for _, p := range t.points[lo:hi] {
-			found[p.id] = t.nearest(p, limit)
+	found := make([]Neighbor, len(t.kd.Sites))
+	return found, parallel.Chunks(ctx, len(t.kd.Sites), 4096, func(_, lo, hi int) error {
+		for _, p := range t.kd.Sites[lo:hi] {
+			found[p.ID] = t.nearest(p, limit)
 		}
 		return nil
 	})
@@ -154,8 +75,8 @@ func (t *Tree) Nearest(ctx context.Context, places []float64, limit float64) ([]
 	found := make([]Neighbor, len(places)/t.dim)
 	return found, parallel.Chunks(ctx, len(found), 4096, func(_, lo, hi int) error {
 		for i := lo; i < hi; i++ {
-			place := point{id: -1}
-			copy(place.x[:], places[i*t.dim:][:t.dim])
+			place := kdtree.Site{ID: -1}
+			copy(place.At[:], places[i*t.dim:][:t.dim])
 			found[i] = t.nearest(place, limit)
 		}
 		return nil
@@ -163,12 +84,12 @@ func (t *Tree) Nearest(ctx context.Context, places []float64, limit float64) ([]
 }
 
 // nearest returns the point nearest to p that has another id.
-func (t *Tree) nearest(p point, limit float64) Neighbor {
-	q := query{id: p.id, best: limit * limit}
+func (t *Tree) nearest(p kdtree.Site, limit float64) Neighbor {
+	q := query{id: p.ID, best: limit * limit}
 	for _, shift := range t.shifts {
-		q.x = plus(p.x, shift)
-		if t.nodes[1].squared(&q.x) < q.best {
-			t.search(1, &q)
+		q.x = plus(p.At, shift)
+		if t.gap(0, &q.x) < q.best {
+			t.search(0, &q)
 		}
 	}
 	if q.best == limit*limit {
@@ -179,55 +100,76 @@ func (t *Tree) nearest(p point, limit float64) Neighbor {
 
 type query struct {
 	x, delta vector
-	id       int
+	id       int32
 	best     float64
 }
 
-func (t *Tree) search(k int, q *query) {
-	if 2*k >= len(t.nodes) {
-		for i := t.nodes[k].from; i < t.nodes[k].to; i++ {
-			p := &t.points[i]
-			if squared := p.squared(&q.x); squared < q.best && p.id != q.id {
-				q.best, q.delta = squared, vector{p.x[0] - q.x[0], p.x[1] - q.x[1], p.x[2] - q.x[2]}
+func (t *Tree) search(k int32, q *query) {
+	n := &t.kd.Nodes[k]
+	if n.Right == 0 {
+		for i := n.Lo; i < n.Hi; i++ {
+			p := &t.kd.Sites[i]
+			if square := squared(p, &q.x); square < q.best && p.ID != q.id {
+				q.best, q.delta = square, vector{p.At[0] - q.x[0], p.At[1] - q.x[1], p.At[2] - q.x[2]}
 			}
 		}
 		return
 	}
-	child, near, far := 2*k, t.nodes[2*k].squared(&q.x), t.nodes[2*k+1].squared(&q.x)
+	first, second, near, far := k+1, n.Right, t.gap(k+1, &q.x), t.gap(n.Right, &q.x)
 	if far < near {
-		child, near, far = child+1, far, near
+		first, second, near, far = second, first, far, near
 	}
 	if near < q.best {
-		t.search(child, q)
+		t.search(first, q)
 	}
 	if far < q.best {
-		t.search(child^1, q)
+		t.search(second, q)
 	}
 }
 
 // Within appends the squared distances from x to the points within radius of it.
 func (t *Tree) Within(dst, x []float64, radius float64) []float64 {
+	t.around(x, radius*radius, func(sites []kdtree.Site, x vector) {
+		found, limit := dst, radius*radius
+		for i := range sites {
+			if square := squared(&sites[i], &x); square <= limit {
+				found = append(found, square)
+			}
+		}
+		dst = found
+	})
+	return dst
+}
+
+// EachWithin visits the points within radius of x, with their rows in the set and
+// their squared distances.
+func (t *Tree) EachWithin(x []float64, radius float64, visit func(row int, squared float64)) {
+	t.around(x, radius*radius, func(sites []kdtree.Site, x vector) {
+		for i := range sites {
+			if square := squared(&sites[i], &x); square <= radius*radius {
+				visit(int(sites[i].ID), square)
+			}
+		}
+	})
+}
+
+// around visits runs of sites that hold all within a squared distance of an image of x, with that image.
+func (t *Tree) around(x []float64, limit float64, visit func([]kdtree.Site, vector)) {
 	var centre vector
 	copy(centre[:], x)
 	for _, shift := range t.shifts {
 		moved := plus(centre, shift)
-		dst = t.collect(dst, 1, &moved, radius*radius)
+		t.descend(0, &moved, limit, visit)
 	}
-	return dst
 }
 
-func (t *Tree) collect(dst []float64, k int, x *vector, limit float64) []float64 {
-	n := &t.nodes[k]
-	if n.squared(x) > limit {
-		return dst
+func (t *Tree) descend(k int32, x *vector, limit float64, visit func([]kdtree.Site, vector)) {
+	switch n := &t.kd.Nodes[k]; {
+	case t.gap(k, x) > limit:
+	case n.Hi-n.Lo > 2*kdtree.LeafSize:
+		t.descend(k+1, x, limit, visit)
+		t.descend(n.Right, x, limit, visit)
+	default:
+		visit(t.kd.Sites[n.Lo:n.Hi], *x)
 	}
-	if n.to-n.from > 2*leafSize {
-		return t.collect(t.collect(dst, 2*k, x, limit), 2*k+1, x, limit)
-	}
-	for i := n.from; i < n.to; i++ {
-		if squared := t.points[i].squared(x); squared <= limit {
-			dst = append(dst, squared)
-		}
-	}
-	return dst
 }
