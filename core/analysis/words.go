@@ -8,14 +8,12 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"hyperlat/core/figure"
 	"hyperlat/core/hyperuniformity"
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/special"
 )
 
-func row(name, format string, args ...any) figure.Row {
-	return figure.Row{Name: name, Value: fmt.Sprintf(format, args...)}
-}
+var row = caption.Row
 
 func capital(s string) string {
 	first, size := utf8.DecodeRuneInString(s)

@@ -1,9 +1,8 @@
 package cells
 
 import (
-	"fmt"
-
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/caption"
 )
 
 var names = map[string]string{voronoi: "Voronoi", laguerre: "Laguerre", johnsonMehl: "Johnson–Mehl"}
@@ -16,9 +15,7 @@ func words(dim int) [3]string {
 	return [3]string{"volume", "surface", "faces"}
 }
 
-func row(name, format string, args ...any) figure.Row {
-	return figure.Row{Name: name, Value: fmt.Sprintf(format, args...)}
-}
+var row = caption.Row
 
 // withError writes an estimate, and its standard error if that is more than rounding.
 func withError(name string, value, stderr float64) figure.Row {

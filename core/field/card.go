@@ -12,9 +12,7 @@ import (
 	"hyperlat/core/internal/raster"
 )
 
-func row(name, format string, args ...any) figure.Row {
-	return figure.Row{Name: name, Value: fmt.Sprintf(format, args...)}
-}
+var row = caption.Row
 
 // meanRow names a field's mean as its users do.
 func meanRow(binary bool, mean float64) figure.Row {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/model"
@@ -108,9 +109,7 @@ func title(what, family string, weighted bool) string {
 	return what + ": " + family
 }
 
-func row(name, format string, args ...any) figure.Row {
-	return figure.Row{Name: name, Value: fmt.Sprintf(format, args...)}
-}
+var row = caption.Row
 
 // Card returns the parameters, and L − r of the data and of the model.
 func (r *Result) Card() figure.Card {

@@ -210,6 +210,4 @@ func (c *Curve) Card() figure.Card {
 	return card
 }
 
-func row(name, format string, args ...any) figure.Row {
-	return figure.Row{Name: name, Value: fmt.Sprintf(format, args...)}
-}
+var row = caption.Row

@@ -1,4 +1,4 @@
-// Package caption has the rows that the cards of summaries and spectra share.
+// Package caption has the rows and words that the cards of results share.
 package caption
 
 import (
@@ -7,6 +7,11 @@ import (
 
 	"hyperlat/core/figure"
 )
+
+// Row returns a row whose value is formatted as by fmt.Sprintf.
+func Row(name, format string, args ...any) figure.Row {
+	return figure.Row{Name: name, Value: fmt.Sprintf(format, args...)}
+}
 
 // Patterns says how many patterns a mean is over, and the range of their effective
 // numbers. It is empty for the result of one pattern, whose count is 0.
