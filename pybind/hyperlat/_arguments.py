@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ._foreign import foreign_window
 from ._object import Object
 
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
@@ -90,10 +91,8 @@ def check_field(value: Any) -> None:
 def _window(value: Any) -> Any:
     if isinstance(value, Object | dict):
         return value
-    from ._window import as_window, is_foreign  # It imports the codec, which imports this.
-
-    if is_foreign(value):
-        return as_window(value)
+    if window := foreign_window(value):
+        return window
     raise ValueError(
         f"window is a {type(value).__name__}; give a window such as hl.Box(lower, upper), as in "
         "hl.Box([0, 0], [10, 10]), or a freud box or a shapely polygon"

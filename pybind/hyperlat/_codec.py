@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import prepare
 from ._library import MAX_NDIM, Arrays, Reply
 from ._object import FORMAT, Object, restore
 
@@ -46,7 +45,6 @@ def floats(value: Any, name: str, *, copy: bool = False) -> Floats:
 def encode(options: Mapping[str, Any]) -> tuple[bytes, Arrays]:
     """Returns options as JSON and arrays. None stands for the core's default."""
     arrays: Arrays = {}
-    options = {name: prepare(name, value) for name, value in options.items()}
 
     def convert(value: Any, name: str) -> Any:
         # The commonest kinds come first, since checks against abstract classes are slow.

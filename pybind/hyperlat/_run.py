@@ -3,6 +3,7 @@
 from typing import Any
 
 from . import _library
+from ._arguments import prepare
 from ._codec import decode, encode
 from ._errors import warn
 from ._progress import Progress
@@ -14,7 +15,7 @@ def quietly(operation: str, /, **options: Any) -> Any:
     if _library.is_forked():
         from ._helper import call
     progress = Progress()
-    text, arrays = encode(options)
+    text, arrays = encode({name: prepare(name, value) for name, value in options.items()})
     try:
         return decode(call(operation, text, dict(arrays), progress.report))
     finally:

@@ -9,11 +9,14 @@ import hyperlat as hl
 import numpy as np
 import pytest
 from hyperlat._library import _LARGEST_COPY
-from hyperlat._window import as_window
 
 TORUS = hl.Box([0, 0], [16, 16], periodic=True)
 ESTIMATORS = """k_function l_function g_function f_function pair_correlation number_variance fry
     neighbor_angles box_counts axis_counts lambda_metric tau_metric scattering_intensity structure_factor"""
+
+
+def as_window(foreign):
+    return hl.Chunks([], foreign).window
 
 
 def replicates(n):
