@@ -1,16 +1,25 @@
 #!/usr/bin/env bash
 # Stores what each command prints for a simulated pattern: json.sh FILE.txt.gz
-# The file's lines are in turn a command and its JSON; the first command writes the points.
+# The file's lines are in turn a command and its JSON, or the text of the file that it writes. An image is in Base64.
 set -euo pipefail
 set -o noclobber
 exec 3>"$1"
 cd "$(mktemp -d)"
 
+# Runs a command whose last word is the file that it writes.
+store_file() {
+  echo "$*"
+  hyperlat "$@"
+  python3 -c 'import json, sys; print(json.dumps(open(sys.argv[1]).read()))' "${!#}"
+}
+
 {
-  points="simulate --sigma 0.2 --window box:24,22.5 --seed 1 -o x.csv"
-  echo "$points"
-  hyperlat $points
-  python3 -c 'import json; print(json.dumps(open("x.csv").read()))'
+  store_file simulate --sigma 0.2 --window box:24,22.5 --seed 1 -o x.csv
+  printf '%s\n' x,y,kind,mass 1,1,Na,23 '2,3.5,"Cl, free",35.5' 4,2,Na,23 >table.csv
+  store_file convert table.csv --window cell:5,0:1,4 --periodic=a --label kind --weight mass -o marked.csv
+  echo image.npy
+  python3 -c 'import numpy as np; np.save("image.npy", np.random.RandomState(1).random_sample((48, 40)) > 0.8)'
+  echo "\"$(base64 <image.npy | tr -d '\n')\""
   while read -r line; do
     echo "$line --json"
     hyperlat $line --json
@@ -34,5 +43,14 @@ test x.csv
 exponent x.csv
 power --sigma 0.2 --window box:24,22.5 --nsim 10 --seed 1
 analyze x.csv --nsim 39 --seed 1
+summary marked.csv --statistic pattern
+verdict x.csv
+compare x.csv --families poisson,gaussian --nsim 8 --seed 1
+cells x.csv
+bond-order x.csv
+field image.npy
+field image.npy --statistic two-point
+field image.npy --statistic variance
+analyze image.npy
 COMMANDS
 } | gzip -n >&3

@@ -11,6 +11,10 @@ x <- hl_sample(model, box, seed = 1)
 part <- hl_crop(x, small)
 fit <- hl_fit(x, "gaussian", seed = 1)
 report <- hl_analyze(x, seed = 1, nsim = 39)
+comparison <- hl_compare_models(x, seed = 1, families = c("poisson", "gaussian"), nsim = 8)
+set.seed(1)
+field <- hl_field(matrix(runif(48 * 40) > 0.8, 48), 0.5)
+line <- hl_pattern(matrix(1:6 - 0.5), hl_box(0, 6), labels = rep(c("Na", "Cl"), 3), weights = 1:6)
 
 saveRDS(compress = "xz", file = path, list(
   ppp = x,
@@ -34,5 +38,22 @@ saveRDS(compress = "xz", file = path, list(
   exponent = hl_hyperuniformity_exponent(x),
   power_study = hl_power_study(model, box, 10, c(1, 0.9), seed = 1),
   report = report,
-  reported_fit = report$fits[[1]]
+  reported_fit = report$fits[[1]],
+  marked_pattern = line,
+  pieces = hl_polygon(cbind(c(0, 4, 0), c(0, 0, 4)), pieces = cbind(c(5, 9, 5), c(5, 5, 9))),
+  multi_strauss = hl_multi_strauss(2, 2, c(0.3, 0.6), c(0, 0.5)),
+  perturbed_fractional = hl_perturbed_fractional(model, 0.25),
+  prescribed_spectrum = hl_prescribed_spectrum(2, c(0, 2), c(0, 0.5)),
+  reconstruction = hl_fit(x, "reconstruction", seed = 1)$model,
+  mean = hl_k_function(hl_sample(model, small, seed = 1, nsim = 3)),
+  verdict = hl_hyperuniformity_verdict(x),
+  comparison = comparison,
+  compared_fit = comparison$fits[[1]],
+  cells = hl_cells(part),
+  bond_order = hl_bond_order(x),
+  field = field,
+  spectral_density = hl_spectral_density(field),
+  two_point_function = hl_two_point_function(field),
+  fraction_variance = hl_volume_fraction_variance(field),
+  field_report = hl_analyze(field)
 ))

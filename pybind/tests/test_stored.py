@@ -1,14 +1,16 @@
 """What each release stored still opens, and its seeded calls still give its numbers."""
 
+import functools
 import gzip
 import pickle
+import re
 import runpy
 from pathlib import Path
 
 import hyperlat as hl
 import numpy as np
 import pytest
-from hyperlat._object import Object
+from hyperlat._object import _CLASSES, Object
 
 HERE = Path(__file__).parent
 CALLS = runpy.run_path(HERE.parents[1] / "api/stored/pickles.py")["CALLS"]
@@ -19,7 +21,7 @@ STORED = {
 }
 
 # Prose and pictures may change.
-WORDS = {"warnings", "note", "summary", "reductions", "pictures", "version"}
+WORDS = {"warnings", "note", "summary", "reductions", "pictures", "version", "explanation"}
 # The results that were wrong, by the start of their path, with the reason.
 CORRECTED = {"analyze.fits.envelope": "the test did not allow for the fitting"}
 
@@ -44,9 +46,32 @@ def differences(old, new, path):
     return [] if old == new else [path]
 
 
+@functools.cache
+def result(name):
+    return CALLS[name]()
+
+
+def test_each_released_class_is_stored():
+    record = (HERE.parents[1] / "api/released/operations.txt").read_text()
+    released = set(re.findall(r"^(?:result|model) (\w+)\.", record, re.MULTILINE))
+    words = {text for _, value in STORED.values() for text in kinds(value)}
+    operations = set(re.findall(r"^operation (\w+)\(", record, re.MULTILINE))
+    # Some operations return plain data, whose fields are recorded under their names.
+    assert released - words <= operations - {tag for tag, _ in _CLASSES}
+
+
+def kinds(value):
+    """Yields the class and the type of each object within a value."""
+    if isinstance(value, Object):
+        yield from (value._class, value._fields.get("type"))
+        value = value._fields
+    for item in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+        yield from kinds(item)
+
+
 @pytest.mark.parametrize("name, stored", STORED.values(), ids=STORED)
 def test_a_call_gives_what_it_gave(name, stored):
-    assert differences(stored, CALLS[name](), name) == []
+    assert differences(stored, result(name), name) == []
 
 
 @pytest.mark.parametrize("name, stored", STORED.values(), ids=STORED)
@@ -60,5 +85,11 @@ def test_the_core_takes_a_stored_object(name, stored):
             assert "<svg" in value._repr_html_()
         if isinstance(value, hl.Fit):
             assert value.intervals(nsim=39, seed=1)["sigma"].shape == (2,)
+        if isinstance(value, hl.Comparison):
+            assert hl.envelope_test(result("pattern"), value.best, "G", nsim=19, seed=1).refitted
+        if isinstance(value, hl.Cells):
+            assert len(value.centers()) == len(value.neighbors) == value.n
+        if isinstance(value, hl.Field):
+            assert hl.two_point_function(value).value[0] > 0
         if isinstance(value, hl.Report):
             assert all("sigma" in repr(fitted) for fitted in value.fits)

@@ -65,18 +65,29 @@ func compare(t *testing.T, path string, old, new any, numbers bool) {
 func TestCommandsPrintWhatTheyPrinted(t *testing.T) {
 	pairs := stored(t)
 	t.Chdir(t.TempDir())
+	printed := map[string]string{} // Each release stored the commands of the one before.
 	for _, pair := range pairs {
 		line, old := pair[0], decode[any](t, pair[1])
-		if points, ok := old.(string); ok {
-			create(t, "x.csv", points)
+		if text, ok := old.(string); ok {
+			name := line[strings.LastIndex(line, " ")+1:]
+			if filepath.Ext(name) == ".npy" {
+				text = string(decode[[]byte](t, pair[1]))
+			}
+			create(t, name, text)
 			continue
 		}
-		text := hyperlat(t, line)
-		if !strings.HasPrefix(text, `{"format":1,`) {
-			t.Errorf("%s has no format: %.40s", line, text)
+		if printed[line] == "" {
+			printed[line] = hyperlat(t, line)
 		}
-		// The numbers of a report are compared in Python, which lists those that were corrected.
-		compare(t, line, old, decode[any](t, text), !strings.HasPrefix(line, "analyze"))
+		if !strings.HasPrefix(printed[line], `{"format":1,`) {
+			t.Errorf("%s has no format: %.40s", line, printed[line])
+		}
+		// The numbers of these are compared in Python, which lists those that were corrected.
+		command, _, _ := strings.Cut(line, " ")
+		compare(t, line, old, decode[any](t, printed[line]), !slices.Contains([]string{"analyze", "verdict", "compare"}, command))
+	}
+	if got := hyperlat(t, "summary marked.csv --statistic pattern --json"); !strings.Contains(got, `"label_names":["Cl, free","Na"],"label_codes":[1,0,1]`) {
+		t.Errorf("the stored file of format 2 gave %s", got)
 	}
 }
 

@@ -17,3 +17,16 @@ test_that("what each release stored still prints, plots and serves as input", {
     expect_match(readLines(hl_save(stored$report, tempfile(fileext = ".html")), 1), "html")
   }
 })
+
+test_that("the classes of the second release serve as input", {
+  stored <- readRDS(test_path("stored", "0.1.0-second.rds"))
+  expect_equal(hl_spectral_density(stored$field)$value, stored$spectral_density$value)
+  expect_equal(hl_two_point_function(stored$field)$value, stored$two_point_function$value)
+  expect_equal(spatstat.geom::npoints(hl_centers(stored$cells)), stored$cells$n)
+  expect_equal(hl_select(stored$marked_pattern, "Cl")$weights, c(2, 4, 6))
+  expect_equal(hl_window_info(stored$pieces)$volume, 16)
+  expect_true(hl_envelope_test(stored$ppp, stored$compared_fit, "G", nsim = 19, seed = 1)$refitted)
+  for (name in c("multi_strauss", "perturbed_fractional", "prescribed_spectrum", "reconstruction")) {
+    expect_equal(hl_model_info(stored[[name]])$dim, 2)
+  }
+})
