@@ -16,6 +16,7 @@ import (
 	"hyperlat/core/job"
 	"hyperlat/notebooks/kernel/internal/cell"
 	"hyperlat/notebooks/kernel/internal/engine"
+	"hyperlat/notebooks/kernel/internal/process"
 	"hyperlat/notebooks/kernel/internal/wire"
 )
 
@@ -84,7 +85,7 @@ func Serve(ctx context.Context, connectionFile string) error {
 			}
 		}
 	}()
-	parent, watch := os.Getppid(), time.Tick(time.Second)
+	orphaned, watch := process.WatchParent(os.Getenv("JPY_PARENT_PID")), time.Tick(time.Second)
 	for {
 		select {
 		case m := <-connection.Control.Requests:
@@ -92,7 +93,7 @@ func Serve(ctx context.Context, connectionFile string) error {
 		case <-interrupts:
 			s.interrupt()
 		case <-watch:
-			if os.Getenv("JPY_PARENT_PID") != "" && os.Getppid() != parent {
+			if orphaned() {
 				return nil
 			}
 		case <-ctx.Done():

@@ -8,6 +8,9 @@ import sys
 
 from ._library import load
 
+# Jupyter starts the kernel in a notebook's folder, whose files "-m hyperlat" would take for modules.
+_START = "import sys; sys.path[:] = filter(None, sys.path); import hyperlat.__main__ as m; sys.exit(m.main())"
+
 
 def main() -> int:
     """Hands this process over to the command line in the library."""
@@ -15,7 +18,7 @@ def main() -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if sys.platform != "win32":
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    call = {"launcher": [sys.executable, "-m", "hyperlat"], "arguments": sys.argv[1:]}
+    call = {"launcher": [sys.executable, "-c", _START], "arguments": sys.argv[1:]}
     encoded = {key: [base64.b64encode(os.fsencode(word)).decode() for word in call[key]] for key in call}
     try:
         library = load()

@@ -29,3 +29,9 @@ func ReadNow(pipe uintptr, into []byte) int {
 		}
 	}
 }
+
+// WatchParent returns a function that tells whether Jupyter has ended, given its JPY_PARENT_PID.
+func WatchParent(jupyter string) (gone func() bool) {
+	parent := os.Getppid()
+	return func() bool { return jupyter != "" && os.Getppid() != parent }
+}

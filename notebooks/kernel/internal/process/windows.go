@@ -7,6 +7,7 @@ import (
 	"errors"
 	"os"
 	"os/exec"
+	"strconv"
 	"syscall"
 )
 
@@ -24,3 +25,16 @@ func TryLock(*os.File) error { return errors.ErrUnsupported }
 
 // ReadNow is needed only for compiled cells, which Windows cannot load.
 func ReadNow(uintptr, []byte) int { return 0 }
+
+// WatchParent returns a function that tells whether Jupyter has ended, given its JPY_PARENT_PID.
+// Here that is an inherited handle of its process, and an orphan keeps its parent's number.
+func WatchParent(jupyter string) (gone func() bool) {
+	handle, err := strconv.ParseUint(jupyter, 10, 64)
+	return func() bool {
+		if err != nil {
+			return false
+		}
+		state, _ := syscall.WaitForSingleObject(syscall.Handle(handle), 0)
+		return state == syscall.WAIT_OBJECT_0
+	}
+}

@@ -50,16 +50,16 @@ func findToolchain(ctx context.Context) (*toolchain, error) {
 	if err := t.readSettings(ctx); err != nil {
 		return nil, err
 	}
-	// This program reads what the compiler writes, so both should be of one release.
+	// This program reads what the compiler writes, so both must be of one release.
 	own, _, _ := strings.Cut(runtime.Version(), " ")
 	if version.Lang(t.GOVERSION) != version.Lang(own) && t.GOTOOLCHAIN != "local" {
 		t.env = append(t.env, "GOTOOLCHAIN="+own)
 		if err := t.readSettings(ctx); err != nil {
-			return nil, err
+			return nil, fmt.Errorf("the toolchain is %s, and it could not fetch %s, which cells need: %w", t.GOVERSION, own, err)
 		}
 	}
-	if version.Compare(version.Lang(t.GOVERSION), version.Lang(own)) < 0 {
-		return nil, fmt.Errorf("the toolchain is %s, and cells need %s", t.GOVERSION, version.Lang(own))
+	if release := version.Lang(own); version.Lang(t.GOVERSION) != release {
+		return nil, fmt.Errorf("the toolchain is %s, and cells need %s, which built this program; put that on the PATH, or let Go fetch it with GOTOOLCHAIN=auto", t.GOVERSION, release)
 	}
 	compiler, _, _ := strings.Cut(t.CC, " ")
 	if _, err := exec.LookPath(compiler); err != nil {
