@@ -9,9 +9,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"unsafe"
 
 	"hyperlat/core/job"
@@ -78,13 +78,13 @@ func (t *task) run(ctx context.Context, name string, options []byte, arrays []op
 
 func statusOf(err error) C.int {
 	var pathError *fs.PathError
-	var linkError *os.LinkError
+	var errno syscall.Errno // The system refused, as when a disk is full.
 	switch {
 	case err == nil:
 		return C.HYPERLAT_OK
 	case errors.Is(err, context.Canceled):
 		return C.HYPERLAT_ERROR_CANCELLED
-	case errors.As(err, &pathError), errors.As(err, &linkError), errors.Is(err, fs.ErrNotExist):
+	case errors.As(err, &pathError), errors.As(err, &errno), errors.Is(err, fs.ErrNotExist):
 		return C.HYPERLAT_ERROR_FILE
 	case errors.Is(err, job.ErrMemory):
 		return C.HYPERLAT_ERROR_MEMORY

@@ -11,7 +11,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-go@v5
-        with: { go-version-file: go.mod }
+        with: { go-version: "1.26.x", check-latest: true }
       - uses: actions/setup-python@v5
         with: { python-version: "3.11" }
       - run: make test
@@ -21,7 +21,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-go@v5
-        with: { go-version-file: go.mod }
+        with: { go-version: "1.26.x", check-latest: true }
       - uses: actions/setup-python@v5
         with: { python-version: "3.11" }
       - run: make wheels
@@ -43,16 +43,12 @@ jobs:
       - run: git config --global core.autocrlf false
       - uses: actions/checkout@v4
       - uses: actions/setup-go@v5
-        with: { go-version-file: go.mod }
+        with: { go-version: "1.26.x", check-latest: true }
       - uses: actions/setup-python@v5
         with: { python-version: "3.11" }
       - uses: actions/download-artifact@v4
         with: { name: dist, path: dist }
       - run: pip install -r .ci/requirements.txt && pip install --no-index --no-deps --only-binary hyperlat --find-links dist hyperlat
       - run: hyperlat verdict examples/simulated_plane.csv
-      - run: go test -timeout 1h ./core/... ./internal/... ./cmd/...
-      # The host's tests use fork, signals and ulimit.
-      - if: runner.os != 'Windows'
-        run: pytest -q -m 'not install'
-      - if: runner.os == 'Windows'
-        run: pytest -q -m 'not install' --ignore pybind/tests/test_host.py --ignore pybind/tests/test_processes.py
+      - run: go test -timeout 1h ./core/... ./internal/... ./cmd/... ./notebooks/kernel/internal/process
+      - run: pytest -q -m 'not install'

@@ -3,9 +3,11 @@ package figure
 import (
 	"fmt"
 	"strings"
+	"unicode"
 )
 
-// String returns the card as text, without its figures.
+// String returns the card as text, without its figures. Control characters, which a label
+// could send to a terminal, are replaced.
 func (c Card) String() string {
 	var b strings.Builder
 	b.WriteString(c.Title)
@@ -22,5 +24,10 @@ func (c Card) String() string {
 	for _, warning := range c.Warnings {
 		b.WriteString("\nWarning: " + warning)
 	}
-	return b.String()
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, b.String())
 }

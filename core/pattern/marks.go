@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -128,7 +129,11 @@ const listed = 12
 func (l Labels) String() string {
 	var parts []string
 	for code, count := range l.Counts()[:min(len(l.Names), listed)] {
-		parts = append(parts, fmt.Sprintf("%s (%d)", l.Names[code], count))
+		name := l.Names[code]
+		if strings.ContainsFunc(name, unicode.IsControl) { // A terminal would obey them.
+			name = strconv.Quote(name)
+		}
+		parts = append(parts, fmt.Sprintf("%s (%d)", name, count))
 	}
 	if more := len(l.Names) - listed; more > 0 {
 		parts = append(parts, fmt.Sprintf("and %d more", more))

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterable
@@ -24,14 +25,20 @@ _FILE_ERRORS = {
     errno.ENOENT: FileNotFoundError,
     errno.EACCES: PermissionError,
     errno.EISDIR: IsADirectoryError,
+    errno.ENOSPC: OSError,
 }
+# A message may quote a label, and a terminal would obey these.
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def exception(status: int, message: str) -> Exception:
     """Returns the exception for a status of hyperlat.h."""
+    message = _CONTROLS.sub("\ufffd", message)
     if status == 4:
-        kinds = (kind for code, kind in _FILE_ERRORS.items() if os.strerror(code).lower() in message.lower())
-        return next(kinds, OSError)(message)
+        code = next((code for code in _FILE_ERRORS if os.strerror(code).lower() in message.lower()), 0)
+        error = _FILE_ERRORS.get(code, OSError)(message)
+        error.errno = code or None
+        return error
     return {1: ValueError, 2: MemoryLimitError, 3: UnsupportedError}.get(status, RuntimeError)(message)
 
 
@@ -42,4 +49,4 @@ def warn(messages: Iterable[str]) -> None:
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
     for message in messages:
-        warnings.warn(message, HyperlatWarning, stacklevel=level)
+        warnings.warn(_CONTROLS.sub("\ufffd", message), HyperlatWarning, stacklevel=level)

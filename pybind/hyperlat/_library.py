@@ -9,6 +9,7 @@ import sys
 from collections.abc import Callable
 from ctypes import POINTER, byref, c_char_p, c_double, c_int32, c_int64, c_size_t, c_uint64, c_void_p
 from pathlib import Path
+from types import MethodType
 from typing import Any
 
 import numpy as np
@@ -48,11 +49,7 @@ class _Progress(ctypes.Structure):
 class _Job(c_uint64):
     """A handle that frees itself. ctypes makes it, so no interrupt can lose one."""
 
-    free: Callable[[Any], int]
     inputs: Arrays
-
-    def __del__(self) -> None:
-        self.free(self)
 
 
 def is_forked() -> bool:
@@ -90,7 +87,9 @@ def load() -> ctypes.CDLL:
     library.hyperlat_start.restype = _Job
     library.hyperlat_wait.argtypes = [_Job, c_double, POINTER(_Progress)]
     library.hyperlat_error.restype = c_char_p
-    _Job.free = library.hyperlat_free
+    # Python drops an interrupt that it meets in a finalizer, so this one runs no Python: looking it
+    # up binds the C function to the job.
+    setattr(_Job, "__del__", property(functools.partial(MethodType, library.hyperlat_free)))  # noqa: B010
     return library
 
 

@@ -5,6 +5,11 @@ import subprocess
 import sys
 import textwrap
 
+import pytest
+
+linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc, /dev/full or the limits of Linux")
+posix = pytest.mark.skipif(os.name != "posix", reason="needs forks, signals or named pipes")
+
 PRELUDE = """
 import multiprocessing, os, sys, time
 import hyperlat as hl

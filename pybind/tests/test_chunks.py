@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import hyperlat as hl
 import numpy as np
 import pytest
+from children import posix
 from hyperlat import _chunks
 from test_processes import eventually
 
@@ -109,6 +110,7 @@ def test_faults_are_named():
         hl.FejerLattice(2).tiles(BOX)
 
 
+@posix
 def test_dask_gives_the_local_verdict_with_a_worker_killed():
     import dask.array as da
     from distributed import Client, LocalCluster

@@ -11,6 +11,7 @@ import hyperlat as hl
 import numpy as np
 import pandas as pd
 import pytest
+from children import posix
 from hyperlat._run import quietly
 
 BOX = hl.Box([0, 0], [10, 10])
@@ -163,6 +164,7 @@ def test_the_hyperuniformity_test_takes_frames(tmp_path):
     assert hl.hyperuniformity_test(frames) == hl.hyperuniformity_test(list(frames))
 
 
+@posix
 def test_frames_take_one_pass_so_a_pipe_will_do(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     writer = threading.Thread(target=(tmp_path / "pipe").write_bytes, args=[dump()])
@@ -171,6 +173,7 @@ def test_frames_take_one_pass_so_a_pipe_will_do(tmp_path):
     writer.join()
 
 
+@posix
 def test_a_cursor_outlives_its_open_file(tmp_path):
     path = tmp_path / "run.dump"
     path.write_bytes(dump())

@@ -1,15 +1,21 @@
 """The library leaves its host alive and as it was, and obeys its settings."""
 
+import errno
+import json
 import os
 import pickle
 import stat
+import subprocess
+import sys
 from concurrent.futures import Executor, ProcessPoolExecutor
 from multiprocessing import get_context
 
 import hyperlat as hl
 import numpy as np
 import pytest
-from children import output
+from children import linux, output, posix
+
+pytestmark = posix
 
 # The prelude has loaded the library, so these start afresh.
 FRESH = """
@@ -54,12 +60,14 @@ for side in (300, 2000, 3000, 4000, 5000, 7000, 300):
 
 
 @pytest.mark.parametrize("limit", ["ulimit -v 2000000", "ulimit -d 600000"])
+@linux
 def test_work_beyond_a_batch_systems_limit_is_refused(limit):
     lines = fresh(SAMPLE, limit).splitlines()
     assert lines[0] == lines[-1] == "True" and limit[:9] in lines[-2]
 
 
 @pytest.mark.parametrize("limit", ["ulimit -v 1000000", "ulimit -d 150000"])
+@linux
 def test_a_limit_too_low_for_the_runtime_is_an_error(limit):
     assert all("no room for hyperlat's Go runtime" in line for line in fresh(SAMPLE, limit).splitlines())
 
@@ -123,12 +131,68 @@ def test_an_interrupt_ends_a_wait_for_a_pipe(tmp_path):
     assert text == "stopped\n" * 3
 
 
+@linux
 def test_names_that_are_not_utf8(tmp_path, uniform):
     name = os.fsencode(tmp_path) + b"/caf\xe9.csv"
     uniform.write(os.fsdecode(name))
     assert os.listdir(os.fsencode(tmp_path)) == [b"caf\xe9.csv"]
     assert hl.read(name) == hl.read(os.fsdecode(name)) == uniform
     assert [frame.n for frame in hl.read_frames(name)] == [uniform.n]
+
+
+def test_no_interrupt_is_lost_in_a_loop_of_short_calls():
+    text = output(
+        """
+        import signal
+        dropped, small = [], hl.Box([0], [9])
+        sys.unraisablehook = dropped.append
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        for turn in range(1000):
+            try:
+                signal.setitimer(signal.ITIMER_REAL, 1e-4 + turn * 1e-6)
+                while not dropped:
+                    small.volume
+            except KeyboardInterrupt:
+                pass
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        print([(d.exc_type, d.object) for d in dropped])
+        """
+    )
+    assert text == "[]\n"
+
+
+def test_the_kernel_ignores_modules_in_its_folder(tmp_path):
+    install = [sys.executable, "-m", "hyperlat", "kernel", "install", "--prefix", tmp_path]
+    subprocess.run(install, env={**os.environ, "HYPERLAT_KERNEL": "interpreter"}, check=True)
+    argv = json.loads((tmp_path / "share/jupyter/kernels/hyperlat/kernel.json").read_text())["argv"]
+    for name in "signal", "json", "numpy":
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('a file of the user was imported')")
+    assert b"Run the kernel" in subprocess.check_output([*argv[:-1], "--help"], cwd=tmp_path)
+
+
+@linux
+def test_a_full_disk_is_an_error_of_the_system(tmp_path, uniform):
+    for name in "full.csv", "full.npy", "full.csv.gz":
+        (tmp_path / name).symlink_to("/dev/full")
+        with pytest.raises(OSError, match="no space left") as raised:
+            uniform.write(tmp_path / name)
+        assert raised.value.errno == errno.ENOSPC
+
+
+def test_a_label_cannot_steer_the_terminal(uniform):
+    names = ["\x1b]0;title\x07", "\x9b2J\r", "alone\x1b[31m"]
+    p = hl.Pattern(uniform.points, uniform.window, [names[2], *names[:2] * 199, names[0]])
+    texts = [
+        repr(p),
+        repr(hl.k_function(p, between=names[:2])),
+        repr(hl.structure_factor(p, between=names[:2])),
+    ]
+    for between in ("none", names[0]), (names[2], names[2]):
+        with pytest.raises(ValueError, match="label") as raised:
+            hl.k_function(p, between=between)
+        texts.append(str(raised.value))
+    assert [text for text in texts if not text.replace("\n", "").isprintable()] == []
+    assert set(p.labels) == set(names)
 
 
 def test_a_read_only_file_stays(tmp_path, uniform):

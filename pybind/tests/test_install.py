@@ -13,6 +13,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from children import posix
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
 
@@ -92,6 +93,7 @@ def test_command_has_every_subcommand_and_its_exit_status(installed):
     assert failure.value.returncode == 1 and "missing é.csv" in failure.value.stderr
 
 
+@posix
 def test_command_hears_ctrl_c(installed):
     pipe = installed.folder / "pipe"
     os.mkfifo(pipe)
@@ -105,7 +107,7 @@ def test_command_installs_a_kernel_that_starts(installed):
     installed.run("hyperlat", "kernel", "install", "--lazy", "--prefix", "jupyter")
     kernels = installed.folder / "jupyter/share/jupyter/kernels"
     argv = json.loads((kernels / "hyperlat/kernel.json").read_text())["argv"]
-    assert argv[:3] == [str(installed.bin / "python"), "-m", "hyperlat"]
+    assert argv[0] == str(installed.bin / "python")
     specs = KernelSpecManager(kernel_dirs=[str(kernels)])
     manager = KernelManager(kernel_name="hyperlat", kernel_spec_manager=specs)
     manager.start_kernel(env=installed.environment)

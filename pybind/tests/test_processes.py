@@ -11,8 +11,9 @@ from pathlib import Path
 
 import hyperlat as hl
 import pytest
-from children import output, start
+from children import linux, output, posix, start
 
+pytestmark = posix
 MODEL = hl.GaussianLattice(2, 0.2)
 
 
@@ -38,6 +39,7 @@ def eventually(condition):
     return condition()
 
 
+@linux
 def test_import_does_not_load_the_library():
     script = "import hyperlat; print('libhyperlat' in open('/proc/self/maps').read())"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"
@@ -51,6 +53,7 @@ def test_thread_pool(pattern):
         assert list(pool.map(work, range(12))) == [work(seed) for seed in range(12)]
 
 
+@linux
 def test_forked_pool_after_use_in_the_parent(tmp_path):
     text = output(
         """
@@ -83,6 +86,7 @@ def test_forked_pool_after_use_in_the_parent(tmp_path):
 
 
 @pytest.mark.parametrize("forked", [False, True])
+@linux
 def test_two_interrupts_in_a_row(forked):
     script = f"""
         import signal
@@ -152,6 +156,7 @@ def test_dask_survives_a_killed_worker():
         )
 
 
+@linux
 def test_ten_thousand_calls_do_not_grow_memory():
     growth = output(
         """
@@ -170,6 +175,7 @@ def test_ten_thousand_calls_do_not_grow_memory():
     assert int(growth) < 8e6
 
 
+@linux
 def test_a_large_result_goes_back_to_the_system():
     script = """
         import time

@@ -1,6 +1,7 @@
 #include "wire.h"
 
 #include <errno.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -16,23 +17,34 @@ size_t array_length(const hyperlat_array *a) {
     return n;
 }
 
-static bool transfer(int socket, const void *data, size_t size, bool sending) {
-    for (char *at = (char *)data; size > 0;) {
-        size_t part = size < 1 << 30 ? size : 1 << 30;
-        ssize_t n = sending ? send(socket, at, part, MSG_NOSIGNAL) : recv(socket, at, part, 0);
-        if (n < 0 && errno == EINTR)
-            continue;
-        if (n <= 0)
+/* Some systems move no more than 2 GB in a call. */
+static size_t part_of(size_t size) { return size < 1 << 30 ? size : 1 << 30; }
+
+static bool send_all(int socket, const void *data, size_t size) {
+    for (size_t done = 0; done < size;) {
+        ssize_t n = send(socket, (const char *)data + done, part_of(size - done), MSG_NOSIGNAL);
+        if (n > 0)
+            done += (size_t)n;
+        else if (n == 0 || errno != EINTR)
             return false;
-        at += n;
-        size -= (size_t)n;
+    }
+    return true;
+}
+
+static bool receive_all(int socket, void *data, size_t size) {
+    for (size_t done = 0; done < size;) {
+        ssize_t n = recv(socket, (char *)data + done, part_of(size - done), 0);
+        if (n > 0)
+            done += (size_t)n;
+        else if (n == 0 || errno != EINTR)
+            return false;
     }
     return true;
 }
 
 /* A block is its size and then its bytes. */
 static bool put(int socket, const void *data, size_t size) {
-    return transfer(socket, &size, sizeof size, true) && transfer(socket, data, size, true);
+    return send_all(socket, &size, sizeof size) && send_all(socket, data, size);
 }
 
 static bool put_string(int socket, const char *text) { return put(socket, text, strlen(text)); }
@@ -40,8 +52,8 @@ static bool put_string(int socket, const char *text) { return put(socket, text, 
 /* Returns a block with a zero byte after it, or NULL. */
 static void *get(int socket) {
     size_t size;
-    char *data = transfer(socket, &size, sizeof size, false) ? calloc(size + 1, 1) : NULL;
-    if (data && !transfer(socket, data, size, false)) {
+    char *data = receive_all(socket, &size, sizeof size) ? calloc(size + 1, 1) : NULL;
+    if (data && !receive_all(socket, data, size)) {
         free(data);
         return NULL;
     }
@@ -49,11 +61,11 @@ static void *get(int socket) {
 }
 
 bool wire_send(int socket, const message *m) {
-    bool ok = transfer(socket, m, sizeof *m, true) && put_string(socket, m->folder) &&
+    bool ok = send_all(socket, m, sizeof *m) && put_string(socket, m->folder) &&
               put_string(socket, m->operation) && put_string(socket, m->text);
     for (size_t i = 0; ok && i < m->count; i++) {
         const hyperlat_array *a = &m->arrays[i];
-        ok = transfer(socket, a, sizeof *a, true) && put_string(socket, a->name) &&
+        ok = send_all(socket, a, sizeof *a) && put_string(socket, a->name) &&
              put(socket, a->data, array_length(a) * (a->type == HYPERLAT_BOOL ? 1 : 8));
     }
     return ok;
@@ -62,7 +74,7 @@ bool wire_send(int socket, const message *m) {
 bool wire_receive(int socket, message *m) {
     message head; /* Its pointers are the sender's. */
     *m = (message){0};
-    if (!transfer(socket, &head, sizeof head, false))
+    if (!receive_all(socket, &head, sizeof head))
         return false;
     hyperlat_array *arrays = calloc(head.count + 1, sizeof *arrays);
     *m = (message){.status = head.status, .progress = head.progress, .arrays = arrays};
@@ -70,7 +82,7 @@ bool wire_receive(int socket, message *m) {
         return false;
     while (m->count < head.count) {
         hyperlat_array *a = &arrays[m->count];
-        if (!transfer(socket, a, sizeof *a, false))
+        if (!receive_all(socket, a, sizeof *a))
             return false;
         m->count++;
         a->data = NULL;
@@ -80,14 +92,17 @@ bool wire_receive(int socket, message *m) {
     return true;
 }
 
+/* A received message owns what its const pointers lead to. */
+static void release(const void *block) { free((void *)(uintptr_t)block); }
+
 void wire_release(message *m) {
     for (size_t i = 0; i < m->count; i++) {
-        free((void *)m->arrays[i].name);
-        free((void *)m->arrays[i].data);
+        release(m->arrays[i].name);
+        release(m->arrays[i].data);
     }
-    free((void *)m->arrays);
-    free((void *)m->folder);
-    free((void *)m->operation);
-    free((void *)m->text);
+    release(m->arrays);
+    release(m->folder);
+    release(m->operation);
+    release(m->text);
     *m = (message){0};
 }
