@@ -23,7 +23,10 @@ STORED = {
 # Prose and pictures may change.
 WORDS = {"warnings", "note", "summary", "reductions", "pictures", "version", "explanation"}
 # The results that were wrong, by the start of their path, with the reason.
-CORRECTED = {"analyze.fits.envelope": "the test did not allow for the fitting"}
+CORRECTED = {
+    "analyze.fits.envelope": "the test did not allow for the fitting",
+    "analyze.directions": "one harmonic was pooled over distances at which its sign changes",
+}
 
 
 def differences(old, new, path):
