@@ -20,6 +20,7 @@ var models = map[string]model.Model{
 	"fractional_lattice":   model.FractionalLattice{},
 	"gaussian_lattice":     model.GaussianLattice{},
 	"ginibre":              model.Ginibre{},
+	"graded":               model.Graded{},
 	"matched_lattice":      model.MatchedLattice{},
 	"matern_cluster":       model.MaternCluster{},
 	"matern_ii":            model.MaternII{},

@@ -140,6 +140,30 @@ class Model(Object, tag="model"):
         """Returns the model whose points are each kept with probability ``keep``: S → 1 − keep + keep·S."""
         return cast(Model, run("model", model={"type": "thinned", "model": self, "keep": keep}))
 
+    def graded(
+        self,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        powers: ArrayLike,
+        coefficients: ArrayLike,
+        *,
+        limits: ArrayLike | None = None,
+        factor: float | None = None,
+    ) -> "Model":
+        """Returns the model with a trend in its intensity, in the box from ``lower`` to ``upper``.
+
+        The log of the intensity is Σⱼ coefficients[j] Πₐ uₐ^powers[j][a] plus a constant, where u runs
+        from −1 to 1 across the box. ``limits`` bounds that sum, and the mean intensity in the box is
+        ``factor`` times the model's. A Poisson or cluster process is thinned, and any other warped.
+
+        >>> model = hl.Poisson(2, 1).graded([0, 0], [40, 40], [[1, 0]], [0.5])
+        >>> bool(model.sample(hl.Box([0, 0], [40, 40]), seed=1).points[:, 0].mean() > 22)
+        True
+        """
+        trend = {"lower": lower, "upper": upper, "powers": powers, "coefficients": coefficients}
+        parameters = {"type": "graded", "model": self, "limits": limits, "factor": factor, **trend}
+        return cast(Model, run("model", model=parameters))
+
     def perturbed(self, scale: float, *, law: str | None = None, alpha: float | None = None) -> "Model":
         """Returns the model whose points are displaced independently: S → 1 + φ²(S − 1).
 

@@ -56,6 +56,13 @@ hl_is_cloaked <- function(model) run("model_is_cloaked", list(model = as_model(m
 
 hl_thinned <- function(model, keep) new_model("thinned", list(model = as_model(model), keep = keep))
 
+hl_graded <- function(model, lower, upper, powers, coefficients, limits = NULL, factor = NULL) {
+  new_model("graded", list(
+    model = as_model(model), lower = lower, upper = upper, powers = rbind(powers, deparse.level = 0),
+    coefficients = coefficients, limits = limits, factor = factor
+  ))
+}
+
 hl_perturbed <- function(model, scale, law = NULL, alpha = NULL) {
   new_model("perturbed", list(model = as_model(model), scale = scale, law = law, alpha = alpha))
 }
