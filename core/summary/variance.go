@@ -28,9 +28,16 @@ import (
 // Because the intensity is estimated, a Poisson pattern gives on average
 // 1 − |B|/|W| times its true variance; hyperuniform ones lose far less.
 //
+// StdErr comes from the scatter between blocks of the window, a few radii wide.
+//
 // If the pattern has weights, n is their sum in the ball, N their total, and the
 // value for a Poisson process |B| Σw²/|W|.
 func NumberVariance(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
+	return numberVariance(ctx, p, opt, 1<<18)
+}
+
+// numberVariance is NumberVariance with at most so many balls.
+func numberVariance(ctx context.Context, p *pattern.Pattern, opt Options, most float64) (*Curve, error) {
 	c, err := newCurve(p, "number variance", opt.R, defaultReach)
 	if err != nil {
 		return nil, err
@@ -38,7 +45,7 @@ func NumberVariance(ctx context.Context, p *pattern.Pattern, opt Options) (*Curv
 	if err := fault.First(c.choose(p, opt.Correction, "border"), opt.withoutBetween("the number variance")); err != nil {
 		return nil, err
 	}
-	count := min(max(4*float64(c.N), 1<<14), 1<<18, max(1<<28/(p.Intensity()*special.BallVolume(c.Dim, c.reach())), 1<<12))
+	count := min(max(4*float64(c.N), 1<<14), most, max(1<<28/(p.Intensity()*special.BallVolume(c.Dim, c.reach())), 1<<12))
 	centres := region.Probes(p.Window(), int(count))
 	b, err := clearances(ctx, p, centres, func(int) float64 { return 2*c.reach() + p.Spacing() })
 	if err != nil {
@@ -50,7 +57,7 @@ func NumberVariance(ctx context.Context, p *pattern.Pattern, opt Options) (*Curv
 	for k, r := range c.R {
 		c.Poisson[k] = p.Intensity() * special.BallVolume(c.Dim, r)
 	}
-	if c.Value, err = meanSquares(ctx, p, centres, b, c.R, c.Poisson); err != nil {
+	if c.Value, c.StdErr, err = meanSquares(ctx, p, centres, b, c.R, c.Poisson); err != nil {
 		return nil, err
 	}
 	share := c.Poisson[len(c.R)-1] / float64(c.N)
@@ -82,52 +89,63 @@ func weightMoments(weights []float64) (mean, slope float64, err error) {
 
 // meanSquares returns the mean square of the count, or the weight, less its mean, in
 // the balls of radius r[k] about the centres whose clearance b allows it. Such a
-// ball holds mean[k] points on average.
-func meanSquares(ctx context.Context, p *pattern.Pattern, centres, b, r, mean []float64) ([]float64, error) {
-	const chunk = 512
-	n, d, bins := len(r), p.Dim(), newBins(p, r)
-	partial := make([][]float64, (len(b)+chunk-1)/chunk)
-	if err := memory.Check(16*float64(n)*float64(len(partial)), "the number variance at so many distances"); err != nil {
-		return nil, err
+// ball holds mean[k] points on average. The standard errors come second.
+func meanSquares(ctx context.Context, p *pattern.Pattern, centres, b, r, mean []float64) (values, stderr []float64, err error) {
+	n, d, bins, grid := len(r), p.Dim(), newBins(p, r), newBallGrid(p)
+	cells := grid.members(centres)
+	partial := make([][]float64, len(cells))
+	if err := memory.Check(24*float64(n)*float64(len(partial)), "the number variance at so many distances"); err != nil {
+		return nil, nil, err
 	}
 	weight, slope, err := weightMoments(p.Weights())
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	newCounter, err := ballCounters(ctx, p, r, mean[n-1])
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	progress := parallel.Track(ctx, "number variance", len(b))
-	err = parallel.Chunks(ctx, len(b), chunk, func(_, lo, hi int) error {
-		sums, counts := make([]float64, 2*n), make([]float64, n+1) // sums: the squares, then their number
+	err = parallel.For(ctx, len(cells), func(_, cell int) error {
+		sums, counts := make([]float64, 3*n), make([]float64, n+1) // sums: the squares, their number, the excesses
 		count := newCounter()
-		for i := lo; i < hi && ctx.Err() == nil; i++ {
+		for _, i := range cells[cell] {
 			end := bins.first(b[i])
-			if end == 0 {
+			if end == 0 || ctx.Err() != nil {
 				continue
 			}
-			count(counts, centres[i*d:][:d], end)
+			count(counts, centres[int(i)*d:][:d], end)
 			for k := range end {
 				// The second term has mean 0. For small balls it cancels the luck
 				// of how many centres hit a point.
 				excess := counts[k] - weight*mean[k]
 				sums[k] += excess*excess - slope*max(1-2*mean[k], 0)*excess
 				sums[n+k]++
+				sums[2*n+k] += excess
 			}
 		}
-		partial[lo/chunk] = sums
-		progress.Add(hi - lo)
+		partial[cell] = sums
+		progress.Add(len(cells[cell]))
 		return ctx.Err()
 	})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	total := make([]float64, 2*n)
+	total := make([]float64, 3*n)
 	for _, sums := range partial {
 		floats.Add(total, sums)
 	}
-	return floats.DivTo(make([]float64, n), total[:n], total[n:]), nil
+	values, stderr = floats.DivTo(make([]float64, n), total[:n], total[n:2*n]), make([]float64, n)
+	return values, stderr, parallel.For(ctx, n, func(_, k int) error {
+		stderr[k] = grid.stdErr(r[k], func(cell int) (excess, balls float64) {
+			return partial[cell][k] - values[k]*partial[cell][n+k], partial[cell][n+k]
+		})
+		// An error in the intensity adds the mean excess m, squared, in every block alike. That matters for a lattice,
+		// whose rows the window cuts. For a normal m, the variance of m² is two thirds of the mean of m⁴.
+		m := total[2*n+k] / total[n+k]
+		stderr[k] = math.Hypot(stderr[k], math.Sqrt(2./3)*m*m)
+		return nil
+	})
 }
 
 // ballCounter sets counts[k], for k < end, to the number, or the weight, of the points within

@@ -23,7 +23,7 @@ new_fv <- function(columns, symbol, value, marks, descriptions, units, shown = r
 # The table keeps the core's result, for `$` and for passing it back.
 keep_result <- function(x, result) structure(x, hyperlat = result, class = c("hl_fv", class(x)))
 
-# Gives the table of a mean over patterns a band of two standard errors, as spatstat's pool does.
+# Gives the table of an estimate that has them a band of two standard errors, as spatstat's pool does.
 with_errors <- function(x, stderr) {
   if (is.null(stderr)) {
     return(x)
@@ -33,7 +33,7 @@ with_errors <- function(x, stderr) {
   band <- data.frame(lo = value - 2 * stderr, hi = value + 2 * stderr)
   x <- spatstat.explore::bind.fv(x, band,
     labl = paste0("hat(%s)[", names(band), "](", attr(x, "argu"), ")"),
-    desc = paste("mean of %s", c("less", "plus"), "two standard errors"), preferred = attr(x, "valu")
+    desc = paste("estimate of %s", c("less", "plus"), "two standard errors"), preferred = attr(x, "valu")
   )
   fvnames(x, ".") <- c(shown, "hi", "lo")
   fvnames(x, ".s") <- c("lo", "hi")
