@@ -23,7 +23,7 @@ def draw(figures: Sequence[Figure], ax: "Axes | None", style: Style | None = Non
     main = _main_layer(figures[0])
     kind = main["kind"] if main else ""
     if ax is not None:
-        _draw_one(figures[0], ax, kind, style)
+        _draw_one(_suiting(figures, ax), ax, kind, style)
         return ax
     try:
         from matplotlib import pyplot
@@ -37,9 +37,37 @@ def draw(figures: Sequence[Figure], ax: "Axes | None", style: Style | None = Non
     return page.axes[0]
 
 
-def _color(number: int) -> str:
-    """The core's colour 2 is a red that also marks faults, and matplotlib's is green."""
-    return {2: "C3", 3: "C2"}.get(number, f"C{number}")
+def _suiting(figures: Sequence[Figure], ax: "Axes") -> Figure:
+    """Returns the first figure, or its twin on logarithmic axes unless ax holds data on linear ones."""
+    first = figures[0]
+    if ax.has_data() and ax.get_xscale() == ax.get_yscale() == "linear":
+        return first
+    twins = (f for f in figures if (f["xlabel"], f["ylabel"]) == (first["xlabel"], first["ylabel"]))
+    return next((f for f in twins if f["logx"] and f["logy"]), first)
+
+
+def _colors(figure: Figure, ax: "Axes") -> dict[int, str]:
+    """Returns a colour for each of the core's numbers: its own, or another if ax has that already."""
+    from matplotlib import colors, rcParams
+
+    taken = {colors.to_hex(line.get_color()) for line in ax.lines}
+    taken |= {colors.to_hex(patch.get_facecolor()) for patch in ax.patches}
+    cycle = [f"C{i}" for i in range(len(rcParams["axes.prop_cycle"]))]
+    chosen = {}
+    for number in sorted({layer["color"] for layer in figure["layers"]}):
+        # The core's colour 2 is a red that also marks faults, and matplotlib's is green.
+        own = {2: "C3", 3: "C2"}.get(number, f"C{number}")
+        free = (color for color in (own, *cycle) if colors.to_hex(color) not in taken)
+        chosen[number] = next(free, f"C{len(ax.lines) + number}")
+        taken.add(colors.to_hex(chosen[number]))
+    return chosen
+
+
+def _distinct(label: str, ax: "Axes") -> str:
+    """Numbers a label that ax has already."""
+    labels = ax.get_legend_handles_labels()[1]
+    names = (label if n == 1 else f"{label} ({n})" for n in range(1, len(labels) + 2))
+    return next(name for name in names if name not in labels)
 
 
 def _text(label: str) -> str:
@@ -70,20 +98,38 @@ def _draw_one(figure: Figure, ax: "Axes", kind: str, style: Style) -> None:
         ax.set_xscale("log", nonpositive="mask")
     if figure["logy"]:
         ax.set_yscale("log", nonpositive="mask")
+    colors = _colors(figure, ax)
     for layer in figure["layers"]:
+        label = _text(layer["label"])
+        if label and layer["kind"] not in ("reference", "band", "image"):
+            label = _distinct(label, ax)
         if len(layer["x"]):
-            _draw_layer(layer, ax, _style_of(layer, _main_layer(figure), kind, style))
+            own = {"color": colors[layer["color"]], "label": label or None}
+            _draw_layer(layer, ax, own, _style_of(layer, _main_layer(figure), kind, style))
     if figure["logx"]:
         _thin_labels(ax)
-    ax.set_title(_text(figure["title"]), fontsize="medium")
     ax.set_xlabel(_text(figure["xlabel"]))
     ax.set_ylabel(_text(figure["ylabel"]))
     if figure["equal"]:
         ax.set_aspect("equal")
+    ax.set_title(_text(figure["title"]), fontsize="medium", pad=6 + _legend_above(ax))
+
+
+def _legend_above(ax: "Axes") -> float:
+    """Puts the legend in rows above the axes, where it covers no data. Returns its height in points."""
     handles, labels = ax.get_legend_handles_labels()
-    if labels:  # Results that share the axes each bring a line for Poisson.
-        named = dict(zip(labels, handles, strict=True))
-        ax.legend(named.values(), named.keys(), fontsize="small")
+    named = dict(
+        zip(labels, handles, strict=True)
+    )  # Results that share the axes each bring a line for Poisson.
+    if not named:
+        return 0
+    place: Style = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0, "frameon": False}
+    spacing: Style = {"fontsize": "small", "columnspacing": 1, "handlelength": 1.5, "labelspacing": 0.2}
+    for columns in range(len(named), 0, -1):
+        legend = ax.legend(named.values(), named.keys(), ncols=columns, **place, **spacing)
+        if (box := legend.get_window_extent()).width <= ax.bbox.width:
+            break
+    return float(box.height * 72 / ax.figure.dpi)
 
 
 def _thin_labels(ax: "Axes") -> None:
@@ -98,14 +144,11 @@ def _thin_labels(ax: "Axes") -> None:
         ax.xaxis.set_minor_formatter(ticker.NullFormatter())
 
 
-def _draw_layer(layer: Layer, ax: "Axes", given: Style) -> None:
+def _draw_layer(layer: Layer, ax: "Axes", own: Style, given: Style) -> None:
     from matplotlib import cbook, lines
 
     kind, x, y = layer["kind"], layer["x"], layer.get("y", np.empty(0))
-    label = _text(layer["label"]) or None
-    style: Style = {"color": _color(layer["color"]), "label": label} | cbook.normalize_kwargs(
-        given, lines.Line2D
-    )
+    style = own | cbook.normalize_kwargs(given, lines.Line2D)
     if kind == "line":
         ax.plot(x, y, **style)
     elif kind == "reference":

@@ -14,7 +14,7 @@ plot.hl_result <- function(x, ..., which = NULL) {
   figures <- figures[which %||% TRUE]
   if (length(figures) > 1) {
     columns <- if (length(figures) == 4) 2 else min(length(figures), 3)
-    before <- par(mfrow = c(ceiling(length(figures) / columns), columns), mar = c(4, 4, 2.5, 1), mgp = c(2.4, 0.8, 0))
+    before <- par(mfrow = c(ceiling(length(figures) / columns), columns), mar = c(4, 4, 4, 1), mgp = c(2.4, 0.8, 0))
     on.exit(par(before))
   }
   for (figure in figures) draw_figure(figure, list(...))
@@ -49,20 +49,19 @@ limits <- function(layers, fields) {
 draw_figure <- function(figure, settings) {
   layers <- lapply(Filter(function(layer) length(layer$x) > 0, figure$layers), visible_layer, figure)
   kinds <- vapply(layers, `[[`, "", "kind")
-  labelled <- Filter(function(layer) nzchar(layer$label) && layer$kind != "image", layers)
   ylim <- limits(layers, c("y", "lower", "upper"))
   if ("bars" %in% kinds && !figure$logy) ylim <- range(0, ylim)
-  # The legend gets room of its own above the data.
-  room <- if (figure$equal) 0 else min(0.6, 1.1 * length(labelled) * par("csi") / par("pin")[2])
-  ylim[2] <- if (figure$logy) ylim[2] * (ylim[2] / ylim[1])^room else ylim[2] + room * diff(ylim)
   defaults <- list(
-    x = ylim, type = "n", xlim = limits(layers, "x"), ylim = ylim, main = legible(figure$title), cex.main = 1,
+    x = ylim, type = "n", xlim = limits(layers, "x"), ylim = ylim,
     xlab = legible(figure$xlabel), ylab = legible(figure$ylabel), asp = if (figure$equal) 1 else NA,
     log = paste0(if (figure$logx) "x", if (figure$logy) "y", "")
   )
+  main <- settings[["main"]] %||% legible(figure$title)
+  settings[["main"]] <- NULL
   do.call(graphics::plot.default, c(settings, defaults[setdiff(names(defaults), names(settings))]), quote = TRUE)
   for (layer in layers) draw_layer(layer)
-  if (length(labelled) > 0) draw_legend(labelled)
+  lines <- draw_legend(do.call(rbind, lapply(layers, legend_entries)))
+  graphics::title(main, line = lines + 0.4, cex.main = settings[["cex.main"]] %||% 1)
 }
 
 draw_layer <- function(layer) {
@@ -85,8 +84,6 @@ draw_layer <- function(layer) {
 draw_image <- function(x, y, z) {
   colors <- grDevices::hcl.colors(255)
   graphics::image(x, y, matrix(z, length(x), byrow = TRUE), col = colors, add = TRUE, useRaster = TRUE)
-  ends <- signif(range(z, finite = TRUE), 2)
-  graphics::legend("topright", legend = rev(ends), fill = colors[c(255, 1)], bg = "white", cex = 0.75)
 }
 
 # A lower end that a logarithmic axis cannot show runs to the bottom.
@@ -100,12 +97,37 @@ draw_band <- function(x, lower, upper, color) {
   }
 }
 
-draw_legend <- function(layers) {
-  kinds <- vapply(layers, `[[`, "", "kind")
-  graphics::legend("topleft",
-    legend = legible(vapply(layers, `[[`, "", "label")), col = vapply(layers, layer_color, ""),
-    lty = c(line = 1, reference = 2)[kinds], pch = c(points = 16, band = 15, bars = 15)[kinds], bty = "n", cex = 0.85
-  )
+# Returns a layer's rows of the legend. An image has one for each end of its colours.
+legend_entries <- function(layer) {
+  if (layer$kind == "image") {
+    ends <- as.character(signif(range(layer$z, finite = TRUE), 2))
+    data.frame(label = ends, col = grDevices::hcl.colors(2), kind = "bars")
+  } else if (nzchar(layer$label)) {
+    data.frame(label = legible(layer$label), col = layer_color(layer), kind = layer$kind)
+  }
+}
+
+# Draws the legend in rows above the axes, where it covers no data. Returns its height in lines.
+draw_legend <- function(entries) {
+  if (is.null(entries)) {
+    return(0)
+  }
+  draw <- function(columns, cex, plot) {
+    graphics::legend(graphics::grconvertX(0.5, "npc"), graphics::grconvertY(1, "npc"),
+      legend = entries$label, col = entries$col, lty = c(line = 1, reference = 2)[entries$kind],
+      pch = c(points = 16, band = 15, bars = 15)[entries$kind], bty = "n", cex = cex, ncol = columns,
+      xjust = 0.5, yjust = 0, xpd = NA, seg.len = 1.5, x.intersp = 0.5, plot = plot
+    )$rect
+  }
+  lines <- function(box) box$h / diff(par("usr")[3:4]) * par("pin")[2] / (par("mai")[3] / par("mar")[3])
+  # The type shrinks until the legend and the title fit in the margin.
+  for (cex in c(0.85, 0.7, 0.6, 0.5)) {
+    narrow <- Filter(function(n) draw(n, cex, FALSE)$w <= 1.1 * diff(par("usr")[1:2]), seq_len(nrow(entries)))
+    columns <- max(narrow, 1)
+    if (isTRUE(lines(draw(columns, cex, FALSE)) <= par("mar")[3] - 1.3)) break
+  }
+  height <- lines(draw(columns, cex, TRUE))
+  if (is.finite(height)) height else 0
 }
 
 # The symbols in the core's labels that Latin-1 lacks, by code point.
