@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/fault"
 )
 
@@ -32,6 +33,9 @@ type Spectrum struct {
 	VectorValue []float64 `json:"vector_value,omitempty"`
 	// In a mean over fields, Count is their total, and StdErr is from the scatter between them.
 	Averaged
+	// Direction is the unit axis of the cone over which Radial took the means, and Angle its half angle in degrees.
+	Direction []float64 `json:"direction,omitempty"`
+	Angle     float64   `json:"angle,omitzero"`
 
 	Dim int `json:"dim"`
 	// Mean and Binary are those of the field. Edged says that it is not periodic along every axis.
@@ -86,6 +90,7 @@ func SpectralDensity(ctx context.Context, f *Field, opt SpectrumOptions) (*Spect
 // Card returns the spectral density on logarithmic axes.
 func (s *Spectrum) Card() figure.Card {
 	card := figure.Card{Title: "Spectral density", Warnings: s.Warnings, Rows: s.rows(s.Binary, s.Mean)}
+	card.Rows = append(card.Rows, caption.Cone(s.Direction, s.Angle)...)
 	n := len(s.K)
 	if n == 0 || len(s.Value) != n || len(s.Count) != n {
 		return card
@@ -97,6 +102,9 @@ func (s *Spectrum) Card() figure.Card {
 	// Shells that the eye cannot tell apart are drawn as one.
 	const leastRatio = 1.004
 	line := figure.Layer{Kind: figure.Line}
+	if len(s.Direction) > 0 {
+		line.Label = "along " + caption.Vector(s.Direction)
+	}
 	for lo, hi := 0, 0; lo < n; lo = hi {
 		var k, value, count float64
 		for ; hi < n && (hi == lo || s.K[hi] < leastRatio*s.K[lo]); hi++ {

@@ -10,7 +10,7 @@ var withoutData = strings.Fields(`
 	model model_info model_k_function model_number_variance model_pair_correlation model_structure_factor
 	model_n_point_correlation model_bragg_peaks model_is_cloaked model_lambda_metric model_tau_metric
 	sample berry_wave power_study
-	radial cell_centers cell_polyhedra cell_field write_cells fit_intervals global_envelope save_report save_field_report
+	radial density_radial cell_centers cell_polyhedra cell_field write_cells fit_intervals global_envelope save_report save_field_report
 	chunked_verdict chunked_scattering chunks_info tile
 	catalog table card text html svg`)
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"hyperlat/core/field"
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/pooling"
@@ -29,6 +30,7 @@ var estimatorTopic = topic{
 		"scattering_intensity": pooledWith(pooling.Scattering, flatVectors),
 		"structure_factor":     pooled(pooling.StructureFactor),
 		"radial":               with1("spectrum", radial),
+		"density_radial":       with1("spectrum", densityRadial),
 		"table":                only1("result", tableOf).asPlumbing(),
 	},
 	classes: map[string]any{
@@ -67,5 +69,9 @@ func tableOf(_ context.Context, r displayed) (figure.Table, error) {
 }
 
 func radial(ctx context.Context, s *spectrum.Spectrum, opt spectrum.RadialOptions) (*spectrum.Radial, error) {
+	return s.Radial(ctx, opt)
+}
+
+func densityRadial(ctx context.Context, s *field.Spectrum, opt spectrum.RadialOptions) (*field.Spectrum, error) {
 	return s.Radial(ctx, opt)
 }

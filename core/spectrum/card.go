@@ -119,8 +119,11 @@ func (r *Radial) Card() figure.Card {
 		{Name: "shells", Value: fmt.Sprint(len(r.K))},
 		{Name: "trustworthy from", Value: fmt.Sprintf("k = %.4g", r.KMin)},
 	}}
-	card.Rows = slices.Concat(caption.Patterns(r.Patterns, r.Effective...), card.Rows, caption.Marks(r.Between, r.Weighted), ignored.Rows(r.Ignored))
+	card.Rows = slices.Concat(caption.Patterns(r.Patterns, r.Effective...), card.Rows, caption.Cone(r.Direction, r.Angle), caption.Marks(r.Between, r.Weighted), ignored.Rows(r.Ignored))
 	data := figure.Layer{Kind: figure.Points, Label: "observed"}
+	if len(r.Direction) > 0 {
+		data.Label = "along " + caption.Vector(r.Direction)
+	}
 	for i := range min(len(r.K), len(r.Value), len(r.StdErr)) {
 		if k, value := r.K[i], r.Value[i]; k*slack >= r.KMin {
 			data.X, data.Y = append(data.X, k), append(data.Y, value)

@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"context"
 	"math"
 	"sort"
 
@@ -16,16 +17,19 @@ const (
 
 // poolErrors gives the shells r of a mean over patterns their standard errors. Each
 // wave vector takes an equal part of the variance of the shell of s.Shells that it
-// is in, so that those shells get their own errors back.
-func (s *Spectrum) poolErrors(r *Radial) error {
+// is in, so that those shells get their own errors back. S is the whole spectrum, or a cone of it.
+func (s *Spectrum) poolErrors(ctx context.Context, r *Radial, whole *Spectrum) error {
 	fine := s.Shells
 	n := len(fine.KUpper)
 	if n == 0 || len(fine.KLower) != n || len(fine.Count) != n || len(fine.StdErr) != n || len(fine.Effective) != n {
 		return fault.Input("the shells of the mean spectrum are incomplete; estimate it again")
 	}
-	parts := make([]float64, n)
+	parts, err := whole.varianceRatios(ctx, s)
+	if err != nil {
+		return err
+	}
 	for j := range parts {
-		parts[j] = fine.StdErr[j] * fine.StdErr[j] * float64(fine.Count[j]) / s.redundancyIn(fine.KUpper[j]-fine.KLower[j])
+		parts[j] *= fine.StdErr[j] * fine.StdErr[j] * float64(fine.Count[j]) / s.redundancyIn(fine.KUpper[j]-fine.KLower[j])
 	}
 	sums := make([]float64, len(r.K))
 	r.Patterns, r.Effective = s.Patterns, make([]float64, len(r.K))

@@ -19,6 +19,10 @@ type RadialOptions struct {
 	// Edges are the shells' increasing bounds. A shell includes its upper bound,
 	// and the first its lower bound too.
 	Edges []float64 `json:"edges" help:"the bounds of the shells"`
+	// Direction, if given, keeps only the wave vectors within Angle degrees of it or of its
+	// opposite. It has any length but 0. The default Angle is 15.
+	Direction []float64 `json:"direction" help:"average only over a cone about this vector"`
+	Angle     float64   `json:"angle,omitzero" default:"15" help:"the cone's half angle, in degrees"`
 }
 
 // Radial is a spectrum averaged over shells of |k|.
@@ -41,6 +45,10 @@ type Radial struct {
 	KUpper []float64 `json:"k_upper"`
 	// KMin is the smallest trustworthy wave number.
 	KMin float64 `json:"kmin"`
+	// Direction is the unit axis of the cone, and Angle its half angle in degrees. They are
+	// empty for a mean over all directions.
+	Direction []float64 `json:"direction,omitempty"`
+	Angle     float64   `json:"angle,omitzero"`
 	// Between, Weighted, Ignored and Patterns are those of the spectrum. Effective is how many
 	// independent patterns each shell's mean is worth.
 	Between   [2]string `json:"between,omitzero"`
@@ -55,7 +63,7 @@ type Radial struct {
 // maxBins bounds the number of shells.
 const maxBins = 1 << 20
 
-// Radial returns the means of s over shells of |k|. For a shell of n values
+// Radial returns the means of s over shells of |k|, or over their parts in a cone. For a shell of n values
 // with variance v (over n), of which each R carry as much as one independent
 // value, the standard error is √(vR/(n − R)). R follows from s.Redundancy,
 // s.Resolution and the shell's width.
@@ -67,11 +75,19 @@ func (s *Spectrum) Radial(ctx context.Context, opt RadialOptions) (*Radial, erro
 	if err != nil {
 		return nil, err
 	}
+	whole := s
+	axis, angle, err := opt.cone(s.Dim)
+	if axis != nil {
+		s, err = s.within(ctx, axis, angle)
+	}
+	if err != nil {
+		return nil, err
+	}
 	shells, err := s.collect(ctx, edges)
 	if err != nil {
 		return nil, err
 	}
-	r := &Radial{Method: s.Method, KMin: s.KMin, Between: s.Between, Weighted: s.Weighted, Ignored: s.Ignored, Warnings: slices.Clone(s.Warnings)}
+	r := &Radial{Method: s.Method, KMin: s.KMin, Direction: axis, Angle: angle, Between: s.Between, Weighted: s.Weighted, Ignored: s.Ignored, Warnings: slices.Clone(s.Warnings)}
 	for i, shell := range shells {
 		if shell.n == 0 && opt.Bins == 0 && opt.Edges == nil {
 			continue
@@ -87,7 +103,7 @@ func (s *Spectrum) Radial(ctx context.Context, opt RadialOptions) (*Radial, erro
 		r.KLower, r.KUpper = append(r.KLower, edges[i]), append(r.KUpper, edges[i+1])
 	}
 	if s.Shells != nil {
-		if err := s.poolErrors(r); err != nil {
+		if err := s.poolErrors(ctx, r, whole); err != nil {
 			return nil, err
 		}
 	}

@@ -12,7 +12,7 @@ from ._pattern import Pattern
 from ._pool import averaged
 from ._result import Result
 from ._result_types import FieldFields, FractionVarianceFields, SpectralDensityFields, TwoPointFunctionFields
-from ._run import run
+from ._run import quietly, run
 
 _VOXELS = ("values", "flags", "mask")
 
@@ -134,6 +134,18 @@ class SpectralDensity(Result, SpectralDensityFields, tag="spectral_density"):
 
     If they were asked for, ``vectors`` has one of each pair ±k as rows, with their ``vector_value``.
     """
+
+    def radial(
+        self,
+        *,
+        bins: int | None = None,
+        edges: ArrayLike | None = None,
+        direction: ArrayLike | None = None,
+        angle: float | None = None,
+    ) -> "SpectralDensity":
+        """Averages over a cone or other shells, as `Spectrum.radial` does. It needs ``vectors=True``."""
+        options = {"bins": bins, "edges": edges, "direction": direction, "angle": angle}
+        return cast(SpectralDensity, quietly("density_radial", spectrum=self, **options))
 
 
 class TwoPointFunction(Result, TwoPointFunctionFields, tag="two_point_function"):

@@ -29,9 +29,21 @@ class Spectrum(Result, SpectrumFields, tag="spectrum"):
     ``value`` is the mean and ``stderr`` its standard error.
     """
 
-    def radial(self, *, bins: int | None = None, edges: ArrayLike | None = None) -> RadialSpectrum:
-        """Averages over shells of |k|: ``bins`` equal ones, those between ``edges``, or widening ones."""
-        means: RadialSpectrum = quietly("radial", spectrum=self, bins=bins, edges=edges)
+    def radial(
+        self,
+        *,
+        bins: int | None = None,
+        edges: ArrayLike | None = None,
+        direction: ArrayLike | None = None,
+        angle: float | None = None,
+    ) -> RadialSpectrum:
+        """Averages over shells of |k|: ``bins`` equal ones, those between ``edges``, or widening ones.
+
+        With a ``direction``, a vector, only the wave vectors within ``angle`` degrees of it or of
+        its opposite count; 15 by default.
+        """
+        cone = {"direction": direction, "angle": angle}
+        means: RadialSpectrum = quietly("radial", spectrum=self, bins=bins, edges=edges, **cone)
         warn(doubt for doubt in means.warnings if doubt not in self.warnings)
         return means
 

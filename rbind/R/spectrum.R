@@ -28,10 +28,14 @@ hl_structure_factor.hl_model <- function(x, k, ..., threads = NULL) {
 
 hl_structure_factor.hl_fit <- function(x, ...) hl_structure_factor(x$model, ...)
 
-hl_radial <- function(spectrum, bins = NULL, edges = NULL) {
+hl_radial <- function(spectrum, bins = NULL, edges = NULL, direction = NULL, angle = NULL) {
+  options <- list(spectrum = spectrum, bins = bins, edges = edges, direction = direction, angle = angle)
+  if (inherits(spectrum, "hl_spectral_density")) {
+    return(structure(run("density_radial", options, known = spectrum$warnings), units = attr(spectrum, "units")))
+  }
   if (!inherits(spectrum, "hl_spectrum")) {
     fail("spectrum is ", describe(spectrum), "; give the result of hl_structure_factor or hl_scattering_intensity")
   }
-  radial <- run("radial", list(spectrum = spectrum, bins = bins, edges = edges), known = spectrum$warnings)
+  radial <- run("radial", options, known = spectrum$warnings)
   radial_fv(radial, attr(spectrum, "units"))
 }

@@ -25,7 +25,7 @@ hl_structure_factor(x, ...)
 \method{hl_structure_factor}{hl_model}(x, k, ..., threads = NULL)
 hl_scattering_intensity(x, kmax = NULL, k = NULL, tolerance = NULL,
   window = NULL, threads = NULL, between = NULL, executor = NULL)
-hl_radial(spectrum, bins = NULL, edges = NULL)
+hl_radial(spectrum, bins = NULL, edges = NULL, direction = NULL, angle = NULL)
 }
 \arguments{
   \item{x}{A pattern (see \code{\link{hl_pattern}}), or a model. Its weights are used if it has
@@ -51,6 +51,9 @@ hl_radial(spectrum, bins = NULL, edges = NULL)
   \item{bins, edges}{A number of equal shells, or their edges. By default they widen with k.}
   \item{between}{Two labels, or levels of the marks. Their sums A and B give the partial structure
     factor \eqn{\mathrm{Re}(A \bar B) / \sqrt{N_1 N_2}}{Re(A Conj(B)) / sqrt(N1 N2)}.}
+  \item{direction, angle}{A vector, and a half angle in degrees, 15 by default. Only the wave vectors in
+    that cone are then averaged. \code{spectrum} may also be the result of
+    \code{\link{hl_spectral_density}} with \code{vectors = TRUE}.}
   \item{executor}{A cluster from \code{\link[parallel]{makeCluster}}, to share out several patterns,
     or the chunks of one.}
 }

@@ -19,7 +19,7 @@ import (
 
 var (
 	ctx     = context.Background()
-	samples = flag.Int("samples", 400, "samples for each entry of the level; the power takes a tenth")
+	samples = flag.Int("samples", 100, "samples for each entry of the level; the power takes a tenth")
 	tables  = flag.String("tables", "level,ginibre,flaws,power", "the tables to make")
 )
 

@@ -3,12 +3,14 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"hyperlat/core/field"
 	"hyperlat/core/pointio"
 	"hyperlat/core/pool"
+	"hyperlat/core/spectrum"
 )
 
 // oneImage requires the name of an image.
@@ -54,22 +56,27 @@ Several images give the mean of their estimates, with its standard error.`,
 		Args:    func(cmd *cobra.Command, args []string) error { return oneImage(cmd, args[:min(len(args), 1)]) },
 	}
 	var (
-		spectrum field.SpectrumOptions
-		curve    field.CurveOptions
+		density field.SpectrumOptions
+		curve   field.CurveOptions
+		shells  spectrum.RadialOptions
 	)
 	statistic := cmd.Flags().StringP("statistic", "s", "spectral-density", "what to estimate")
 	in, out := imageFlags(cmd), outputFlags(cmd)
 	out.offerCSV(cmd)
-	optionFlags(cmd, &spectrum)
+	optionFlags(cmd, &density)
 	optionFlags(cmd, &curve)
-	offers(cmd, "spectral_density", "two_point_function", "volume_fraction_variance")
+	optionFlags(cmd, &shells)
+	offers(cmd, "spectral_density", "density_radial", "two_point_function", "volume_fraction_variance")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx, unused := cmd.Context(), flagsOf(spectrum)
+		ctx, unused := cmd.Context(), append(flagsOf(density), flagsOf(shells)...)
 		var compute fieldEstimator
 		switch *statistic {
 		case "spectral-density":
 			unused = flagsOf(curve)
-			compute = onFields(field.SpectralDensity, pool.SpectralDensity, spectrum)
+			compute = onFields(field.SpectralDensity, pool.SpectralDensity, density)
+			if slices.ContainsFunc(flagsOf(shells), cmd.Flags().Changed) {
+				unused, compute = append(unused, "vectors"), overShells(density, shells)
+			}
 		case "two-point":
 			compute = onFields(field.TwoPointFunction, pool.TwoPointFunction, curve)
 		case "variance":

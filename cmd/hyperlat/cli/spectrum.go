@@ -94,5 +94,9 @@ Methods:`,
 	offers(cmd, "structure_factor", "scattering_intensity", "radial")
 	cmd.MarkFlagsMutuallyExclusive("vectors", "bins", "edges")
 	cmd.MarkFlagsMutuallyExclusive("k", "bins", "edges")
+	for _, cone := range []string{"direction", "angle"} {
+		cmd.MarkFlagsMutuallyExclusive("vectors", cone)
+		cmd.MarkFlagsMutuallyExclusive("k", cone)
+	}
 	return cmd
 }
