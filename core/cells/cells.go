@@ -93,6 +93,9 @@ type Result struct {
 	CentroidMiss    float64 `json:"centroid_miss,omitzero"`
 	CentroidMissMax float64 `json:"centroid_miss_max,omitzero"`
 
+	// Seed is that of a model's sample, or nil.
+	Seed *uint64 `json:"seed,omitempty"`
+
 	// Picture shows the cells, or their section.
 	Picture  figure.Figure `json:"picture"`
 	Warnings []string      `json:"warnings"`

@@ -5,6 +5,7 @@ import (
 
 	"hyperlat/core/cells/internal/clip"
 	"hyperlat/core/cells/internal/seeds"
+	"hyperlat/core/internal/fabric"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/linear"
 	"hyperlat/core/internal/region"
@@ -15,7 +16,7 @@ func (g *generators) setStretch(given []float64) error {
 	if given == nil {
 		return nil
 	}
-	m, err := seeds.Stretch(given, g.Dim())
+	m, err := fabric.Stretch(given, g.Dim())
 	if err != nil {
 		return err
 	}

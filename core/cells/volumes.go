@@ -5,22 +5,21 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/cells/internal/power"
 	"hyperlat/core/cells/internal/seeds"
+	"hyperlat/core/internal/fabric"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/region"
 )
 
 const (
 	defaultTolerance, leastTolerance = 1e-3, 1e-10
-	// Volumes may miss the window's by the share mostMismatch, as measured ones do. Below leastMismatch that is their rounding.
-	leastMismatch, mostMismatch = 1e-6, 0.05
-	// farMiss is the miss of the centroids, in mean spacings, from which on the cells are not the specimen's.
-	farMiss = 0.1
+	// Volumes that miss the window's by less than the share leastMismatch do so by their rounding.
+	leastMismatch = 1e-6
 )
 
 // volumes returns the volumes that the cells are to have, as they were given.
@@ -39,14 +38,7 @@ func (o Options) volumes(g *generators) ([]float64, error) {
 	case o.Tolerance != 0 && !(o.Tolerance >= leastTolerance && o.Tolerance < 1):
 		return nil, fault.Input("the tolerance is %g; it is a share of each volume, from %g to below 1", o.Tolerance, leastTolerance)
 	}
-	if i := slices.IndexFunc(volumes, func(v float64) bool { return !(v > 0) || !fault.Finite(v) }); i >= 0 {
-		return nil, fault.Input("the volume of point %d, counting from 0, is %g; each must be finite and above 0, so leave out the points that have none", i, volumes[i])
-	}
-	if total, whole := floats.Sum(volumes), g.Window().Volume(); !(math.Abs(total/whole-1) <= mostMismatch) {
-		return nil, fault.Input("the volumes add up to %.6g, and the window (%v) has %.6g; they may differ by %g%% at most, so check the window and the units, or multiply relative volumes by %.6g",
-			total, g.Window(), whole, 100*mostMismatch, whole/total)
-	}
-	return volumes, nil
+	return volumes, fabric.CheckVolumes(volumes, g.Window())
 }
 
 // withVolumes returns the Laguerre cells that have given volumes.
@@ -56,7 +48,7 @@ func (g *generators) withVolumes(ctx context.Context, opt Options) (*Result, err
 		return nil, err
 	}
 	tolerance, scale := cmp.Or(opt.Tolerance, defaultTolerance), g.Window().Volume()/floats.Sum(volumes)
-	d, err := g.diagram(ctx, volumes, opt.MatchCentroids, tolerance)
+	d, err := g.diagram(ctx, volumes, opt.MatchCentroids)
 	if err != nil {
 		return nil, err
 	}
@@ -94,7 +86,7 @@ func (g *generators) withVolumes(ctx context.Context, opt Options) (*Result, err
 }
 
 // diagram starts the search for the radii. If the points are centroids, it finds the generators too.
-func (g *generators) diagram(ctx context.Context, volumes []float64, centroids bool, tolerance float64) (*power.Diagram, error) {
+func (g *generators) diagram(ctx context.Context, volumes []float64, centroids bool) (*power.Diagram, error) {
 	sites := make([]seeds.Vector, g.Len())
 	for i := range sites {
 		sites[i] = g.site(i)
@@ -106,7 +98,7 @@ func (g *generators) diagram(ctx context.Context, volumes []float64, centroids b
 	if err != nil || !centroids {
 		return d, err
 	}
-	if err := d.Solve(ctx, max(tolerance, 0.01), true); err != nil {
+	if err := d.Settle(parallel.WithProgress(ctx, nil)); err != nil {
 		return nil, err
 	}
 	if err := d.Match(ctx); err != nil {
@@ -131,7 +123,7 @@ func (g *generators) reportMiss(r *Result) {
 		squares, r.CentroidMissMax = squares+miss*miss, max(r.CentroidMissMax, g.space.Unit*miss)
 	}
 	r.Generators, r.CentroidMiss = g.coords, g.space.Unit*math.Sqrt(squares/float64(r.N))
-	if r.CentroidMiss > farMiss*g.Spacing() {
+	if r.CentroidMiss > fabric.FarMiss*g.Spacing() {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("the centroids are missed by %.3g, which is %.2g mean spacings, so these cells' faces are not those of the grains; check the window, and that no grains are missing", r.CentroidMiss, r.CentroidMiss/g.Spacing()))
 	}
 }

@@ -66,6 +66,8 @@ type customFamily struct {
 	// refit does the same for a simulated pattern, with the settings of an earlier
 	// fit. A family without one has no intervals, and no test that allows for the fitting.
 	refit func(ctx context.Context, fitted *Result, q *pattern.Pattern) (*Result, error)
+	// weighs says that the fit uses the pattern's weights.
+	weighs bool
 	// shares lists the beginnings of the names of the parameters that are at most 1.
 	shares []string
 }

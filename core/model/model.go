@@ -76,6 +76,8 @@ func layersOf(m Model) (layers int) {
 type Sampler struct {
 	window window.Window
 	plan   plan
+	// grains takes the place of plan for a tessellated model.
+	grains *grainPlan
 }
 
 // NewSampler prepares m for sampling in w: on the torus along w's periods,
@@ -84,11 +86,18 @@ func NewSampler(ctx context.Context, m Model, w window.Window) (*Sampler, error)
 	if err := checkSetting(m, w); err != nil {
 		return nil, err
 	}
+	if t, ok := m.(tessellated); ok {
+		g, err := planGrains(ctx, t, w)
+		if err != nil {
+			return nil, err
+		}
+		return &Sampler{window: w, grains: g}, nil
+	}
 	p, err := m.plan(ctx, w)
 	if err != nil {
 		return nil, err
 	}
-	return &Sampler{w, p}, nil
+	return &Sampler{window: w, plan: p}, nil
 }
 
 // checkSetting refuses a model, or a window that no sampler of it could use.
@@ -109,6 +118,13 @@ func checkSetting(m Model, w window.Window) error {
 // Sample draws one replicate. It depends on the seed and its number alone.
 func (s *Sampler) Sample(ctx context.Context, seed uint64, replicate int) (*pattern.Pattern, error) {
 	var doubts []string
+	if s.grains != nil {
+		p, err := s.grains.centroids(collectDoubts(ctx, &doubts), rng.New(seed, uint64(replicate)))
+		if err != nil {
+			return nil, err
+		}
+		return p.WithWarnings(doubts...), nil
+	}
 	coords, err := s.plan.draw(collectDoubts(ctx, &doubts), rng.New(seed, uint64(replicate)))
 	if err != nil {
 		return nil, err

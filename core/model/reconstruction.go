@@ -98,7 +98,8 @@ func (m Reconstruction) spectrum(k float64) float64 {
 	return interpolate(m.K, m.S, k)
 }
 
-func (m Reconstruction) plan(ctx context.Context, w window.Window) (plan, error) {
+// target returns the summaries with their lengths in mean spacings.
+func (m Reconstruction) target() arrange.Target {
 	spacing := special.Spacing(m.Dim, m.Intensity)
 	law := func(r, counts []float64) arrange.Law {
 		return arrange.Law{R: floats.ScaleTo(make([]float64, len(r)), 1/spacing, r), Count: counts}
@@ -110,7 +111,11 @@ func (m Reconstruction) plan(ctx context.Context, w window.Window) (plan, error)
 	for _, row := range m.Neighbors {
 		target.Neighbors = append(target.Neighbors, law(row, m.Levels))
 	}
+	return target
+}
+
+func (m Reconstruction) plan(ctx context.Context, w window.Window) (plan, error) {
 	// The margin is twice the usual reach of the distances, and more where that is
 	// cheap, so that the torus around a small window has enough points for smooth laws.
-	return arranged(ctx, target, m.Intensity, []float64{200, 12, 5}[m.Dim-1], w)
+	return arranged(ctx, m.target(), m.Intensity, []float64{200, 12, 5}[m.Dim-1], w)
 }

@@ -110,7 +110,12 @@ func (d *Diagram) Move(ctx context.Context, shifts []seeds.Vector) error {
 	if _, err := d.measure(ctx, 0); err != nil {
 		return err
 	}
-	return d.solve(quiet, loose, true, func(bool) bool { return d.misfit() <= loose })
+	return d.Settle(quiet)
+}
+
+// Settle brings the volumes near enough to their targets for the sites to move.
+func (d *Diagram) Settle(ctx context.Context) error {
+	return d.solve(ctx, loose, true, func(bool) bool { return d.misfit() <= loose })
 }
 
 // safe returns a shift of site i that keeps it in the frame, and away from its neighbours' sites.

@@ -51,7 +51,8 @@ type Diagram struct {
 // Shape is what moving a site needs to know of its cell. Places are relative to the site.
 type Shape struct {
 	Centroid seeds.Vector
-	Surface  float64
+	// Volume is that of the cell as it was computed, where Diagram.Volumes may be an estimate.
+	Volume, Surface float64
 	// Faces leaves out those at walls and at the cell's own images.
 	Faces []Face
 }
@@ -204,7 +205,7 @@ func (d *Diagram) record(c *clip.Cell) {
 	if s.Faces = s.Faces[:0]; c.Empty {
 		return
 	}
-	s.Centroid, s.Surface = c.Centroid, c.Surface
+	s.Centroid, s.Volume, s.Surface = c.Centroid, c.Volume, c.Surface
 	for k := range c.Faces {
 		if f := &c.Faces[k]; f.Neighbor != clip.Wall && f.Neighbor != c.ID {
 			s.Faces = append(s.Faces, Face{f.Neighbor, f.Area, c.Middle(f), f.Toward})

@@ -40,25 +40,34 @@ type run struct {
 	random   *rng.Source
 	spectrum *spectrum
 	cores    *cores // nil without a core
+	// near is nil until matchAll has drawn its quotas.
+	near *distances
 	// tracked reports progress; the work itself runs under a silent context.
 	tracked func(stage string, steps int) *parallel.Tracker
 }
 
 // Arrange moves the points x, which should be uniform, to a random draw of the target.
 func (p *Problem) Arrange(ctx context.Context, s *rng.Source, x []float64) (Misfit, error) {
-	r := &run{Problem: p, x: x, n: float64(len(x) / p.Dim), random: s, spectrum: p.bands.draw(s)}
+	_, m, err := p.arrange(ctx, s, x)
+	return m, err
+}
+
+func (p *Problem) arrange(ctx context.Context, s *rng.Source, x []float64) (r *run, m Misfit, err error) {
+	r = &run{Problem: p, x: x, n: float64(len(x) / p.Dim), random: s, spectrum: p.bands.draw(s)}
 	r.tracked = func(stage string, steps int) *parallel.Tracker { return parallel.Track(ctx, stage, steps) }
 	if p.Core > 0 {
 		r.cores = newCores(p.Dim, p.basis, p.height(), p.Core*(1+swelling), int(r.n))
 	}
 	silent := parallel.WithProgress(ctx, nil)
 	if err := newNeighbors(p.Dim, p.basis, min(4, p.height()/2), int(r.n)).reorder(ctx, x); err != nil {
-		return Misfit{}, err
+		return nil, m, err
 	}
 	if p.reach > 0 {
-		return r.matchAll(silent)
+		m, err = r.matchAll(silent)
+	} else {
+		m, err = r.matchSpectrum(silent)
 	}
-	return r.matchSpectrum(silent)
+	return r, m, err
 }
 
 // descend minimises f for at most so many steps, until done or until it stalls: until
@@ -153,6 +162,7 @@ func (r *run) matchAll(ctx context.Context) (m Misfit, err error) {
 	if err := r.prepare(ctx); err != nil {
 		return m, err
 	}
+	r.near = near
 	f := sum{r.spectrum, near}
 	// That takes 15 to 40 steps. Further ones would only fit the noise of the targets.
 	if err := r.descend(ctx, "matching the distances", f, 100, 5, 0.1, func() bool { return false }); err != nil {
@@ -162,7 +172,13 @@ func (r *run) matchAll(ctx context.Context) (m Misfit, err error) {
 	if err != nil {
 		return m, err
 	}
-	if _, err := f.value(ctx, r.x); err != nil {
+	return r.judge(ctx, r.x, m)
+}
+
+// judge adds to m how far the points x are from the spectrum and the laws of the distances.
+func (r *run) judge(ctx context.Context, x []float64, m Misfit) (Misfit, error) {
+	near := r.near
+	if _, err := (sum{r.spectrum, near}).value(ctx, x); err != nil {
 		return m, err
 	}
 	// The bounds are what the compromise may cost, and what chance does at this size:
