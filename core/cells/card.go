@@ -38,6 +38,12 @@ func (r *Result) Card() figure.Card {
 	if r.Voxel > 0 {
 		card.Rows = append(card.Rows, row("grid", "voxels of side %.3g; a cell's %s has an error of about %.2g", r.Voxel, w[0], r.VolumeError))
 	}
+	if r.VolumeMiss > 0 {
+		card.Rows = append(card.Rows, row("given "+w[0]+"s", "each met within %.2g of itself", r.VolumeMiss))
+	}
+	if r.Generators != nil {
+		card.Rows = append(card.Rows, row("given centroids", "missed by %.3g (root mean square; %.2g mean spacings), and by %.3g at most", r.CentroidMiss, r.CentroidMiss/r.Pattern.Spacing(), r.CentroidMissMax))
+	}
 	if r.NInterior == 0 {
 		return card
 	}
@@ -60,10 +66,14 @@ func (r *Result) Card() figure.Card {
 	return card
 }
 
-// Table returns a row for each cell: its centroid and measures.
+// Table returns a row for each cell: its centroid and measures, and its radius and generator if it has them.
 func (r *Result) Table() figure.Table {
-	return figure.Vectors("", r.Centroid, r.Dim).With("volume surface diameter faces empty interior weight",
-		r.Volume, r.Surface, r.Diameter, r.Faces, r.Empty, r.Interior, r.Weight)
+	table := figure.Vectors("", r.Centroid, r.Dim).With("volume surface diameter faces empty interior weight sphericity radius",
+		r.Volume, r.Surface, r.Diameter, r.Faces, r.Empty, r.Interior, r.Weight, r.Sphericity, r.Radii)
+	if r.Generators != nil {
+		table = append(table, figure.Vectors("generator_", r.Generators, r.Dim)...)
+	}
+	return table
 }
 
 // String returns the card as text.
