@@ -8,6 +8,7 @@ import (
 
 	"hyperlat/core/figure"
 	"hyperlat/core/hyperuniformity"
+	"hyperlat/core/internal/caption"
 )
 
 func (r *FieldReport) title() string {
@@ -109,8 +110,8 @@ func (r *FieldReport) headline() (rows []figure.Row) {
 		rows = append(rows, row("Hyperuniformity", "%s", verdictName(v)))
 	}
 	judged := v != nil && v.Verdict != hyperuniformity.NotStationary
-	if judged && len(v.Laws) > 0 && len(v.AlphaInterval) == 2 {
-		rows = append(rows, row("Exponent α", "%.2f (%.2f to %.2f)", v.Alpha, v.AlphaInterval[0], v.AlphaInterval[1]))
+	if judged && len(v.AlphaInterval) == 2 && !math.IsNaN(v.AlphaInterval[0]) {
+		rows = append(rows, row("Exponent α", "%s", caption.Exponent(v.Alpha, v.AlphaInterval)))
 	}
 	rows = append(rows, row(capital(r.meanName()), "%.4g", r.Field.Mean))
 	if judged {

@@ -4,11 +4,13 @@ import (
 	_ "embed"
 	"fmt"
 	"html"
+	"math"
 	"slices"
 	"strings"
 
 	"hyperlat/core/figure"
 	"hyperlat/core/hyperuniformity"
+	"hyperlat/core/internal/caption"
 )
 
 //go:embed page.css
@@ -128,8 +130,8 @@ func (r *Report) headline() []figure.Row {
 	var rows []figure.Row
 	if v := r.Verdict; v != nil {
 		rows = append(rows, row("Hyperuniformity", "%s", verdictName(v)))
-		if len(v.Laws) > 0 && len(v.AlphaInterval) == 2 && v.Verdict != hyperuniformity.NotStationary {
-			rows = append(rows, row("Exponent α", "%.2f (%.2f to %.2f)", v.Alpha, v.AlphaInterval[0], v.AlphaInterval[1]))
+		if len(v.AlphaInterval) == 2 && !math.IsNaN(v.AlphaInterval[0]) && v.Verdict != hyperuniformity.NotStationary {
+			rows = append(rows, row("Exponent α", "%s", caption.Exponent(v.Alpha, v.AlphaInterval)))
 		}
 	}
 	rows = append(rows, row("Mean spacing", "%.4g", r.Pattern.Spacing))

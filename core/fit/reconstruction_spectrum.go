@@ -50,8 +50,11 @@ func measureSpectrum(ctx context.Context, p *pattern.Pattern, reach float64, m *
 		for k := 2 * math.Pi / v.Wavelength; k < law.KMax; k *= 1.1 {
 			m.K, m.S, covered = append(m.K, k), append(m.S, law.At(k)), law.KMax
 		}
-	} else if v.Verdict == hyperuniformity.Consistent {
-		m.Exponent = 2 // S vanishes at all long waves, so any power would do.
+	} else if v.Verdict == hyperuniformity.Consistent || v.Verdict == hyperuniformity.SlowDecay {
+		// This is the spreadability's. Without one S vanishes at all long waves, so any power would do.
+		if m.Exponent = 2; v.Alpha < 2 {
+			m.Exponent = v.Alpha
+		}
 	}
 	var measured []knot
 	for i, k := range v.K {

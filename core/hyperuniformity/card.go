@@ -6,6 +6,7 @@ import (
 
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/caption"
+	"hyperlat/core/internal/ignored"
 )
 
 // Card returns the verdict, the spectrum with both fitted curves, and the
@@ -40,6 +41,7 @@ func (r *TestResult) Card() figure.Card {
 		{Name: "modes", Value: fmt.Sprintf("%d %s modes below kmax = %.4g", r.NModes, r.Modes, r.KMax)},
 		{Name: "points", Value: points},
 	}
+	card.Rows = append(card.Rows, ignored.Rows(r.Ignored)...)
 	if r.T0 > 0 {
 		card.Figures = append(card.Figures, r.spectrumFigure())
 	}

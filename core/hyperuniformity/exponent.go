@@ -2,18 +2,9 @@ package hyperuniformity
 
 import (
 	"context"
-	"fmt"
-	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/stat"
 
 	"hyperlat/core/hyperuniformity/internal/sample"
 	"hyperlat/core/internal/fault"
-	"hyperlat/core/internal/memory"
-	"hyperlat/core/internal/parallel"
-	"hyperlat/core/internal/quantile"
-	"hyperlat/core/internal/region"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
 	"hyperlat/internal/option"
@@ -29,14 +20,40 @@ type ExponentOptions struct {
 	Order int `json:"order,omitzero" help:"the highest order of the Hermite tapers"`
 	// Level is 1 less the interval's coverage; the default is 0.05.
 	Level float64 `json:"level,omitzero" default:"0.05" help:"1 less the interval's coverage"`
-	// Method is "hermite" (the default) or "whittle", which takes no Scales or Order.
-	Method string `json:"method" default:"hermite" help:"hermite, or whittle, which allows for a bend in S(k)"`
+	// Method is "hermite", "whittle" or "spreadability". Scales and Order belong to the first, and the
+	// options below to the others. The default is "hermite", or "whittle" where that does not apply.
+	Method string `json:"method" default:"hermite" help:"hermite; whittle, which allows for a bend in S(k) and for the edge; or spreadability"`
+	// KMin, KMax, Trend and Direction are as in VerdictOptions.
+	KMin      float64   `json:"kmin,omitempty" help:"the least wave number (default: that of the longest wave)"`
+	KMax      float64   `json:"kmax,omitzero" help:"the largest wave number (default: at most 2 over the mean spacing)"`
+	Trend     int       `json:"trend,omitempty" help:"the degree of a polynomial trend in the density, about which to estimate"`
+	Direction []float64 `json:"direction,omitempty" help:"a vector along which to estimate"`
+}
+
+// resolve fills in the defaults, and validates the options. Hermite's tapers serve only one pattern of points.
+func (o ExponentOptions) resolve(dim int, onePattern bool) (ExponentOptions, error) {
+	tapers := o.Scales != nil || o.Order != 0
+	modes := !onePattern || o.KMin != 0 || o.KMax != 0 || o.Trend != 0 || o.Direction != nil
+	if o.Method == "" && modes {
+		o.Method = "whittle"
+	}
+	err := fault.First(o.check(dim), o.survey().check())
+	switch o = option.Filled(o); {
+	case o.Method != "hermite" && o.Method != "whittle" && o.Method != "spreadability":
+		return o, fault.Input(`the method is %q; use "hermite", "whittle" or "spreadability"`, o.Method)
+	case o.Method != "hermite" && tapers:
+		return o, fault.Input(`scales and order belong to the method "hermite"; leave them out for %q`, o.Method)
+	case o.Method == "hermite" && modes:
+		return o, fault.Input(`the method "hermite" takes one pattern of points, and no kmin, kmax, trend or direction; use "whittle"`)
+	}
+	return o, err
 }
 
 // ExponentResult is an estimate of α in S(k) ~ |k|^α.
 type ExponentResult struct {
 	Alpha float64 `json:"alpha"`
-	// Interval and StdErr allow for chance, but not for S departing from a power law.
+	// Interval and StdErr allow for chance, but not for S departing from a power law. Where the
+	// data bound α only from below, Interval ends at infinity, and Alpha and StdErr are NaN.
 	Interval []float64 `json:"interval"`
 	StdErr   float64   `json:"stderr"`
 	Level    float64   `json:"level"`
@@ -58,12 +75,17 @@ type ExponentResult struct {
 	HalfSide float64       `json:"half_side"`
 	Warnings []string      `json:"warnings"`
 
-	// Method names the estimator. With "whittle", K and S are the mean intensity in
+	// Method names the estimator. Unless it is "hermite", K and S are the mean intensity in
 	// bins, Weight is half their number of real modes, Fitted is the law at K, Window
 	// is the pattern's, and what describes the tapers is empty.
 	Method string    `json:"method"`
 	Weight []float64 `json:"weight,omitempty"`
 	Fitted []float64 `json:"fitted,omitempty"`
+	// Ignored lists what the pattern carries and this does not use.
+	Ignored []string `json:"ignored,omitempty"`
+	// Gap and Trend are as in VerdictResult.
+	Gap   float64 `json:"gap,omitzero"`
+	Trend int     `json:"trend,omitzero"`
 	// Voxels is the number in all fields, if those were given. S and Fitted are then of the
 	// spectral density, N counts grains, and Window is the box around the first field.
 	Voxels int `json:"voxels,omitzero"`
@@ -83,122 +105,30 @@ type ExponentResult struct {
 // fixed seed.
 //
 // That estimate is low where S bends at small k. The method "whittle" allows for a bend:
-// it fits t k^α exp(b k²) to the intensities of the modes that Verdict uses.
+// it fits t k^α exp(b k²) to the intensities of the modes that Verdict uses. The method
+// "spreadability" takes α from the decay of Spreadability, and holds for Bragg peaks too.
 func Exponent(ctx context.Context, p *pattern.Pattern, opt ExponentOptions) (*ExponentResult, error) {
 	if p == nil {
 		return nil, fault.Input("no pattern was given")
 	}
-	if err := opt.check(p.Dim()); err != nil {
+	return ExponentPooled(ctx, []*pattern.Pattern{p}, opt)
+}
+
+// ExponentPooled is Exponent for several samples of one process, as in VerdictPooled.
+func ExponentPooled(ctx context.Context, patterns []*pattern.Pattern, opt ExponentOptions) (*ExponentResult, error) {
+	if err := sample.Check(patterns); err != nil {
 		return nil, err
 	}
-	opt = option.Filled(opt)
-	switch {
-	case opt.Method != "hermite" && opt.Method != "whittle":
-		return nil, fault.Input(`the method is %q; use "hermite" or "whittle"`, opt.Method)
-	case opt.Method == "whittle" && (opt.Scales != nil || opt.Order != 0):
-		return nil, fault.Input(`scales and order belong to the method "hermite"; leave them out for "whittle"`)
-	case opt.Method == "whittle":
-		s, err := sample.OfPatterns(ctx, new(sample.Cache), []*pattern.Pattern{p})
-		if err != nil {
-			return nil, err
-		}
-		return whittleExponent(ctx, s, opt.Level)
-	}
-	r := &ExponentResult{Method: opt.Method, Level: opt.Level, Warnings: slices.Clone(p.Warnings())}
-	b, err := r.centre(ctx, p)
+	opt, err := opt.resolve(patterns[0].Dim(), len(patterns) == 1)
 	if err != nil {
 		return nil, err
 	}
-	design := opt.design(b)
-	r.Scales, r.Order, r.NTapers = design.scales, design.Order, design.Count()
-	if r.Energy, err = design.Energies(ctx, b.coords, design.widths); err != nil {
-		return nil, err
+	if opt.Method == "hermite" {
+		return hermiteExponent(ctx, patterns[0], opt)
 	}
-	d, stretch := float64(b.dim), b.shape[0]*b.shape[1]*b.shape[2]
-	for j, width := range design.widths {
-		r.K = append(r.K, design.waveNumber(width)/b.spacing)
-		r.S = append(r.S, r.Energy[j]/(float64(r.NTapers)*math.Pow(width, d)*stretch))
-		if !(r.S[j] > 1e-20) {
-			return nil, fault.Input("the tapers' sums vanish at the scale %.3g: the pattern is a perfect lattice, symmetric about the window's centre, or empty there, and has no exponent to estimate", r.Scales[j])
-		}
-	}
-	var misfit float64
-	r.Alpha, misfit = exponentLine(design.widths, r.S)
-	law, err := newExponentLaw(ctx, design, r.Alpha)
+	s, err := sample.OfPatterns(ctx, new(sample.Cache), patterns, opt.Direction)
 	if err != nil {
 		return nil, err
 	}
-	r.StdErr = stat.StdDev(law.errors, nil)
-	r.Interval = []float64{r.Alpha - quantile.Predictive(law.errors, 1-r.Level/2), r.Alpha - quantile.Predictive(law.errors, r.Level/2)}
-	r.diagnose(design, misfit > quantile.Predictive(law.misfits, 0.995))
-	return r, r.crossCheck(ctx, p)
-}
-
-// exponentLine fits s ∝ width^(−α) on logarithmic axes, and returns α and the sum
-// of the squared residuals.
-func exponentLine(widths, s []float64) (alpha, misfit float64) {
-	x, y := make([]float64, len(s)), make([]float64, len(s))
-	for j := range s {
-		x[j], y[j] = math.Log(widths[j]), math.Log(s[j])
-	}
-	intercept, slope := stat.LinearRegression(x, y, nil, false)
-	for j := range s {
-		residual := y[j] - intercept - slope*x[j]
-		misfit += residual * residual
-	}
-	return -slope, misfit
-}
-
-// exponentBox is a pattern in a box about the origin, in mean spacings.
-type exponentBox struct {
-	dim     int
-	coords  []float64
-	spacing float64
-	// The half-sides are half × shape, and shape is 1 from dim on.
-	half  float64
-	shape [3]float64
-}
-
-// centre takes the points of p that lie in a box, and records the box.
-func (r *ExponentResult) centre(ctx context.Context, p *pattern.Pattern) (b exponentBox, err error) {
-	if r.Window, err = region.InscribedBox(ctx, p.Window()); err != nil {
-		return b, err
-	}
-	if region.Kind(p.Window()) != "box" {
-		all := p.Len()
-		if p, err = p.Crop(r.Window); err != nil {
-			return b, err
-		}
-		r.Warnings = append(r.Warnings, fmt.Sprintf("The exponent needs a box, so it uses one inside the window (%v), with %d of the %d points.", r.Window, p.Len(), all))
-	}
-	d := p.Dim()
-	if r.N = p.Len(); r.N < exponentLeastPoints {
-		return b, fault.Input("the exponent needs at least %d points, and better thousands, but the box (%v) holds %d", exponentLeastPoints, r.Window, r.N)
-	}
-	if err := memory.Check(8*float64(len(p.Coords())), "the centred pattern"); err != nil {
-		return b, err
-	}
-	b = exponentBox{dim: d, coords: make([]float64, r.N*d), spacing: p.Spacing(), shape: [3]float64{1, 1, 1}}
-	lower, upper := r.Window.Bounds()
-	var halves []float64
-	for a := range d {
-		halves = append(halves, (upper[a]-lower[a])/(2*b.spacing))
-		b.half += 1 / (halves[a] * halves[a] * float64(d))
-	}
-	if least := slices.Min(halves); least < exponentLeastHalf {
-		return b, fault.Input("the box (%v) is only %.3g mean spacings across, and the exponent needs %d; if it is a thin slab, leave out the coordinate across it", r.Window, 2*least, 2*exponentLeastHalf)
-	}
-	b.half = 1 / math.Sqrt(b.half)
-	for a, half := range halves {
-		b.shape[a] = half / b.half
-	}
-	r.HalfSide = b.half
-	return b, parallel.Chunks(ctx, r.N, 1<<16, func(_, lo, hi int) error {
-		for i := lo; i < hi; i++ {
-			for a, x := range p.Coords()[i*d:][:d] {
-				b.coords[i*d+a] = (x-lower[a])/b.spacing - halves[a]
-			}
-		}
-		return nil
-	})
+	return exponentOfModes(ctx, s, opt)
 }

@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/internal/caption"
+	"hyperlat/core/internal/ignored"
 )
 
 // Card returns the estimate, and the tapered S against k on logarithmic axes, where
@@ -23,17 +25,30 @@ func (r *ExponentResult) Card() figure.Card {
 		{Name: "α", Value: fmt.Sprintf("%.2f", r.Alpha)},
 		{Name: interval, Value: fmt.Sprintf("%.2f to %.2f", r.Interval[0], r.Interval[1])},
 	}
+	if math.IsInf(r.Interval[1], 1) {
+		card.Rows = []figure.Row{{Name: "α", Value: caption.Exponent(r.Alpha, r.Interval)}}
+	}
+	if r.Gap > 0 {
+		card.Rows = append(card.Rows, figure.Row{Name: "gap", Value: fmt.Sprintf("up to k = %.3g", r.Gap)})
+	}
+	card.Rows = append(card.Rows, ignored.Rows(r.Ignored)...)
 	if len(r.Fitted) == n && len(r.Weight) == n {
+		method := "Whittle's likelihood"
+		if r.Method == "spreadability" {
+			method = "the spreadability"
+		}
 		size := figure.Row{Name: "points", Value: fmt.Sprint(r.N)}
 		if r.Voxels > 0 {
 			size = figure.Row{Name: "voxels", Value: fmt.Sprint(r.Voxels)}
 			card.Notes = []string{"χ(k) ~ k^α near 0. α is 0 for a field that is not hyperuniform. The estimate is the slope at the wave numbers shown, not in the limit."}
 		}
-		card.Rows = append(card.Rows, figure.Row{Name: "wave numbers", Value: fmt.Sprintf("%.3g to %.3g, by Whittle's likelihood", r.K[0], r.K[n-1])}, size)
-		card.Figures = []figure.Figure{{Title: fmt.Sprintf("Exponent, α = %.2f", r.Alpha), XLabel: "k", YLabel: spectrumName(r.Voxels) + "(k)", LogX: true, LogY: true, Layers: []figure.Layer{
-			{Kind: figure.Line, Label: "fit", Color: 1, X: r.K, Y: r.Fitted},
-			bandLayer(mergeBins(r.K, r.S, r.Weight)),
-		}}}
+		card.Rows = append(card.Rows, figure.Row{Name: "wave numbers", Value: fmt.Sprintf("%.3g to %.3g, by %s", r.K[0], r.K[n-1], method)}, size)
+		f := figure.Figure{Title: fmt.Sprintf("Exponent, α ≥ %.2f", r.Interval[0]), XLabel: "k", YLabel: spectrumName(r.Voxels) + "(k)", LogX: true, LogY: true}
+		if !math.IsNaN(r.Alpha) {
+			f.Title, f.Layers = fmt.Sprintf("Exponent, α = %.2f", r.Alpha), []figure.Layer{{Kind: figure.Line, Label: "fit", Color: 1, X: r.K, Y: r.Fitted}}
+		}
+		f.Layers = append(f.Layers, bandLayer(mergeBins(r.K, r.S, r.Weight)))
+		card.Figures = []figure.Figure{f}
 	}
 	if len(r.Scales) != n {
 		return card

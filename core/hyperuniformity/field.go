@@ -5,33 +5,39 @@ import (
 
 	"hyperlat/core/field"
 	"hyperlat/core/hyperuniformity/internal/sample"
-	"hyperlat/internal/option"
 )
 
 // FieldVerdict is VerdictPooled for one field or several, whose spectral density takes the
 // place of the structure factor.
 //
 // The mean spacing is that of equal balls with the field's variance, skewness and surface. A
-// mask is filled with boxes. A field of sharp phases is Consistent too if its spectral density
+// mask is filled with boxes. A raster of separate particles is Consistent too if its spectral density
 // falls to what the voxels alone add, which hides anything lower.
 func FieldVerdict(ctx context.Context, fields []*field.Field, opt VerdictOptions) (*VerdictResult, error) {
-	return verdictOn(ctx, opt, func() (*sample.Set, error) { return sample.OfFields(ctx, fields) })
+	return verdictOn(ctx, opt, func() (*sample.Set, error) { return sample.OfFields(ctx, fields, opt.Direction) })
 }
 
 // FieldExponentOptions are the options of FieldExponent.
 type FieldExponentOptions struct {
 	// Level is 1 less the interval's coverage; the default is 0.05.
 	Level float64 `json:"level,omitzero" default:"0.05" help:"1 less the interval's coverage"`
+	// Method is "whittle" (the default) or "spreadability". The others are as in VerdictOptions.
+	Method    string    `json:"method" help:"whittle (the default) or spreadability"`
+	KMin      float64   `json:"kmin,omitempty" help:"the least wave number"`
+	KMax      float64   `json:"kmax,omitzero" help:"the largest wave number"`
+	Trend     int       `json:"trend,omitempty" help:"the degree of a polynomial trend in the mean, about which to estimate"`
+	Direction []float64 `json:"direction,omitempty" help:"a vector along which to estimate"`
 }
 
-// FieldExponent estimates α in χ(k) ~ |k|^α for one field or several, by the method "whittle" of Exponent.
+// FieldExponent estimates α in χ(k) ~ |k|^α for one field or several, as Exponent does.
 func FieldExponent(ctx context.Context, fields []*field.Field, opt FieldExponentOptions) (*ExponentResult, error) {
-	if err := (ExponentOptions{Level: opt.Level}).check(1); err != nil {
-		return nil, err
-	}
-	s, err := sample.OfFields(ctx, fields)
+	all, err := ExponentOptions{Level: opt.Level, Method: opt.Method, KMin: opt.KMin, KMax: opt.KMax, Trend: opt.Trend, Direction: opt.Direction}.resolve(1, false)
 	if err != nil {
 		return nil, err
 	}
-	return whittleExponent(ctx, s, option.Filled(opt).Level)
+	s, err := sample.OfFields(ctx, fields, opt.Direction)
+	if err != nil {
+		return nil, err
+	}
+	return exponentOfModes(ctx, s, all)
 }

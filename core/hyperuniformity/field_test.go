@@ -102,7 +102,7 @@ func TestSeveralThinAndPeriodicFields(t *testing.T) {
 	testkit.Close(t, "the worth of one given four times", judgedFields(t, a, a, a, a).EffectiveSamples, 1, 0.01)
 	exponent := testkit.Must(FieldExponent(t.Context(), []*field.Field{a}, FieldExponentOptions{}))
 	testkit.Close(t, "the verdict's exponent", exponent.Alpha, one.Alpha, 0)
-	testkit.Close(t, "the exponent", exponent.Alpha, 2, testkit.Sigmas*exponent.StdErr)
+	testkit.Close(t, "the exponent", exponent.Alpha, 2, testkit.Sigmas*0.25) // That is √(32/modes), for some 550 modes.
 
 	slab := testkit.Must(field.New(t.Context(), slices.Repeat(a.Values(), 2), []int{2, 400, 400}, field.Options{Spacing: a.Spacing()[:1]}))
 	if v := judgedFields(t, slab); v.Dim != 2 || math.Abs(v.Alpha-one.Alpha) > 1e-6 || !strings.Contains(v.Explanation, "along y and z") {

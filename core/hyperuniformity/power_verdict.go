@@ -91,11 +91,11 @@ func (r *PowerResult) judgeThinned(ctx context.Context, cache *sample.Cache, p *
 	if err != nil || p.Len() < 2 {
 		return err
 	}
-	s, err := sample.OfPatterns(ctx, cache, []*pattern.Pattern{p})
+	s, err := sample.OfPatterns(ctx, cache, []*pattern.Pattern{p}, nil)
 	if err != nil {
 		return err
 	}
-	f, err := find(ctx, s, r.Level, 2)
+	f, err := find(ctx, s, VerdictOptions{Level: r.Level}, 2)
 	if err != nil {
 		return err
 	}
@@ -103,8 +103,11 @@ func (r *PowerResult) judgeThinned(ctx context.Context, cache *sample.Cache, p *
 	row[verdictColumn] = float64(slices.Index(verdicts, verdict))
 	if f.Fits != nil {
 		kinder := floats.MaxIdx(f.PValues)
-		row[statisticColumn], row[pvalueColumn], row[alphaColumn] = f.Fits[kinder].Statistic, f.PValues[kinder], f.Slope.Exponent
-		copy(row[lowerColumn:], f.Slope.Interval(judge.Z(r.Level)))
+		row[statisticColumn], row[pvalueColumn] = f.Fits[kinder].Statistic, f.PValues[kinder]
+	}
+	if f.Reason != judge.TooSmall {
+		row[alphaColumn], _ = estimateOf(f.Exponent)
+		copy(row[lowerColumn:], f.Interval)
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"hyperlat/core/hyperuniformity/internal/lrt"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/modes"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/special"
@@ -72,6 +73,8 @@ type TestResult struct {
 	ScanKMax   []float64 `json:"scan_kmax"`
 	ScanPValue []float64 `json:"scan_pvalue"`
 
+	// Ignored lists what the pattern carries and this does not use.
+	Ignored  []string `json:"ignored,omitempty"`
 	Warnings []string `json:"warnings"`
 }
 
@@ -117,7 +120,7 @@ func TestPooled(ctx context.Context, patterns []*pattern.Pattern, opt TestOption
 	}
 	r := &TestResult{NModes: c.count(c.n), Modes: c.kind, KMax: c.kmax, Exponent: opt.Exponent, Level: opt.Level, Null: opt.Null,
 		N: pool.n, NSamples: len(patterns), Window: pool.domains[0].window, K: c.k[:c.n], Weight: c.weight[:c.n],
-		Warnings: slices.Concat(pool.warnings, c.warnings, opt.lawWarnings(dim, c.kind))}
+		Ignored: ignored.Marks(patterns[0]), Warnings: slices.Concat(pool.warnings, c.warnings, opt.lawWarnings(dim, c.kind))}
 	var floor []float64
 	if r.Value, floor, err = pool.intensities(ctx, c); err != nil {
 		return nil, err

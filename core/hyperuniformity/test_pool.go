@@ -54,7 +54,7 @@ func newPool(ctx context.Context, patterns []*pattern.Pattern, choice string) (*
 	for i, d := range s.domains {
 		volumes[i] = d.window.Volume()
 	}
-	s.warnings = append(s.warnings, sample.DoubtIntensities(s.counts, volumes)...)
+	s.warnings = append(s.warnings, sample.DoubtIntensities(s.counts, volumes, 1)...)
 	return s, nil
 }
 

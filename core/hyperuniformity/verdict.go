@@ -2,6 +2,7 @@ package hyperuniformity
 
 import (
 	"context"
+	"math"
 
 	"hyperlat/core/hyperuniformity/internal/judge"
 	"hyperlat/core/hyperuniformity/internal/sample"
@@ -33,6 +34,19 @@ type VerdictOptions struct {
 	// Level is that of each test, and 1 less the coverage of each interval: from
 	// 0.001 to 0.2. The default is 0.05.
 	Level float64 `json:"level,omitzero" default:"0.05" help:"the significance level, and 1 less the intervals' coverage"`
+	// KMin and KMax limit the wave numbers. With KMax, the exponent is that of the whole band.
+	KMin float64 `json:"kmin,omitempty" help:"the least wave number (default: that of the longest wave)"`
+	KMax float64 `json:"kmax,omitzero" help:"the largest wave number (default: at most 2 over the mean spacing)"`
+	// Trend is the degree of a polynomial density to which the modes are made blind. It is
+	// raised, with a warning, if the longest waves show that it leaves a part of the trend.
+	Trend int `json:"trend,omitempty" help:"the degree of a polynomial trend in the density, about which to judge"`
+	// Direction is a vector. The verdict is then on the limit of S along it.
+	Direction []float64 `json:"direction,omitempty" help:"a vector along which to judge"`
+	// Stationary skips the search for a trend, but not that for gaps and lumps.
+	Stationary bool `json:"stationary,omitempty" help:"skip the search for a trend"`
+	// VoxelNoise is what the voxels add to a field's spectral density; 0 allows for nothing. By
+	// default it is estimated, and allowed for only in a raster of separate particles.
+	VoxelNoise *float64 `json:"voxel_noise" help:"what an image's voxels add to its spectral density; 0 for nothing (default: estimated)"`
 }
 
 // VerdictResult says whether a pattern is hyperuniform. A number that the data do
@@ -49,7 +63,10 @@ type VerdictResult struct {
 	// S = t k^α exp(b k²) against the same law above a plateau.
 	Exponents []float64 `json:"exponents"`
 	PValues   []float64 `json:"pvalues"`
-	// Alpha is Whittle's estimate of the exponent, from the modes up to AlphaKMax.
+	// They are NaN where the laws do not decide.
+	// Alpha is the exponent, from the modes up to AlphaKMax, by the AlphaMethod "whittle" or "spreadability".
+	// Where the data bound it only from below it is NaN, and AlphaInterval ends at infinity.
+	AlphaMethod   string    `json:"alpha_method"`
 	Alpha         float64   `json:"alpha"`
 	AlphaInterval []float64 `json:"alpha_interval"`
 	AlphaKMax     float64   `json:"alpha_kmax"`
@@ -61,6 +78,17 @@ type VerdictResult struct {
 	HIndex    float64   `json:"h_index"`
 	HInterval []float64 `json:"h_interval"`
 	Peak      float64   `json:"peak"`
+	// DefectShare is the share of points that, missed or spurious at random, would alone give
+	// a low plateau that was found. Gap is the wave number below which S vanishes. Both are 0 if there is none.
+	DefectShare float64 `json:"defect_share,omitzero"`
+	Gap         float64 `json:"gap,omitzero"`
+	// WeakestAxis is the unit vector along which the long waves are weakest, if they depend on direction.
+	WeakestAxis []float64 `json:"weakest_axis,omitempty"`
+	// Direction is the option, and Trend the degree that was used.
+	Direction []float64 `json:"direction,omitempty"`
+	Trend     int       `json:"trend,omitzero"`
+	// AboutTrend is the verdict about the polynomial of least degree that removes a trend that was found.
+	AboutTrend *VerdictResult `json:"about_trend"`
 	// Wavelength is that of the longest mode. Nothing is known of longer waves.
 	Wavelength float64 `json:"wavelength"`
 	// PointsNeeded is about how many points, in a window of the same shape, would
@@ -72,7 +100,8 @@ type VerdictResult struct {
 	K      []float64 `json:"k"`
 	Value  []float64 `json:"value"`
 	Weight []float64 `json:"weight"`
-	// Laws holds a law for each of Exponents, then the plateau, then the law of Alpha.
+	// Laws holds a law for each of Exponents, then the plateau, then the law of Alpha. It is empty
+	// where no law is fitted.
 	Laws []Law `json:"laws"`
 
 	// N is the number of points in all NSamples patterns, which are worth
@@ -94,6 +123,8 @@ type VerdictResult struct {
 	VoxelsNeeded int     `json:"voxels_needed,omitzero"`
 	VoxelNoise   float64 `json:"voxel_noise,omitzero"`
 
+	// Ignored lists what the pattern carries and this does not use.
+	Ignored  []string `json:"ignored,omitempty"`
 	Warnings []string `json:"warnings"`
 }
 
@@ -113,7 +144,8 @@ func (l Law) At(k float64) float64 { return whittle.Law(l).At(k) }
 //
 // It tests the laws S = t k^α exp(b k²) for α = 2, 1 and 0.5, each against the same
 // law above a plateau, on a band that narrows until the law describes it. Unlike
-// Test, it therefore keeps its level where S bends. The modes are those of Test, but
+// Test, it therefore keeps its level where S bends. Where the edge leaks into the modes it takes
+// flatter ones, and where they scatter as Bragg peaks do it judges by the spreadability. The modes are those of Test, but
 // that a polygon or a mask is filled with boxes and balls, and that a thin window is
 // judged in its long directions. With weights on the points, S is |Σ w φ(x)|²/Σ w².
 func Verdict(ctx context.Context, p *pattern.Pattern, opt VerdictOptions) (*VerdictResult, error) {
@@ -123,14 +155,14 @@ func Verdict(ctx context.Context, p *pattern.Pattern, opt VerdictOptions) (*Verd
 // VerdictPooled is Verdict for several samples of one process. Neighbours in the list
 // that share a window or a trajectory may be correlated, and count for what they are worth.
 func VerdictPooled(ctx context.Context, patterns []*pattern.Pattern, opt VerdictOptions) (*VerdictResult, error) {
-	return verdictOn(ctx, opt, func() (*sample.Set, error) { return sample.OfPatterns(ctx, new(sample.Cache), patterns) })
+	return verdictOn(ctx, opt, func() (*sample.Set, error) { return sample.OfPatterns(ctx, new(sample.Cache), patterns, opt.Direction) })
 }
 
 // VerdictOfChunks is Verdict for a pattern that is never held whole, and gives the same
 // result to the accuracy of the sums. It goes through the chunks twice; a thin window, a
-// polygon or a mask, or a dense cluster in the middle takes a few passes more.
+// polygon or a mask, or a dense cluster in the middle takes a few passes more, and a trend two.
 func VerdictOfChunks(ctx context.Context, chunks pattern.Chunks, opt VerdictOptions) (*VerdictResult, error) {
-	return verdictOn(ctx, opt, func() (*sample.Set, error) { return sample.OfChunks(ctx, chunks) })
+	return verdictOn(ctx, opt, func() (*sample.Set, error) { return sample.OfChunks(ctx, chunks, opt.Direction) })
 }
 
 func checkVerdictLevel(level float64) error {
@@ -140,17 +172,41 @@ func checkVerdictLevel(level float64) error {
 	return nil
 }
 
+// mostTrend is the highest degree of a trend. Beyond it, the powers of k that remove one are too alike.
+const mostTrend = 8
+
+// check refuses options that no sample could take.
+func (o VerdictOptions) check() error {
+	switch {
+	case o.KMax != 0 && o.KMin >= o.KMax:
+		return fault.Input("kmin is %g and kmax %g; kmin must be the smaller", o.KMin, o.KMax)
+	case o.Trend < 0 || o.Trend > mostTrend:
+		return fault.Input("trend is %d; it is the degree of a polynomial, from 0 to %d", o.Trend, mostTrend)
+	case o.VoxelNoise != nil && !(*o.VoxelNoise >= 0 && *o.VoxelNoise < math.Inf(1)):
+		return fault.Input("voxel_noise is %g; give a spectral density of 0 or more", *o.VoxelNoise)
+	}
+	return fault.First(fault.NonNegative("kmin", o.KMin), fault.NonNegative("kmax", o.KMax))
+}
+
+func (o VerdictOptions) band() sample.Band { return sample.Band{KMin: o.KMin, KMax: o.KMax} }
+
 // verdictOn returns the verdict on the samples that open gives.
 func verdictOn(ctx context.Context, opt VerdictOptions, open func() (*sample.Set, error)) (*VerdictResult, error) {
-	level := option.Filled(opt).Level
-	if err := checkVerdictLevel(level); err != nil {
+	opt = option.Filled(opt)
+	if err := fault.First(checkVerdictLevel(opt.Level), opt.check()); err != nil {
 		return nil, err
 	}
 	s, err := open()
 	if err != nil {
 		return nil, err
 	}
-	f, err := find(ctx, s, level, len(judge.Exponents))
+	if opt.VoxelNoise != nil {
+		if s.Voxels == 0 && *opt.VoxelNoise > 0 {
+			return nil, fault.Input("voxel_noise is for fields; leave it out for points")
+		}
+		s.VoxelNoise = *opt.VoxelNoise / s.Unit
+	}
+	f, err := find(ctx, s, opt, len(judge.Exponents))
 	if err != nil {
 		return nil, err
 	}
@@ -158,5 +214,13 @@ func verdictOn(ctx context.Context, opt VerdictOptions, open func() (*sample.Set
 	if err != nil {
 		return nil, err
 	}
-	return f.result(peak), nil
+	var about *VerdictResult
+	if other, err := f.aboutTrend(ctx); err != nil {
+		return nil, err
+	} else if other != nil {
+		if about, err = other.result(ctx, peak, nil); err != nil {
+			return nil, err
+		}
+	}
+	return f.result(ctx, peak, about)
 }

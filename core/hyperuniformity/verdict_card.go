@@ -9,6 +9,7 @@ import (
 
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/caption"
+	"hyperlat/core/internal/ignored"
 )
 
 // Card returns the verdict in words and numbers, and the spectrum with the fitted laws.
@@ -18,17 +19,15 @@ func (r *VerdictResult) Card() figure.Card {
 		card.Rows = append(card.Rows, figure.Row{Name: name, Value: fmt.Sprintf(format, args...)})
 	}
 	add("verdict", "%s", strings.ReplaceAll(r.Verdict, "_", " "))
-	if len(r.Laws) > 0 && len(r.PValues) == len(r.Exponents) && len(r.AlphaInterval)+len(r.SInterval)+len(r.HInterval) == 6 {
-		var tests []string
-		for i, exponent := range r.Exponents {
-			tests = append(tests, fmt.Sprintf("%s: %s", powerName(exponent), caption.P(r.PValues[i], false)))
-		}
-		add("laws", "%s", strings.Join(tests, ", "))
-		add("exponent α", "%.2f (%.2f to %.2f)", r.Alpha, r.AlphaInterval[0], r.AlphaInterval[1])
-		add(spectrumName(r.Voxels)+"(0)", "%.2g (%.2g to %.2g)", r.S, r.SInterval[0], r.SInterval[1])
-		add("H index", "%.2g (%.2g to %.2g)", r.HIndex, r.HInterval[0], r.HInterval[1])
+	shown := r // The numbers of a pattern that is not stationary mean nothing, but those about its trend do.
+	if about := r.AboutTrend; about != nil {
+		add("about a trend", "%s, at the degree %d", strings.ReplaceAll(about.Verdict, "_", " "), about.Trend)
+		shown = about
 	}
-	add("longest wave", "%.4g", r.Wavelength)
+	if shown.Verdict != NotStationary {
+		card.Rows = append(card.Rows, shown.numbers()...)
+	}
+	add("longest wave", "%.4g", shown.Wavelength)
 	things, count, needed := "points", r.N, fmt.Sprint(r.PointsNeeded)
 	if r.Voxels > 0 {
 		things, count, needed = "voxels", r.Voxels, fmt.Sprintf("%.2g", float64(r.VoxelsNeeded))
@@ -45,10 +44,48 @@ func (r *VerdictResult) Card() figure.Card {
 	if r.PointsNeeded > 0 {
 		add(things+" needed", "about %s", needed)
 	}
-	if len(r.K) > 0 && len(r.Value) == len(r.K) && len(r.Weight) == len(r.K) {
-		card.Figures = []figure.Figure{r.figure()}
+	card.Rows = append(card.Rows, ignored.Rows(r.Ignored)...)
+	if n := len(shown.K); n > 0 && len(shown.Value) == n && len(shown.Weight) == n {
+		card.Figures = []figure.Figure{shown.figure()}
 	}
 	return card
+}
+
+// numbers returns the rows of the tests and the estimates.
+func (r *VerdictResult) numbers() (rows []figure.Row) {
+	if len(r.PValues) != len(r.Exponents) || len(r.AlphaInterval)+len(r.SInterval)+len(r.HInterval) != 6 || math.IsNaN(r.S) {
+		return nil
+	}
+	var tests []string
+	for i, p := range r.PValues {
+		// Beside a law of class II that holds, the p-value of k² would read as that of the verdict.
+		if name := powerName(r.Exponents[i]); p <= r.Level && r.Verdict == Consistent {
+			tests = append(tests, name+": does not fit")
+		} else if !math.IsNaN(p) {
+			tests = append(tests, name+": "+caption.P(p, false))
+		}
+	}
+	add := func(name, value string, given bool) {
+		if given {
+			rows = append(rows, figure.Row{Name: name, Value: value})
+		}
+	}
+	add("laws", strings.Join(tests, ", "), tests != nil)
+	add("exponent α", caption.Exponent(r.Alpha, r.AlphaInterval), !math.IsNaN(r.AlphaInterval[0]))
+	add(spectrumName(r.Voxels)+"(0)", heightText(r.S, r.SInterval), true)
+	add("H index", heightText(r.HIndex, r.HInterval), true)
+	add("gap", fmt.Sprintf("up to k = %.3g", r.Gap), r.Gap > 0)
+	add("weakest along", vectorText(r.WeakestAxis), len(r.WeakestAxis) > 0)
+	add("direction", vectorText(r.Direction), len(r.Direction) > 0)
+	return rows
+}
+
+// heightText writes S(0) or H with its interval, or the upper bound if that starts at 0.
+func heightText(value float64, interval []float64) string {
+	if interval[0] == 0 {
+		return fmt.Sprintf("at most %.2g", interval[1])
+	}
+	return fmt.Sprintf("%.2g (%.2g to %.2g)", value, interval[0], interval[1])
 }
 
 // spectrumName returns the symbol of the spectral density if there are voxels, and else that of the structure factor.
@@ -71,13 +108,15 @@ func powerName(exponent float64) string {
 // figure shows each law over the band on which it was tested.
 func (r *VerdictResult) figure() figure.Figure {
 	f := figure.Figure{Title: "Spectrum and fitted laws", XLabel: "k", YLabel: spectrumName(r.Voxels) + "(k)", LogX: true, LogY: true}
-	for i, law := range r.Laws[:min(len(r.Laws), len(r.Exponents)+1)] {
-		line := figure.Layer{Kind: figure.Line, Label: powerName(law.Exponent), Color: i + 1}
-		if i == len(r.Exponents) {
-			if law.S == 0 { // It is the law k² again.
-				break
-			}
+	// A spectrum that is steeper than all the laws shows its own.
+	steep := len(r.AlphaInterval) == 2 && r.AlphaInterval[0] > 2
+	for i, law := range r.Laws {
+		line := figure.Layer{Kind: figure.Line, Label: powerName(math.Round(10*law.Exponent) / 10), Color: i + 1}
+		switch plateau := len(r.Exponents); {
+		case i == plateau && law.S > 0:
 			line.Kind, line.Label = figure.Reference, "plateau"
+		case i == plateau || (i > plateau) != steep:
+			continue
 		}
 		const steps = 60
 		for step := range steps + 1 {

@@ -102,7 +102,7 @@ func TestChunksGiveTheVerdictOfTheWhole(t *testing.T) {
 		"a thin box":    {drawn(t, layered, cuboid(50, 50, 2), 1), 3, false},
 		"a thin sliver": {marked(drawn(t, planarLattice, sliver, 1), 1), 3, false},
 		"huge weights":  {marked(drawn(t, planarLattice, square, 1), 1e200), 2, false},
-		"a trend":       {moved(drawn(t, planarLattice, square, 1), square, func(x []float64) []float64 { return []float64{x[0] * (0.8 + x[0]/300), x[1]} }), 2, true},
+		"a trend":       {moved(drawn(t, planarLattice, square, 1), square, func(x []float64) []float64 { return []float64{x[0] * (0.8 + x[0]/300), x[1]} }), 4, true},
 		"a crowd":       {moved(drawn(t, planarLattice, cuboid(400, 400), 1), cuboid(400, 400), crowded), 3, true},
 	} {
 		t.Run(name, func(t *testing.T) {

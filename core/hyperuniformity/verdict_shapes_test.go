@@ -76,14 +76,15 @@ func TestWeightsCount(t *testing.T) {
 		weights[i] = 7 * (1 + 0.5*random.Normal())
 	}
 	r := judged(t, testkit.Must(p.WithMarks(pattern.Marks{Weights: weights})))
-	testkit.Close(t, "S(0)", r.S, 0.25/1.25, testkit.Sigmas*(r.SInterval[1]-r.SInterval[0])/4)
+	testkit.Close(t, "S(0)", r.S, 0.25/1.25, testkit.Sigmas*0.024) // Some 1200 modes give a plateau to about 12%.
 	if r.SInterval[0] < 0.1 {
 		t.Error(r)
 	}
 }
 
-// trajectory returns frames of a lattice whose displacements have the correlation phi from one frame to the next.
-func trajectory(seed uint64, frames int, phi float64) (patterns []*pattern.Pattern) {
+// trajectory returns frames of a lattice whose displacements have the correlation phi from one frame to the
+// next, and which drifts by some spacings in each.
+func trajectory(seed uint64, frames int, phi, drift float64) (patterns []*pattern.Pattern) {
 	const side = 30
 	random, shifts := rng.New(seed), make([]float64, 2*side*side)
 	torus := testkit.Must(window.NewBox([]float64{0, 0}, []float64{side, side}, true))
@@ -92,7 +93,7 @@ func trajectory(seed uint64, frames int, phi float64) (patterns []*pattern.Patte
 		for i := range shifts {
 			kept := phi * min(float64(frame), 1)
 			shifts[i] = kept*shifts[i] + 0.25*math.Sqrt(1-kept*kept)*random.Normal()
-			coords[i] = float64([]int{i / 2 / side, i / 2 % side}[i%2]) + shifts[i]
+			coords[i] = float64([]int{i / 2 / side, i / 2 % side}[i%2]) + shifts[i] + drift*float64(frame)
 		}
 		patterns = append(patterns, testkit.Must(pattern.New(coords, torus)))
 	}
@@ -105,12 +106,12 @@ func TestCorrelatedFramesCountForLess(t *testing.T) {
 	for _, phi := range []float64{0, 0.95} {
 		inflation := 1.0
 		for lag := 1.0; lag < frames; lag++ {
-			inflation += 2 * (1 - lag/frames) * math.Pow(phi, lag)
+			inflation += 2 * (1 - lag/frames) * math.Pow(phi, 2*lag) // Intensities are squares.
 		}
 		var shares []float64
 		rejected := 0.0
 		for seed := range uint64(n) {
-			c := quickly(t, trajectory(seed, frames, phi)...)
+			c := quickly(t, trajectory(seed, frames, phi, 0)...)
 			shares = append(shares, 1/c.Samples)
 			if c.PValues[0] <= 0.05 {
 				rejected++
@@ -119,4 +120,17 @@ func TestCorrelatedFramesCountForLess(t *testing.T) {
 		testkit.Mean(t, "1 over the effective number", shares, inflation/frames)
 		atMost(t, "a rejection of k²", rejected/n, n, 0.05)
 	}
+}
+
+func TestADriftChangesNoEffectiveNumber(t *testing.T) {
+	for _, phi := range []float64{0, 0.9, 1} {
+		still, drifting := quickly(t, trajectory(1, 20, phi, 0)...), quickly(t, trajectory(1, 20, phi, 3.1)...)
+		testkit.Close(t, "the number with a drift", drifting.Samples, still.Samples, 1e-6)
+		if want, known := map[float64]float64{0: 20, 1: 1}[phi]; known {
+			testkit.Close(t, "the number", drifting.Samples, want, 1e-6)
+		}
+	}
+	p := drawn(t, planarLattice, cuboid(30, 30), 1)
+	elsewhere := moved(p, testkit.Must(window.NewBox([]float64{3, 0}, []float64{33, 30})), func(x []float64) []float64 { return []float64{x[0] + 3, x[1]} })
+	testkit.Close(t, "the number in a window that moves along", quickly(t, p, elsewhere, p).Samples, 1, 1e-6)
 }

@@ -2,7 +2,10 @@ package hyperuniformity
 
 import (
 	"fmt"
+	"math"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/hyperuniformity/internal/judge"
 	"hyperlat/core/hyperuniformity/internal/sample"
@@ -17,15 +20,20 @@ const (
 	isSlow       = "The {thing} is not hyperuniform of class I or II: " + notFalling + ". It does fall, as a slower power of k"
 	isRejected   = "The {thing} is not hyperuniform: " + notFalling
 	voxelFloor   = "what cutting the phases into whole voxels adds by itself, about {noise}"
+	scattered    = "The modes scatter {scatter} times as much as those of a smooth, isotropic spectrum, as they do about Bragg peaks, so the likelihood of the laws does not hold."
 	sizeNeeded   = "About {needed}, in a larger window of the same shape, should decide."
 )
 
 // reasons has the verdict and the words for each rule of the judge.
 var reasons = map[judge.Reason]struct{ verdict, words string }{
 	judge.TooSmall:   {Undecided, "The {thing} is too small to judge: it holds only {modes} long waves, at {bins} wavelengths. " + sizeNeeded},
-	judge.Vanishes:   {Consistent, isConsistent + "its long waves vanish up to rounding, as those of a perfect lattice or a stealthy {thing} do."},
-	judge.Negligible: {Consistent, isConsistent + "its longest waves are far weaker than one missing {point} would make them."},
-	judge.ClassI:     {Consistent, isConsistent + "{S}(k) falls towards 0, a flat spectrum does not fit, and a plateau adds nothing to the law k² of class I ({p2})."},
+	judge.Vanishes:   {Consistent, isConsistent + "its long waves sink below what can be measured, as those of a crystal or a stealthy {thing} do."},
+	judge.SpreadFast: {Consistent, isConsistent + "its spreadability falls as that of class I or II does. " + scattered},
+	judge.SpreadSlow: {SlowDecay, "The {thing} is not hyperuniform of class I or II, but its spreadability falls as that of class III does. " + scattered},
+	judge.SpreadFlat: {NotHyperuniform, "The {thing} is not hyperuniform: its spreadability shows no fall of {S}(k) towards 0. " + scattered},
+	judge.SpreadOpen: {Undecided, isOpen + "the spreadability allows both an {S}(k) that falls to 0 and one that does not. " + scattered + " A larger window may decide."},
+	judge.ClassI:     {Consistent, isConsistent + "{S}(k) falls towards 0, a flat spectrum does not fit, and a plateau adds nothing to the law {first} of class I ({pfirst})."},
+	judge.Negligible: {Consistent, isConsistent + "its longest waves are far weaker than one missing point would make them."},
 	judge.OnlyVoxels: {Consistent, isConsistent + "{S}(k) falls to " + voxelFloor + ". Only smaller voxels could show whether it falls further."},
 	judge.ClassII:    {Consistent, isConsistent + "{S}(k) falls towards 0 as k ({p1}), the law of class II, which fits better than a plateau."},
 	judge.BothFit:    {Undecided, isOpen + "they allow both an {S}(k) that falls to 0 (as k², {p2}; as k, {p1}) and one that levels off. " + sizeNeeded},
@@ -40,31 +48,36 @@ var reasons = map[judge.Reason]struct{ verdict, words string }{
 // vocabulary fills in the words in which patterns and fields differ.
 func vocabulary(s *sample.Set) *strings.Replacer {
 	if s.Voxels > 0 {
-		return strings.NewReplacer("{thing}", "field", "{point}", "grain", "{S}", "χ", "{scale}", "")
+		return strings.NewReplacer("{thing}", "field", "{S}", "χ", "{scale}", "")
 	}
-	return strings.NewReplacer("{thing}", "pattern", "{point}", "point", "{S}", "S", "{scale}", ", which is 1 for random points,")
+	return strings.NewReplacer("{thing}", "pattern", "{S}", "S", "{scale}", ", which is 1 for random points,")
 }
 
 // explain returns the verdict as one paragraph.
 func (r *VerdictResult) explain(f *finding) string {
-	sentences := []string{reasons[f.Reason].words, r.sayNumbers(f), sayThin(f.set), r.saySamples()}
-	if f.Len() > 0 {
+	sentences := []string{reasons[f.Reason].words, r.sayNumbers(f), r.sayCauses(), f.sayScope(), r.saySamples()}
+	if f.Spectrum.Len() > 0 {
 		sentences = append(sentences, fmt.Sprintf("This speaks for wavelengths up to %.3g (%.3g mean spacings), and says nothing of longer ones.", r.Wavelength, r.Wavelength/f.Spacing))
 	}
 	if r.Verdict == NotStationary {
-		sentences = []string{"The {thing} is not stationary, so it cannot be called hyperuniform or not: " + f.fault + ".", sayThin(f.set)}
+		sentences = []string{"The {thing} is not stationary, so it cannot be called hyperuniform or not: " + f.fault.String() + ".", r.sayAboutTrend(f), f.sayScope()}
 	}
 	needed := fmt.Sprint(r.PointsNeeded, " points")
 	if r.Voxels > 0 {
 		needed = fmt.Sprintf("%.2g voxels of this size", float64(r.VoxelsNeeded))
 	}
+	first := ""
+	if f.First != nil {
+		first = powerName(f.First.Best.Exponent)
+	}
 	numbers := strings.NewReplacer("{p2}", caption.P(r.PValues[0], false), "{p1}", caption.P(r.PValues[1], false), "{needed}", needed,
-		"{noise}", fmt.Sprintf("%.2g", r.VoxelNoise), "{modes}", fmt.Sprintf("%.0f", f.Modes()), "{bins}", fmt.Sprint(f.Len()))
+		"{noise}", fmt.Sprintf("%.2g", r.VoxelNoise), "{modes}", fmt.Sprintf("%.0f", f.Spectrum.Modes()), "{bins}", fmt.Sprint(f.Spectrum.Len()),
+		"{scatter}", fmt.Sprintf("%.2g", f.Scatter), "{first}", first, "{pfirst}", caption.P(f.FirstP, false))
 	return strings.Join(strings.Fields(vocabulary(f.set).Replace(numbers.Replace(strings.Join(sentences, " ")))), " ")
 }
 
 func (r *VerdictResult) sayNumbers(f *finding) string {
-	if f.Fits == nil {
+	if f.Reason == judge.TooSmall {
 		return ""
 	}
 	coverage := fmt.Sprintf("%.4g%%", 100*(1-r.Level))
@@ -72,25 +85,74 @@ func (r *VerdictResult) sayNumbers(f *finding) string {
 	if r.SInterval[0] > 0 {
 		text = fmt.Sprintf("{S}(0){scale} is %.2g (%s interval %.2g to %.2g), and the H index %.2g.", r.S, coverage, r.SInterval[0], r.SInterval[1], r.HIndex)
 	}
+	if f.Bounded() {
+		return text + fmt.Sprintf(" The data bound the exponent only from below: it is at least %.2f.", r.AlphaInterval[0])
+	}
 	text += fmt.Sprintf(" Up to k = %.3g, {S}(k) has the exponent %.2f (%.2f to %.2f). ", r.AlphaKMax, r.Alpha, r.AlphaInterval[0], r.AlphaInterval[1])
-	if doubt := doubtVoxels(f.set, f.Waves); doubt != "" || !f.Slope.Narrowed {
+	if doubt := f.doubtVoxels(); doubt != "" || !f.Narrowed {
 		return text + doubt
 	}
 	return text + "{S}(k) is no single power law, so the exponent at longer waves may differ."
 }
 
-// sayThin says which directions were judged, if not all.
-func sayThin(s *sample.Set) string {
-	if s.Long == nil {
-		return ""
+// vectorText writes a vector to two decimals.
+func vectorText(v []float64) string {
+	var parts []string
+	for _, c := range v {
+		parts = append(parts, fmt.Sprint(math.Round(100*c)/100+0))
 	}
+	return "(" + strings.Join(parts, ", ") + ")"
+}
+
+// sayCauses says what may lie behind the finding.
+func (r *VerdictResult) sayCauses() (text string) {
+	if r.Gap > 0 {
+		text += fmt.Sprintf("{S}(k) has a gap of radius k = %.3g. ", r.Gap)
+	}
+	if r.WeakestAxis != nil {
+		text += fmt.Sprintf("The long waves depend on direction, and are weakest along %s. This verdict is on their mean; give that direction for one along it. ", vectorText(r.WeakestAxis))
+	}
+	if r.DefectShare > 0 {
+		text += fmt.Sprintf("So low a plateau may be the measurement's: a hyperuniform pattern has it if %.2g%% of its points are missed or spurious.", 100*r.DefectShare)
+	}
+	return text
+}
+
+func (r *VerdictResult) sayAboutTrend(f *finding) string {
+	if about := r.AboutTrend; about != nil {
+		return fmt.Sprintf("About a polynomial trend of degree %d, which gives up the waves longer than %.3g, the verdict is \"%s\".", about.Trend, about.Wavelength, strings.ReplaceAll(about.Verdict, "_", " "))
+	}
+	if f.fault.Uneven == "" {
+		return "No polynomial that the window has room for removes the trend."
+	}
+	return ""
+}
+
+// sayScope says what was left out of the survey.
+func (v *survey) sayScope() string {
+	var sentences []string
+	if v.degree > 0 && v.fault.String() == "" {
+		sentences = append(sentences, fmt.Sprintf("This holds about a trend: the modes are blind to any polynomial density of degree %d, for which the longest waves were given up.", v.degree))
+	}
+	if v.opt.Direction != nil {
+		sentences = append(sentences, fmt.Sprintf("This holds along the direction %s alone.", vectorText(scaled(1/floats.Norm(v.opt.Direction, 2), v.opt.Direction...))))
+	}
+	if v.set.Long != nil {
+		sentences = append(sentences, sayThin(v.set))
+	}
+	return strings.Join(sentences, " ")
+}
+
+// sayThin says which directions of a thin window were judged.
+func sayThin(s *sample.Set) string {
 	return vocabulary(s).Replace("The window is too thin for a long wave across it, so the {thing} is judged along " + strings.Join(s.Long, " and ") + " alone. " +
 		"A thin slice of a larger hyperuniform {thing} is usually not hyperuniform in that sense.")
 }
 
 // doubtVoxels says so if the voxels add a good part of the longest waves.
-func doubtVoxels(s *sample.Set, w *judge.Waves) string {
+func (v *survey) doubtVoxels() string {
 	const goodPart = 0.2
+	s, w := v.set, v.waves
 	if w.VoxelNoise <= goodPart*w.Longest() {
 		return ""
 	}

@@ -1,6 +1,7 @@
 """Is the pattern hyperuniform? docs/verdict.md says how to read the answers."""
 
-from collections.abc import Iterable, Iterator
+import numbers
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from typing import Any, cast
 
@@ -14,7 +15,14 @@ from ._model import Model
 from ._passes import in_passes
 from ._pattern import Pattern
 from ._result import Result
-from ._result_types import ExponentFields, HyperuniformityTestFields, PowerStudyFields, VerdictFields
+from ._result_types import (
+    ExponentFields,
+    HyperuniformityTestFields,
+    PowerStudyFields,
+    SeriesFields,
+    SpreadabilityFields,
+    VerdictFields,
+)
 from ._run import run
 from ._window import Window
 
@@ -23,9 +31,12 @@ class Verdict(Result, VerdictFields, tag="verdict"):
     """The ``verdict``, and its ``explanation`` in plain words.
 
     The verdict is "consistent", "slow_decay", "not_hyperuniform", "undecided" or
-    "not_stationary". ``pvalues`` tests the laws S ~ k^α for the ``exponents`` 2, 1 and
-    0.5. ``alpha``, ``s`` (which is S(0)) and ``h_index`` have an ``alpha_interval``, an
+    "not_stationary", and ``reason`` names the rule that decided.
+    ``pvalues`` tests the laws S ~ k^α for the ``exponents`` 2, 1 and 0.5.
+    ``alpha``, ``s`` (which is S(0)) and ``h_index`` have an ``alpha_interval``, an
     ``s_interval`` and an ``h_interval``. Nothing is known beyond the ``wavelength``.
+    Where the data only bound α from below, ``alpha`` is NaN and its interval ends at infinity.
+    A pattern with a trend has a second verdict, ``about_trend``.
     If undecided, about ``points_needed`` points would decide, or for a field ``voxels_needed``.
     """
 
@@ -41,6 +52,14 @@ class HyperuniformityTest(Result, HyperuniformityTestFields, tag="hyperuniformit
 
 class Exponent(Result, ExponentFields, tag="exponent"):
     """The estimate ``alpha`` in S(k) ~ |k|^α, its ``interval``, and the ``energy`` at the ``scales``."""
+
+
+class Series(Result, SeriesFields, tag="series"):
+    """The ``verdicts`` for each ``parameter``, from ``kmin`` to ``kmax``. See `to_frame` and `plot`."""
+
+
+class Spreadability(Result, SpreadabilityFields, tag="spreadability"):
+    """The excess spreadability ``value`` at the times ``t``. The window resolves those up to ``tmax``."""
 
 
 class PowerStudy(Result, PowerStudyFields, tag="power_study"):
@@ -65,18 +84,33 @@ def _fields_or_samples(p: Any) -> tuple[list[Field], Any]:
     return fields, given
 
 
+def _on_either(on_patterns: str, on_fields: str, p: Any, **options: Any) -> Any:
+    """Runs the operation that suits one sample or several."""
+    fields, given = _fields_or_samples(p)
+    if fields:
+        return run(on_fields, field=fields, **options)
+    return run(on_patterns, pattern=_samples(given), **options)
+
+
 def hyperuniformity_verdict(
     p: Pattern | Chunks | Field | Iterable[Pattern] | Iterable[Field],
     *,
     level: float | None = None,
+    kmin: float | None = None,
+    kmax: float | None = None,
+    trend: int = 0,
+    direction: ArrayLike | None = None,
+    stationary: bool = False,
+    voxel_noise: float | None = None,
     executor: Executor | None = None,
     threads: int | None = None,
 ) -> Verdict:
     """Says whether a pattern or a field is hyperuniform.
 
     It tests the laws S = t k^α exp(b k²), for α = 2, 1 and 0.5, against the same laws
-    above a plateau, on the longest modes of the window. A trend or a gap gives
-    "not_stationary". docs/verdict.md leads to the method and its measured rates.
+    above a plateau, on the longest modes of the window. Quasicrystals are judged by their
+    spreadability. A trend or a gap gives "not_stationary".
+    docs/verdict.md leads to the method and its measured rates.
 
     Args:
         p: a pattern, or several samples of one process. Frames of a trajectory count for
@@ -84,21 +118,93 @@ def hyperuniformity_verdict(
             or a list of them, the spectral density takes the place of S; see docs/fields.md.
             A pattern that does not fit in memory comes as `Chunks`.
         level: that of each test, and 1 less each interval's coverage; 0.05 by default.
+        kmin: the least wave number that is used.
+        kmax: the largest; by default at most 2 over the mean spacing.
+        trend: the degree of a polynomial density about which to judge. It is raised, with a
+            warning, if it leaves a part of the trend.
+        direction: a vector; the verdict is then on the limit of S along it.
+        stationary: skips the search for a trend.
+        voxel_noise: what a field's voxels add to its spectral density; 0 allows for nothing.
         executor: from concurrent.futures, or a Dask client, to sum the chunks.
 
     >>> hl.hyperuniformity_verdict(hl.Poisson(2, 1).sample(hl.Box([0, 0], [100, 100]), seed=1)).verdict
     'not_hyperuniform'
     """
+    options: dict[str, Any] = {
+        "level": level,
+        "kmin": kmin,
+        "kmax": kmax,
+        "trend": trend,
+        "direction": direction,
+    }
+    options |= {"stationary": stationary, "voxel_noise": voxel_noise, "threads": threads}
     if isinstance(p, Chunks):
-        return cast(Verdict, in_passes("chunked_verdict", p, executor, level=level, threads=threads))
+        return cast(Verdict, in_passes("chunked_verdict", p, executor, **options))
     if executor is not None:
         raise ValueError("an executor shares the chunks of a pattern; leave it out, or pass hl.Chunks")
-    fields, given = _fields_or_samples(p)
-    if fields:
-        return cast(Verdict, run("field_verdict", field=fields, level=level, threads=threads))
-    return cast(
-        Verdict, run("hyperuniformity_verdict", pattern=_samples(given), level=level, threads=threads)
-    )
+    return cast(Verdict, _on_either("hyperuniformity_verdict", "field_verdict", p, **options))
+
+
+def hyperuniformity_series(
+    samples: Mapping[float, Any] | Iterable[Pattern] | Iterable[Field],
+    parameter: ArrayLike | None = None,
+    *,
+    kmin: float | None = None,
+    kmax: float | None = None,
+    level: float | None = None,
+    trend: int = 0,
+    direction: ArrayLike | None = None,
+    stationary: bool = False,
+    threads: int | None = None,
+) -> Series:
+    """Gives the verdict, S(0), H and α along a parameter or time, on one band of wave numbers.
+
+    Args:
+        samples: for each value of the parameter, a pattern or a field, or several to pool.
+            Or a list of patterns or fields, such as the frames of a file.
+        parameter: for a list, a value for each sample; by default 0, 1, 2, ….
+        kmin: by default the least that all samples hold. The other keywords are as in
+            `hyperuniformity_verdict`.
+
+    >>> hl.hyperuniformity_series({1: pattern, 0.5: pattern.thin(0.5, seed=1)}).parameter
+    array([0.5, 1. ])
+    """
+    if isinstance(samples, Mapping):
+        if parameter is not None:
+            raise ValueError("the keys of the dictionary are the parameter; leave parameter out")
+        groups = {key: list(some) if isinstance(some, Iterable) else [some] for key, some in samples.items()}
+        for key, some in groups.items():
+            if not isinstance(key, numbers.Real) or not some:
+                raise ValueError(f"the key {key!r} has {len(some)} samples; give numbers, each with some")
+        parameter = [key for key, some in groups.items() for _ in some]
+        samples = [one for some in groups.values() for one in some]
+    options: dict[str, Any] = {
+        "level": level,
+        "kmin": kmin,
+        "kmax": kmax,
+        "trend": trend,
+        "direction": direction,
+    }
+    options |= {"parameter": parameter, "stationary": stationary, "threads": threads}
+    return cast(Series, _on_either("hyperuniformity_series", "field_series", samples, **options))
+
+
+def spreadability(
+    x: Pattern | Field | Iterable[Pattern] | Iterable[Field],
+    t: ArrayLike | None = None,
+    *,
+    threads: int | None = None,
+) -> Spreadability:
+    """Returns the excess spreadability E(t) = ∫ S(k) exp(−k²t) dk / (2π)ᵈ (Torquato 2021).
+
+    It falls as t^(−(d+α)/2); `hyperuniformity_exponent` takes α from it. For a field of two phases,
+    the spectral density over the phase's fraction takes the place of S. Several samples are pooled.
+    The times ``t`` are for a diffusivity of 1, and by default reach the longest that the window resolves.
+
+    >>> hl.spreadability(pattern, [0.1, 1]).value.shape
+    (2,)
+    """
+    return cast(Spreadability, _on_either("spreadability", "field_spreadability", x, t=t, threads=threads))
 
 
 def hyperuniformity_test(
@@ -135,12 +241,16 @@ def hyperuniformity_test(
 
 
 def hyperuniformity_exponent(
-    p: Pattern | Field | Iterable[Field],
+    p: Pattern | Field | Iterable[Pattern] | Iterable[Field],
     scales: ArrayLike | None = None,
     *,
     method: str | None = None,
     order: int | None = None,
     level: float | None = None,
+    kmin: float | None = None,
+    kmax: float | None = None,
+    trend: int = 0,
+    direction: ArrayLike | None = None,
     threads: int | None = None,
 ) -> Exponent:
     """Estimates α in S(k) ~ |k|^α (Mastrilli, Błaszczyszyn and Lavancier).
@@ -152,19 +262,21 @@ def hyperuniformity_exponent(
 
     That estimate is low where S bends. ``method="whittle"`` fits t k^α exp(b k²) to the
     intensities of the longest modes, as the verdict does, and is the better choice.
-    docs/exponent.md compares them. The default is "hermite" for a pattern. A `Field`,
-    or a list of them, takes only "whittle".
+    It takes ``kmin``, ``kmax``, ``trend`` and ``direction`` as the verdict does, and is the default
+    with any of those, for a list, and for a `Field`. So does ``method="spreadability"``, which holds
+    for quasicrystals too. docs/exponent.md compares them.
 
     >>> bool(hl.hyperuniformity_exponent(pattern).alpha > 1)
     True
     """
-    options = {"scales": scales, "method": method, "order": order, "level": level}
+    options: dict[str, Any] = {"method": method, "level": level, "kmin": kmin, "kmax": kmax, "trend": trend}
+    options |= {"direction": direction, "threads": threads}
     fields, given = _fields_or_samples(p)
-    if fields:
-        if method not in (None, "whittle") or scales is not None or order is not None:
-            raise ValueError('a field takes only the method "whittle"; leave out method, scales and order')
-        return cast(Exponent, run("field_exponent", field=fields, level=level, threads=threads))
-    return cast(Exponent, run("hyperuniformity_exponent", pattern=given, threads=threads, **options))
+    if not fields:
+        options |= {"scales": scales, "order": order}
+    elif scales is not None or order is not None:
+        raise ValueError('a field takes the method "whittle" or "spreadability"; leave out scales and order')
+    return cast(Exponent, _on_either("hyperuniformity_exponent", "field_exponent", given, **options))
 
 
 def power_study(

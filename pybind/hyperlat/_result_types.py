@@ -256,6 +256,9 @@ class ExponentFields:
     method: str
     weight: Floats | None
     fitted: Floats | None
+    ignored: list[str] | None
+    gap: float | None
+    trend: int | None
     voxels: int | None
 
 
@@ -367,6 +370,7 @@ class HyperuniformityTestFields:
     weight: Floats
     scan_kmax: Floats
     scan_pvalue: Floats
+    ignored: list[str] | None
     warnings: list[str]
 
 
@@ -521,6 +525,25 @@ class ReportedFitFields:
     bootstrap: Intervals | None
 
 
+class SeriesFields:
+    parameter: Floats
+    verdicts: list[Verdict]
+    verdict: list[str]
+    s: Floats
+    s_lower: Floats
+    s_upper: Floats
+    h_index: Floats
+    h_lower: Floats
+    h_upper: Floats
+    alpha: Floats
+    alpha_lower: Floats
+    alpha_upper: Floats
+    kmin: float
+    kmax: float
+    ignored: list[str] | None
+    warnings: list[str]
+
+
 class SpectralDensityFields:
     k: Floats
     value: Floats
@@ -561,6 +584,18 @@ class SpectrumFields:
     warnings: list[str]
 
 
+class SpreadabilityFields:
+    t: Floats
+    value: Floats
+    theo: Floats
+    tmax: float
+    dim: int
+    n_samples: int
+    effective_samples: float
+    ignored: list[str] | None
+    warnings: list[str]
+
+
 class TwoPointFunctionFields:
     r: Floats
     value: Floats
@@ -582,6 +617,7 @@ class VerdictFields:
     explanation: str
     exponents: Floats
     pvalues: Floats
+    alpha_method: str
     alpha: float
     alpha_interval: Floats
     alpha_kmax: float
@@ -590,6 +626,12 @@ class VerdictFields:
     h_index: float
     h_interval: Floats
     peak: float
+    defect_share: float | None
+    gap: float | None
+    weakest_axis: Floats | None
+    direction: Floats | None
+    trend: int | None
+    about_trend: Verdict | None
     wavelength: float
     points_needed: int
     k: Floats
@@ -606,6 +648,7 @@ class VerdictFields:
     voxels: int | None
     voxels_needed: int | None
     voxel_noise: float | None
+    ignored: list[str] | None
     warnings: list[str]
 
 

@@ -5,17 +5,49 @@ as_samples <- function(x, window) {
   lapply(if (is_several(x)) unname(unclass(as.list(x))) else list(x), as_pattern, window)
 }
 
-hl_hyperuniformity_verdict <- function(x, level = NULL, window = NULL, threads = NULL, executor = NULL) {
-  if (inherits(x, "hl_chunks")) {
-    return(in_passes("chunked_verdict", x, window, executor, list(level = level, threads = threads)))
-  }
-  refuse(list(executor = executor), "unless the pattern comes in chunks")
+# Runs the operation that suits one sample or several.
+on_either <- function(on_patterns, on_fields, x, window, options) {
   if (are_fields(x)) {
-    return(run("field_verdict", list(field = field_list(x, window), level = level, threads = threads)))
+    return(run(on_fields, c(list(field = field_list(x, window)), options)))
   }
   patterns <- as_samples(x, window)
-  verdict <- run("hyperuniformity_verdict", list(pattern = patterns, level = level, threads = threads))
-  present(verdict, attr(patterns[[1]]$window, "frame"))
+  present(run(on_patterns, c(list(pattern = patterns), options)), attr(patterns[[1]]$window, "frame"))
+}
+
+hl_hyperuniformity_verdict <- function(x, level = NULL, window = NULL, threads = NULL, executor = NULL, kmin = NULL,
+                                       kmax = NULL, trend = 0, direction = NULL, stationary = FALSE,
+                                       voxel_noise = NULL) {
+  options <- list(
+    level = level, kmin = kmin, kmax = kmax, trend = trend, direction = direction, stationary = stationary,
+    voxel_noise = voxel_noise, threads = threads
+  )
+  if (inherits(x, "hl_chunks")) {
+    return(in_passes("chunked_verdict", x, window, executor, options))
+  }
+  refuse(list(executor = executor), "unless the pattern comes in chunks")
+  on_either("hyperuniformity_verdict", "field_verdict", x, window, options)
+}
+
+hl_hyperuniformity_series <- function(x, parameter = NULL, kmin = NULL, kmax = NULL, level = NULL, trend = 0,
+                                      direction = NULL, stationary = FALSE, window = NULL, threads = NULL) {
+  if (is_several(x) && !inherits(x, "hl_frames")) {
+    named <- suppressWarnings(as.numeric(names(x)))
+    parameter <- parameter %||% if (length(named) > 0 && !anyNA(named)) named else seq_along(x) - 1
+    if (length(parameter) != length(x)) {
+      fail("x has ", length(x), " entries and parameter ", length(parameter), "; give a value for each")
+    }
+    groups <- lapply(unname(unclass(x)), function(some) if (is_several(some)) as.list(some) else list(some))
+    parameter <- rep(parameter, lengths(groups))
+    x <- do.call(c, lapply(groups, unclass))
+  }
+  on_either("hyperuniformity_series", "field_series", x, window, list(
+    parameter = parameter, kmin = kmin, kmax = kmax, level = level, trend = trend, direction = direction,
+    stationary = stationary, threads = threads
+  ))
+}
+
+hl_spreadability <- function(x, t = NULL, window = NULL, threads = NULL) {
+  on_either("spreadability", "field_spreadability", x, window, list(t = t, threads = threads))
 }
 
 hl_hyperuniformity_test <- function(x, kmax = NULL, exponent = 2, level = 0.05, modes = "auto", null = "exact",
@@ -28,13 +60,12 @@ hl_hyperuniformity_test <- function(x, kmax = NULL, exponent = 2, level = 0.05, 
 }
 
 hl_hyperuniformity_exponent <- function(x, scales = NULL, order = NULL, level = NULL, window = NULL, threads = NULL,
-                                        method = NULL) {
-  if (are_fields(x)) {
-    refuse(list(scales = scales, order = order, method = if (!identical(method, "whittle")) method), "for a field")
-    return(run("field_exponent", list(field = field_list(x, window), level = level, threads = threads)))
-  }
-  options <- list(scales = scales, order = order, level = level, method = method, threads = threads)
-  measure("hyperuniformity_exponent", x, window, options)
+                                        method = NULL, kmin = NULL, kmax = NULL, trend = 0, direction = NULL) {
+  tapers <- list(scales = scales, order = order)
+  if (are_fields(x)) refuse(tapers, "for a field")
+  on_either("hyperuniformity_exponent", "field_exponent", x, window, c(tapers, list(
+    level = level, method = method, kmin = kmin, kmax = kmax, trend = trend, direction = direction, threads = threads
+  )))
 }
 
 hl_power_study <- function(model, window, nsim, keep = 1, seed = NULL, executor = NULL, kmax = NULL, exponent = NULL,

@@ -14,15 +14,22 @@
 }
 \usage{
 hl_hyperuniformity_exponent(x, scales = NULL, order = NULL, level = NULL,
-  window = NULL, threads = NULL, method = NULL)
+  window = NULL, threads = NULL, method = NULL, kmin = NULL, kmax = NULL,
+  trend = 0, direction = NULL)
 }
 \arguments{
   \item{x}{A \code{ppp}, a \code{pp3}, or anything else that \code{\link{hl_pattern}} takes or
-    returns; or a field (see \code{\link{hl_field}}), an \code{im}, or a list of those.}
+    returns; a field (see \code{\link{hl_field}}) or an \code{im}; or a list of samples to pool.}
   \item{scales}{The scales j. By default they are chosen for the window.}
   \item{order}{The highest order of the Hermite functions.}
-  \item{method}{\code{"hermite"}, the default for a pattern, or \code{"whittle"}, which takes no scales
-    and no order, and is the only one for fields.}
+  \item{method}{\code{"hermite"}, \code{"whittle"} or \code{"spreadability"}, which holds for
+    quasicrystals too. Only the first takes scales and an order. It is the default for one pattern
+    with none of the next options, and otherwise \code{"whittle"} is.}
+  \item{kmin, kmax}{The least and the largest wave number. By default they are that of the longest
+    wave, and at most 2 over the mean spacing.}
+  \item{trend}{The degree of a polynomial density, to which the modes are made blind. It is raised,
+    with a warning, if it leaves a part of the trend.}
+  \item{direction}{A vector; the result is then for the limit of S along it.}
   \item{level}{One less the interval's coverage; 0.05 by default.}
   \item{window}{The window of a matrix or data frame, or one to replace the pattern's own; see
     \code{\link{hl_window}}.}
@@ -30,7 +37,8 @@ hl_hyperuniformity_exponent(x, scales = NULL, order = NULL, level = NULL,
 }
 \value{
   An \code{\link{hl_result}} with \code{alpha}, its \code{interval} and \code{stderr}, and the
-  \code{energy} at the \code{scales}.
+  \code{energy} at the \code{scales}. Where the data give only a lower bound, \code{alpha} is
+  \code{NaN} and the interval ends at \code{Inf}.
 }
 \references{
   Mastrilli, G., \enc{Błaszczyszyn}{Blaszczyszyn}, B. and Lavancier, F. (2024). Estimating the

@@ -3,6 +3,7 @@ package specimens
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"hyperlat/core/field"
@@ -110,4 +111,17 @@ func (s Scene) paint(values []float64, ball []voxel) {
 			values[v.index] = 1
 		}
 	}
+}
+
+// LatticeGas returns a periodic square of sites with one occupied in each block of 2 by 2, which
+// is hyperuniform, after a share of all sites has been flipped, which is not.
+func LatticeGas(ctx context.Context, side int, flipped float64, seed uint64) (*field.Field, error) {
+	random, sites := rand.New(rand.NewPCG(seed, 0)), make([]bool, side*side)
+	for block := range side * side / 4 {
+		sites[(block/(side/2)*2+random.IntN(2))*side+block%(side/2)*2+random.IntN(2)] = true
+	}
+	for i := range sites {
+		sites[i] = sites[i] != (random.Float64() < flipped)
+	}
+	return field.NewBinary(ctx, sites, []int{side, side}, field.Options{Periodic: []bool{true}})
 }

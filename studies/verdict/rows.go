@@ -7,6 +7,7 @@ import (
 
 	"hyperlat/core/model"
 	"hyperlat/core/window"
+	"hyperlat/studies/specimens"
 )
 
 type place struct {
@@ -70,6 +71,10 @@ func stable(alpha, scale float64) subject {
 	return subject{fmt.Sprintf("stable %g, scale %g", alpha, scale), model.StableLattice{Dim: 2, Alpha: alpha, Scale: scale}, alpha}
 }
 
+func power(d int, alpha float64) subject {
+	return subject{fmt.Sprint("power ", alpha), specimens.PowerLaw(d, alpha), alpha}
+}
+
 func matched(d int) subject { return subject{"matched 3", model.MatchedLattice{Dim: d, Rho: 3}, 2} }
 func poisson(d int) subject { return subject{"Poisson", model.Poisson{Dim: d, Intensity: 1}, 0} }
 
@@ -80,6 +85,13 @@ func thinned(keep float64) subject {
 func tables() []table {
 	niti := func(d int) subject { return correlated(d, 0.32, 2.5, 2) }
 	uniform := subject{"uniform 1", model.UniformLattice{Dim: 2, A: 1}, 2}
+	var steep []row
+	for _, where := range []place{box(2, 80.3), ball(2, 45.2), box(3, 31.1)} {
+		for _, alpha := range []float64{0.5, 1, 2, 3, 4, 6} {
+			steep = append(steep, row{power(where.window.Dim(), alpha), where})
+		}
+	}
+	steep = append(steep, row{power(2, 8), box(2, 80.3)}, row{power(2, 4), torus(2, 80)})
 	return []table{
 		{"hyperuniform", []row{
 			{niti(2), box(2, 50.4)}, {niti(2), box(2, 150.4)}, {niti(3), box(3, 16.877)}, {niti(3), box(3, 30.4)}, {niti(3), box(3, 46.4)},
@@ -108,5 +120,12 @@ func tables() []table {
 			{niti(2), box(2, 70.7)}, {stable(0.5, 0.15), box(2, 70.7)}, {stable(1, 0.15), box(2, 70.7)}, {stable(1.5, 0.15), box(2, 70.7)},
 			{stable(1, 0.15), box(2, 300)}, {gaussian(2, 0.25), box(2, 300)},
 		}},
+		{"steep", steep},
+		{"sunk", []row{
+			{subject{"stealthy 0.3", model.Stealthy{Dim: 2, Chi: 0.3}, math.Inf(1)}, box(2, 80.3)},
+			{subject{"stealthy 0.05", model.Stealthy{Dim: 2, Chi: 0.05}, math.Inf(1)}, ball(2, 30)},
+			{subject{"perfect lattice", model.GaussianLattice{Dim: 2}, math.Inf(1)}, box(2, 80.3)},
+		}},
+		{"rising", []row{{subject{"Thomas, clusters 4 wide", model.Thomas{Dim: 2, ParentIntensity: 0.05, ClusterSize: 20, Sigma: 4}, 0}, box(2, 100.4)}}},
 	}
 }

@@ -36,7 +36,8 @@ type app struct {
 
 // subcommands builds the subcommands, in the order of the help.
 var subcommands = []func(*app) *cobra.Command{
-	analyzeCommand, verdictCommand, summaryCommand, spectrumCommand, anisotropyCommand, testCommand, exponentCommand, fitCommand, compareCommand, envelopeCommand,
+	analyzeCommand, verdictCommand, seriesCommand, spreadabilityCommand,
+	summaryCommand, spectrumCommand, anisotropyCommand, testCommand, exponentCommand, fitCommand, compareCommand, envelopeCommand,
 	fieldCommand, centersCommand,
 	cellsCommand, bondOrderCommand, lloydCommand,
 	simulateCommand, theoryCommand, powerCommand, waveCommand, convertCommand, windowCommand, kernelCommand,

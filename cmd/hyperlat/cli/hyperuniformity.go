@@ -2,13 +2,13 @@ package cli
 
 import (
 	"context"
-	"errors"
 
 	"github.com/spf13/cobra"
 
 	"hyperlat/core/field"
 	"hyperlat/core/hyperuniformity"
 	"hyperlat/core/pattern"
+	"hyperlat/internal/option"
 )
 
 // onSamples makes cmd read all its patterns, and show what compute makes of them together.
@@ -31,6 +31,9 @@ func (a *app) onSamples(cmd *cobra.Command, compute func(context.Context, []*pat
 	return out
 }
 
+// bandFlags are those that the verdict and the exponent take for points and for images.
+var bandFlags = []string{"level", "kmin", "kmax", "trend", "direction"}
+
 func verdictCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verdict FILE...",
@@ -49,7 +52,7 @@ are pooled as samples of one process, and count for less if they are correlated.
 	a.orChunks(cmd, out, func(ctx context.Context, chunks pattern.Chunks) (result, error) {
 		return hyperuniformity.VerdictOfChunks(ctx, chunks, opt)
 	})
-	a.orFields(cmd, out, []string{"level"}, func(ctx context.Context, fields []*field.Field) (result, error) {
+	a.orFields(cmd, out, append(bandFlags, "stationary", "voxel-noise"), func(ctx context.Context, fields []*field.Field) (result, error) {
 		return hyperuniformity.FieldVerdict(ctx, fields, opt)
 	})
 	offers(cmd, "hyperuniformity_verdict", "field_verdict")
@@ -77,35 +80,73 @@ can make the test reject; the command verdict allows for that.`,
 
 func exponentCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "exponent FILE",
-		Short:   "Estimate the exponent α in S(k) ~ k^α",
-		Long:    "Estimate the hyperuniformity exponent as Mastrilli, Błaszczyszyn and Lavancier do,\nor with --method whittle as the verdict does, which allows for a bend in S(k).\nImages, of which several may be given, always take that method.",
+		Use:   "exponent FILE...",
+		Short: "Estimate the exponent α in S(k) ~ k^α",
+		Long: `Estimate the hyperuniformity exponent as Mastrilli, Błaszczyszyn and Lavancier do,
+or with --method whittle as the verdict does, which allows for a bend in S(k) and
+for the window's edge. That is the default for images, for several files, and with
+a band, a trend or a direction. --method spreadability suits quasicrystals.`,
 		Example: "  hyperlat exponent points.csv --scales 0.5:1:10",
 	}
 	var opt hyperuniformity.ExponentOptions
-	out := a.onPattern(cmd, with(hyperuniformity.Exponent, &opt))
+	out := a.onSamples(cmd, func(ctx context.Context, samples []*pattern.Pattern) (result, error) {
+		return hyperuniformity.ExponentPooled(ctx, samples, opt)
+	})
 	out.offerCSV(cmd)
 	optionFlags(cmd, &opt)
-	cmd.Args = func(cmd *cobra.Command, files []string) error {
-		if len(files) > 1 && areFields(cmd, files) {
-			return nil
-		}
-		return oneFile(cmd, files)
-	}
-	a.orFields(cmd, out, []string{"level", "method"}, func(ctx context.Context, fields []*field.Field) (result, error) {
-		if opt.Method != "" && opt.Method != "whittle" {
-			return nil, errors.New("an image takes only --method whittle; leave the flag out")
-		}
-		return hyperuniformity.FieldExponent(ctx, fields, hyperuniformity.FieldExponentOptions{Level: opt.Level})
+	a.orFields(cmd, out, append(bandFlags, "method"), func(ctx context.Context, fields []*field.Field) (result, error) {
+		return hyperuniformity.FieldExponent(ctx, fields, option.Shared[hyperuniformity.FieldExponentOptions](opt))
 	})
 	offers(cmd, "hyperuniformity_exponent", "field_exponent")
+	return cmd
+}
+
+func seriesCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "series FILE...",
+		Short: "Give the verdict, S(0), H and α along a parameter or time",
+		Long: `Judge each file or frame on one common band of wave numbers. --parameter gives a
+value for each, in their order; those with the same value are pooled.`,
+		Example: "  hyperlat series a.csv b.csv c.csv --parameter 0.30,0.31,0.31 --svg series.svg",
+	}
+	var opt hyperuniformity.SeriesOptions
+	out := a.onSamples(cmd, func(ctx context.Context, samples []*pattern.Pattern) (result, error) {
+		return hyperuniformity.Series(ctx, samples, opt)
+	})
+	out.offerCSV(cmd)
+	optionFlags(cmd, &opt)
+	a.orFields(cmd, out, append(bandFlags, "stationary", "parameter"), func(ctx context.Context, fields []*field.Field) (result, error) {
+		return hyperuniformity.FieldSeries(ctx, fields, opt)
+	})
+	offers(cmd, "hyperuniformity_series", "field_series")
+	return cmd
+}
+
+func spreadabilityCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "spreadability FILE...",
+		Short: "Give the excess spreadability against time",
+		Long: `Give E(t) = ∫ S(k) exp(−k²t) dk/(2π)^d, which falls as t^(−(d+α)/2). For an image, the
+spectral density over the phase's fraction takes the place of S. Several files are pooled.`,
+		Example: "  hyperlat spreadability points.csv --svg spreadability.svg",
+	}
+	var opt hyperuniformity.SpreadabilityOptions
+	out := a.onSamples(cmd, func(ctx context.Context, samples []*pattern.Pattern) (result, error) {
+		return hyperuniformity.Spreadability(ctx, samples, opt)
+	})
+	out.offerCSV(cmd)
+	optionFlags(cmd, &opt)
+	a.orFields(cmd, out, []string{"t"}, func(ctx context.Context, fields []*field.Field) (result, error) {
+		return hyperuniformity.FieldSpreadability(ctx, fields, opt)
+	})
+	offers(cmd, "spreadability", "field_spreadability")
 	return cmd
 }
 
 func powerCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "power",
-		Short: "Measure how often the test or the verdict denies that a model is hyperuniform",
+		Short: "Measure how often the test or the verdict rejects that a model is hyperuniform",
 		Long: `Simulate a model, thin each sample, and count how often the test rejects. For a
 hyperuniform model the rate at keep = 1 is the test's level, and the others are
 its power against S(0) = 1 − keep. With --method verdict, count the verdicts.`,

@@ -37,7 +37,6 @@ func TestNumberOfAnExponentialDecay(t *testing.T) {
 		ratio := 0.0
 		for seed := range uint64(replicates) {
 			s, want := autoregressive(seed, c.n, width, c.phi)
-			testkit.Close(t, "the number about 0", want/s.NumberAbout(0, make([]float64, width)), 1, testkit.Sigmas*math.Sqrt(2.0/width))
 			ratio += s.Number(0, width) / want / replicates
 			if len(s.Blocks) > mostBlocks {
 				t.Errorf("%d blocks are kept", len(s.Blocks))
@@ -60,7 +59,6 @@ func TestOnlyKnownMeansShowAFrozenPart(t *testing.T) {
 		}
 		s.Add(x)
 	}
-	testkit.Close(t, "the number about 0", s.NumberAbout(0, make([]float64, 500)), 1.01/1.0005, 0.003)
 	testkit.Close(t, "the number", s.Number(0, 500), 20, 2)
 }
 

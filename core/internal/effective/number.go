@@ -16,7 +16,7 @@ const Least = 5
 //
 // The mean of each component is taken from the series. So a part of it that never
 // changes, as in a glass, is not seen: the number is that for the mean over time
-// of this one sample. NumberAbout sees it.
+// of this one sample.
 func (s *Series) Number(lo, hi int) float64 { return s.number(lo, s.autocorrelations(lo, hi)) }
 
 // Numbers returns the effective number of each component, judged together with
@@ -31,25 +31,6 @@ func (s *Series) Numbers(reach int) []float64 {
 		numbers[j] = s.number(max(j-r, 0), each[max(j-r, 0):min(j+r+1, len(each))])
 	}
 	return numbers
-}
-
-// NumberAbout returns the effective number, from 1 to Len, of the components from
-// lo on, whose true means are given: their mean square about those, over that of
-// their averages. It needs no decay within the series, and takes any Len. The
-// components must be nearly independent, and m of them give it within √(2/m).
-// Their units must make their variances alike.
-func (s *Series) NumberAbout(lo int, means []float64) float64 {
-	var single, averaged float64
-	for i, mean := range means {
-		if j := lo + i; int(s.Count[j]) == s.N && s.N > 0 {
-			miss := s.Average[j] - mean
-			single, averaged = single+s.Variance(j)+miss*miss, averaged+miss*miss
-		}
-	}
-	if !(single < float64(s.N)*averaged) {
-		return float64(s.N)
-	}
-	return single / averaged
 }
 
 // autocorrelations returns Σₜ xₜ xₜ₊ₕ / n for the deviations x of each component

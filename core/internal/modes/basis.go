@@ -27,6 +27,8 @@ type Basis struct {
 	window window.Window
 	modes  []mode
 	family family
+	// withMean says that the modes of an interval that see the mean are listed too.
+	withMean bool
 }
 
 type mode struct {
@@ -44,6 +46,8 @@ type family interface {
 	degrees(modes []mode) []int
 	// turns writes the angles of x, in whole turns.
 	turns(dst, x []float64)
+	// factor describes one entry of a mode's index.
+	factor(m mode, entry int) factor
 	// combine writes the sum of each mode, up to a fixed phase.
 	combine(ctx context.Context, dst []complex128, modes []mode, h harmonics) error
 }
@@ -53,14 +57,25 @@ type family interface {
 // axes that periodic marks take Fourier modes and the others sines; each edge
 // that takes sines must be at right angles to all the others.
 func New(ctx context.Context, w window.Window, periodic []bool, kmax float64) (*Basis, error) {
-	b := &Basis{window: w}
+	return (&Basis{window: w}).list(ctx, periodic, kmax)
+}
+
+// ForContrasts is New for the window's own periods. In an interval, where the modes of mean zero
+// are only half of all and miss a Bragg peak that is even about the middle, it lists the others too.
+func ForContrasts(ctx context.Context, w window.Window, kmax float64) (*Basis, error) {
+	periodic := region.FrameOf(w).Periodic
+	return (&Basis{window: w, withMean: w.Dim() == 1 && !periodic[0]}).list(ctx, periodic, kmax)
+}
+
+func (b *Basis) list(ctx context.Context, periodic []bool, kmax float64) (*Basis, error) {
+	w := b.window
 	switch kind := region.Kind(w); {
 	case kind == "ball" && w.Dim() == 3:
 		b.family = &ball{center: w.Spec().Center, radius: w.Spec().Radius}
 	case kind == "cylinder" || kind == "ball" && w.Dim() == 2:
 		b.family = &disc{center: w.Spec().Center, radius: w.Spec().Radius, height: w.Spec().Height}
 	default:
-		b.family = newBox(region.FrameOf(w), periodic)
+		b.family = newBox(region.FrameOf(w), periodic, b.withMean)
 	}
 	count := w.Volume() * special.BallVolume(w.Dim(), kmax/(2*math.Pi))
 	if err := CheckCount(count, kmax); err != nil {

@@ -12,13 +12,14 @@ import (
 // box has the products, over the axes, of exp(2πi m u) where periodic and
 // √2 sin(π m u) elsewhere, u being the fractional coordinate. A mode's index is m.
 type box struct {
-	frame *region.Frame
-	sine  [3]bool
-	step  [3][3]float64 // the wave vector of m = 1 along each axis
+	frame    *region.Frame
+	sine     [3]bool
+	step     [3][3]float64 // the wave vector of m = 1 along each axis
+	withMean bool
 }
 
-func newBox(frame *region.Frame, periodic []bool) *box {
-	b, d := &box{frame: frame}, len(frame.Edges)
+func newBox(frame *region.Frame, periodic []bool, withMean bool) *box {
+	b, d := &box{frame: frame, withMean: withMean}, len(frame.Edges)
 	directions := mat.NewDense(d, d, nil)
 	for a, edge := range frame.Edges {
 		for c, v := range edge {
@@ -89,7 +90,7 @@ func (b *box) mode(index [3]int) (mode, bool) {
 			leading = m
 		}
 	}
-	return mode{math.Hypot(math.Hypot(k[0], k[1]), k[2]), leading == 0, index}, leading > 0 || leading == 0 && even
+	return mode{math.Hypot(math.Hypot(k[0], k[1]), k[2]), leading == 0, index}, leading > 0 || leading == 0 && (even || b.withMean)
 }
 
 func (b *box) degrees(modes []mode) []int {

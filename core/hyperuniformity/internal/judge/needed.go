@@ -16,6 +16,9 @@ const mostGrowth = 1e4
 // truth, would lead to a decision four times in five.
 func (e *Decision) PointsNeeded(samples int) int {
 	points := float64(e.N) / float64(samples)
+	if e.Scattered { // No law says how the evidence grows; twice the side gives another octave of waves.
+		return Rounded(points * math.Pow(2, float64(e.Dim)))
+	}
 	if e.Fits == nil {
 		return Rounded(max(2*points, lawModes/special.BallVolume(e.Dim, HighestK/(2*math.Pi))))
 	}
@@ -44,18 +47,18 @@ func (e *Decision) grown(growth float64, truth whittle.Law) whittle.Spectrum {
 	d := float64(e.Dim)
 	stretch := math.Pow(growth, 1/d)
 	bins := whittle.Bins{Lowest: e.LowestK / stretch}
-	for j, k := range e.K {
-		bins.Add(k/stretch, e.Weight[j], truth.At(k/stretch))
+	for j, k := range e.Spectrum.K {
+		bins.Add(k/stretch, e.Spectrum.Weight[j], truth.At(k/stretch))
 	}
 	// Beyond the modes that were listed, their number grows as k^d.
 	const step = 1.05
-	for k, weight := e.K[e.Len()-1]/stretch, e.Modes()/2; k < HighestK/e.Spacing; k *= step {
+	for k, weight := e.Spectrum.Top()/stretch, e.Spectrum.Modes()/2; k < HighestK/e.Spacing; k *= step {
 		added := weight * (math.Pow(step, d) - 1)
 		bins.Add(k*step, added, truth.At(k*step))
 		weight += added
 	}
-	larger := Waves{Spectrum: bins.Spectrum(), LowestK: bins.Lowest, N: int(growth * float64(e.N))}
-	band := larger.forLaws()
+	larger := Waves{LowestK: bins.Lowest, N: int(growth * float64(e.N))}
+	band := larger.forLaws(bins.Spectrum())
 	if known := band.Below(truth.KMax); known.Usable() {
 		return known
 	}

@@ -26,7 +26,8 @@ const (
 
 // Waves is the spectrum of the lowest modes of some samples.
 type Waves struct {
-	whittle.Spectrum
+	// Orders has the spectrum of the plain modes, and with an edge those of modes that are ever flatter there.
+	Orders           []Binned
 	Dim              int
 	Spacing, LowestK float64
 	// N counts the points, and Samples the independent samples that they are worth.
@@ -34,10 +35,25 @@ type Waves struct {
 	Samples float64
 	// Edged says that some modes are those of a window with an edge.
 	Edged bool
+	// Around has the waves of all directions, if these are near one.
+	Around *Waves
+	// Fixed says that the user chose where the band ends.
+	Fixed bool
+	// VoxelNoise is about what the voxels of a field add to the spectrum. It is 0 for points.
+	// Particles says that the field is a raster of separate particles, to which that happens.
+	VoxelNoise float64
+	Particles  bool
+}
+
+// Orders is the most that Waves has. The last one serves only to check the one before.
+const Orders = 4
+
+// Binned is the spectrum of one kind of mode.
+type Binned struct {
+	whittle.Spectrum
+	Scatter whittle.Scatter
 	// Vanishing says that most intensities are zero up to rounding.
 	Vanishing bool
-	// VoxelNoise is about what the voxels of a field add to the spectrum. It is 0 for points.
-	VoxelNoise float64
 }
 
 // modesForLaws returns the least number of modes to which the laws are fitted. It grows
@@ -48,36 +64,40 @@ func (w *Waves) modesForLaws() float64 {
 }
 
 // forLaws returns the bins to which the laws are fitted.
-func (w *Waves) forLaws() whittle.Spectrum {
-	return w.First(max(w.AtLeast(w.modesForLaws()).Len(), w.Below(leastReach*w.LowestK).Len()))
+func (w *Waves) forLaws(s whittle.Spectrum) whittle.Spectrum {
+	return s.First(max(s.AtLeast(w.modesForLaws()).Len(), s.Below(leastReach*w.LowestK).Len()))
 }
 
-// slopeK returns the wave number up to which the exponent is fitted. It falls with the
+// SlopeK returns the wave number up to which the exponent is fitted. It falls with the
 // number of points at the rate that balances the bias from a term in k⁴ against chance.
-func (w *Waves) slopeK() float64 {
+func (w *Waves) SlopeK() float64 {
 	return HighestK * math.Pow(float64(w.N)/3000, -1/float64(w.Dim+8)) / w.Spacing
 }
 
-// Wanted returns the wave number up to which modes are needed, if they cover that volume.
-func (w *Waves) Wanted(volume float64) float64 {
+// Wanted returns the wave number up to which modes are needed, if they cover that volume and start at kmin.
+func (w *Waves) Wanted(volume, kmin float64) float64 {
 	// By Weyl's law, so many modes lie below this wave number; an edge takes some away.
 	weyl := func(modes float64) float64 {
-		return 2 * math.Pi * math.Pow(modes/volume/special.BallVolume(w.Dim, 1), 1/float64(w.Dim))
+		return 2 * math.Pi * math.Pow(modes/volume/special.BallVolume(w.Dim, 1)+math.Pow(kmin/(2*math.Pi), float64(w.Dim)), 1/float64(w.Dim))
 	}
-	return min(max(min(w.slopeK(), weyl(slopeModes)), weyl(1.7*w.modesForLaws()), leastReach*w.LowestK), HighestK/w.Spacing)
+	return min(max(min(w.SlopeK(), weyl(slopeModes)), weyl(1.7*w.modesForLaws()), leastReach*w.LowestK), HighestK/w.Spacing)
 }
 
 // Enough reports whether there are enough modes to fit anything.
-func (w *Waves) Enough() bool { return w.forLaws().Usable() && w.Modes() >= leastLawModes }
+func (w *Waves) Enough() bool { return w.has(0) }
 
-// FitSlope returns Whittle's estimate of the exponent, on a band no narrower than that of the laws.
-func (w *Waves) FitSlope() whittle.Slope {
-	return whittle.FitExponent(w.First(max(w.Below(w.slopeK()).Len(), w.forLaws().Len())))
+func (w *Waves) has(order int) bool {
+	return order < len(w.Orders) && w.forLaws(w.Orders[order].Spectrum).Usable() && w.Orders[order].Modes() >= leastLawModes
 }
 
-// Longest returns the mean intensity of the longest waves.
-func (w *Waves) Longest() float64 { return w.Lowest(leastLawModes * w.Samples).Mean() }
+// longest returns the bins of the longest waves.
+func (w *Waves) longest(s whittle.Spectrum) whittle.Spectrum {
+	return s.Lowest(leastLawModes * w.Samples)
+}
 
-// negligible reports whether the longest waves are under a thousandth of what one
+// Longest returns their mean intensity, in the plain modes.
+func (w *Waves) Longest() float64 { return w.longest(w.Orders[0].Spectrum).Mean() }
+
+// negligible reports whether an intensity is under a thousandth of what one
 // missing point adds. A plateau so low is the precision of the coordinates.
-func (w *Waves) negligible() bool { return w.Longest() < 1e-3*w.Samples/float64(w.N) }
+func (w *Waves) negligible(intensity float64) bool { return intensity < 1e-3*w.Samples/float64(w.N) }

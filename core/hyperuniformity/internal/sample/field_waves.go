@@ -61,6 +61,12 @@ func (c *fields) intoRuns(ctx context.Context) error {
 		if err := r.cut(ctx); err != nil {
 			return err
 		}
+		if c.direction != nil && !modes.Resolves(r.pieces[0].window, c.direction) {
+			return fault.Unsupported("a field with an edge is judged only along one of its axes; turn the image so that the direction is one")
+		}
+		if len(c.runs) == 0 && r.blocks != nil {
+			c.largest = &r.blocks[0]
+		}
 		rest, c.volume = rest[n:], c.volume+float64(n)*rest[0].Volume()
 		c.runs = append(c.runs, run{n, r.pieces, func(_ context.Context, bases []*modes.Basis) (answers []chunk.Answer[amplitudes], _ error) {
 			for i := range n * len(bases) {

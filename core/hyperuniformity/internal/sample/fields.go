@@ -8,8 +8,10 @@ import (
 
 	"hyperlat/core/field"
 	"hyperlat/core/hyperuniformity/internal/stationary"
+	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/raster"
+	"hyperlat/core/internal/region"
 )
 
 // fields is a Set in the making.
@@ -17,6 +19,8 @@ type fields struct {
 	*Set
 	// grids are those that are judged: of thin fields, their means across.
 	grids []*raster.Grid
+	// largest is the largest box in the mask of the first, if it has one.
+	largest *region.Block
 }
 
 func fieldName(i, count int) string {
@@ -28,11 +32,11 @@ func fieldName(i, count int) string {
 
 // OfFields returns the set of some fields. Its Unit makes their spectral density about 1 for
 // grains at random, as the thresholds expect.
-func OfFields(ctx context.Context, given []*field.Field) (_ *Set, err error) {
+func OfFields(ctx context.Context, given []*field.Field, direction []float64) (_ *Set, err error) {
 	if len(given) == 0 {
 		return nil, fault.Input("no fields were given; give one or more independent samples")
 	}
-	c := &fields{Set: &Set{Given: len(given), cache: new(Cache)}}
+	c := &fields{Set: &Set{Given: len(given), cache: new(Cache), Ignored: chunk.Known[[]string](nil)}}
 	for i, f := range given {
 		switch {
 		case f == nil || f.Len() == 0:
@@ -51,15 +55,16 @@ func OfFields(ctx context.Context, given []*field.Field) (_ *Set, err error) {
 	if c.Window, err = c.grids[0].Box(); err != nil {
 		return nil, err
 	}
-	if err := c.flatten(ctx); err != nil {
+	if err := c.flatten(ctx, direction); err != nil {
 		return nil, err
 	}
 	if err := c.intoRuns(ctx); err != nil {
 		return nil, err
 	}
-	c.Peak, c.Fault = c.fieldPeak, func(ctx context.Context) (string, error) {
+	c.Peak, c.Fault = c.fieldPeak, func(ctx context.Context) (stationary.Fault, error) {
 		return stationary.OfFields(ctx, c.grids, stationary.Scales{Spacing: c.Spacing, Unit: c.Unit, Axes: c.axes()})
 	}
+	c.source = c
 	c.doubtCover("mask", "boxes", "voxels")
 	return c.Set, nil
 }
@@ -89,7 +94,13 @@ func (c *fields) measure(ctx context.Context) error {
 		volume, coarsest = volume+v, max(coarsest, slices.Max(g.Spacing))
 	}
 	c.Dim, c.Spacing = c.grids[0].Dim(), max(mean.Grain/volume, coarsest)
-	c.Unit, c.voxelNoise = mean.Level/volume, mean.Noise/mean.Level
+	c.Unit, c.highestK = mean.Level/volume, math.Pi/coarsest
+	// More than this comes from features under 3 voxels wide. Those are the voxels themselves, as in
+	// a lattice gas, and were not cut from anything.
+	const mostNoise = 0.02
+	if c.VoxelNoise = mean.Noise / mean.Level; c.VoxelNoise > mostNoise {
+		c.VoxelNoise = 0
+	}
 	c.Grains = volume / math.Pow(c.Spacing, float64(c.Dim))
 	c.N = int(math.Ceil(c.Grains))
 	return nil
@@ -107,13 +118,16 @@ func (c *fields) doubtMeans() {
 }
 
 // flatten replaces the grids by their means across the axes along which the first is thin.
-func (c *fields) flatten(ctx context.Context) (err error) {
+func (c *fields) flatten(ctx context.Context, direction []float64) (err error) {
 	sides := c.grids[0].Sides()
 	var long []int
 	for a, side := range sides {
 		if side >= min(thinSide*c.Spacing, thinShare*slices.Max(sides)) {
 			long = append(long, a)
 		}
+	}
+	if c.direction, err = within(direction, region.FrameOf(c.Window).Edges, long); err != nil {
+		return err
 	}
 	if len(long) == len(sides) {
 		return nil

@@ -1,30 +1,57 @@
 package sample
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/hyperuniformity/internal/judge"
-	"hyperlat/core/hyperuniformity/internal/whittle"
+	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/modes"
 	"hyperlat/core/internal/parallel"
 )
 
-// Waves returns the spectrum of the samples' longest waves.
-func (s *Set) Waves(ctx context.Context) (*judge.Waves, error) {
-	w := &judge.Waves{Dim: s.Dim, Spacing: s.Spacing, N: s.N, VoxelNoise: s.voxelNoise, LowestK: math.Inf(1)}
-	steps := 0
+// view is one way to combine the modes, as in modes.Basis.Contrast.
+type view struct {
+	order, degree int
+	// undirected passes over the set's direction.
+	undirected bool
+}
+
+// mode is one combination, over all frames of a run. Wave numbers are in units of the set's lowest.
+type mode struct {
+	// moments are the means of k², k⁴, ….
+	moments [modes.Powers]float64
+	// shape is that of one frame's gamma law, and frames how many independent ones they are worth.
+	shape, frames float64
+	// intensity is the mean over the frames, and first that of the first.
+	intensity, first float64
+	// vanishing is the share of the frames in which it is numerical error.
+	vanishing float64
+}
+
+// k returns the wave number by which modes are sorted into bins. For a mixture it is that at
+// which the law k⁶ has its mean, since a bin's means must be alike under a steep law.
+func (m mode) k() float64 { return math.Sqrt(math.Cbrt(m.moments[2])) }
+
+// seen is the modes of a view, and how many independent samples the longest are worth.
+type seen struct {
+	modes   []mode
+	samples float64
+}
+
+// gather returns the modes of each view up to kmax, from one pass over the samples.
+func (s *Set) gather(ctx context.Context, views []view, lowest, kmax float64) ([]seen, error) {
+	all, steps := make([]seen, len(views)), 0
 	for _, r := range s.runs {
-		for _, c := range r.pieces {
-			lowest, err := s.cache.lowest(ctx, c)
-			if err != nil {
-				return nil, err
-			}
-			w.LowestK, w.Edged, steps = min(w.LowestK, lowest), w.Edged || len(c.window.Periods()) < w.Dim, steps+r.frames
-		}
+		steps += r.frames * len(r.pieces)
 	}
-	t := &tally{bins: whittle.Bins{Lowest: w.LowestK}}
-	kmax, progress := t.bins.Edge(w.Wanted(s.used())), parallel.Track(ctx, "long waves", steps)
+	progress := parallel.Track(ctx, "long waves", steps)
 	for _, r := range s.runs {
 		bases := make([]*modes.Basis, len(r.pieces))
 		for i, c := range r.pieces {
@@ -38,18 +65,75 @@ func (s *Set) Waves(ctx context.Context) (*judge.Waves, error) {
 			return nil, err
 		}
 		for i, basis := range bases {
-			worth, err := t.addFrames(basis, r.frames, func(frame int) (amplitudes, error) {
-				defer progress.Add(1)
-				return answers[i*r.frames+frame](ctx)
-			})
+			tallies, err := s.newTallies(ctx, basis, views, lowest, kmax)
 			if err != nil {
 				return nil, err
 			}
-			if i == 0 {
-				w.Samples += worth
+			for _, answer := range answers[i*r.frames:][:r.frames] {
+				got, err := answer(ctx)
+				if err := fault.First(err, ctx.Err()); err != nil {
+					return nil, err
+				}
+				for _, t := range tallies {
+					t.add(got)
+				}
+				progress.Add(1)
+			}
+			for v, t := range tallies {
+				found, worth := t.finish(r.frames)
+				if all[v].modes = append(all[v].modes, found...); i == 0 {
+					all[v].samples += worth
+				}
 			}
 		}
 	}
-	w.Spectrum, w.Vanishing = t.bins.Spectrum(), t.vanishing > t.modes/2
-	return w, nil
+	return all, nil
+}
+
+// design is what the samples in one window share of a view.
+type design struct {
+	contrast *modes.Contrast
+	// places has the position in the basis of each of the modes, which ascend.
+	places []int
+	modes  []mode
+}
+
+func (s *Set) newTallies(ctx context.Context, basis *modes.Basis, views []view, lowest, kmax float64) ([]*tally, error) {
+	// A mode takes about 150 bytes in a design, and as many in a tally and in its list.
+	if err := memory.Check(450*float64(len(views)*len(basis.K)), "the combinations of the modes"); err != nil {
+		return nil, err
+	}
+	tallies := make([]*tally, len(views))
+	return tallies, parallel.For(ctx, len(views), func(_, i int) error {
+		key := [2]any{basis, fmt.Sprint(views[i], lowest)}
+		d, err := once(s.cache, key, func() (*design, error) { return s.newDesign(basis, views[i], lowest, kmax), nil })
+		tallies[i] = newTally(d)
+		return err
+	})
+}
+
+func (s *Set) newDesign(basis *modes.Basis, v view, lowest, kmax float64) *design {
+	k := slices.Clone(basis.K)
+	if s.direction != nil && !v.undirected {
+		// Near the direction, a smooth S is s + t k² + c sin²θ. So the angle counts as a wave number
+		// does, and both must be small; HighestK makes a right angle as far from the limit as any mode is.
+		for j, sine := range basis.Sines(s.direction) {
+			k[j] = math.Hypot(k[j], sine*judge.HighestK/s.Spacing)
+		}
+	}
+	floats.Scale(1/lowest, k)
+	d := &design{contrast: basis.Contrast(v.order, v.degree)}
+	moments := d.contrast.Moments(k)
+	var kept []int
+	for i, j := range d.contrast.Modes {
+		if k[j]*lowest <= kmax {
+			kept = append(kept, i)
+		}
+	}
+	slices.SortStableFunc(kept, func(a, b int) int { return cmp.Compare(moments[a][2], moments[b][2]) })
+	for _, i := range kept {
+		j := d.contrast.Modes[i]
+		d.places, d.modes = append(d.places, j), append(d.modes, mode{moments: moments[i], shape: basis.Weight[j]})
+	}
+	return d
 }

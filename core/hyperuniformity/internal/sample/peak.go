@@ -5,10 +5,7 @@ import (
 	"math"
 
 	"hyperlat/core/hyperuniformity/internal/judge"
-	"hyperlat/core/internal/central"
-	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/raster"
-	"hyperlat/core/pattern"
 	"hyperlat/core/spectrum"
 )
 
@@ -24,35 +21,26 @@ const (
 	peakPoints = 20_000
 )
 
-// askPeak asks for the mainPeak of the samples.
-func askPeak(sets []*chunk.Set) chunk.Answer[float64] {
-	var parts []chunk.Answer[*pattern.Pattern]
-	for _, set := range sets {
-		parts = append(parts, central.Ask(set, peakPoints))
-	}
-	return func(ctx context.Context) (float64, error) { return mainPeak(ctx, parts) }
-}
-
-// mainPeak returns the highest mean of the scattering intensity over a shell. It is at
+// peak returns the highest mean of the scattering intensity over a shell. It is at
 // least 1, the limit of S at large k.
-func mainPeak(ctx context.Context, parts []chunk.Answer[*pattern.Pattern]) (float64, error) {
+func (s *points) peak(ctx context.Context) (float64, error) {
 	const shells = int(peakReach / peakShell)
 	var sums, counts [shells]float64
-	for used, i := 0, 0; used < peakPoints && i < len(parts); i++ {
-		p, err := parts[i](ctx)
+	for used, i := 0, 0; used < peakPoints && i < len(s.sets); i++ {
+		p, err := s.middle(ctx, i)
 		if err != nil {
 			return 0, err
 		}
 		if p.Len() < 2 { // The middle of the window is empty.
 			continue
 		}
-		s, err := spectrum.ScatteringIntensity(ctx, p, spectrum.ScatteringOptions{KMax: peakReach / p.Spacing(), Tolerance: 1e-4})
+		found, err := spectrum.ScatteringIntensity(ctx, p, spectrum.ScatteringOptions{KMax: peakReach / p.Spacing(), Tolerance: 1e-4})
 		if err != nil {
 			return math.NaN(), ctx.Err() // A window too small for any wave has no peak.
 		}
-		for j, value := range s.Value {
+		for j, value := range found.Value {
 			k := 0.0
-			for _, c := range s.K[j*s.Dim:][:s.Dim] {
+			for _, c := range found.K[j*found.Dim:][:found.Dim] {
 				k = math.Hypot(k, c*p.Spacing())
 			}
 			shell := min(int(k/peakShell), shells-1)

@@ -109,7 +109,7 @@ func cellPieces(ctx context.Context, w window.Window) ([]piece, error) {
 // basis returns the modes of a piece below kmax.
 func (s *Cache) basis(ctx context.Context, c piece, kmax float64) (*modes.Basis, error) {
 	return once(s, fmt.Sprint(c.window.Spec(), kmax), func() (*modes.Basis, error) {
-		return modes.New(ctx, c.window, region.FrameOf(c.window).Periodic, kmax)
+		return modes.ForContrasts(ctx, c.window, kmax)
 	})
 }
 
@@ -125,8 +125,8 @@ func (s *Cache) lowest(ctx context.Context, c piece) (float64, error) {
 		if err != nil {
 			return 0, err
 		}
-		if len(basis.K) > 0 {
-			return basis.K[0], nil
+		if plain := basis.Contrast(0, 0).Modes; len(plain) > 0 {
+			return basis.K[plain[0]], nil
 		}
 	}
 }

@@ -2,19 +2,25 @@ package sample
 
 import (
 	"context"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/hyperuniformity/internal/stationary"
 	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/fault"
+	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/modes"
 	"hyperlat/core/internal/region"
 	"hyperlat/core/internal/special"
 	"hyperlat/core/pattern"
+	"hyperlat/core/window"
 )
 
-// OfPatterns returns the set of some patterns.
-func OfPatterns(ctx context.Context, cache *Cache, patterns []*pattern.Pattern) (*Set, error) {
+// OfPatterns returns the set of some patterns, as seen along a direction unless that is nil.
+// Sets with a direction cannot share a cache.
+func OfPatterns(ctx context.Context, cache *Cache, patterns []*pattern.Pattern, direction []float64) (*Set, error) {
 	if err := Check(patterns); err != nil {
 		return nil, err
 	}
@@ -22,22 +28,20 @@ func OfPatterns(ctx context.Context, cache *Cache, patterns []*pattern.Pattern) 
 	for i, p := range patterns {
 		sets[i] = chunk.Whole(p)
 	}
-	return ofPoints(ctx, cache, sets)
+	return ofPoints(ctx, cache, sets, direction)
 }
 
 // OfChunks returns the set of one pattern in chunks.
-func OfChunks(ctx context.Context, chunks pattern.Chunks) (*Set, error) {
+func OfChunks(ctx context.Context, chunks pattern.Chunks, direction []float64) (*Set, error) {
 	set, err := chunk.Open(ctx, chunks)
 	if err != nil {
 		return nil, err
 	}
-	return ofPoints(ctx, new(Cache), []*chunk.Set{set})
+	return ofPoints(ctx, new(Cache), []*chunk.Set{set}, direction)
 }
 
-func ofPoints(ctx context.Context, cache *Cache, sets []*chunk.Set) (s *Set, err error) {
-	s = &Set{Given: len(sets), Window: sets[0].Window, Unit: 1, cache: cache}
-	var counts []int
-	var volumes []float64
+func ofPoints(ctx context.Context, cache *Cache, sets []*chunk.Set, direction []float64) (s *Set, err error) {
+	s = &Set{Given: len(sets), Window: sets[0].Window, Unit: 1, highestK: math.Inf(1), cache: cache, Ignored: askLabels(sets[0])}
 	for i, set := range sets {
 		switch name := Name(i, len(sets)); {
 		case set.Weighted != sets[0].Weighted:
@@ -48,10 +52,13 @@ func ofPoints(ctx context.Context, cache *Cache, sets []*chunk.Set) (s *Set, err
 			return nil, fault.Input("all weights of %s are 0; give others, or none", name)
 		}
 		s.Warnings = AppendNew(s.Warnings, set.Warnings)
-		counts, volumes = append(counts, set.N), append(volumes, set.Window.Volume())
+		s.counts, s.volumes = append(s.counts, set.N), append(s.volumes, set.Window.Volume())
 	}
-	s.Warnings = append(s.Warnings, DoubtIntensities(counts, volumes)...)
-	if long := longAxes(sets[0]); len(long) < sets[0].Dim() {
+	long := longAxes(sets[0])
+	if s.direction, err = within(direction, region.FrameOf(s.Window).Edges, long); err != nil {
+		return nil, err
+	}
+	if len(long) < sets[0].Dim() {
 		s.Long = axisNames(region.Kind(s.Window), long)
 		for i, set := range sets {
 			if sets[i], err = project(ctx, set, long); err != nil {
@@ -59,7 +66,11 @@ func ofPoints(ctx context.Context, cache *Cache, sets []*chunk.Set) (s *Set, err
 			}
 		}
 	}
-	s.Dim, s.Fault, s.Peak = sets[0].Dim(), stationary.AskPoints(sets), askPeak(sets)
+	kept := newPoints(sets)
+	s.Dim, s.Weighted, s.Fault, s.Peak, s.source = sets[0].Dim(), sets[0].Weighted, stationary.AskPoints(sets), kept.peak, kept
+	if sets, err = s.align(ctx, sets); err != nil {
+		return nil, err
+	}
 	runs, err := intoRuns(sets)
 	if err != nil {
 		return nil, err
@@ -81,14 +92,31 @@ func ofPoints(ctx context.Context, cache *Cache, sets []*chunk.Set) (s *Set, err
 	return s, nil
 }
 
+// askLabels asks whether the points have labels.
+func askLabels(set *chunk.Set) chunk.Answer[[]string] {
+	add := func(_ context.Context, p chunk.Points, sums *chunk.Sums) error {
+		sums.Added[0] += float64(len(p.Labels.Codes))
+		return nil
+	}
+	finish := func(_ context.Context, sums chunk.Sums) ([]string, error) {
+		if sums.Added[0] == 0 {
+			return nil, nil
+		}
+		return []string{ignored.Labels}, nil
+	}
+	return chunk.Ask(set, func(context.Context) (chunk.Sum[[]string], error) {
+		return chunk.Sum[[]string]{Size: 1, Add: add, Finish: finish}, nil
+	})
+}
+
 // intoRuns groups neighbouring samples that share a window. The frames of a
-// trajectory whose box changes are scaled into that of the first.
+// trajectory whose box changes are scaled into that of the first, and a box that has only moved is moved back.
 func intoRuns(patterns []*chunk.Set) (runs [][]*chunk.Set, err error) {
 	for _, p := range patterns {
 		if len(runs) > 0 {
 			last := &runs[len(runs)-1]
 			first := (*last)[0]
-			if p.Pattern != nil && SameTrajectory(p.Pattern, first.Pattern) && !SameWindow(p.Window, first.Window) {
+			if p.Pattern != nil && !SameWindow(p.Window, first.Window) && (SameTrajectory(p.Pattern, first.Pattern) || shifted(p.Window, first.Window)) {
 				scaled, err := scaledInto(p.Pattern, first.Pattern)
 				if err != nil {
 					return nil, err
@@ -103,6 +131,13 @@ func intoRuns(patterns []*chunk.Set) (runs [][]*chunk.Set, err error) {
 		runs = append(runs, []*chunk.Set{p})
 	}
 	return runs, nil
+}
+
+// shifted reports whether two windows are one box or cell in different places.
+func shifted(v, w window.Window) bool {
+	a, b := region.FrameOf(v), region.FrameOf(w)
+	same := func(x, y []float64) bool { return floats.Distance(x, y, 2) <= 1e-9*floats.Norm(x, 2) }
+	return a.Filled && b.Filled && slices.Equal(a.Periodic, b.Periodic) && slices.EqualFunc(a.Edges, b.Edges, same)
 }
 
 // SameTrajectory reports whether two patterns are frames of one.

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 
+	"hyperlat/core/hyperuniformity/internal/stationary"
 	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/modes"
 	"hyperlat/core/window"
@@ -26,14 +27,38 @@ type Set struct {
 	// Long names the axes that are judged, if the window is too thin along the others.
 	Long     []string
 	Warnings []string
-	// Fault says how a sample is not stationary, or is empty. Peak is the height of the
-	// main peak, not in Unit. In chunks, both share a pass with the waves if those are taken first.
-	Fault chunk.Answer[string]
+	// VoxelNoise is about what the voxels of a field add to its spectrum, in Unit.
+	VoxelNoise float64
+	// Weighted says that the points have weights.
+	Weighted bool
+	// Fault says how a sample is not stationary. Peak is the height of the main peak, not in Unit.
+	// In chunks, both share a pass with the waves if those are taken first.
+	Fault chunk.Answer[stationary.Fault]
 	Peak  chunk.Answer[float64]
+	// Ignored lists what the first sample carries and the modes do not use.
+	Ignored chunk.Answer[[]string]
 
-	cache              *Cache
-	runs               []run
-	volume, voxelNoise float64
+	source
+	cache  *Cache
+	runs   []run
+	volume float64
+	// counts and volumes are those of each sample of points.
+	counts  []int
+	volumes []float64
+	// highestK is the greatest wave number that the samples hold.
+	highestK float64
+	// direction is a unit vector in the coordinates of the pieces, or nil.
+	direction []float64
+}
+
+// source is what each kind of input gives besides its modes.
+type source interface {
+	// tapered returns the periodogram of the middle of the first sample up to kmax, tapered where it has an edge.
+	tapered(ctx context.Context, kmax float64) (*periodogram, error)
+	// short returns the waves between two wave numbers, and that from which S is 1.
+	short(ctx context.Context, from, to float64) (waves []wave, end float64, err error)
+	// Particles reports whether the samples are rasters of separate particles.
+	Particles(ctx context.Context) (bool, error)
 }
 
 // run is samples in one window, which may be frames of one trajectory.

@@ -87,14 +87,24 @@ func project(ctx context.Context, p *chunk.Set, long []int) (_ *chunk.Set, err e
 	if err != nil {
 		return nil, err
 	}
+	if !cropped {
+		w = nil
+	}
+	return seenAlong(ctx, p, directions, shadow, w)
+}
+
+// seenAlong returns the points of p, in the coordinates of some unit vectors, that then lie in a
+// shadow. If part is not nil, they must lie in that before.
+func seenAlong(ctx context.Context, p *chunk.Set, directions [][]float64, shadow, part window.Window) (*chunk.Set, error) {
 	return p.Map(ctx, shadow, func(all chunk.Points) chunk.Points {
-		image, y := chunk.Points{Dim: len(long), Coords: make([]float64, 0, all.Len()*len(long))}, make([]float64, len(long))
+		d := len(directions)
+		image, y := chunk.Points{Dim: d, Coords: make([]float64, 0, all.Len()*d)}, make([]float64, d)
 		for i := range all.Len() {
 			for a, direction := range directions {
 				y[a] = floats.Dot(all.At(i), direction)
 			}
 			shadow.Wrap(y)
-			if cropped && !w.Contains(all.At(i)) || !shadow.Contains(y) { // The last is beyond an open face of a sheared cell.
+			if part != nil && !part.Contains(all.At(i)) || !shadow.Contains(y) {
 				continue
 			}
 			image.Coords = append(image.Coords, y...)

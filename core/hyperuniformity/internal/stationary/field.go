@@ -19,9 +19,9 @@ type Scales struct {
 	Axes          []string
 }
 
-// OfFields says how one of the fields is not stationary, or returns "".
-func OfFields(ctx context.Context, grids []*raster.Grid, scales Scales) (string, error) {
-	faults := make([]string, len(grids))
+// OfFields says how one of the fields is not stationary.
+func OfFields(ctx context.Context, grids []*raster.Grid, scales Scales) (Fault, error) {
+	faults := make([]Fault, len(grids))
 	for i, g := range grids {
 		var counts []int
 		for _, side := range g.Sides() {
@@ -29,18 +29,18 @@ func OfFields(ctx context.Context, grids []*raster.Grid, scales Scales) (string,
 		}
 		blocks, err := g.Blocks(ctx, counts)
 		if err != nil {
-			return "", err
+			return Fault{}, err
 		}
 		s := fieldSurvey{scales, g, blocks}
 		trend, err := s.trend(ctx, len(grids))
 		if err != nil {
-			return "", err
+			return Fault{}, err
 		}
-		if faults[i] = cmp.Or(s.gap(), trend, s.lump()); faults[i] != "" {
+		if faults[i] = (Fault{cmp.Or(s.gap(), s.lump()), trend, 1}); faults[i].Uneven != "" {
 			break
 		}
 	}
-	return firstFault("field", faults), ctx.Err()
+	return first("field", faults), ctx.Err()
 }
 
 // leastCells along each axis resolve the cosines of the test for a trend.

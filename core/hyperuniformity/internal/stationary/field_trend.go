@@ -143,7 +143,7 @@ func (s fieldSurvey) trend(ctx context.Context, fields int) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		if math.IsNaN(both) {
+		if _, spread := s.extremes(a); math.IsNaN(both) || s.g.Periodic[a] && !gross(spread, s.g.Volume()/s.grain()/slabs) {
 			continue
 		}
 		// This is the tail of Fisher's law with 2 and count degrees of freedom.
@@ -155,13 +155,17 @@ func (s fieldSurvey) trend(ctx context.Context, fields int) (string, error) {
 	if least >= evenness.TrendLevel/float64(s.g.Dim()*fields) {
 		return "", nil
 	}
+	text, _ := s.extremes(worst)
 	return fmt.Sprintf("its mean changes along %s (%s): %s; crop or mask the image to the specimen, or correct uneven lighting",
-		s.Axes[worst], caption.P(least, false), s.extremes(worst)), nil
+		s.Axes[worst], caption.P(least, false), text), nil
 }
 
-// extremes says in which of eight slabs along an axis the mean is highest and lowest.
-func (s fieldSurvey) extremes(axis int) string {
-	const slabs = 8
+// slabs is the number in which a trend is described.
+const slabs = 8
+
+// extremes says in which slabs along an axis the mean is highest and lowest. It gives the difference
+// too, as that in the density of grains, over their mean density, which would cause it.
+func (s fieldSurvey) extremes(axis int) (text string, spread float64) {
 	across := region.Grid{Counts: []int{1, 1, 1}[:s.g.Dim()]}
 	across.Counts[axis] = slabs
 	var means []float64
@@ -173,5 +177,5 @@ func (s fieldSurvey) extremes(axis int) string {
 			texts = append(texts, fmt.Sprintf("%.4g from %.5g to %.5g", s.g.Mean+excess, s.place(axis, b.From[axis]), s.place(axis, b.To[axis])))
 		}
 	}
-	return fmt.Sprintf("it is %s, and %s", texts[floats.MaxIdx(means)], texts[floats.MinIdx(means)])
+	return fmt.Sprintf("it is %s, and %s", texts[floats.MaxIdx(means)], texts[floats.MinIdx(means)]), (slices.Max(means) - slices.Min(means)) / math.Sqrt(s.Unit/s.grain())
 }

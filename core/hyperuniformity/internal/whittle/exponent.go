@@ -14,9 +14,11 @@ type Slope struct {
 	// Saturation is how much too low α is if S levels off towards 1 as it does for
 	// independently displaced sites, where log S falls short of its first term by S/2.
 	Saturation float64
+	// Curvature is how far the limit of α may be from the estimate, with its sign, since α changes along the band.
+	Curvature float64
 	// Likelihood can be compared with that of a Fit on the same band.
 	Likelihood float64
-	// Narrowed says that FitExponent found a wider band that the law does not describe.
+	// Narrowed says that the law does not describe the whole band that was given.
 	Narrowed bool
 
 	// misfit is the larger score of a further term in k⁴ or in (log k)², in standard errors.
@@ -25,6 +27,15 @@ type Slope struct {
 
 // FitSlope fits the whole of a usable band.
 func FitSlope(band Spectrum) Slope {
+	s := fitSlopeAt(band)
+	// The wave numbers of mixtures move little with the exponent, so each round gains a digit.
+	for round := 0; band.Roots != nil && round < 4; round++ {
+		s = fitSlopeAt(band.For(s.Exponent))
+	}
+	return s
+}
+
+func fitSlopeAt(band Spectrum) Slope {
 	logs := band.powers(1)
 	for j, x := range logs {
 		logs[j] = math.Log(x)
@@ -42,6 +53,7 @@ func FitSlope(band Spectrum) Slope {
 	s.StdErr, s.Saturation = math.Sqrt(variance), max(shift[0], 0)
 	squares := floats.MulTo(make([]float64, len(logs)), logs, logs)
 	s.misfit = max(s.score(r, band.powers(4)), s.score(r, squares))
+	s.Narrowed = s.misfit > misfitLimit
 	return s
 }
 
@@ -59,9 +71,9 @@ func (s Slope) score(r *regression, term []float64) float64 {
 	return math.Abs(score) / math.Sqrt(variance)
 }
 
-// Interval returns α within z standard errors, with room above for the saturation.
+// Interval returns α within z standard errors, with room for the curvature, and above for the saturation.
 func (s Slope) Interval(z float64) []float64 {
-	return []float64{s.Exponent - z*s.StdErr, s.Exponent + z*s.StdErr + s.Saturation}
+	return []float64{s.Exponent - z*s.StdErr + min(s.Curvature, 0), s.Exponent + z*s.StdErr + max(s.Curvature, 0) + s.Saturation}
 }
 
 const (

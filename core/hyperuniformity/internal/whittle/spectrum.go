@@ -19,6 +19,26 @@ type Spectrum struct {
 	K, Value []float64
 	// Weight is the shape of Value's gamma law: half the number of real modes.
 	Weight []float64
+	// Roots has, for each bin, the mean of kⁿ to the power 1/n, for n = 2, 4, …. They
+	// differ much from K where each mode is a mixture of waves. It is nil where none is.
+	Roots [][Powers]float64
+}
+
+// Powers is the number of Roots.
+const Powers = 5
+
+// For returns the spectrum with the wave numbers at which the law k^exponent has its mean over each bin.
+func (s Spectrum) For(exponent float64) Spectrum {
+	if s.Roots == nil {
+		return s
+	}
+	place := min(max(exponent/2-1, -1), Powers-1)
+	i := min(max(int(place), 0), Powers-2)
+	s.K = make([]float64, s.Len())
+	for j, roots := range s.Roots {
+		s.K[j] = roots[i] * math.Pow(roots[i+1]/roots[i], place-float64(i))
+	}
+	return s
 }
 
 // Len returns the number of bins.
@@ -31,7 +51,26 @@ func (s Spectrum) Modes() float64 { return 2 * floats.Sum(s.Weight) }
 func (s Spectrum) Mean() float64 { return floats.Dot(s.Weight, s.Value) / floats.Sum(s.Weight) }
 
 // First returns the lowest n bins.
-func (s Spectrum) First(n int) Spectrum { return Spectrum{s.K[:n], s.Value[:n], s.Weight[:n]} }
+func (s Spectrum) First(n int) Spectrum {
+	return Spectrum{s.K[:n], s.Value[:n], s.Weight[:n], s.Roots[:min(n, len(s.Roots))]}
+}
+
+// Deflated returns the spectrum whose bins are worth 1/factor of their modes.
+func (s Spectrum) Deflated(factor float64) Spectrum {
+	s.Weight = floats.ScaleTo(make([]float64, s.Len()), 1/factor, s.Weight)
+	return s
+}
+
+// Over returns the mean of the intensities over a law.
+func (s Spectrum) Over(law Law) (mean float64) {
+	for j, k := range s.For(law.Exponent).K {
+		mean += s.Weight[j] * s.Value[j] / law.At(k)
+	}
+	return mean / floats.Sum(s.Weight)
+}
+
+// Top returns the wave number of the last bin.
+func (s Spectrum) Top() float64 { return s.K[s.Len()-1] }
 
 // Lowest returns the lowest bins, as many as come nearest to the given number of modes.
 func (s Spectrum) Lowest(modes float64) Spectrum {
@@ -82,43 +121,4 @@ func (s Spectrum) halvings(leastModes float64) []Spectrum {
 		}
 	}
 	return bands
-}
-
-// binWidth is the width of a bin in log k. Within one, a law varies so little
-// that the sum of its intensities is one gamma variable.
-const binWidth = 0.1
-
-// Bins collects modes. Its edges follow from the lowest wave number alone.
-type Bins struct {
-	Lowest                  float64
-	weight, square, product []float64
-}
-
-// Index returns the bin of a wave number.
-func (b *Bins) Index(k float64) int { return max(int(math.Log(k/b.Lowest)/binWidth+0.5), 0) }
-
-// Edge returns the edge between bins that is nearest to k.
-func (b *Bins) Edge(k float64) float64 {
-	return b.Lowest * math.Exp(binWidth*(math.Floor(math.Log(k/b.Lowest)/binWidth)+0.5))
-}
-
-// Add takes in a mode.
-func (b *Bins) Add(k, weight, intensity float64) {
-	i := b.Index(k)
-	for len(b.weight) <= i {
-		b.weight, b.square, b.product = append(b.weight, 0), append(b.square, 0), append(b.product, 0)
-	}
-	b.weight[i] += weight
-	b.square[i] += weight * (k / b.Lowest) * (k / b.Lowest)
-	b.product[i] += weight * intensity
-}
-
-// Spectrum returns the bins that hold a mode.
-func (b *Bins) Spectrum() (s Spectrum) {
-	for i, w := range b.weight {
-		if w > 0 {
-			s.K, s.Value, s.Weight = append(s.K, b.Lowest*math.Sqrt(b.square[i]/w)), append(s.Value, b.product[i]/w), append(s.Weight, w)
-		}
-	}
-	return s
 }

@@ -1,0 +1,30 @@
+package judge
+
+import (
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mathext"
+
+	"hyperlat/core/hyperuniformity/internal/whittle"
+)
+
+// rise returns the p-value of the longest waves' being no stronger than the shortest of a band,
+// as they are under any law that falls to 0. It is 1 if some waves in between are clearly
+// stronger still, since the spectrum then has a hump, from which it does fall.
+func rise(band whittle.Spectrum, level float64) float64 {
+	// Each group has about as many modes as all before it.
+	type group struct{ weight, sum float64 }
+	var groups []group
+	for end, from := float64(leastLawModes), 0; from < band.Len(); end *= 2 {
+		to := max(band.AtLeast(end).Len(), from+1)
+		weights := band.Weight[from:to]
+		groups, from = append(groups, group{floats.Sum(weights), floats.Dot(weights, band.Value[from:to])}), to
+	}
+	// below is the chance that a is so weak beside b if their means are equal, from the beta law of its share.
+	below := func(a, b group) float64 { return mathext.RegIncBeta(a.weight, b.weight, a.sum/(a.sum+b.sum)) }
+	for _, g := range groups[1:] {
+		if below(groups[0], g) < level/float64(len(groups)) {
+			return 1
+		}
+	}
+	return below(groups[len(groups)-1], groups[0])
+}
