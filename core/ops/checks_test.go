@@ -48,15 +48,10 @@ type subject struct {
 	calls map[string]result
 }
 
-// holds reports a check's outcome. One that is listed in faults must still fail.
-func holds(t *testing.T, title, check string, err error) {
+// holds reports a check's outcome.
+func holds(t *testing.T, check string, err error) {
 	t.Helper()
-	switch reason, known := faults[title+" "+check]; {
-	case known && err == nil:
-		t.Errorf("%s: this holds now; take it out of faults", check)
-	case known:
-		t.Logf("%s: %s", check, reason)
-	case err != nil:
+	if err != nil {
 		t.Errorf("%s: %v", check, err)
 	}
 }
@@ -75,11 +70,11 @@ func TestChecks(t *testing.T) {
 			}
 			for _, d := range declared[name].treatments() {
 				if title == name {
-					holds(t, title, d.Of, s.treats(d))
+					holds(t, d.Of, s.treats(d))
 				}
 			}
 			for _, c := range changes {
-				holds(t, title, c.name, s.withstands(c))
+				holds(t, c.name, s.withstands(c))
 			}
 		})
 	}

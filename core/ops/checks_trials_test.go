@@ -91,14 +91,3 @@ var trials = map[string]trial{
 	"thin":               {options: `"keep": 0.5, "seed": 1`, except: by{"rows": `points|weights|label_codes`}},
 	"perturb_fractional": {options: `"hurst": 0.3, "seed": 1`, except: by{"rows": everything, "axes": everything}},
 }
-
-// faults lists the checks that are known to fail, as "operation check", each with what is wrong.
-var faults = by{
-	"hyperuniformity_verdict labels":       unsaid,
-	"hyperuniformity_test labels":          unsaid,
-	"hyperuniformity_exponent weights":     unsaid,
-	"hyperuniformity_exponent labels":      unsaid,
-	"hyperuniformity_exponent periodicity": unsaid,
-}
-
-const unsaid = "the result does not say that it ignores them"

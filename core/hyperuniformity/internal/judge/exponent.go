@@ -57,11 +57,11 @@ func (w *Waves) Exponent(level float64, spread bool) Exponent {
 	// Whatever an order shows up to the exponent of its leak, the truth is no less steep.
 	least := math.Inf(-1)
 	for ; ; e.Order++ {
-		w.fit(&e, level)
+		whole := w.fit(&e, level)
 		if w.Orders[e.Order].Vanishing {
 			return w.sunk(e, least)
 		}
-		beyond := w.Edged && e.Exponent+distuv.UnitNormal.Quantile(level)*e.StdErr > leakExponent(e.Order)
+		beyond := w.Edged && whole.Exponent+distuv.UnitNormal.Quantile(level)*whole.StdErr > leakExponent(e.Order)
 		if e.Interval[0] > least {
 			least = e.Interval[0]
 		}
@@ -83,7 +83,8 @@ func (w *Waves) Exponent(level float64, spread bool) Exponent {
 }
 
 // fit estimates the slope from the modes of e's order, on a band no narrower than that of the laws.
-func (w *Waves) fit(e *Exponent, level float64) {
+// It returns that of the whole band too, since a leak bends the spectrum, and narrowing leaves only the leak.
+func (w *Waves) fit(e *Exponent, level float64) (whole whittle.Slope) {
 	e.Spectrum = w.Orders[e.Order].Spectrum
 	band := e.Spectrum
 	if !w.Fixed {
@@ -91,15 +92,14 @@ func (w *Waves) fit(e *Exponent, level float64) {
 	}
 	inflation := 1 + mixing*float64(e.Order*w.Dim)
 	e.Spectrum, band = e.Spectrum.Deflated(inflation), band.Deflated(inflation)
-	switch {
-	case e.Spread:
-		e.Slope = whittle.FitSpread(band, w.Dim)
-	case w.Fixed:
-		e.Slope = whittle.FitSlope(band)
-	default:
+	if whole = whittle.FitSlope(band); e.Spread {
+		whole = whittle.FitSpread(band, w.Dim)
+	}
+	if e.Slope = whole; whole.Narrowed && !e.Spread && !w.Fixed {
 		e.Slope = whittle.FitExponent(band)
 	}
 	e.Interval = e.Slope.Interval(Z(level))
+	return whole
 }
 
 // leaks reports whether the long waves are much weaker in the modes of the next order.
