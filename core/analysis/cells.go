@@ -22,6 +22,7 @@ type Cells struct {
 const cellPoints = 80_000
 
 func (a *analyst) tessellate(p *pattern.Pattern) (err error) {
+	a.grains(p)
 	ctx, whole := named(a.ctx, "cells"), p.Len()
 	if whole > 2*cellPoints {
 		if p, err = central.Part(ctx, p, cellPoints); err != nil {

@@ -108,6 +108,7 @@ func (r *Report) HTML() string {
 	p.block("Directions", "A Fry plot shows the vectors between close points. Without a preferred direction it looks the same when turned, and the angles to nearest neighbours are evenly spread. The test sums angular harmonics at each distance and wave number, and rejects isotropy where a score is above the dashed line.",
 		r.Pictures["anisotropy"], figuresOf(r.Pictures["fry"]), figuresOf(r.Pictures["angles"]))
 	p.block("Cells", "A point's Voronoi cell is the region nearer to it than to any other. "+cellsGuide(r.Pattern.Dim), r.Pictures["cells"], r.Pictures["bonds"])
+	p.block("Grains", grainsGuide, r.Pictures["grains"])
 
 	p.add("<h2>Fluctuations over long distances</h2>")
 	p.block("Counts in boxes and balls", "For random points the variance of a count equals its mean. In a hyperuniform pattern their ratio falls towards 0 as the region grows.",

@@ -56,7 +56,7 @@ type Report struct {
 	AxisCounts      *summary.Profiles `json:"axis_counts"`
 
 	// Pictures holds the parts that are kept as figures only: "pattern", "fry",
-	// "angles", "anisotropy", "cells", "bonds", "spectrum", "theory" and "simulation".
+	// "angles", "anisotropy", "cells", "bonds", "grains", "spectrum", "theory" and "simulation".
 	Pictures map[string]figure.Card `json:"pictures,omitempty"`
 }
 

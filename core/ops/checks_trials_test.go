@@ -9,7 +9,7 @@ var withoutData = strings.Fields(`
 	pattern table_pattern atoms_pattern field read read_frames close_frames read_mask read_field
 	model model_info model_k_function model_number_variance model_pair_correlation model_structure_factor
 	model_n_point_correlation model_bragg_peaks model_is_cloaked model_lambda_metric model_tau_metric
-	sample berry_wave power_study
+	sample sample_cells berry_wave power_study
 	radial density_radial cell_centers cell_polyhedra cell_field write_cells fit_intervals global_envelope save_report save_field_report
 	chunked_verdict chunked_scattering chunks_info tile
 	catalog table card text html svg`)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"hyperlat/core/cells"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
@@ -21,6 +22,7 @@ var models = map[string]model.Model{
 	"gaussian_lattice":     model.GaussianLattice{},
 	"ginibre":              model.Ginibre{},
 	"graded":               model.Graded{},
+	"grains":               model.Grains{},
 	"matched_lattice":      model.MatchedLattice{},
 	"matern_cluster":       model.MaternCluster{},
 	"matern_ii":            model.MaternII{},
@@ -32,6 +34,7 @@ var models = map[string]model.Model{
 	"prescribed_spectrum":  model.PrescribedSpectrum{},
 	"reconstruction":       model.Reconstruction{},
 	"rsa":                  model.RSA{},
+	"sized":                model.Sized{},
 	"stable_lattice":       model.StableLattice{},
 	"stealthy":             model.Stealthy{},
 	"thinned":              model.Thinned{},
@@ -53,6 +56,7 @@ var modelTopic = topic{
 		"model_lambda_metric":       only1("model", model.LambdaMetric),
 		"model_tau_metric":          with1("model", tauMetric),
 		"sample":                    with2("model", "window", sample),
+		"sample_cells":              with2("model", "window", sampleCells),
 		"perturb_fractional":        with1("pattern", perturbFractional),
 		"berry_wave":                with1("window", model.BerryWave),
 	},
@@ -114,20 +118,34 @@ func isCloaked(_ context.Context, m model.Model) (bool, error) { return model.Is
 
 var samplers kept[*model.Sampler]
 
-func sample(ctx context.Context, m model.Model, w window.Window, opt struct {
+type sampleOptions struct {
 	Seed      uint64 `json:"seed"`
 	Replicate int    `json:"replicate"`
-}) (seeded, error) {
+}
+
+func samplerOf(ctx context.Context, m model.Model, w window.Window, opt sampleOptions) (*model.Sampler, error) {
 	if err := fault.NonNegative("replicate", float64(opt.Replicate)); err != nil {
-		return seeded{}, err
+		return nil, err
 	}
 	// A sampler was accepted under the settings of its day, and made for their kernels.
-	sampler, err := samplers.get(func() (*model.Sampler, error) { return model.NewSampler(ctx, m, w) }, m, w, setting.Current().MaxMemory, setting.Current().SIMD)
+	return samplers.get(func() (*model.Sampler, error) { return model.NewSampler(ctx, m, w) }, m, w, setting.Current().MaxMemory, setting.Current().SIMD)
+}
+
+func sample(ctx context.Context, m model.Model, w window.Window, opt sampleOptions) (seeded, error) {
+	sampler, err := samplerOf(ctx, m, w, opt)
 	if err != nil {
 		return seeded{}, err
 	}
 	p, err := sampler.Sample(ctx, opt.Seed, opt.Replicate)
 	return seeded{p, opt.Seed}, err
+}
+
+func sampleCells(ctx context.Context, m model.Model, w window.Window, opt sampleOptions) (*cells.Result, error) {
+	sampler, err := samplerOf(ctx, m, w, opt)
+	if err != nil {
+		return nil, err
+	}
+	return sampler.Cells(ctx, opt.Seed, opt.Replicate)
 }
 
 func perturbFractional(ctx context.Context, p *pattern.Pattern, opt model.FractionalOptions) (seeded, error) {

@@ -31,6 +31,7 @@ from ._fit import (
     fit,
     global_envelope,
 )
+from ._grains import Grains
 from ._hyperuniformity import (
     Exponent,
     HyperuniformityTest,
@@ -134,6 +135,7 @@ __all__ = [
     "FryPlot",
     "GaussianLattice",
     "Ginibre",
+    "Grains",
     "HyperlatWarning",
     "HyperuniformityTest",
     "Intervals",

@@ -4,6 +4,7 @@ from typing import Any, cast
 
 from numpy.typing import ArrayLike
 
+from ._cells import Cells
 from ._chunks import Tiles
 from ._codec import Floats, floats
 from ._object import Object
@@ -71,6 +72,19 @@ class Model(Object, tag="model"):
         return cast(
             Pattern, run("sample", model=self, window=window, seed=seed, replicate=replicate, threads=threads)
         )
+
+    def cells(
+        self, window: Window, seed: int | None = None, *, replicate: int = 0, threads: int | None = None
+    ) -> Cells:
+        """Draws the cells of the pattern that `sample` gives for the same arguments.
+
+        For `Grains`, and for a model from `sized`, they fill a box or a triclinic cell, and the
+        sample is their centroids. For any other model they are the sample's Voronoi cells.
+        """
+        found: Cells = run(
+            "sample_cells", model=self, window=window, seed=seed, replicate=replicate, threads=threads
+        )
+        return found
 
     def tiles(
         self, window: Window, seed: int | None = None, *, replicate: int = 0, size: int | None = None
@@ -163,6 +177,18 @@ class Model(Object, tag="model"):
         trend = {"lower": lower, "upper": upper, "powers": powers, "coefficients": coefficients}
         parameters = {"type": "graded", "model": self, "limits": limits, "factor": factor, **trend}
         return cast(Model, run("model", model=parameters))
+
+    def sized(self, sizes: ArrayLike | None = None, *, spread: float | None = None) -> "Model":
+        """Returns the model whose points are generators of Laguerre cells, with volumes dealt at random.
+
+        ``sizes`` are relative volumes, each as frequent as any other. ``spread`` is the sd/mean of
+        log-normal ones instead. With neither the volumes are equal, which makes the centroids
+        hyperuniform. `cells` draws the cells, and `sample` their centroids, weighted by volume.
+        """
+        listed = None if sizes is None else floats(sizes, "sizes")
+        return cast(
+            Model, run("model", model={"type": "sized", "model": self, "sizes": listed, "spread": spread})
+        )
 
     def perturbed(self, scale: float, *, law: str | None = None, alpha: float | None = None) -> "Model":
         """Returns the model whose points are displaced independently: S → 1 + φ²(S − 1).

@@ -143,6 +143,7 @@ class CellsFields:
     volume_miss: float | None
     centroid_miss: float | None
     centroid_miss_max: float | None
+    seed: int | None
     picture: dict[str, Any]
     warnings: list[str]
 
