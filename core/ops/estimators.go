@@ -13,14 +13,17 @@ import (
 	"hyperlat/core/summary"
 )
 
+// ofPairs names the options of K that the estimators which share its struct refuse.
+var ofPairs = []string{"between", "trend", "intensity", "normpower"}
+
 var estimatorTopic = topic{
 	operations: map[string]operation{
 		"k_function":           pooled(pooling.K),
 		"l_function":           pooled(pooling.L),
-		"g_function":           pooled(pooling.G).hiding("between"),
-		"f_function":           pooled(pooling.F).hiding("between"),
+		"g_function":           pooled(pooling.G).hiding(ofPairs...),
+		"f_function":           pooled(pooling.F).hiding(ofPairs...),
 		"pair_correlation":     pooled(pooling.PairCorrelation),
-		"number_variance":      pooled(pooling.NumberVariance).hiding("correction", "between"),
+		"number_variance":      pooled(pooling.NumberVariance).hiding(append([]string{"correction"}, ofPairs...)...),
 		"fry":                  pooled(pooling.Fry),
 		"neighbor_angles":      pooled(pooling.Angles),
 		"box_counts":           pooled(pooling.Boxes),

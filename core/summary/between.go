@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"cmp"
 	"context"
 
 	"hyperlat/core/internal/fault"
@@ -17,12 +18,16 @@ type pairing struct {
 	first []bool
 	// centres and others are the numbers of points at either end of a pair.
 	centres, others int
+	// weights is nil unless the estimate is inhomogeneous. It then holds the mean intensity over
+	// that at each point, and norm is the divisor that renormalises their sums.
+	weights []float64
+	norm    float64
 }
 
 // pairUp returns the pairs of p between two labels, or all if none is named.
 func (c *Curve) pairUp(p *pattern.Pattern, between [2]string) (pairing, error) {
 	if between == [2]string{} {
-		return pairing{p, nil, p.Len(), p.Len()}, nil
+		return pairing{Pattern: p, centres: p.Len(), others: p.Len()}, nil
 	}
 	both, err := p.Select(between[0], between[1])
 	if err != nil {
@@ -30,7 +35,7 @@ func (c *Curve) pairUp(p *pattern.Pattern, between [2]string) (pairing, error) {
 	}
 	c.Between, c.N, c.Ignored = between, both.Len(), ignored.Of(p, ignored.Weights)
 	if between[0] == between[1] {
-		return pairing{both, nil, c.N, c.N}, enough(both, c.Name+" among the points labelled "+between[0])
+		return pairing{Pattern: both, centres: c.N, others: c.N}, enough(both, c.Name+" among the points labelled "+between[0])
 	}
 	labels, q := both.Labels(), pairing{Pattern: both, first: make([]bool, c.N)}
 	for i, code := range labels.Codes {
@@ -44,12 +49,29 @@ func (c *Curve) pairUp(p *pattern.Pattern, between [2]string) (pairing, error) {
 	return q, nil
 }
 
-// count returns the number of unordered pairs.
+// count returns the number of unordered pairs, or what the intensities put in its place.
 func (q pairing) count() float64 {
-	if q.first == nil {
-		return float64(q.centres) * float64(q.centres-1) / 2
+	switch centres, others := float64(q.centres), float64(q.others); {
+	case q.first != nil:
+		return centres * others * q.divisor()
+	case q.weights != nil:
+		return centres * centres / 2 * q.norm
+	default:
+		return centres * (centres - 1) / 2
 	}
-	return float64(q.centres) * float64(q.others)
+}
+
+func (q pairing) divisor() float64 { return cmp.Or(q.norm, 1) }
+
+// plain reports whether all pairs count, and alike.
+func (q pairing) plain() bool { return q.first == nil && q.weights == nil }
+
+// weight returns that of pair j of a batch.
+func (q pairing) weight(b *pairs.Batch, j int) float64 {
+	if q.weights == nil {
+		return 1
+	}
+	return q.weights[b.I] * q.weights[b.J[j]]
 }
 
 // isCentre reports whether the neighbours of point i are counted.
@@ -75,10 +97,13 @@ func (q pairing) accumulate(ctx context.Context, radius float64, width int, add 
 	})
 }
 
-// withoutBetween refuses the option Between, for an estimator that has no pairs of labels.
+// withoutBetween refuses the option Between, and the intensities, for an estimator that counts no pairs.
 func (opt Options) withoutBetween(name string) error {
 	if opt.Between != [2]string{} {
 		return fault.Input("%s is not estimated between two labels; select one label instead", name)
+	}
+	if in := opt.intensities(); in.asked() || in.power != nil {
+		return fault.Input("%s has no inhomogeneous form; only K, L and the pair correlation take trend or intensity", name)
 	}
 	return nil
 }

@@ -31,6 +31,10 @@ type PairCorrelationOptions struct {
 	Voxel float64 `json:"voxel,omitzero" help:"the side of a voxel, for the method fft"`
 	// Between names two labels, as in Options. Their order does not matter.
 	Between [2]string `json:"between,omitzero"`
+	// Trend, Intensity and NormPower are as in Options, for the method "kernel".
+	Trend     int        `json:"trend" help:"the degree of a trend in the density, for the inhomogeneous estimate"`
+	Intensity *[]float64 `json:"intensity"`
+	NormPower *int       `json:"normpower" help:"the power, 0, 1 or 2, of the factor that renormalises an inhomogeneous estimate (default: 1)"`
 }
 
 // PairCorrelation estimates g(r), which is 1 for a Poisson process.
@@ -48,7 +52,8 @@ type PairCorrelationOptions struct {
 // shows anisotropy; the curve is that image's rotation mean. Between two labels
 // the image is the mean of g at a lag and at its opposite.
 //
-// Both go beyond the thin side of a window, as K does.
+// Both go beyond the thin side of a window, as K does. With a trend or intensities, pairs
+// are weighted as in K.
 func PairCorrelation(ctx context.Context, p *pattern.Pattern, opt PairCorrelationOptions) (*Curve, error) {
 	c, err := newCurveWithin(region.IsotropicReach, p, "g", opt.R, defaultReach)
 	if err != nil {
@@ -63,10 +68,16 @@ func PairCorrelation(ctx context.Context, p *pattern.Pattern, opt PairCorrelatio
 	if err != nil {
 		return nil, err
 	}
+	if err := c.weigh(ctx, p, &q, intensities{opt.Trend, opt.Intensity, opt.NormPower}); err != nil {
+		return nil, err
+	}
 	switch c.Method = option.Filled(opt).Method; c.Method {
 	case "kernel":
 		err = c.fiksel(ctx, p, q, opt)
 	case "fft":
+		if c.Inhomogeneous {
+			return nil, fault.Input("the method \"fft\" has no inhomogeneous form; use \"kernel\" with trend or intensity")
+		}
 		err = c.ohser(ctx, p, q, opt)
 	default:
 		err = fault.Input("the method is %q; use \"kernel\" or \"fft\"", opt.Method)
@@ -93,13 +104,14 @@ func (c *Curve) fiksel(ctx context.Context, p *pattern.Pattern, q pairing, opt P
 	r, bins, inverse := c.R, newBins(p, c.R), 1/h
 	slow := len(r) > 1<<12 // Then one batch of pairs can take a second.
 	sums, err := q.accumulate(ctx, c.reach()+h, len(r), func(sums []float64, b *pairs.Batch) {
-		for _, distance := range b.Distance {
+		for j, distance := range b.Distance {
 			if slow && ctx.Err() != nil {
 				return
 			}
+			weight := q.weight(b, j)
 			for k := bins.first(max(distance-h, 0)); k < len(r) && r[k] < distance+h; k++ {
 				u := (r[k] - distance) * inverse
-				sums[k] += 1 - u*u
+				sums[k] += weight * (1 - u*u)
 			}
 		}
 	})

@@ -32,6 +32,13 @@ type Options struct {
 	// counted about the points of the first. The default distances stay those of
 	// the whole pattern.
 	Between [2]string `json:"between,omitzero"`
+	// Trend or Intensity makes K and L inhomogeneous. Trend is the degree, up to 6, of a polynomial
+	// that is fitted to the logarithm of the density, for each label of Between apart. Intensity has
+	// a value for each point instead; the pointer tells an empty list from none. NormPower, 1 by
+	// default, is the power of the factor by which the estimate is renormalised.
+	Trend     int        `json:"trend" help:"the degree of a trend in the density, for the inhomogeneous estimate"`
+	Intensity *[]float64 `json:"intensity"`
+	NormPower *int       `json:"normpower" help:"the power, 0, 1 or 2, of the factor that renormalises an inhomogeneous estimate (default: 1)"`
 }
 
 // Curve is a summary as a function of distance.
@@ -52,9 +59,14 @@ type Curve struct {
 	// Between is the option of that name. Weighted says that weights were summed.
 	Between  [2]string `json:"between,omitzero"`
 	Weighted bool      `json:"weighted,omitzero"`
+	// Inhomogeneous says that pairs were weighted by intensities: those of a fitted trend
+	// of the degree Trend, or given ones if that is 0.
+	Inhomogeneous bool `json:"inhomogeneous,omitzero"`
+	Trend         int  `json:"trend,omitzero"`
 
 	// A mean over patterns, from package pool, has their number, the standard error
-	// of each value, and how many independent patterns each is worth.
+	// of each value, and how many independent patterns each is worth. The number
+	// variance has StdErr for one pattern too.
 	Patterns  int       `json:"patterns,omitzero"`
 	StdErr    []float64 `json:"stderr,omitempty"`
 	Effective []float64 `json:"effective,omitempty"`
@@ -174,6 +186,11 @@ func (c *Curve) Card() figure.Card {
 		"F": "Empty-space function", "g": "Pair correlation", "number variance": "Number variance"}[c.Name]
 	card := figure.Card{Title: title, Warnings: c.Warnings, Rows: []figure.Row{row("points", "%d", c.N), row("edge correction", "%s", c.Correction)}}
 	card.Rows = slices.Concat(caption.Patterns(c.Patterns, c.Effective...), card.Rows, caption.Marks(c.Between, c.Weighted), ignored.Rows(c.Ignored))
+	if c.Trend != 0 {
+		card.Rows = append(card.Rows, row("inhomogeneous", "by a fitted trend of degree %d", c.Trend))
+	} else if c.Inhomogeneous {
+		card.Rows = append(card.Rows, row("inhomogeneous", "by the given intensities"))
+	}
 	if len(c.R) == 0 {
 		return card
 	}

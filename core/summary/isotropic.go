@@ -45,11 +45,11 @@ func isotropicSums(ctx context.Context, p pairing, r []float64) ([]float64, erro
 		for j, distance := range b.Distance {
 			switch k := bins.first(distance); {
 			case p.first == nil:
-				sums[k] += (weight(b.I, distance) + weight(b.J[j], distance)) / 2
+				sums[k] += p.weight(b, j) * (weight(b.I, distance) + weight(b.J[j], distance)) / 2
 			case p.first[b.I]:
-				sums[k] += weight(b.I, distance)
+				sums[k] += p.weight(b, j) * weight(b.I, distance)
 			default:
-				sums[k] += weight(b.J[j], distance)
+				sums[k] += p.weight(b, j) * weight(b.J[j], distance)
 			}
 		}
 	})

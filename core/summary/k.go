@@ -36,6 +36,11 @@ import (
 // Between two labels the sums are over i of the first and j of the second, N(N−1)
 // becomes the product of their numbers, and the border correction's N the number
 // of the second. This is spatstat's Kcross.
+//
+// With Trend or Intensity, which give an intensity λᵢ at each point, the estimate is the
+// inhomogeneous K of Baddeley, Møller and Waagepetersen (2000), as in spatstat's Kinhom. Each pair
+// has the weight 1/(λᵢλⱼ) in place of |W|²/(N(N−1)), and the border correction divides by Σ 1/λᵢ
+// over its centres. The sum is multiplied by (|W| / Σ 1/λᵢ)^NormPower.
 func K(ctx context.Context, p *pattern.Pattern, opt Options) (*Curve, error) {
 	return kCurve(ctx, p, "K", opt)
 }
@@ -71,6 +76,9 @@ func kCurve(ctx context.Context, p *pattern.Pattern, name string, opt Options) (
 	if err != nil {
 		return nil, err
 	}
+	if err := c.weigh(ctx, p, &q, opt.intensities()); err != nil {
+		return nil, err
+	}
 	// Each estimator returns a sum over unordered pairs.
 	volume := p.Window().Volume()
 	scale := volume / q.count()
@@ -84,7 +92,7 @@ func kCurve(ctx context.Context, p *pattern.Pattern, name string, opt Options) (
 	case "isotropic":
 		c.Value, err = isotropicSums(ctx, q, c.R)
 	case "border":
-		scale = volume / float64(q.others)
+		scale = volume / float64(q.others) / q.divisor()
 		if c.Value, err = borderMeans(ctx, q, c.R); err == nil {
 			err = c.checkInterior(len(opt.R) > 0, "no point")
 		}
@@ -105,13 +113,13 @@ func kCurve(ctx context.Context, p *pattern.Pattern, name string, opt Options) (
 
 // counts returns the numbers of pairs.
 func counts(ctx context.Context, p pairing, r []float64) ([]float64, error) {
-	if p.first == nil {
+	if p.plain() {
 		return pairs.Cumulative(ctx, pairSet(p.Pattern), r, nil)
 	}
 	bins := newBins(p.Pattern, r)
 	return cumulate(ctx, p, r, func(sums []float64, b *pairs.Batch) {
-		for _, distance := range b.Distance {
-			sums[bins.first(distance)]++
+		for j, distance := range b.Distance {
+			sums[bins.first(distance)] += p.weight(b, j)
 		}
 	})
 }
@@ -119,7 +127,7 @@ func counts(ctx context.Context, p pairing, r []float64) ([]float64, error) {
 // translationSums returns the sums of |W|/c(h).
 func translationSums(ctx context.Context, p pairing, r []float64) (sums []float64, err error) {
 	w, d := p.Window(), p.Dim()
-	if region.Kind(w) == "box" && p.first == nil {
+	if region.Kind(w) == "box" && p.plain() {
 		box := w.Spec()
 		sides := floats.SubTo(box.Upper, box.Upper, box.Lower)
 		for a, periodic := range box.Periodic {
@@ -136,7 +144,7 @@ func translationSums(ctx context.Context, p pairing, r []float64) (sums []float6
 		}
 		sums, err = cumulate(ctx, p, r, func(sums []float64, b *pairs.Batch) {
 			for j, distance := range b.Distance {
-				sums[bins.first(distance)] += 1 / covariance(b.Delta[j*d:][:d])
+				sums[bins.first(distance)] += p.weight(b, j) / covariance(b.Delta[j*d:][:d])
 			}
 		})
 	}
@@ -152,28 +160,35 @@ func borderMeans(ctx context.Context, p pairing, r []float64) ([]float64, error)
 		return nil, err
 	}
 	// Point i serves as a centre for the radii before ends[i].
-	ends, leaving := make([]int32, len(b)), make([]int, len(r)+1)
+	ends, leaving := make([]int32, len(b)), make([]float64, len(r)+1)
 	for i := range b {
 		if p.isCentre(i) {
 			ends[i] = int32(bins.first(b[i]))
 		}
-		leaving[ends[i]]++
+		if p.weights == nil {
+			leaving[ends[i]]++
+		} else {
+			leaving[ends[i]] += p.weights[i]
+		}
 	}
 	sums, err := cumulate(ctx, p, r, func(sums []float64, b *pairs.Batch) {
 		for j, distance := range b.Distance {
 			k := bins.first(distance)
 			for _, end := range [2]int32{ends[b.I], ends[b.J[j]]} {
 				if k < int(end) {
-					sums[k]++
-					sums[end]--
+					sums[k] += p.weight(b, j)
+					sums[end] -= p.weight(b, j)
 				}
 			}
 		}
 	})
-	centres := len(b)
-	for k := range sums {
-		centres -= leaving[k]
-		sums[k] /= float64(centres)
+	centres := 0.0
+	for k := range slices.Backward(sums) {
+		// Where no centre is left, weighted sums have cancelled only to rounding.
+		if centres += leaving[k+1]; centres == 0 {
+			sums[k] = 0
+		}
+		sums[k] = max(sums[k], 0) / centres
 	}
 	return sums, err
 }

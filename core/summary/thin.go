@@ -73,11 +73,11 @@ func meanCovarianceSums(ctx context.Context, p pairing, from float64, r []float6
 		least = from + slack(p.Pattern, from)
 	}
 	return cumulate(ctx, p, r, func(sums []float64, b *pairs.Batch) {
-		for _, distance := range b.Distance {
+		for j, distance := range b.Distance {
 			if distance > least {
 				t := (distance - from) * scale
 				k := min(int(t), covarianceKnots-1)
-				sums[bins.first(distance)] += weights[k] + (t-float64(k))*(weights[k+1]-weights[k])
+				sums[bins.first(distance)] += p.weight(b, j) * (weights[k] + (t-float64(k))*(weights[k+1]-weights[k]))
 			}
 		}
 	})

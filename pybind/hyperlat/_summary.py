@@ -1,11 +1,13 @@
 """Summaries of a pattern in real space. docs/estimators.md has their conventions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from typing import cast
 
 from numpy.typing import ArrayLike
 
+from ._codec import Floats
+from ._pattern import Pattern
 from ._pool import Label, Patterns, estimate, label_pair
 from ._result import Result
 from ._result_types import (
@@ -16,6 +18,8 @@ from ._result_types import (
     NeighborAnglesFields,
     OrderMetricFields,
 )
+
+Intensity = ArrayLike | Callable[[Floats], ArrayLike]
 
 
 class Curve(Result, CurveFields, tag="curve"):
@@ -69,12 +73,23 @@ class OrderMetric(Result, OrderMetricFields, tag="order_metric"):
     """
 
 
+def _at_points(intensity: Intensity | None, p: Patterns) -> ArrayLike | None:
+    if not callable(intensity):
+        return intensity
+    if not isinstance(p, Pattern):
+        raise ValueError("intensity belongs to one Pattern; for several give trend, or estimate from each")
+    return intensity(p.points)
+
+
 def k_function(
     p: Patterns,
     r: ArrayLike | None = None,
     correction: str = "translation",
     *,
     between: Sequence[Label] | None = None,
+    trend: int | None = None,
+    intensity: Intensity | None = None,
+    normpower: int | None = None,
     executor: Executor | None = None,
     threads: int | None = None,
 ) -> Curve:
@@ -90,6 +105,11 @@ def k_function(
     spacings, or 3 in three dimensions. ``between`` names two labels, and counts the
     points of the second about those of the first. For several patterns see `Curve`.
 
+    ``trend`` or ``intensity`` gives the inhomogeneous K (Baddeley, Møller and Waagepetersen 2000),
+    in which a pair has the weight 1/(λᵢλⱼ). ``trend`` is the degree of a polynomial that is fitted
+    to log λ. ``intensity`` holds λ at each point, or is a function of the array of points. As in
+    spatstat's ``Kinhom``, the sum is multiplied by (|W| / Σ 1/λᵢ)^``normpower``, by default 1.
+
     >>> lattice = hl.Pattern(np.arange(101), hl.Box([0], [101], periodic=True))
     >>> hl.k_function(lattice, [0.5, 1, 2]).value
     array([0.  , 2.02, 4.04])
@@ -103,6 +123,9 @@ def k_function(
             r=r,
             correction=correction,
             between=label_pair(between),
+            trend=trend,
+            intensity=_at_points(intensity, p),
+            normpower=normpower,
             threads=threads,
         ),
     )
@@ -114,6 +137,9 @@ def l_function(
     correction: str = "translation",
     *,
     between: Sequence[Label] | None = None,
+    trend: int | None = None,
+    intensity: Intensity | None = None,
+    normpower: int | None = None,
     executor: Executor | None = None,
     threads: int | None = None,
 ) -> Curve:
@@ -133,6 +159,9 @@ def l_function(
             r=r,
             correction=correction,
             between=label_pair(between),
+            trend=trend,
+            intensity=_at_points(intensity, p),
+            normpower=normpower,
             threads=threads,
         ),
     )
@@ -184,6 +213,9 @@ def pair_correlation(
     bandwidth: float | None = None,
     voxel: float | None = None,
     between: Sequence[Label] | None = None,
+    trend: int | None = None,
+    intensity: Intensity | None = None,
+    normpower: int | None = None,
     executor: Executor | None = None,
     threads: int | None = None,
 ) -> Curve:
@@ -196,12 +228,14 @@ def pair_correlation(
 
     "fft" is Ohser's: the autocorrelation of counts in voxels of side ``voxel``,
     over that of the window. Its result also has g as an ``image``.
-    ``between`` names two labels, for their partial g.
+    ``between`` names two labels, for their partial g. ``trend``, ``intensity`` and ``normpower``
+    give the inhomogeneous g, as in `k_function`.
 
     >>> hl.pair_correlation(pattern, method="fft").image.ndim
     2
     """
-    options = {"method": method, "bandwidth": bandwidth, "voxel": voxel}
+    graded = {"trend": trend, "intensity": _at_points(intensity, p), "normpower": normpower}
+    options = {"method": method, "bandwidth": bandwidth, "voxel": voxel, **graded}
     return cast(
         Curve,
         estimate(
@@ -217,7 +251,8 @@ def number_variance(
 
     It is the mean of (n − ρ|B|)² over evenly spread balls B. In a hyperuniform
     pattern it grows more slowly than rᵈ (Torquato and Stillinger 2003). If the
-    pattern has weights, n is their sum in the ball.
+    pattern has weights, n is their sum in the ball. ``stderr`` comes from the scatter between
+    blocks of the window.
 
     >>> curve = hl.number_variance(pattern, [4])
     >>> bool(curve.value[0] < curve.poisson[0] / 5)

@@ -34,16 +34,18 @@ summary_curve <- function(operation, x, r, window, threads, executor, options = 
 }
 
 hl_k_function <- function(x, r = NULL, correction = "translation", ..., window = NULL, threads = NULL,
-                          between = NULL, executor = NULL) {
-  options <- list(correction = correction_name(correction), between = label_pair(between))
-  given <- if (missing(correction)) options["between"] else options
-  summary_curve("k_function", x, distances(r, ...), window, threads, executor, options, given)
+                          between = NULL, executor = NULL, trend = NULL, intensity = NULL, normpower = NULL) {
+  graded <- inhomogeneous(x, window, trend, intensity, normpower, list(...))
+  options <- c(list(correction = correction_name(correction), between = label_pair(between)), graded)
+  given <- if (missing(correction)) options[-1] else options
+  summary_curve("k_function", x, pair_distances(r, list(...)), window, threads, executor, options, given)
 }
 
 hl_l_function <- function(x, r = NULL, correction = "translation", ..., window = NULL, threads = NULL,
-                          between = NULL, executor = NULL) {
-  options <- list(r = distances(r, ...), correction = correction_name(correction), threads = threads)
-  estimate("l_function", x, window, executor, c(options, list(between = label_pair(between))))
+                          between = NULL, executor = NULL, trend = NULL, intensity = NULL, normpower = NULL) {
+  graded <- inhomogeneous(x, window, trend, intensity, normpower, list(...))
+  options <- list(r = pair_distances(r, list(...)), correction = correction_name(correction), threads = threads)
+  estimate("l_function", x, window, executor, c(options, list(between = label_pair(between)), graded))
 }
 
 hl_g_function <- function(x, r = NULL, correction = NULL, ..., window = NULL, threads = NULL,
@@ -60,12 +62,13 @@ hl_f_function <- function(x, r = NULL, correction = NULL, ..., window = NULL, th
 
 hl_pair_correlation <- function(x, r = NULL, method = "kernel", ..., bandwidth = NULL, voxel = NULL, window = NULL,
                                 threads = NULL,
-                                between = NULL, executor = NULL) {
+                                between = NULL, executor = NULL, trend = NULL, intensity = NULL, normpower = NULL) {
+  graded <- inhomogeneous(x, window, trend, intensity, normpower, list(...))
   options <- list(
     method = if (!is_model(x) || !missing(method)) method, bandwidth = bandwidth, voxel = voxel,
     between = label_pair(between)
   )
-  summary_curve("pair_correlation", x, distances(r, ...), window, threads, executor, options)
+  summary_curve("pair_correlation", x, pair_distances(r, list(...)), window, threads, executor, c(options, graded))
 }
 
 hl_number_variance <- function(x, r = NULL, ..., window = NULL, threads = NULL,

@@ -14,15 +14,18 @@
 }
 \usage{
 hl_k_function(x, r = NULL, correction = "translation", ..., window = NULL,
-  threads = NULL, between = NULL, executor = NULL)
+  threads = NULL, between = NULL, executor = NULL,
+  trend = NULL, intensity = NULL, normpower = NULL)
 hl_l_function(x, r = NULL, correction = "translation", ..., window = NULL,
-  threads = NULL, between = NULL, executor = NULL)
+  threads = NULL, between = NULL, executor = NULL,
+  trend = NULL, intensity = NULL, normpower = NULL)
 hl_g_function(x, r = NULL, correction = NULL, ..., window = NULL,
   threads = NULL, executor = NULL)
 hl_f_function(x, r = NULL, correction = NULL, ..., window = NULL,
   threads = NULL, executor = NULL)
 hl_pair_correlation(x, r = NULL, method = "kernel", ..., bandwidth = NULL,
-  voxel = NULL, window = NULL, threads = NULL, between = NULL, executor = NULL)
+  voxel = NULL, window = NULL, threads = NULL, between = NULL, executor = NULL,
+  trend = NULL, intensity = NULL, normpower = NULL)
 hl_number_variance(x, r = NULL, ..., window = NULL, threads = NULL,
   executor = NULL)
 }
@@ -48,6 +51,14 @@ hl_number_variance(x, r = NULL, ..., window = NULL, threads = NULL,
   \item{voxel}{For \code{"fft"}, the side of a voxel.}
   \item{between}{Two labels, or levels of the marks. The points of the second are counted about those of
     the first, as by \code{Kcross}.}
+  \item{trend}{For the inhomogeneous K, L or g: the degree of a polynomial that is fitted to the logarithm
+    of the intensity.}
+  \item{intensity}{Or the intensity itself, in any form that \code{\link[spatstat.explore]{Kinhom}} takes
+    as \code{lambda}: a value for each point, an \code{im}, a function of the coordinates or a fitted model.
+    The arguments \code{lambda}, \code{reciplambda}, \code{renormalise}, \code{sigma}, \code{varcov},
+    \code{leaveoneout} and \code{update} of \code{Kinhom} are taken too.}
+  \item{normpower}{The power, 0, 1 or 2, of the factor that renormalises an inhomogeneous estimate; 1 by
+    default, as in \code{Kinhom}.}
   \item{executor}{A cluster from \code{\link[parallel]{makeCluster}}, to share out several patterns.}
 }
 \details{

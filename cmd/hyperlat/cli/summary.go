@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"hyperlat/core/pattern"
 	"hyperlat/core/pool"
@@ -62,10 +63,32 @@ func estimate[O any, R result](s *statistics, name, operation, help string,
 	return &opt
 }
 
-// between gives the last choice the flag --between.
-func (s *statistics) between(option *[2]string) {
-	betweenFlag(s.cmd, option)
-	s.all[len(s.all)-1].flags += " between"
+// ofPairs gives the last choice the flags --between and --intensity. A value for each point is
+// too long for a flag, so it comes as the points' weights.
+func (s *statistics) ofPairs(between *[2]string, intensity **[]float64) {
+	betweenFlag(s.cmd, between)
+	var weighted bool
+	optionFlag(s.cmd, "intensity", "take the column of --weights as the intensity at each point, for the inhomogeneous estimate",
+		func(flags *pflag.FlagSet) { flags.BoolVar(&weighted, "intensity", false, "") })
+	s.cmd.Flag("intensity").NoOptDefVal = "true"
+	last := &s.all[len(s.all)-1]
+	run, mean := last.run, s.means[last.name]
+	last.flags += " between intensity"
+	last.run = func(ctx context.Context, p *pattern.Pattern) (result, error) {
+		if weights := p.Weights(); weighted && weights == nil {
+			return nil, errors.New("--intensity takes the intensities from a column of the file; name it with --weights")
+		} else if weighted {
+			*intensity = &weights
+			p, _ = p.WithMarks(pattern.Marks{Labels: p.Labels()}) // They are its own labels.
+		}
+		return run(ctx, p)
+	}
+	s.means[last.name] = func(ctx context.Context, patterns pool.Patterns) (result, error) {
+		if weighted {
+			return nil, errors.New("--intensity is for one pattern; for several give --trend")
+		}
+		return mean(ctx, patterns)
+	}
 }
 
 // picked returns the estimator that a flag names, once the flags are parsed.
@@ -112,11 +135,16 @@ func summaryCommand(a *app) *cobra.Command {
 		Example: "  hyperlat summary points.csv --statistic pcf --r 0.2:3:57 --csv",
 	}
 	s := &statistics{cmd: cmd}
-	s.between(&estimate(s, "L", "l_function", "Besag's L", summary.L, pool.L).Between)
-	s.between(&estimate(s, "K", "k_function", "Ripley's K", summary.K, pool.K).Between)
+	l := estimate(s, "L", "l_function", "Besag's L", summary.L, pool.L)
+	s.ofPairs(&l.Between, &l.Intensity)
+	k := estimate(s, "K", "k_function", "Ripley's K", summary.K, pool.K)
+	s.ofPairs(&k.Between, &k.Intensity)
 	estimate(s, "G", "g_function", "the distribution of nearest-neighbour distances", summary.G, pool.G)
+	s.all[len(s.all)-1].flags = "r correction" // It shares its options with K, but counts no pairs.
 	estimate(s, "F", "f_function", "that of the distances from fixed places to the nearest point", summary.F, pool.F)
-	s.between(&estimate(s, "pcf", "pair_correlation", "the pair correlation", summary.PairCorrelation, pool.PairCorrelation).Between)
+	s.all[len(s.all)-1].flags = "r correction"
+	pcf := estimate(s, "pcf", "pair_correlation", "the pair correlation", summary.PairCorrelation, pool.PairCorrelation)
+	s.ofPairs(&pcf.Between, &pcf.Intensity)
 	estimate(s, "variance", "number_variance", "the variance of the count in a ball", summary.NumberVariance, pool.NumberVariance)
 	s.all[len(s.all)-1].flags = "r" // It shares its options with K, but has no correction.
 	estimate(s, "fry", "fry", "the vectors between close points", summary.Fry, pool.Fry)

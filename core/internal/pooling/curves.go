@@ -61,6 +61,9 @@ var errWeights = fault.Input("only some of the patterns have weights; give them 
 type curveLayout struct{ first *summary.Curve }
 
 func layOutCurve(_ context.Context, first *summary.Curve) (layout[summary.Curve], error) {
+	if first.Inhomogeneous && first.Trend == 0 {
+		return nil, fault.Input("intensity has a value for each point of one pattern, so it cannot serve several; give trend, or estimate from each")
+	}
 	return curveLayout{first}, nil
 }
 
