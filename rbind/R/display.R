@@ -114,7 +114,7 @@ draw_legend <- function(entries) {
   }
   draw <- function(columns, cex, plot) {
     graphics::legend(graphics::grconvertX(0.5, "npc"), graphics::grconvertY(1, "npc"),
-      legend = entries$label, col = entries$col, lty = c(line = 1, reference = 2)[entries$kind],
+      legend = entries$label, col = entries$col, lty = match(entries$kind, c("line", "reference"), 0),
       pch = c(points = 16, band = 15, bars = 15)[entries$kind], bty = "n", cex = cex, ncol = columns,
       xjust = 0.5, yjust = 0, xpd = NA, seg.len = 1.5, x.intersp = 0.5, plot = plot
     )$rect
