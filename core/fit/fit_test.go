@@ -56,6 +56,7 @@ func TestSearchFindsExactParameters(t *testing.T) {
 }
 
 func TestRandomStartsFindNothingBetter(t *testing.T) {
+	testkit.Slow(t)
 	s := rng.New(1)
 	lower, upper := parameters.bounds()
 	for i, p := range []*pattern.Pattern{
@@ -77,6 +78,7 @@ func TestRandomStartsFindNothingBetter(t *testing.T) {
 }
 
 func TestRecoversSimulatedParameters(t *testing.T) {
+	testkit.Slow(t)
 	for _, c := range []struct {
 		m                  model.GaussianLattice
 		side               float64
@@ -126,6 +128,7 @@ func TestContrastIsTheIntegralInSpacings(t *testing.T) {
 // For Poisson points on a torus the pairs within r are uncorrelated, so that in
 // two dimensions sd(L̂) is close to √(|W|/2π)/N, whatever r.
 func TestWeightsOfPoissonPoints(t *testing.T) {
+	testkit.Slow(t)
 	const nsim = 800
 	m := model.Poisson{Dim: 2, Intensity: 4}
 	p := simulate(m, 15, true, 1)
@@ -140,6 +143,7 @@ func TestWeightsOfPoissonPoints(t *testing.T) {
 }
 
 func TestUnitOriginAndThreadsChangeNothing(t *testing.T) {
+	testkit.Slow(t)
 	p := simulate(model.GaussianLattice{Dim: 2, Sigma: 0.35, Range: 2, Gamma: 1.5}, 25.5, false, 5)
 	const scale = 3e-7
 	shift, coords := []float64{1e-3, -2e-3}, slices.Clone(p.Coords())

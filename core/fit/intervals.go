@@ -29,16 +29,15 @@ type IntervalOptions struct {
 
 // Intervals simulates the fitted model in the data's window, on the data's grid if
 // they lie on one, and fits each pattern by the same method, at the same distances
-// and with the same weights. A parameter's interval is the basic bootstrap
-// interval, which allows for the estimator's bias:
+// and with the same weights. A parameter's interval is Efron's bias-corrected
+// percentile interval,
 //
-//	2x̂ − x*(1 − Level/2)  to  2x̂ − x*(Level/2),
+//	x*(Φ(2z₀ − z))  to  x*(Φ(2z₀ + z)),
 //
-// where x̂ is the data's estimate and x*(q) a quantile of the refitted ones. The
-// coordinate x is the parameter's logarithm, but −log(1 − exp(−1/range)) for the
-// range of "gaussian-correlated". Where a bound of the search cuts the refitted
-// values off, the interval is widened to hold both quantiles, with a warning. The
-// intervals assume that the data come from the family.
+// where x*(q) is a quantile of the refitted values, Φ(z₀) the share of them that lie
+// below the data's estimate, and Φ(z) = 1 − Level/2. A hard core is estimated by the least
+// distance, which is never too small, so its interval ends there. Every interval
+// holds its estimate, and assumes that the data come from the family.
 func Intervals(ctx context.Context, fitted *Result, opt IntervalOptions) (*Bootstrap, error) {
 	if err := fitted.check(); err != nil {
 		return nil, err
@@ -84,8 +83,7 @@ func Intervals(ctx context.Context, fitted *Result, opt IntervalOptions) (*Boots
 		for i := range samples {
 			samples[i] = table[i*len(names)+a]
 		}
-		// A hard core's estimate is never below the truth, so only the mirrored interval makes sense.
-		b.add(bounded.named(name), fitted.Params[name], samples, fitted.method() != byContrast && name != "distance")
+		b.add(bounded.named(name), fitted.Params[name], samples, name == "distance" && !fitted.grid().Found())
 	}
 	return b, nil
 }
@@ -134,28 +132,22 @@ func (r *Result) repeater(ctx context.Context) (space, func(context.Context, *pa
 	}, nil
 }
 
-// add summarises the estimates of one parameter. If widen is set, the interval holds
-// their quantiles as well as the mirror images of those.
-func (b *Bootstrap) add(p parameter, estimate float64, samples []float64, widen bool) {
+// add summarises the estimates of one parameter. An estimate that is neverLow bounds the truth.
+func (b *Bootstrap) add(p parameter, estimate float64, samples []float64, neverLow bool) {
 	mean, sd := stat.MeanStdDev(samples, nil)
 	b.Params[p.name], b.Samples[p.name], b.StdErr[p.name], b.Bias[p.name] = estimate, samples, sd, mean-estimate
 	sorted := slices.Sorted(slices.Values(samples))
+	if neverLow {
+		lower := p.value(2*p.to(estimate) - p.to(quantile.Predictive(sorted, 1-b.Level)))
+		b.Intervals[p.name] = []float64{min(lower, estimate), estimate}
+		return
+	}
+	lower, upper := biasCorrected(p, estimate, sorted, b.Level)
+	b.Intervals[p.name] = []float64{min(lower, estimate), max(upper, estimate)}
 	low, high := quantile.Predictive(sorted, b.Level/2), quantile.Predictive(sorted, 1-b.Level/2)
-	mirror := func(v float64) float64 {
-		if v == estimate { // which may be 0, whose logarithm has no mirror image
-			return v
-		}
-		return p.value(2*p.to(estimate) - p.to(v))
-	}
-	lower, upper := mirror(high), mirror(low)
-	onBound := min(low, estimate) <= p.least || max(high, estimate) >= p.greatest
-	if onBound || widen {
-		lower, upper = min(lower, low), max(upper, high)
-	}
-	if onBound {
+	if min(low, estimate) <= p.least || max(high, estimate) >= p.greatest {
 		b.Warnings = append(b.Warnings, fmt.Sprintf("Estimates of %s reach a bound, where the bootstrap is not exact; its interval is a rough guide.", p.name))
-	} else if (estimate < low || estimate > high) && p.name != "distance" {
-		b.Warnings = append(b.Warnings, fmt.Sprintf("The estimate of %s is strongly biased here: patterns simulated with %.4g give %.4g to %.4g. Its interval allows for that.", p.name, estimate, low, high))
+	} else if estimate < low || estimate > high {
+		b.Warnings = append(b.Warnings, fmt.Sprintf("The estimate of %s is strongly biased here: patterns simulated with %.4g give %.4g to %.4g. Its interval allows for that, and is stretched to hold the estimate.", p.name, estimate, low, high))
 	}
-	b.Intervals[p.name] = []float64{lower, upper}
 }

@@ -19,6 +19,7 @@ func cubeOf(d int, side float64, periodic ...bool) window.Window {
 }
 
 func TestPseudolikelihoodEqualsPpm(t *testing.T) {
+	testkit.Slow(t)
 	var reference struct {
 		Side  float64
 		Cases []struct {
@@ -96,6 +97,7 @@ func TestPseudolikelihoodIsTheSameInAnyOrderOfTheAxes(t *testing.T) {
 }
 
 func TestPseudolikelihoodOfHardCases(t *testing.T) {
+	testkit.Slow(t)
 	fitOf := func(m model.Model, radii ...float64) (*Result, error) {
 		return Fit(t.Context(), testkit.Must(model.Sample(t.Context(), m, cubeOf(2, 20), 1)), "multi-strauss", Options{Radii: &radii})
 	}

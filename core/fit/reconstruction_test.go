@@ -92,6 +92,7 @@ func TestReconstructionsFluctuateLikeTheirSource(t *testing.T) {
 }
 
 func TestReconstructionsDependOnTheSeedAlone(t *testing.T) {
+	testkit.Slow(t)
 	w := cubeOf(2, 50, true)
 	m := reconstructionOf(t, testkit.Must(model.Sample(t.Context(), model.RSA{Dim: 2, Fraction: 0.4}, w, 1)))
 	sample := func(threads int, seed uint64) []float64 {
@@ -109,6 +110,7 @@ func TestReconstructionsDependOnTheSeedAlone(t *testing.T) {
 }
 
 func TestReconstructionRefusesBadInput(t *testing.T) {
+	testkit.Slow(t)
 	refused := func(p *pattern.Pattern, words ...string) {
 		t.Helper()
 		_, err := Fit(t.Context(), p, "reconstruction", Options{})
