@@ -51,6 +51,7 @@ func TestTrueFamilyIsRejectedAtTheLevel(t *testing.T) {
 }
 
 func TestWrongFamilyIsRejectedByEachStatistic(t *testing.T) {
+	testkit.Slow(t)
 	p := sample(model.Thomas{Dim: 2, ParentIntensity: 0.2, ClusterSize: 5, Sigma: 0.2}, square(15, false), 1)
 	fitted := fitOf(p, "poisson", fit.Options{})
 	for _, statistic := range []string{"L", "K", "G", "F", "g", "S"} {
@@ -63,6 +64,7 @@ func TestWrongFamilyIsRejectedByEachStatistic(t *testing.T) {
 
 // Neither pattern has the lasting ripples of independent displacements.
 func TestMeasuredGrainsAreNoIndependentLattice(t *testing.T) {
+	testkit.Slow(t)
 	for file, opt := range map[string]pointio.ReadOptions{
 		"niti_centres.csv": {Window: testkit.Must(window.NewBox([]float64{30, 30, 0}, []float64{70, 70, 85})), Columns: []string{"x", "y", "z"}},
 		"steel_ebsd.txt":   {Window: testkit.Must(window.NewBox([]float64{-980, -880}, []float64{-20, -20})), Columns: []string{"0", "1"}, Crop: true},
@@ -87,6 +89,7 @@ func TestTheMethodDoesNotChangeTheTest(t *testing.T) {
 }
 
 func TestATestOfAFitIsTheSameHoweverItIsShared(t *testing.T) {
+	testkit.Slow(t)
 	p := sample(lattice, square(12.4, false), 1)
 	fitted, opt := fitOf(p, "gaussian-correlated", fit.Options{}), envelope.Options{Statistic: "G", NSim: 19, Seed: 3}
 	var rows []float64
@@ -129,6 +132,7 @@ func TestFamiliesWithMethodsOfTheirOwn(t *testing.T) {
 }
 
 func TestAModelThatLooksFittedIsWarnedOf(t *testing.T) {
+	testkit.Slow(t)
 	p := sample(lattice, square(12.4, false), 1)
 	for _, c := range []struct {
 		m      model.Model

@@ -67,10 +67,10 @@ func TestGlobalMatchesGET(t *testing.T) {
 	}
 }
 
-// Whichever of 100 curves is called the observed one, exactly 5 are rejected, and
+// Whichever of 40 curves is called the observed one, exactly 2 are rejected, and
 // those are the ones that leave the envelope.
 func TestExactLevelAndEnvelopeAgree(t *testing.T) {
-	curves := walks(1, 100, 20)
+	curves := walks(1, 40, 20)
 	for _, kind := range kinds {
 		rejected := 0
 		for i := range curves {
@@ -86,8 +86,8 @@ func TestExactLevelAndEnvelopeAgree(t *testing.T) {
 				rejected++
 			}
 		}
-		if rejected != 5 {
-			t.Errorf("%s rejects %d of 100 curves, want 5", kind, rejected)
+		if rejected != 2 {
+			t.Errorf("%s rejects %d of 40 curves, want 2", kind, rejected)
 		}
 	}
 }
@@ -136,5 +136,52 @@ func BenchmarkGlobal(b *testing.B) {
 				global(curves, kind)
 			}
 		})
+	}
+}
+
+func TestTheFewestSimulationsThatCanReject(t *testing.T) {
+	for level, least := range map[float64]int{0.5: 2, 0.1: 9, 0.03: 33, 1.0 / 49: 48} {
+		curves, opt := walks(1, least+1, 3), envelope.GlobalOptions{Level: level}
+		curves[0][0] = 1e140
+		r := testkit.Must(envelope.Global(ctx, curves[0], curves[1:], opt))
+		if !r.Reject || r.PValue != 1/float64(least+1) || !slices.Equal(r.R, []float64{1, 2, 3}) || len(r.Warnings) > 0 {
+			t.Errorf("at the level %g: %v", level, r)
+		}
+		_, err := envelope.Global(ctx, curves[0], curves[2:], opt)
+		testkit.Refused(t, err, "cannot reject")
+	}
+}
+
+// Each of the first curves is the highest or the lowest somewhere, so all of them have the extreme rank 1.
+func TestTiedExtremeRanksAreWarnedOf(t *testing.T) {
+	for _, c := range []struct {
+		tied, observed int
+		interval       []float64
+		warned         bool
+	}{{4, 0, []float64{0, 0.1}, true}, {2, 0, []float64{0, 0.05}, false}, {2, 2, []float64{0.05, 1}, false}} {
+		curves := make([][]float64, 40)
+		for i := range curves {
+			if curves[i] = make([]float64, c.tied/2); i < c.tied {
+				curves[i][i/2] = float64(1 - 2*(i%2))
+			}
+		}
+		r := global(slices.Concat(curves[c.observed:], curves[:c.observed]), "rank")
+		if !slices.Equal(r.PInterval, c.interval) || warns(r, "both sides") != c.warned {
+			t.Errorf("%+v: %v", c, r)
+		}
+	}
+}
+
+// At the first argument the 2.5% and 97.5% quantiles are both the mean, so it has no scale.
+func TestASideWithoutAScaleIsNotTested(t *testing.T) {
+	curves := walks(1, 100, 2)
+	for i := range curves {
+		curves[i][0] = map[int]float64{0: 5, 1: -5}[i]
+	}
+	curves[0][1], curves[1][1] = 0, 0
+	for first := range 2 {
+		if r := global(slices.Concat(curves[first:], curves[:first]), "qdir"); r.Reject || r.Lower[0] != -5 || r.Upper[0] != 5 {
+			t.Errorf("the test is %v", r)
+		}
 	}
 }

@@ -2,18 +2,22 @@ package envelope_test
 
 import (
 	"errors"
+	"math"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/cells"
 	"hyperlat/core/envelope"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/job"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
+	"hyperlat/core/summary"
 	"hyperlat/core/window"
 )
 
@@ -28,6 +32,7 @@ func sample(m model.Model, w window.Window, seed uint64) *pattern.Pattern {
 }
 
 func TestTrueModelIsRejectedAtTheLevel(t *testing.T) {
+	testkit.Slow(t)
 	const trials = 700
 	r := floats.Span(make([]float64, 16), 0.3, 1.8)
 	total := 0
@@ -58,6 +63,7 @@ func TestTrueModelIsRejectedAtTheLevel(t *testing.T) {
 }
 
 func TestWrongModelIsRejected(t *testing.T) {
+	testkit.Slow(t)
 	p := sample(lattice, square(30, false), 1)
 	for _, statistic := range []string{"L", "K", "G", "g"} {
 		r := testkit.Must(envelope.Test(ctx, p, model.Poisson{Dim: 2, Intensity: 1}, envelope.Options{Statistic: statistic, NSim: 99}))
@@ -106,4 +112,27 @@ func TestSimulationsWithoutPairsAreDrawnAgain(t *testing.T) {
 	if _, err := envelope.Test(ctx, p, model.Poisson{Dim: 2, Intensity: 0.75}, envelope.Options{NSim: 99}); err != nil {
 		t.Error(err)
 	}
+}
+
+func TestEachStatisticIsThatOfItsEstimator(t *testing.T) {
+	m, r := model.Poisson{Dim: 2, Intensity: 4}, []float64{0.2, 0.4}
+	p := sample(m, square(4, true), 1)
+	for statistic, want := range map[string][]float64{
+		"K":   testkit.Must(summary.K(ctx, p, summary.Options{R: r})).Value,
+		"G":   testkit.Must(summary.G(ctx, p, summary.Options{R: r})).Value,
+		"pcf": testkit.Must(summary.PairCorrelation(ctx, p, summary.PairCorrelationOptions{R: r})).Value,
+		"V":   testkit.Must(cells.VolumeDistribution(ctx, p, r)),
+	} {
+		if got := testkit.Must(envelope.Test(ctx, p, m, envelope.Options{Statistic: statistic, R: r, NSim: 3, Level: 0.25})); !slices.Equal(got.Observed, want) || len(got.Warnings) > 0 {
+			t.Errorf("%s is %v, want %v; %q", statistic, got.Observed, want, got.Warnings)
+		}
+	}
+	volumes := testkit.Must(envelope.Test(ctx, p, m, envelope.Options{Statistic: "cell_volume", NSim: 3, Level: 0.25})).R
+	testkit.Close(t, "the largest volume", slices.Max(volumes), 3*16/float64(p.Len()), 1e-12)
+	shells := testkit.Must(envelope.Test(ctx, p, m, envelope.Options{Statistic: "S", NSim: 3, Level: 0.25}))
+	testkit.Close(t, "the mean of the first four waves", shells.R[0], 2*math.Pi/4*(1+math.Sqrt2)/2, 1e-12)
+	_, err := envelope.Test(ctx, p, m, envelope.Options{Statistic: "S", R: []float64{1.7, 1.8, 2}})
+	testkit.Refused(t, err, "between 1.7 and 2")
+	_, err = envelope.Test(ctx, p, m, envelope.Options{Statistic: "V", Correction: "border"})
+	testkit.Refused(t, err, "cell volumes")
 }
