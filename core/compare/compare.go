@@ -23,6 +23,8 @@ const (
 	thinned = "thinned-"
 	// With fewer points, most bins of the summaries are nearly empty.
 	leastPoints = 50
+	// Up to so many points, a multi-Strauss process takes about as long as the other families together.
+	smallPattern = 500
 )
 
 // usual lists the families that are compared by default, the simplest first, which wins a tie.
@@ -35,31 +37,49 @@ type Options struct {
 	// "matern-ii", "thomas", "matern-cluster", "stable", "thinned-gaussian",
 	// "gaussian-correlated", "multi-strauss" and "reconstruction".
 	Families []string `json:"families" help:"the families to compare; thinned-NAME is NAME with a thinning (default: as above)"`
-	// Quick leaves out the families that are slow to simulate: "multi-strauss"
-	// always, and "reconstruction" where it could not come first.
-	Quick bool `json:"quick" help:"leave out multi-strauss, and the reconstruction where it could not come first"`
-	// NSim is the number of simulations of each model that might come first.
-	NSim int `json:"nsim,omitzero" default:"20" help:"simulations of each model that might come first"`
+	// Quick leaves out the families that are slow to simulate, unless they are needed:
+	// "multi-strauss" as the rival of a lattice that shows no axes or peaks, and
+	// "reconstruction" where no other model fits.
+	Quick bool `json:"quick" help:"leave out multi-strauss and the reconstruction, unless the choice depends on them"`
+	// NSim is the number of simulations of each model that is not far off. The
+	// default is 20, and rises to 40 for patterns of under 600 points.
+	NSim int `json:"nsim,omitzero" default:"20" help:"simulations of each model that is not far off; if not given, up to 40 for a small pattern"`
 	// MaxPoints is about the most points that are used; of a larger pattern, those in a central box.
 	MaxPoints int    `json:"max_points,omitzero" default:"20000" help:"compare on a central box of about this many points"`
 	Seed      uint64 `json:"seed"`
 }
 
 // Models fits each family to p, by likelihood and on the named lattice that suits it
-// best, simulates the fits in p's window, and ranks them by the score
+// best, simulates the fits in p's window, tests each, and gives each the score
 //
 //	Σ (data − the model's mean)² / variance + parameters × log N.
 //
-// The sum runs over bins of four summaries: the pair counts behind L, the distances
-// behind G and F, and the structure factor at long waves. The variances, and the strongest
-// correlations, are those of one leading model, and so the same for all. The charge is Schwarz's.
+// The sum runs over bins of six summaries: the pair counts behind L, the distances behind
+// G and F, the structure factor at long waves, the directions to the nearest neighbours,
+// and the Bragg peaks. The variances, and the strongest correlations, are those of one
+// leading model, and so the same for all. The charge is Schwarz's.
 //
-// A reconstruction was made to match all but F, and so earns nothing there: each of
-// those bins costs it a parameter, or their misfit if that is more.
+// The best model has the least score of those that are not rejected and that claim
+// no lattice or hyperuniformity without evidence. If there is none, the best is the
+// nearest model that makes no such claim, which is usually the reconstruction.
 //
 // The models are of the positions, so weights and labels are ignored, in S too.
 // A family that cannot be fitted or simulated is left out, and the result says why.
 func Models(ctx context.Context, p *pattern.Pattern, opt Options) (*Result, error) {
+	c, err := newContest(ctx, p, opt)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.run(ctx, opt); err != nil {
+		return nil, err
+	}
+	c.conclude()
+	return c.Result, nil
+}
+
+// newContest settles the points and the number of simulations that are used.
+func newContest(ctx context.Context, p *pattern.Pattern, opt Options) (*contest, error) {
+	chosen := opt.NSim != 0
 	opt = option.Filled(opt)
 	if err := opt.check(p); err != nil {
 		return nil, err
@@ -75,12 +95,10 @@ func Models(ctx context.Context, p *pattern.Pattern, opt Options) (*Result, erro
 		res.Reduction = fmt.Sprintf("To save time, the models were compared on the %d of %d points in a central %v. Raise max_points to use more.", p.Len(), whole, p.Window())
 	}
 	res.N = p.Len()
-	c := &contest{Result: res, pattern: p}
-	if err := c.run(ctx, opt); err != nil {
-		return nil, err
+	if !chosen {
+		res.NSim = max(res.NSim, min(cheapPoints/res.N, mostTested))
 	}
-	c.conclude()
-	return res, nil
+	return &contest{Result: res, pattern: p}, nil
 }
 
 func (o Options) check(p *pattern.Pattern) error {
@@ -116,44 +134,31 @@ func (c *contest) run(ctx context.Context, opt Options) error {
 	if len(names) == 0 {
 		names = usual
 	}
-	slow := func(name string) bool { return name == reconstruction || name == multiStrauss && opt.Quick }
-	first := slices.DeleteFunc(slices.Clone(names), slow)
+	first := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == reconstruction || name == multiStrauss && opt.Quick })
 	if len(first) == 0 {
 		return fault.Input("the families %q leave no model with a formula, by whose variances the others are judged; add one, such as poisson", names)
 	}
-	entries, err := c.fitAll(ctx, first)
-	if err != nil {
-		return err
-	}
-	if len(entries) == 0 {
-		return fault.Input("no family could be fitted: %s", c.LeftOut[0])
-	}
-	if c.scorer, err = newScorer(ctx, c.pattern, likeliest(entries).R); err != nil {
-		return err
-	}
-	if err := c.enter(ctx, entries); err != nil {
+	if err := c.enter(ctx, first...); err != nil {
 		return err
 	}
 	if len(c.entries) == 0 {
-		return fault.Input("no fit could be simulated: %s", c.LeftOut[len(c.LeftOut)-1])
-	}
-	if err := c.race(ctx); err != nil {
-		return err
+		return fault.Input("no family could be fitted and simulated: %s", strings.Join(c.LeftOut, "; "))
 	}
 	if opt.Quick && slices.Contains(names, multiStrauss) {
-		c.leaveOut(multiStrauss, "it is slow to simulate")
+		if !lacksRival(c.entries, c.N <= smallPattern) {
+			c.leaveOut(multiStrauss, "it is slow to simulate")
+		} else if err := c.enter(ctx, multiStrauss); err != nil {
+			return err
+		}
 	}
 	if !slices.Contains(names, reconstruction) {
 		return nil
 	}
-	if opt.Quick && c.leader().Score <= c.scorer.charge(c.scorer.matched()) {
-		c.leaveOut(reconstruction, "the charge for its parameters alone is above the best score")
+	if rank(c.entries); opt.Quick && c.entries[0].fits() {
+		c.leaveOut(reconstruction, "a model with a formula fits")
 		return nil
 	}
-	if entries, err = c.fitAll(ctx, []string{reconstruction}); err != nil {
-		return err
-	}
-	return c.enter(ctx, entries)
+	return c.enter(ctx, reconstruction)
 }
 
 func (c *contest) leaveOut(name, reason string) {

@@ -1,3 +1,3 @@
-// Package compare fits several families of models to one pattern, and ranks them by
-// how well their simulations match it, with a charge for each parameter.
+// Package compare fits several families of models to one pattern, tests each by its
+// simulations, and names the simplest that fits, or says that none does.
 package compare

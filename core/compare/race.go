@@ -3,24 +3,29 @@ package compare
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
+	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/parallel"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/model"
+	"hyperlat/core/pattern"
 )
 
 const (
-	// glimpse is the number of simulations that every model gets: the fewest that
-	// show how far their mean can be trusted.
-	glimpse = 2
-	// A model that is not clearly behind gets secondLook, and if it still is not, all.
+	// glimpse is the fewest simulations of a model: enough to reject one that is far off.
+	glimpse = 3
+	// A model that is not gets secondLook, and if it still stands, all. A
+	// reconstruction, which is slow, gets no more.
 	secondLook = 6
 	// leastNSim is the fewest simulations that give usable variances.
 	leastNSim = 8
-	// Clearly behind is by this many standard errors.
-	clearly = 3
+	// Simulations with cheapPoints in all take little time. For small patterns, whose models
+	// differ least, they raise the glimpse up to longGlimpse, and the default NSim up to mostTested.
+	cheapPoints, longGlimpse = 12000, 12
+	// A simulation with under 1/sparse of the data's points, as where few clusters fall into
+	// the window, is too noisy to compare. It is drawn again, at most attempts times.
+	sparse, attempts = 4, 50
 	// stream sets these random numbers apart from those of a pattern simulated with the same seed.
 	stream = 0x636d70
 )
@@ -31,10 +36,22 @@ type entry struct {
 	name    string
 	sampler *model.Sampler
 	samples []*summaries
+	misfits [kinds]float64
 }
 
-// simulate adds simulations until e has n. All entries use the same random numbers, so
-// that two fits which are nearly one model get nearly one misfit.
+// draw returns simulation i of a model. All entries use the same random numbers, so that two
+// fits which are nearly one model get nearly one misfit.
+func (c *contest) draw(ctx context.Context, sampler *model.Sampler, i int) (*pattern.Pattern, error) {
+	for attempt := range uint64(attempts) {
+		q, err := sampler.Sample(ctx, rng.Derive(c.Seed, stream, attempt), i)
+		if err != nil || sparse*q.Len() >= c.N {
+			return q, err
+		}
+	}
+	return nil, fault.Unsupported("%d simulations of the fit in a row had far fewer points than the data", attempts)
+}
+
+// simulate adds simulations until e has n, and scores and tests it.
 func (c *contest) simulate(ctx context.Context, e *entry, n int) (err error) {
 	if e.sampler == nil {
 		if e.sampler, err = model.NewSampler(ctx, e.Model, c.pattern.Window()); err != nil {
@@ -44,7 +61,7 @@ func (c *contest) simulate(ctx context.Context, e *entry, n int) (err error) {
 	have := len(e.samples)
 	more, warnings := make([]*summaries, n-have), make([][]string, n-have)
 	err = parallel.Replicates(ctx, "simulating "+e.name, len(more), func(ctx context.Context, _, i int) error {
-		q, err := e.sampler.Sample(ctx, rng.Derive(c.Seed, stream), have+i)
+		q, err := c.draw(ctx, e.sampler, have+i)
 		if err != nil {
 			return err
 		}
@@ -60,67 +77,82 @@ func (c *contest) simulate(ctx context.Context, e *entry, n int) (err error) {
 	}
 	e.samples = append(e.samples, more...)
 	c.scorer.judge(e)
+	c.scorer.test(e, e.samples)
 	return nil
 }
 
-// enter gives the entries their first simulations and scores.
-func (c *contest) enter(ctx context.Context, entries []*entry) error {
-	entries, err := c.each(ctx, "simulating the fits", entries, func(ctx context.Context, e *entry) error { return c.simulate(ctx, e, glimpse) })
+// farOff reports whether more simulations would be wasted on e. A true model's misfit is
+// about the number of bins, and near that a rejection by a few simulations may be chance.
+func (e *entry) farOff(bins int) bool { return e.Verdict == rejected && e.Misfit > 3*float64(bins) }
+
+// looks returns the numbers of simulations at which a family is tested, until it is far off.
+func (c *contest) looks(family string) []int {
+	if family == reconstruction {
+		return []int{glimpse, secondLook}
+	}
+	cheap := min(cheapPoints/c.N, longGlimpse, c.NSim)
+	return slices.Compact([]int{max(glimpse, cheap), max(secondLook, cheap), c.NSim})
+}
+
+// enter fits, simulates and tests the families, and adds those for which all that can be done.
+// The first to enter decide the bins and their variances.
+func (c *contest) enter(ctx context.Context, names ...string) error {
+	entries, err := c.fitAll(ctx, names)
+	if err != nil || len(entries) == 0 {
+		return err
+	}
+	first := c.scorer == nil
+	if first {
+		if c.scorer, err = newScorer(ctx, c.pattern, likeliest(entries).R); err != nil {
+			return err
+		}
+	}
+	entries, err = c.each(ctx, "simulating the fits", entries, func(ctx context.Context, e *entry) error {
+		for _, n := range c.looks(e.Family) {
+			if err := c.simulate(ctx, e, n); err != nil || e.farOff(c.scorer.bins()) {
+				return err
+			}
+		}
+		return nil
+	})
+	if err == nil && first {
+		entries, err = c.calibrate(ctx, entries)
+	}
+	if err != nil {
+		return err
+	}
 	c.entries = append(c.entries, entries...)
-	return err
+	return c.retest(ctx, entries)
 }
 
 func byScore(a, b *entry) int { return cmp.Compare(a.Score, b.Score) }
 
-func (c *contest) leader() *entry { return slices.MinFunc(c.entries, byScore) }
-
-// race takes the variances from the model that leads at a glimpse, and then gives more
-// simulations to the models that might come first.
-func (c *contest) race(ctx context.Context) error {
-	first := c.leader()
-	if err := c.simulate(ctx, first, c.NSim); err != nil {
-		return err
+// calibrate takes the variances from the model that leads while all are 1, and scores
+// the entries by them. It returns those that remain.
+func (c *contest) calibrate(ctx context.Context, entries []*entry) ([]*entry, error) {
+	for _, e := range slices.SortedStableFunc(slices.Values(entries), byScore) {
+		err := c.simulate(ctx, e, c.NSim)
+		if err == nil {
+			c.scorer.calibrate(e.samples)
+			break
+		}
+		c.leaveOut(e.name, err.Error())
+		entries = slices.DeleteFunc(entries, func(other *entry) bool { return other == e })
 	}
-	c.scorer.calibrate(first.samples)
-	for _, e := range c.entries {
+	for _, e := range entries {
 		c.scorer.judge(e)
 	}
-	for e := c.contender(); e != nil; e = c.contender() {
-		n := c.NSim
-		if len(e.samples) == glimpse {
-			n = secondLook
-		}
-		if err := c.simulate(ctx, e, n); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// contender returns the best entry that lacks simulations and might come first, or nil.
-func (c *contest) contender() *entry {
-	best := math.Inf(1)
-	for _, e := range slices.SortedStableFunc(slices.Values(c.entries), byScore) {
-		n := float64(len(e.samples))
-		if len(e.samples) == c.NSim {
-			best = min(best, e.Score)
-			continue
-		}
-		// This is the standard error that the noise of a mean of n gives the misfit.
-		if e.Score < best+clearly*math.Sqrt(4*e.Misfit/n+2*float64(c.scorer.bins())/(n*(n-1))) {
-			return e
-		}
-	}
-	return nil
+	return entries, ctx.Err()
 }
 
 // conclude fills in the result.
 func (c *contest) conclude() {
-	slices.SortStableFunc(c.entries, byScore)
+	rank(c.entries)
 	for _, e := range c.entries {
 		c.Fits = append(c.Fits, e.Candidate)
 	}
 	c.Best, c.Bins = &c.Fits[0], c.scorer.bins()
+	c.Outcome, c.Tied = outcome(c.entries, c.Bins)
 	c.Curves = c.scorer.curves(c.entries[:min(len(c.entries), drawn)])
 	c.GridStep = c.scorer.grid.Step
 	c.Warnings = slices.Concat(c.Warnings, c.Best.Warnings, c.doubts())

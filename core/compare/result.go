@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,9 +16,15 @@ const drawn = 3
 
 // Result is a comparison of models.
 type Result struct {
-	// Fits holds the candidates, the best first, and Best is that one.
+	// Fits holds the candidates: those that fit by their scores, then the others by their
+	// misfits, and last those that are Unsupported. Best is the first.
 	Fits []Candidate `json:"fits"`
 	Best *Candidate  `json:"best"`
+	// Outcome is "clear" if Best fits, "tie" if so do others that the data cannot tell from
+	// it, and "none_fits" if each model with a formula is rejected or Unsupported.
+	Outcome string `json:"outcome,omitempty"`
+	// Tied has the labels of the models that the data cannot tell from Best.
+	Tied []string `json:"tied,omitempty"`
 	// LeftOut names the families that took no part, each with the reason.
 	LeftOut []string `json:"left_out"`
 	// Bins is the number of terms in a misfit, and so about that of a true model.
@@ -45,8 +52,8 @@ type Candidate struct {
 
 // Standing is how a fit did in a comparison.
 type Standing struct {
-	// Score is Misfit plus the charge for the Parameters; the least wins. A
-	// difference of under 10 or so is within the noise of the simulations.
+	// Score is Misfit plus the charge for the Parameters. That of a rejected
+	// model is rough, and can change by half with the seed.
 	Score      float64 `json:"score"`
 	Misfit     float64 `json:"misfit"`
 	Parameters int     `json:"parameters"`
@@ -58,6 +65,15 @@ type Standing struct {
 	// Neither is a test of the data.
 	Hyperuniform bool   `json:"hyperuniform"`
 	Class        string `json:"hyperuniformity_class"`
+
+	// Verdict is "rejected" if PValue is under 0.01, and else "adequate". RejectedBy names
+	// the summaries that reject: "L", "G", "F", "S", "directions" or "peaks".
+	Verdict    string   `json:"verdict,omitempty"`
+	PValue     float64  `json:"pvalue,omitzero"`
+	RejectedBy []string `json:"rejected_by,omitempty"`
+	// Unsupported says that the model is a lattice or hyperuniform, and that the data's long
+	// waves, directions and peaks give no evidence for that.
+	Unsupported bool `json:"unsupported,omitzero"`
 }
 
 // Curves holds one statistic of the data and of the leading models.
@@ -70,19 +86,24 @@ type Curves struct {
 	Means [][]float64 `json:"means"`
 }
 
-const (
-	// A true model's misfit is about the number of bins, and seldom poor times that.
-	poor = 3
-	// Scores that differ by less than tie may change places with the seed.
-	tie = 10
-)
-
-// doubts says if even the best model is far from the data.
+// doubts says if even the best model is rejected.
 func (r *Result) doubts() []string {
-	if r.Best.Family == reconstruction || r.Best.Misfit <= poor*float64(r.Bins) {
+	if r.Best.Verdict != rejected {
 		return nil
 	}
-	return []string{fmt.Sprintf("Even the best model differs clearly from the data: its misfit is %.0f, where a true model's would be about %d. Its errors say by how much.", r.Best.Misfit, r.Bins)}
+	return []string{fmt.Sprintf("Even the nearest model, %s, differs clearly from the data, in %s. Its samples will too.", r.Best.Label(), strings.Join(r.Best.RejectedBy, ", "))}
+}
+
+// finding says what the test found. A result from a release without tests has none.
+func (s Standing) finding() string {
+	words := s.Verdict
+	if s.Verdict == rejected {
+		words += " by " + strings.Join(s.RejectedBy, ", ")
+	}
+	if s.Unsupported {
+		words += "; no evidence for its order"
+	}
+	return cmp.Or(words, "not tested")
 }
 
 // Hyperuniformity says in words whether the model is hyperuniform.
@@ -98,10 +119,10 @@ func (s Standing) Hyperuniformity() string {
 
 func (s Standing) inWords() string {
 	var errors []string
-	for _, name := range statistics {
+	for _, name := range statistics[:curved] {
 		errors = append(errors, fmt.Sprintf("%s %.2g", name, s.Errors[name]))
 	}
-	return fmt.Sprintf("score %.0f; errors %s; %s", s.Score, strings.Join(errors, ", "), s.Hyperuniformity())
+	return fmt.Sprintf("%s; score %.0f; errors %s; %s", s.finding(), s.Score, strings.Join(errors, ", "), s.Hyperuniformity())
 }
 
 // Card returns the fit's card, with its standing.
@@ -120,24 +141,27 @@ func (c *Candidate) HTML() string { return c.Card().HTML() }
 // SVG returns the card's figure as an image.
 func (c *Candidate) SVG() string { return c.Card().SVG() }
 
-// Summary says in a sentence or two which model is best.
+// Summary says in a few sentences which model is best, or that none fits.
 func (r *Result) Summary() string {
 	if len(r.Fits) == 0 {
 		return "No model was compared."
 	}
 	best := &r.Fits[0]
-	name := best.Label()
+	name := "the reconstruction"
 	if best.Family != reconstruction {
-		name += " (" + best.ParamsInWords() + ")"
+		name = best.Label() + " (" + best.ParamsInWords() + ")"
 	}
-	words := fmt.Sprintf("The best of %d models is %s, which is %s. It is within %.2g of the data in G, and within %.2g in F.",
-		len(r.Fits), name, best.Hyperuniformity(), best.Errors["G"], best.Errors["F"])
-	var rivals []string
-	for i := 1; i < len(r.Fits) && r.Fits[i].Score < best.Score+tie; i++ {
-		rivals = append(rivals, r.Fits[i].Label())
+	words := fmt.Sprintf("The best of %d models is %s, which is %s and %s.", len(r.Fits), name, best.finding(), best.Hyperuniformity())
+	if r.Outcome == noneFits {
+		none := "No model with a formula fits"
+		if slices.ContainsFunc(r.Fits, func(c Candidate) bool { return c.Verdict == adequate && c.Unsupported }) {
+			none += " without claiming a lattice or hyperuniformity that the data do not show"
+		}
+		words = fmt.Sprintf("%s. The nearest is %s, which is %s.", none, name, best.finding())
 	}
-	if len(rivals) > 0 {
-		words += " About as good: " + strings.Join(rivals, "; ") + "."
+	words += fmt.Sprintf(" It is within %.2g of the data in G, and within %.2g in F.", best.Errors["G"], best.Errors["F"])
+	if len(r.Tied) > 0 {
+		words += " It is a tie: the data cannot tell it from " + strings.Join(r.Tied, "; ") + "."
 	}
 	return words
 }
@@ -145,13 +169,13 @@ func (r *Result) Summary() string {
 // Card returns the ranking, and how the leading models' curves differ from the data's.
 func (r *Result) Card() figure.Card {
 	card := figure.Card{Title: "Comparison of models", Warnings: r.Warnings, Notes: []string{r.Summary(),
-		fmt.Sprintf("A score is the misfit in %d bins of L, G, F and S, plus log N for each parameter; the least wins. The errors are the largest differences between the data and the model's mean (seed %d). The best model need not fit: an envelope test of it says.", r.Bins, r.Seed)}}
+		fmt.Sprintf("A score is the misfit in %d bins of L, G, F, S, directions and Bragg peaks, plus log N for each parameter. The least wins, among the models that a test at the 1%% level does not reject and that claim no order without evidence. The errors are the largest differences between the data and the model's mean (seed %d).", r.Bins, r.Seed)}}
 	for i := range r.Fits {
 		card.Rows = append(card.Rows, figure.Row{Name: fmt.Sprintf("%d. %s", i+1, r.Fits[i].Label()), Value: r.Fits[i].inWords()})
 	}
 	card.Rows = append(card.Rows, ignored.Rows(r.Ignored)...)
 	if slices.ContainsFunc(r.Fits, func(c Candidate) bool { return c.Family == reconstruction }) {
-		card.Notes = append(card.Notes, "The reconstruction was made to match L, G and S, so each of their bins costs it a parameter, and it is judged on F.")
+		card.Notes = append(card.Notes, "The reconstruction was made to match L, G and S, so each of their bins costs it a parameter, and only the other summaries test it.")
 	}
 	if len(r.GridStep) > 0 {
 		card.Notes = append(card.Notes, "The coordinates lie on a grid, so the simulations were rounded to it too.")
@@ -188,21 +212,22 @@ func (r *Result) figure(c Curves) figure.Figure {
 // Table returns a row for each candidate, the best first.
 func (r *Result) Table() figure.Table {
 	var (
-		models, classes []string
-		scores, misfits []float64
-		parameters      []int
-		errors          [kinds][]float64
+		models, classes, verdicts []string
+		scores, misfits, pvalues  []float64
+		parameters                []int
+		errors                    [curved][]float64
 	)
 	for i := range r.Fits {
 		c := &r.Fits[i]
 		models, classes = append(models, c.Label()), append(classes, c.Class)
 		scores, misfits, parameters = append(scores, c.Score), append(misfits, c.Misfit), append(parameters, c.Parameters)
-		for kind, name := range statistics {
+		verdicts, pvalues = append(verdicts, c.finding()), append(pvalues, c.PValue)
+		for kind, name := range statistics[:curved] {
 			errors[kind] = append(errors[kind], c.Errors[name])
 		}
 	}
-	return figure.NewTable("model score misfit parameters error_L error_G error_F error_S hyperuniformity_class",
-		models, scores, misfits, parameters, errors[0], errors[1], errors[2], errors[3], classes)
+	return figure.NewTable("model score misfit parameters error_L error_G error_F error_S hyperuniformity_class verdict pvalue",
+		models, scores, misfits, parameters, errors[0], errors[1], errors[2], errors[3], classes, verdicts, pvalues)
 }
 
 // String returns the card as text.

@@ -16,26 +16,31 @@ import (
 	"hyperlat/core/summary"
 )
 
-// The four summaries, in the order of their bins.
+// The summaries, in the order of their bins. Those before directions are curves.
 const (
 	pairCounts = iota
 	neighbors
 	emptySpace
 	longWaves
+	directions
+	peaks
 	kinds
+	curved = directions
 )
 
-var statistics = [kinds]string{"L", "G", "F", "S"}
+var statistics = [kinds]string{"L", "G", "F", "S", "directions", "peaks"}
 
 const (
 	// pairBins is the number of bins of the pair counts, and finer the number of
 	// distances in each at which L is compared.
 	pairBins, finer = 40, 3
 	// The spectrum is compared in so many shells up to kmax over the mean spacing.
-	// Its peaks lie beyond, and the pair counts hold them.
+	// Its peaks lie beyond.
 	shells, kmax = 8, 4
 	// leastS keeps the logarithm of a perfect lattice's spectrum from being that of rounding.
 	leastS = 1e-4
+	// amplitudeTolerance is the accuracy of the Fourier sums. Its square is far below leastS.
+	amplitudeTolerance = 1e-3
 )
 
 // The bins of G and F end where the data's functions reach these levels. F has
@@ -48,23 +53,25 @@ var levels = [kinds][]float64{
 // leastVariance bounds the variance of a bin, which is 1 for Poisson counts. Without
 // it, a bin that is always empty in the leading model would decide everything. The
 // empty space of a regular pattern varies far less than a count.
-var leastVariance = [kinds]float64{pairCounts: 0.5, neighbors: 0.5, emptySpace: 0.05, longWaves: 0.1}
+var leastVariance = [kinds]float64{pairCounts: 0.5, neighbors: 0.5, emptySpace: 0.05, longWaves: 0.1, directions: 0.5, peaks: 1}
 
 // summaries describes one pattern.
 type summaries struct {
-	curves [kinds][]float64
+	curves [curved][]float64
 	// bins holds twice the root of each count, and the logarithm of each shell's mean
-	// times the root of its number of waves, so that all vary about alike.
+	// times the root of its number of waves, so that all vary about alike, as do the
+	// amplitudes of the directions and the peaks.
 	bins [kinds][]float64
 }
 
 // scorer measures the data and the simulations in one way, and scores the differences.
 type scorer struct {
-	n    float64
-	grid pixel.Grid
+	// n and spacing are the data's number of points and mean spacing.
+	n, spacing float64
+	grid       pixel.Grid
 	// at holds the arguments of the curves, and cuts the indices in them at which bins end.
-	at   [kinds][]float64
-	cuts [kinds][]int
+	at   [curved][]float64
+	cuts [curved][]int
 	// edges are those of the shells, and waves their numbers of wave vectors.
 	edges []float64
 	waves []int
@@ -75,7 +82,7 @@ type scorer struct {
 // newScorer measures p. Fitted holds the distances of the likeliest fit, which has
 // adapted them to the width of any clusters.
 func newScorer(ctx context.Context, p *pattern.Pattern, fitted []float64) (*scorer, error) {
-	u := &scorer{n: float64(p.Len()), grid: pixel.Find(p), edges: floats.Span(make([]float64, shells+1), 0, kmax/p.Spacing())}
+	u := &scorer{n: float64(p.Len()), spacing: p.Spacing(), grid: pixel.Find(p), edges: floats.Span(make([]float64, shells+1), 0, kmax/p.Spacing())}
 	p, err := u.grid.Snap(p)
 	if err != nil {
 		return nil, err
@@ -103,8 +110,7 @@ func newScorer(ctx context.Context, p *pattern.Pattern, fitted []float64) (*scor
 	}
 	u.at[longWaves], u.waves, u.data.curves[longWaves] = means.K, means.Count, means.Value
 	u.cut()
-	u.data.bins = u.binned(u.data.curves, p)
-	return u, nil
+	return u, u.bin(ctx, u.data, p)
 }
 
 // cut chooses the bins from the data's curves.
@@ -141,8 +147,7 @@ func (u *scorer) curve(ctx context.Context, p *pattern.Pattern, kind int) ([]flo
 }
 
 func (u *scorer) spectrum(ctx context.Context, p *pattern.Pattern) (*spectrum.Radial, error) {
-	// The tolerance is that of the amplitudes, so its square is far below leastS.
-	s, err := spectrum.StructureFactor(ctx, p, spectrum.Options{KMax: u.edges[shells], Tolerance: 1e-3})
+	s, err := spectrum.StructureFactor(ctx, p, spectrum.Options{KMax: u.edges[shells], Tolerance: amplitudeTolerance})
 	if err != nil {
 		return nil, err
 	}
@@ -166,12 +171,21 @@ func (u *scorer) simulated(ctx context.Context, q *pattern.Pattern) (*summaries,
 		return nil, err
 	}
 	s.curves[longWaves] = means.Value
-	s.bins = u.binned(s.curves, q)
-	return s, nil
+	return s, u.bin(ctx, s, q)
+}
+
+// bin completes the summaries of p, whose curves are known.
+func (u *scorer) bin(ctx context.Context, s *summaries, p *pattern.Pattern) (err error) {
+	s.bins = u.binned(s.curves, p)
+	if s.bins[directions], err = alignment(ctx, p); err != nil {
+		return err
+	}
+	s.bins[peaks], err = braggPeaks(ctx, p, u.spacing)
+	return err
 }
 
 // binned returns the bins of p's curves, as counts in a pattern of the data's size.
-func (u *scorer) binned(curves [kinds][]float64, p *pattern.Pattern) (bins [kinds][]float64) {
+func (u *scorer) binned(curves [curved][]float64, p *pattern.Pattern) (bins [kinds][]float64) {
 	for kind := range longWaves {
 		below := 0.0
 		for _, i := range u.cuts[kind] {
@@ -190,68 +204,62 @@ func (u *scorer) binned(curves [kinds][]float64, p *pattern.Pattern) (bins [kind
 	return bins
 }
 
-// gather returns the bins and the curves of one summary, a row for each sample.
-func gather(samples []*summaries, kind int) (bins, curves [][]float64) {
+// binsOf returns the bins of one summary, a row for each sample.
+func binsOf(samples []*summaries, kind int) (rows [][]float64) {
 	for _, s := range samples {
-		bins, curves = append(bins, s.bins[kind]), append(curves, s.curves[kind])
+		rows = append(rows, s.bins[kind])
 	}
-	return bins, curves
+	return rows
 }
 
 // calibrate takes the bins' noise from samples of one model.
 func (u *scorer) calibrate(samples []*summaries) {
 	for kind := range kinds {
-		bins, _ := gather(samples, kind)
-		u.noise[kind] = newNoise(bins, leastVariance[kind])
+		u.noise[kind] = newNoise(binsOf(samples, kind), leastVariance[kind])
 	}
 }
 
-// bins returns the number of bins, and matched that of those which a reconstruction was made to match.
-func (u *scorer) bins() int    { return len(slices.Concat(u.cuts[:]...)) }
-func (u *scorer) matched() int { return u.bins() - len(u.cuts[emptySpace]) }
+func (u *scorer) bins() int { return len(slices.Concat(u.data.bins[:]...)) }
 
-func (u *scorer) charge(parameters int) float64 { return float64(parameters) * math.Log(u.n) }
-
-// judge sets e's standing from its samples.
+// judge scores e by its samples.
 func (u *scorer) judge(e *entry) {
-	var misfits [kinds]float64
 	for kind := range kinds {
-		bins, _ := gather(e.samples, kind)
-		misfits[kind] = u.noise[kind].misfit(u.data.bins[kind], bins)
+		e.misfits[kind] = u.noise[kind].misfit(u.data.bins[kind], binsOf(e.samples, kind))
 	}
-	s := Standing{Simulations: len(e.samples), Errors: map[string]float64{}, Parameters: len(e.Params)}
+	e.Simulations, e.Parameters = len(e.samples), len(e.Params)
 	if _, follows := e.Params["parent_intensity"]; follows {
-		s.Parameters--
+		e.Parameters--
 	}
-	s.Misfit = max(floats.Sum(misfits[:]), 0)
-	s.Score = s.Misfit + u.charge(s.Parameters)
+	e.Misfit = max(floats.Sum(e.misfits[:]), 0)
+	e.Score = e.Misfit + float64(e.Parameters)*math.Log(u.n)
 	if e.Family == reconstruction {
-		s.Parameters = u.matched()
-		unseen := max(misfits[emptySpace], 0)
-		s.Score = unseen + max(s.Misfit-unseen, u.charge(s.Parameters))
+		// It earns nothing in the bins that it was made to match: each costs it a
+		// parameter, or their misfit if that is more.
+		e.Parameters = len(slices.Concat(u.data.bins[pairCounts], u.data.bins[neighbors], u.data.bins[longWaves]))
+		unseen := max(e.misfits[emptySpace]+e.crystalMisfit(), 0)
+		e.Score = max(e.Misfit, unseen+float64(e.Parameters)*math.Log(u.n))
 	}
-	for kind, name := range statistics {
-		s.Errors[name] = 0
-		for i, mean := range meanCurve(e.samples, kind) {
-			// An empty shell has no value.
-			if gap := math.Abs(mean - u.data.curves[kind][i]); gap > s.Errors[name] {
-				s.Errors[name] = gap
-			}
-		}
+	e.Errors = map[string]float64{}
+	for kind, name := range statistics[:curved] {
+		// An empty shell has no value.
+		gaps := floats.SubTo(make([]float64, len(u.data.curves[kind])), meanCurve(e.samples, kind), u.data.curves[kind])
+		e.Errors[name] = floats.Norm(slices.DeleteFunc(gaps, math.IsNaN), math.Inf(1))
 	}
 	info, _ := model.Describe(e.Model)
-	s.Class, s.Hyperuniform = info.Class, slices.Contains([]string{"I", "II", "III"}, info.Class)
-	e.Standing = s
+	e.Class, e.Hyperuniform = info.Class, slices.Contains([]string{"I", "II", "III"}, info.Class)
 }
 
 func meanCurve(samples []*summaries, kind int) []float64 {
-	_, curves := gather(samples, kind)
+	var curves [][]float64
+	for _, s := range samples {
+		curves = append(curves, s.curves[kind])
+	}
 	return meanOf(curves)
 }
 
 // curves returns the data's curves beside the means of the entries'.
 func (u *scorer) curves(entries []*entry) (all []Curves) {
-	for kind, name := range statistics {
+	for kind, name := range statistics[:curved] {
 		c := Curves{Statistic: name, At: u.at[kind], Observed: u.data.curves[kind]}
 		for _, e := range entries {
 			c.Means = append(c.Means, meanCurve(e.samples, kind))

@@ -51,3 +51,42 @@ func ranking() {
 		fmt.Printf("| %s | %d of %g | %d | %s |\n", c.name, exact, n, exact+containing, strings.Join(wrong, "; "))
 	}
 }
+
+// small compares the usual families on patterns of 50 to 200 points that are not hyperuniform.
+func small() {
+	header("true model", "points", "a hyperuniform model first", "another lattice first", "true family rejected", "same best model or a tie, at another seed")
+	for _, c := range []setting{
+		{name: "Strauss (0.2 within 0.65)", truth: model.MultiStrauss{Dim: 2, Beta: 3, Radii: []float64{0.65}, Gammas: []float64{0.2}}, family: "multi-strauss"},
+		{name: "Matérn II, distance 0.5", truth: model.MaternII{Dim: 2, Intensity: 1, Distance: 0.5}, family: "matern-ii"},
+		{name: "Poisson", truth: model.Poisson{Dim: 2, Intensity: 1}, family: "poisson"},
+	} {
+		for _, c.side = range []float64{8.7, 13.5} {
+			if c.skipped() {
+				continue
+			}
+			var patterns, points, hyperuniform, lattice, tested, rejected, steady int
+			c.each(12, func(p *pattern.Pattern, seed uint64) {
+				if p.Len() < 50 {
+					return
+				}
+				r := must(compare.Models(ctx, p, compare.Options{Quick: *quick, Seed: seed}))
+				patterns, points = patterns+1, points+p.Len()
+				if r.Best.Hyperuniform {
+					hyperuniform++
+				} else if r.Best.Params["spacing"] > 0 {
+					lattice++
+				}
+				if i := slices.IndexFunc(r.Fits, func(f compare.Candidate) bool { return f.Family == c.family }); i >= 0 {
+					if tested++; r.Fits[i].Verdict == "rejected" {
+						rejected++
+					}
+				}
+				// Only a result that admits no tie promises the same model at another seed.
+				if len(r.Tied) > 0 || must(compare.Models(ctx, p, compare.Options{Quick: *quick, Seed: ^seed})).Best.Label() == r.Best.Label() {
+					steady++
+				}
+			})
+			fmt.Printf("| %s | %d | %d of %d | %d | %d of %d | %d |\n", c.name, points/max(patterns, 1), hyperuniform, patterns, lattice, rejected, tested, steady)
+		}
+	}
+}

@@ -20,9 +20,10 @@ func compareCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "compare FILE",
 		Short: "Fit several families of models, and rank them",
-		Long: `Fit several families, simulate each fit, and rank them by their misfit in L, G, F
-and S, plus log N for each parameter. A reconstruction is charged a parameter for each
-value that it was made to match, and judged on F.
+		Long: `Fit several families, and simulate and test each fit. Its score is its misfit in L,
+G, F, S, directions and Bragg peaks, plus log N for each parameter. The best model has
+the least score of those that are not rejected, and that claim no lattice or
+hyperuniformity without evidence. The result says if there is a tie, or if none fits.
 
 The usual families are poisson, gaussian, uniform, matern-ii, thomas, matern-cluster,
 stable, thinned-gaussian, gaussian-correlated, multi-strauss and reconstruction. Each
@@ -50,7 +51,7 @@ type likeness struct {
 // likeFlags comes after cmd's own flags. Those of the file that have the same name get the prefix "like-".
 func likeFlags(cmd *cobra.Command) *likeness {
 	l, own := &likeness{cmd: cmd}, &cobra.Command{}
-	cmd.Flags().StringVar(&l.path, "like", "", "a `file` of points, whose best model is simulated")
+	cmd.Flags().StringVar(&l.path, "like", "", "a `file` of points, whose best adequate model, or else reconstruction, is simulated")
 	own.Flags().SortFlags = false
 	l.in = inputFlags(own)
 	optionFlags(own, &l.opt)
@@ -108,6 +109,18 @@ func (l *likeness) setting(ctx context.Context, a *app, chosen *modelChoice, whe
 	if len(comparison.Ignored) > 0 {
 		a.warn([]string{fmt.Sprintf("the model is of the positions alone, so its samples lack the %s of %s", strings.Join(comparison.Ignored, " and "), l.path)})
 	}
-	fmt.Fprintln(a.stderr, comparison.Summary())
-	return comparison.Best.Model, w, nil
+	taken, why := toSimulate(comparison)
+	fmt.Fprintf(a.stderr, "%s\nSimulating %s.\n", comparison.Summary(), why)
+	return taken.Model, w, nil
+}
+
+// toSimulate returns the best model if it fits, or else the reconstruction if there is one, and says which.
+func toSimulate(c *ranking.Result) (taken *ranking.Candidate, why string) {
+	if c.Outcome != "none_fits" {
+		return c.Best, c.Best.Label() + ", which is adequate"
+	}
+	if i := slices.IndexFunc(c.Fits, func(f ranking.Candidate) bool { return f.Family == "reconstruction" }); i >= 0 {
+		return &c.Fits[i], "the reconstruction, since no formula fits"
+	}
+	return c.Best, c.Best.Label() + ", though it does not fit, since the comparison has no reconstruction"
 }

@@ -37,6 +37,21 @@ func TestSimulateLikeDrawsTheBestOfTheComparison(t *testing.T) {
 	}
 }
 
+func TestSimulateLikeSaysWhichModelItTakes(t *testing.T) {
+	t.Chdir(t.TempDir())
+	hyperlat(t, "simulate --model uniform_lattice:a=0.5 --window box:200 --seed 1 -o a.csv")
+	for families, words := range map[string]string{
+		"poisson,uniform":        "Simulating uniform, which is adequate",
+		"poisson,reconstruction": "Simulating the reconstruction, since no formula fits",
+		"poisson":                "Simulating poisson, though it does not fit",
+	} {
+		var stdout, stderr bytes.Buffer
+		if run(context.Background(), strings.Fields("simulate --like a.csv --nsim 8 --seed 2 --families "+families), &stdout, &stderr) != 0 || !strings.Contains(stderr.String(), words) {
+			t.Errorf("%s says %q", families, &stderr)
+		}
+	}
+}
+
 func TestEnvelopeAllowsForAStoredFit(t *testing.T) {
 	t.Chdir(t.TempDir())
 	hyperlat(t, "simulate --sigma 0.2 --window box:15,15 --seed 1 -o a.csv")

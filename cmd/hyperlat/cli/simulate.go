@@ -53,9 +53,10 @@ func simulateCommand(a *app) *cobra.Command {
 model and the seed. Replicates go to numbered files, and each depends only on
 the seed and its number.
 
-With --like, the model is the one that compare ranks first for the points in a file,
-and the window is theirs unless --window gives another. The flags that say how to read
-a file apply to that one, with --like-window and --like-periodic for its window.`,
+With --like, the model is the best that compare finds adequate for the points in a file,
+or else their reconstruction. The command says which. The window is theirs unless --window
+gives another. The flags that say how to read a file apply to that one,
+with --like-window and --like-periodic for its window.`,
 		Example: "  hyperlat simulate --model gaussian_lattice:sigma=0.3,range=2.5 --window box:20,20,20 -o sample.csv\n  hyperlat simulate --like points.csv --window box:1000,1000 -o more.csv",
 		Args:    cobra.NoArgs,
 	}
