@@ -47,7 +47,7 @@ class Fit(Result, FitFields, tag="fit"):
     ) -> Intervals:
         """Returns parametric-bootstrap intervals, from refits of ``nsim`` simulations (199 by default).
 
-        They are basic bootstrap intervals of coverage 1 − ``level`` (95%
+        They are bias-corrected percentile intervals of coverage 1 − ``level`` (95%
         by default), and assume that the data come from the family.
         """
         options = {"nsim": nsim, "level": level, "seed": seed, "threads": threads}
@@ -57,12 +57,17 @@ class Fit(Result, FitFields, tag="fit"):
 class ComparedFit(Fit, ComparedFitFields, tag="compared_fit"):
     """A fit within a comparison, with its ``score`` and its largest ``errors`` in L, G, F and S.
 
+    Its ``verdict`` is "adequate" or "rejected", with a ``pvalue`` and the summaries that it is
+    ``rejected_by``. It is ``unsupported`` if it claims order for which the data give no evidence.
     ``hyperuniform`` says whether the model is known to be; it is no test of the data.
     """
 
 
 class Comparison(Result, ComparisonFields, tag="comparison"):
-    """The ``fits`` of several families, the ``best`` first. ``left_out`` says why any is missing."""
+    """The ``fits`` of several families, the ``best`` first. ``left_out`` says why any is missing.
+
+    ``outcome`` is "clear", "tie" (with the models in ``tied``) or "none_fits".
+    """
 
 
 class Envelope(Result, EnvelopeFields, tag="envelope"):
@@ -127,17 +132,18 @@ def compare_models(
     max_points: int | None = None,
     threads: int | None = None,
 ) -> Comparison:
-    """Fits several families, and ranks them by their misfit in L, G, F and S, plus log N a parameter.
+    """Fits and tests several families, and names the best, or says that none fits.
 
-    A reconstruction is charged a parameter for each value that it was made to match, and
-    judged on F. The best model need not fit; ``envelope_test(p, comparison.best)`` says.
+    A score is the misfit in L, G, F, S, directions and Bragg peaks, plus log N a parameter. The
+    best model has the least of those that are not rejected, and that claim no lattice or
+    hyperuniformity without evidence. If there is none, it is the nearest, usually the reconstruction.
 
     Args:
         families: names as in `fit`, with "thinned-" before one that is to be thinned. By default,
             four perturbed lattices and a thinned one, "poisson", "thomas", "matern-cluster",
             "matern-ii", "multi-strauss" and "reconstruction".
-        quick: leaves out "multi-strauss", and "reconstruction" where it could not come first.
-        nsim: the simulations of each model that might come first; 20 by default.
+        quick: leaves out "multi-strauss" and "reconstruction", unless the choice depends on them.
+        nsim: the simulations of each model that is not far off; 20 by default, or up to 40 for few points.
         max_points: of a larger pattern, a central box with about this many is used; 20,000 by default.
 
     >>> hl.compare_models(pattern, seed=1, families=["poisson", "gaussian"]).best.family

@@ -30,7 +30,7 @@ var (
 func main() {
 	flag.Parse()
 	for name := range strings.SplitSeq(*tables, ",") {
-		table, ok := map[string]func(){"level": level, "others": others, "power": power, "sigma": sigma, "coverage": coverage, "ranking": ranking, "small": small}[name]
+		table, ok := map[string]func(){"level": level, "others": others, "power": power, "sigma": sigma, "coverage": coverage, "rare": rareCoverage, "ranking": ranking, "small": small}[name]
 		if !ok {
 			log.Fatalf("there is no table %q", name)
 		}
