@@ -26,6 +26,10 @@ WORDS = {"warnings", "note", "summary", "reductions", "pictures", "version", "ex
 CORRECTED = {
     "analyze.fits.envelope": "the test did not allow for the fitting",
     "analyze.directions": "one harmonic was pooled over distances at which its sign changes",
+    "intervals.intervals": "the intervals were too wide, and could miss their estimate",
+    "analyze.fits.bootstrap.intervals": "the same",
+    "compare_models": "the score saw neither directions nor Bragg peaks",
+    "analyze.comparison": "the same",
 }
 
 

@@ -42,7 +42,7 @@ func compare(t *testing.T, path string, old, new any, numbers bool) {
 		for key, value := range old {
 			if _, ok := object[key]; !ok {
 				t.Errorf("%s lacks %s", path, key)
-			} else if key != "warnings" && key != "summary" && key != "reductions" {
+			} else if !slices.Contains([]string{"warnings", "summary", "reductions", "comparison"}, key) { // A comparison may rank other models first.
 				compare(t, path+"."+key, value, object[key], numbers)
 			}
 		}
@@ -84,7 +84,8 @@ func TestCommandsPrintWhatTheyPrinted(t *testing.T) {
 		}
 		// The numbers of these are compared in Python, which lists those that were corrected.
 		command, _, _ := strings.Cut(line, " ")
-		compare(t, line, old, decode[any](t, printed[line]), !slices.Contains([]string{"analyze", "verdict", "compare"}, command))
+		inPython := slices.Contains([]string{"analyze", "verdict", "compare"}, command) || strings.Contains(line, "--intervals")
+		compare(t, line, old, decode[any](t, printed[line]), !inPython)
 	}
 	if got := hyperlat(t, "summary marked.csv --statistic pattern --json"); !strings.Contains(got, `"label_names":["Cl, free","Na"],"label_codes":[1,0,1]`) {
 		t.Errorf("the stored file of format 2 gave %s", got)

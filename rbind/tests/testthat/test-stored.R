@@ -10,7 +10,7 @@ test_that("what each release stored still prints, plots and serves as input", {
     }
     expect_equal(hl_k_function(stored$ppp, stored$fit$r)$value, stored$fit$observed)
     expect_equal(hl_k_function(stored$fit, stored$fit$r), stored$fit$fitted)
-    expect_equal(hl_intervals(stored$fit, nsim = 39, seed = 1)$intervals, stored$intervals$intervals, tolerance = 1e-4)
+    expect_equal(hl_intervals(stored$fit, nsim = 39, seed = 1)$samples, stored$intervals$samples, tolerance = 1e-4)
     expect_equal(hl_radial(stored$spectrum, edges = c(0, 99))$value, mean(stored$spectrum$value))
     expect_equal(hl_structure_factor(stored$model, 1), 1 - 0.9 * exp(-0.04))
     expect_equal(hl_window_info(stored$window)$volume, 40.5)
