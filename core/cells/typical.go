@@ -202,6 +202,8 @@ func histogram(values, weight []float64) (edges, density []float64) {
 
 // VolumeDistribution estimates the chance that the typical Voronoi cell has at most each of the
 // volumes, which must increase. It is the weighted share of the interior cells.
+//
+// It is exported for the library's own packages. It keeps working, but new programs should not need it.
 func VolumeDistribution(ctx context.Context, p *pattern.Pattern, volumes []float64) ([]float64, error) {
 	for k, v := range volumes {
 		if !fault.Finite(v) || v < 0 || k > 0 && v <= volumes[k-1] {

@@ -181,6 +181,8 @@ func (f *Field) Selection() string { return f.selection }
 func (f *Field) Warnings() []string { return slices.Clone(f.warnings) }
 
 // WithNotes returns the same voxels with another selection and other warnings.
+//
+// It is exported for the library's own packages. It keeps working, but new programs should not need it.
 func (f *Field) WithNotes(selection string, warnings []string) *Field {
 	return &Field{f.grid, selection, slices.Clone(warnings)}
 }

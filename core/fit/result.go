@@ -82,6 +82,8 @@ func digits(name string) int {
 }
 
 // ParamsInWords lists the parameters with their values.
+//
+// It is exported for the library's own packages. It keeps working, but new programs should not need it.
 func (r *Result) ParamsInWords() string {
 	var words []string
 	for _, name := range inOrder(r.Params) {

@@ -46,6 +46,8 @@ func testFit(ctx context.Context, p *pattern.Pattern, f *anyFit, opt envelope.Op
 }
 
 // ParseFit returns the fit that a JSON object holds, as Marshal wrote it.
+//
+// It is exported for the library's own packages. It keeps working, but new programs should not need it.
 func ParseFit(text []byte) (fitted *fit.Result, err error) {
 	defer fault.Recover(&err)
 	object, err := parseObject(text)

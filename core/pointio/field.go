@@ -46,6 +46,8 @@ const widestTable = 10
 
 // HoldsField reports whether a file is an image, or an array that is too wide for a table of points.
 // It leaves a pipe unread, and any error to the reading.
+//
+// It is exported for the library's own packages. It keeps working, but new programs should not need it.
 func HoldsField(ctx context.Context, path string) (holds bool) {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return false

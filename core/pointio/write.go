@@ -51,6 +51,8 @@ func Write(ctx context.Context, path string, p *pattern.Pattern, comments ...str
 }
 
 // Unwritten returns a warning if a file of that name would lose the pattern's labels, weights or window.
+//
+// It is exported for the library's own packages. It keeps working, but new programs should not need it.
 func Unwritten(path string, p *pattern.Pattern) []string {
 	name := strings.TrimSuffix(strings.ToLower(path), ".gz")
 	if strings.HasSuffix(name, "xyz") && !region.FrameOf(p.Window()).Filled {
