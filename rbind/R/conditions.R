@@ -9,14 +9,20 @@ user_call <- function() {
   sys.call(Find(ours, seq_len(sys.nframe())))
 }
 
+# A message may quote a label, whose control characters a terminal would obey.
+printable <- function(text) {
+  has_controls <- grepl("[\\x01-\\x08\\x0b-\\x1f\\x7f]|\\xc2[\\x80-\\x9f]", text, perl = TRUE, useBytes = TRUE)
+  if (any(has_controls)) encodeString(text) else text
+}
+
 fail <- function(..., kind = "input") {
   classes <- c(paste0("hyperlat_", kind, "_error"), "hyperlat_error")
-  stop(errorCondition(paste0(...), class = classes, call = user_call()))
+  stop(errorCondition(printable(paste0(...)), class = classes, call = user_call()))
 }
 
 warn <- function(doubts) {
   for (doubt in doubts) {
-    warning(warningCondition(doubt, class = "hyperlat_warning", call = user_call()))
+    warning(warningCondition(printable(doubt), class = "hyperlat_warning", call = user_call()))
   }
 }
 

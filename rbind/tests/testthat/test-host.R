@@ -52,3 +52,13 @@ test_that("a file's name need not be UTF-8", {
   expect_true(file.exists(path))
   expect_identical(npoints(hl_read(path)), npoints(cells))
 })
+
+test_that("a label cannot steer the terminal", {
+  label <- "alone\033[31m"
+  x <- hl_pattern(matrix(1:6 - 0.5), hl_box(0, 6), labels = c(label, rep("b", 5)))
+  said <- tryCatch(hl_k_function(x, between = c(label, label)), error = conditionMessage)
+  for (text in list(said, paste(utils::capture.output(print(x)), collapse = " "))) {
+    expect_match(text, "alone")
+    expect_no_match(text, "\033", fixed = TRUE)
+  }
+})
