@@ -18,7 +18,8 @@ from ._run import quietly, run
 
 # Tasks and their answers are plain data that only the core reads. A request is what all tasks of
 # a round share: the operation, its options and the core's state.
-Task = Answer = dict[str, Any]
+Task = dict[str, Any]
+Answer = dict[str, Any]
 Request = tuple[str, dict[str, Any], Any]
 
 # A request up to this size goes with every task. A larger one, as with a pattern, goes to a
