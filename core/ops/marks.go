@@ -93,8 +93,9 @@ func tablePattern(ctx context.Context, names []string, columns []table, opt stru
 
 func atomsPattern(ctx context.Context, points table, opt struct {
 	dataOptions
-	Basis    table   `json:"basis"`
-	Periodic [3]bool `json:"periodic"`
+	Basis    table      `json:"basis"`
+	Periodic [3]bool    `json:"periodic"`
+	Origin   [3]float64 `json:"origin"`
 }) (*pattern.Pattern, error) {
 	marks, err := opt.marks()
 	if err := fault.First(err, points.fits("points", 3)); err != nil {
@@ -107,7 +108,7 @@ func atomsPattern(ctx context.Context, points table, opt struct {
 	for i, v := range opt.Basis.values {
 		basis[i/3][i%3] = v
 	}
-	return opt.placed(pointio.FromAtoms(ctx, points.values, basis, opt.Periodic, pointio.DataOptions{Window: opt.Window, Crop: opt.Crop, Marks: marks}))
+	return opt.placed(pointio.FromAtoms(ctx, points.values, basis, opt.Periodic, pointio.DataOptions{Window: opt.Window, Crop: opt.Crop, Marks: marks, Origin: opt.Origin}))
 }
 
 func selectLabels(_ context.Context, p *pattern.Pattern, labels []string) (*pattern.Pattern, error) {

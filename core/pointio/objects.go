@@ -20,6 +20,8 @@ type DataOptions struct {
 	// Words has, for each of a table's first columns, nil or the texts or times that its values
 	// number from 0. Such a column is no coordinate, but it may divide the table into frames.
 	Words [][]string
+	// Origin is the corner of the cell of FromAtoms.
+	Origin [3]float64
 }
 
 func (o DataOptions) reading() *reading {
@@ -75,7 +77,7 @@ func FromAtoms(ctx context.Context, positions []float64, basis [3][3]float64, pe
 	if len(positions)%3 != 0 || slices.ContainsFunc(positions, func(v float64) bool { return !fault.Finite(v) }) {
 		return nil, fault.Input("the positions are not three finite numbers for each atom; remove or correct the others")
 	}
-	a := &atoms{count: len(positions) / 3, names: axisNames, positions: cartesian, cell: (&cell{basis: basis, periodic: periodic}).orNone()}
+	a := &atoms{count: len(positions) / 3, names: axisNames, positions: cartesian, cell: (&cell{basis: basis, origin: opt.Origin, periodic: periodic}).orNone()}
 	axes, err := r.beginAtoms(a)
 	if err != nil {
 		return nil, err

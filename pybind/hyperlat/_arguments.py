@@ -10,6 +10,7 @@ import numpy as np
 
 from ._foreign import foreign_window
 from ._object import Object
+from ._systems import frames_in, reader_of
 
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
@@ -33,11 +34,6 @@ def label_name(label: Any) -> str:
     return str(label)
 
 
-def is_atoms(value: Any) -> bool:
-    """Tells whether a value is like ``ase.Atoms``."""
-    return all(hasattr(type(value), name) for name in ("get_positions", "get_cell", "get_pbc"))
-
-
 def _refuse_stream(value: Any, kind: str) -> None:
     """Raises an error for an iterator or a trajectory. The core has its own for a list."""
     is_array = isinstance(value, list | tuple | dict | Object) or hasattr(type(value), "__array__")
@@ -49,8 +45,14 @@ def _refuse_stream(value: Any, kind: str) -> None:
 
 def check_pattern(value: Any) -> None:
     """Raises an error that shows the right call, if points or a file stand for a pattern."""
+    if getattr(type(value), "_class", None) == "pattern" or frames_in(value) is not None:
+        return
+    if reader_of(value):
+        raise ValueError(f"a pattern is needed, not {type(value).__name__}; pass hl.Pattern(atoms)")
     if isinstance(value, list | tuple) and value and not isinstance(value[0], numbers.Real):
-        value = value[0]  # one of several patterns, or a row of points
+        value = value[0]  # one of several patterns or frames, or a row of points
+        if reader_of(value):
+            return
     kind = type(value).__name__
     if isinstance(value, str | os.PathLike):
         raise ValueError(f"a pattern is needed, not a file's name; pass hl.read({os.fspath(value)!r})")
@@ -59,8 +61,6 @@ def check_pattern(value: Any) -> None:
             "a whole pattern is needed; only hyperuniformity_verdict and scattering_intensity take chunks, "
             "of one pattern at a time"
         )
-    if is_atoms(value):
-        raise ValueError(f"a pattern is needed, not {kind}; pass hl.Pattern(atoms)")
     if isinstance(value, Object) and value._class == "model":
         raise ValueError(
             "a pattern is needed, not a model; pass model.sample(window), or for the theory call "
@@ -74,7 +74,6 @@ def check_pattern(value: Any) -> None:
             f"a pattern is needed, not bare points ({kind}); join them with the window in which they were "
             "observed, as in hl.Pattern(points, hl.Box(lower, upper)), or for an image pass hl.Field(array)"
         )
-    _refuse_stream(value, "pattern")
 
 
 def check_field(value: Any) -> None:
@@ -116,6 +115,7 @@ def prepare(name: str, value: Any) -> Any:
         return None
     if name == "pattern":
         check_pattern(value)
+        _refuse_stream(value, "pattern")
     elif name == "field":
         check_field(value)
     elif name == "window":

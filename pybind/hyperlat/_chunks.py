@@ -3,7 +3,7 @@
 import operator
 import os
 import secrets
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,8 +14,10 @@ from ._codec import Floats, floats
 from ._errors import warn
 from ._executor import Task, batches
 from ._pattern import Pattern
+from ._points import column_names, pattern_request, unwrapped
 from ._read import Column, _spelled
 from ._run import quietly
+from ._systems import in_plane
 from ._window import Window
 
 # Each call costs a transform of the whole grid, so it should bring many points: as many as the core
@@ -41,6 +43,12 @@ def part_of(chunk: Any, weights: Any = None) -> dict[str, Any]:
     }
 
 
+def _rows(table: Any, rows: slice) -> Any:
+    if isinstance(table, Mapping):
+        return {name: _rows(column, rows) for name, column in table.items()}
+    return getattr(table, "iloc", table)[rows]
+
+
 class Chunks:
     """One pattern whose points come in chunks, for `hyperuniformity_verdict` and `scattering_intensity`.
 
@@ -52,9 +60,10 @@ class Chunks:
         points: an array with a row for each point, such as a NumPy memmap; a Dask array, whose
             blocks are summed on the workers that hold them; a list or other collection of
             chunks; or a function that returns an iterator of them. A chunk is an array, or
-            a `Pattern` with its weights and labels.
+            a `Pattern` with its weights and labels. A table may stand for an array, and its
+            coordinates are found by name.
         window: that of the whole pattern.
-        weights: an array of the same kind, if the points are one array.
+        weights: an array of the same kind, if the points are one array; or the name of a table's column.
 
     >>> np.save("points.npy", pattern.points)
     >>> chunks = hl.Chunks(np.load("points.npy", mmap_mode="r"), pattern.window)
@@ -68,6 +77,8 @@ class Chunks:
     _source: Source | None = None
     _points: Any = None
     _weights: Any = None
+    # The window is a freud box of two dimensions, whose points have three columns.
+    _flat = False
 
     def __init__(
         self,
@@ -77,8 +88,9 @@ class Chunks:
         weights: ArrayLike | None = None,
     ) -> None:
         self.window = quietly("window", window=window)
-        self._points, self._weights = points, weights
-        shape = getattr(points, "shape", None)
+        points, weights = unwrapped(points), unwrapped(weights)
+        self._points, self._weights, self._flat = points, weights, getattr(window, "is2D", False)
+        shape, dim = getattr(points, "shape", None), self.window.dim
         if isinstance(points, str | bytes | os.PathLike):
             raise ValueError(f"points is a file's name; pass hl.read_chunks({os.fspath(points)!r}, window)")
         if isinstance(points, Iterator):
@@ -92,10 +104,14 @@ class Chunks:
             )
         if is_dask(points) and not hasattr(points, "numblocks"):
             raise ValueError("points is a Dask table; choose its coordinates, and pass their to_dask_array()")
-        if shape is not None and tuple(shape[1:]) != (self.window.dim,) and len(shape) + self.window.dim != 2:
-            raise ValueError(
-                f"points has the shape {shape}; give a row for each, with {self.window.dim} columns"
-            )
+        if column_names(points) is not None:  # A table is checked as it is read.
+            return
+        if (
+            shape is not None
+            and tuple(shape[1:]) not in {(dim,), (dim + self._flat,)}
+            and len(shape) + dim != 2
+        ):
+            raise ValueError(f"points has the shape {shape}; give a row for each, with {dim} columns")
         if weights is not None:
             if shape is None:
                 raise ValueError(
@@ -109,15 +125,28 @@ class Chunks:
                     f"weights has the shape {np.shape(weights)}; give one for each of {shape[0]} points"
                 )
 
+    def _part(self, chunk: Any, weights: Any = None) -> dict[str, Any]:
+        if isinstance(chunk, Pattern):
+            return part_of(chunk)
+        chunk = unwrapped(chunk)
+        if column_names(chunk) is None:
+            return part_of(in_plane(floats(chunk, "a chunk")) if self._flat else chunk, weights)
+        operation, options = pattern_request(chunk, self.window, None, weights)
+        return part_of(quietly(operation, **options))
+
     def _parts(self) -> Iterator[dict[str, Any]]:
         points, weights = self._points, self._weights
-        if hasattr(points, "shape"):
-            for first in range(0, points.shape[0], _CALL_POINTS):
+        is_columns = isinstance(points, Mapping)
+        if is_columns or hasattr(points, "shape"):
+            count = max(map(len, points.values()), default=0) if is_columns else points.shape[0]
+            if np.ndim(weights) > 0 and len(weights) != count:
+                raise ValueError(f"there are {len(weights)} weights for {count} points; give one for each")
+            for first in range(0, count, _CALL_POINTS):
                 rows = slice(first, first + _CALL_POINTS)
-                yield part_of(points[rows], None if weights is None else weights[rows])
+                yield self._part(_rows(points, rows), _rows(weights, rows) if np.ndim(weights) else weights)
             return
         for chunk in points() if callable(points) else points:
-            part = part_of(chunk)
+            part = self._part(chunk)
             if not isinstance(chunk, Pattern):  # A reader may fill the same memory with its next chunk.
                 part["points"] = part["points"].copy()
             yield part

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ._codec import floats
+from ._codec import Floats, floats
 
 
 def foreign_window(value: Any) -> dict[str, Any] | None:
@@ -20,8 +20,13 @@ def _from_freud(box: Any) -> dict[str, Any]:
     dim = 2 if box.is2D else 3
     basis = floats(box.to_matrix(), "the box")[:dim, :dim].T
     origin, periodic = -basis.sum(axis=0) / 2, [bool(flag) for flag in box.periodic[:dim]]
-    if np.count_nonzero(basis) == dim:
-        return {"type": "box", "lower": origin, "upper": -origin, "periodic": periodic}
+    return cell_window(basis, origin, periodic)
+
+
+def cell_window(basis: Floats, origin: Floats, periodic: list[bool]) -> dict[str, Any]:
+    """Returns the window that the rows of a basis span: a box if they lie along the axes."""
+    if np.array_equal(basis, np.diag(np.abs(np.diag(basis)))):
+        return {"type": "box", "lower": origin, "upper": origin + np.diag(basis), "periodic": periodic}
     return {"type": "cell", "basis": basis, "origin": origin, "periodic": periodic}
 
 

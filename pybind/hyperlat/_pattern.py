@@ -31,7 +31,8 @@ class Pattern(Result, PatternFields, tag="pattern"):
     Args:
         points: an array-like with a row for each point and 1, 2 or 3 columns; a
             DataFrame or another table, whose coordinates are found by name, as in
-            `read`; or ``ase.Atoms``, which bring their cell and their symbols.
+            `read`; or a frame or structure of ASE, freud, gsd, MDAnalysis, OVITO or
+            pymatgen, which brings its cell, and its species as labels.
         labels: a label for each point, or the name of the table's column for them.
         weights: the same for weights, which make the spectra and the number variance weighted.
         frame: the points' place in a trajectory, whose frames may be correlated.
@@ -52,9 +53,8 @@ class Pattern(Result, PatternFields, tag="pattern"):
         frame: int | None = None,
     ) -> None:
         operation, options = pattern_request(points, window, labels, weights)
-        options |= {"window": window, "crop": crop, "frame": None if frame is None else {"index": frame}}
-        made = run("pattern", **options) if operation is None else run(operation, **options)
-        self._fill(made._fields)
+        place = None if frame is None else {"index": frame}
+        self._fill(run(operation, crop=crop, frame=place, **options)._fields)
 
     def _fill(self, fields: dict[str, Any]) -> None:
         for name in fields.keys() & {"points", "label_codes", "weights"}:

@@ -1,4 +1,4 @@
-"""Takes apart what people hold points in: arrays, tables and atoms."""
+"""Takes apart what people hold points in: arrays, tables and the frames of simulations."""
 
 import os
 from collections.abc import Mapping
@@ -6,25 +6,27 @@ from typing import Any
 
 import numpy as np
 
-from ._arguments import MISSING_LABEL, is_atoms, label_name
+from ._arguments import MISSING_LABEL, label_name
 from ._codec import Floats, floats
 from ._errors import warn
+from ._foreign import cell_window
+from ._systems import System, in_plane, reader_of
 
 # A name, numbers, and the words that those stand for, if any.
 _Column = tuple[str, Floats, list[str]]
 
 
-def pattern_request(points: Any, window: Any, labels: Any, weights: Any) -> tuple[str | None, dict[str, Any]]:
-    """Returns the operation that makes a pattern of the points, unless they are an array, and its data."""
+def pattern_request(points: Any, window: Any, labels: Any, weights: Any) -> tuple[str, dict[str, Any]]:
+    """Returns the operation that makes a pattern of the points, and its options."""
+    if read := reader_of(points):
+        return _system_request(read(points), window, labels, weights)
     _refuse_mistakes(points, window)
-    names = _column_names(points)
-    if is_atoms(points):
-        labels = points.get_chemical_symbols() if labels is None else labels
-        cell = {"basis": floats(points.get_cell(), "the cell"), "periodic": list(map(bool, points.get_pbc()))}
-        positions = floats(points.get_positions(), "the positions")
-        return "atoms_pattern", {"points": positions, **cell, **_marks(labels, weights)}
+    points = unwrapped(points)
+    names = column_names(points)
     if names is None:
-        return None, {"points": floats(points, "points", copy=True), **_marks(labels, weights)}
+        array = floats(points, "points", copy=True)
+        array = in_plane(array) if getattr(window, "is2D", False) else array
+        return "pattern", {"points": array, "window": window, **_marks(labels, weights)}
     taken = [mark for mark in (labels, weights) if isinstance(mark, str | int)]
     for name in taken:
         if name not in names:
@@ -33,7 +35,34 @@ def pattern_request(points: Any, window: Any, labels: Any, weights: Any) -> tupl
     columns = _geometry(points) if hasattr(type(points), "get_coordinates") else None
     columns = columns or _columns(points, [name for name in names if name not in taken])
     table = {key: [column[i] for column in columns] for i, key in enumerate(("names", "columns", "words"))}
-    return "table_pattern", {**table, **marks}
+    return "table_pattern", {**table, "window": window, **marks}
+
+
+def _system_request(system: System, window: Any, labels: Any, weights: Any) -> tuple[str, dict[str, Any]]:
+    positions = floats(system.positions, "the positions", copy=True)
+    marks = _marks(system.labels if labels is None else labels, weights)
+    basis, origin = floats(system.basis, "the cell"), floats(system.origin, "the cell's origin")
+    periodic = list(map(bool, system.periodic))
+    if system.dim == 2:
+        window = cell_window(basis[:2, :2], origin[:2], periodic[:2]) if window is None else window
+        return "pattern", {"points": in_plane(positions), "window": window, **marks}
+    cell = {"basis": basis, "origin": origin, "periodic": periodic}
+    return "atoms_pattern", {"points": positions, "window": window, **cell, **marks}
+
+
+def unwrapped(points: Any) -> Any:
+    """Returns what xarray holds: columns if they have names, and otherwise its array. Others stay."""
+    if hasattr(type(points), "data_vars"):  # A Dataset may have x and y among its coordinates.
+        return {name: column.data for name, column in points.variables.items() if column.ndim > 0}
+    if not hasattr(type(points), "dims") or not hasattr(type(points), "coords"):
+        return points
+    for axis, dim in reversed(list(enumerate(points.dims if points.ndim == 2 else ()))):
+        names = points.coords[dim].values.tolist() if dim in points.coords else []
+        # Names down the first axis are more often those of the points.
+        named = {str(name).lower() for name in names} >= {"x", "y"} if axis == 0 else names
+        if named and all(isinstance(name, str) for name in names):
+            return {name: points.isel({dim: i}).data for i, name in enumerate(names)}
+    return points.data
 
 
 def _refuse_mistakes(points: Any, window: Any) -> None:
@@ -52,7 +81,7 @@ def _refuse_mistakes(points: Any, window: Any) -> None:
         )
 
 
-def _column_names(table: Any) -> list[Any] | None:
+def column_names(table: Any) -> list[Any] | None:
     """Returns the names of a table's columns, or None if it is no table."""
     if isinstance(table, np.ndarray):
         return None if table.dtype.names is None else list(table.dtype.names)
