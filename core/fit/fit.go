@@ -92,6 +92,9 @@ func Fit(ctx context.Context, p *pattern.Pattern, family string, opt Options) (*
 	res := &Result{Family: name, Method: method, Weighted: opt.Weighted, Thinned: opt.Thinned,
 		Window: p.Window(), N: p.Len(), GridStep: grid.Step, GridOrigin: grid.Origin, Seed: opt.Seed, Ignored: ignored.Marks(p)}
 	custom, isCustom := customFamilies[name]
+	if custom.weighs {
+		res.Ignored = ignored.Of(p, ignored.Labels)
+	}
 	switch {
 	case isCustom:
 		err = res.byOwnMethod(ctx, p, custom, opt)
