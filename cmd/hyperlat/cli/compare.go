@@ -44,6 +44,8 @@ type likeness struct {
 	path string
 	in   *input
 	opt  ranking.Options
+	// volumes names the column of the grains' volumes.
+	volumes string
 	// flags names those that have no effect without --like.
 	flags []string
 }
@@ -54,6 +56,7 @@ func likeFlags(cmd *cobra.Command) *likeness {
 	cmd.Flags().StringVar(&l.path, "like", "", "a `file` of points, whose best adequate model, or else reconstruction, is simulated")
 	own.Flags().SortFlags = false
 	l.in = inputFlags(own)
+	own.Flags().StringVar(&l.volumes, "volumes", "", "the `column` of the volumes of grains, whose centroids the points are")
 	optionFlags(own, &l.opt)
 	own.Flags().VisitAll(func(flag *pflag.Flag) {
 		if flag.Name == "seed" {
@@ -85,6 +88,12 @@ func (l *likeness) setting(ctx context.Context, a *app, chosen *modelChoice, whe
 	if err := refuseUnused(l.cmd, append(slices.Sorted(maps.Keys(chosen.parameters)), "model"), nil, "with --like"); err != nil {
 		return nil, nil, err
 	}
+	if l.volumes != "" {
+		if err := refuseUnused(l.cmd, slices.DeleteFunc(append(flagsOf(l.opt), "weight"), func(name string) bool { return name == "seed" }), nil, "with --volumes"); err != nil {
+			return nil, nil, err
+		}
+		l.in.opt.Weight = l.volumes
+	}
 	p, err := l.in.read(ctx, a, l.path)
 	if err != nil {
 		return nil, nil, err
@@ -98,6 +107,9 @@ func (l *likeness) setting(ctx context.Context, a *app, chosen *modelChoice, whe
 	}
 	if w.Dim() != p.Dim() {
 		return nil, nil, fmt.Errorf("the points in %s have %d dimensions and --window %d; make them equal", l.path, p.Dim(), w.Dim())
+	}
+	if m, err := l.grains(ctx, a, p); m != nil || err != nil {
+		return m, w, err
 	}
 	l.opt.Seed = seed
 	comparison, err := ranking.Models(ctx, p, l.opt)

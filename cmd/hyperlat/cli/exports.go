@@ -8,6 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"hyperlat/core/cells"
+	"hyperlat/core/model"
+	"hyperlat/core/pattern"
 	"hyperlat/core/pointio"
 	"hyperlat/internal/outfile"
 )
@@ -63,4 +65,23 @@ func (e *exports) write(ctx context.Context, a *app, r *cells.Result, rename fun
 		a.warn(warnings)
 	}
 	return nil
+}
+
+// sample returns a replicate, and writes its cells if there are files for them.
+func (e *exports) sample(ctx context.Context, a *app, m model.Model, s *model.Sampler, seed uint64, replicate int, rename func(string) string) (*pattern.Pattern, error) {
+	if e.paths == nil {
+		return s.Sample(ctx, seed, replicate)
+	}
+	r, err := s.Cells(ctx, seed, replicate)
+	if err == nil {
+		err = e.write(ctx, a, r, rename)
+	}
+	if err != nil {
+		return nil, err
+	}
+	switch m.(type) {
+	case model.Grains, model.Sized:
+		return r.Centers(cells.CentersOptions{Weighted: true})
+	}
+	return r.Pattern, nil
 }

@@ -20,7 +20,7 @@ import (
 )
 
 func outputFileFlag(cmd *cobra.Command) *string {
-	return cmd.Flags().StringP("output", "o", "", "the `file` to write: .csv, .tsv, .txt or .npy, also with .gz (default: standard output)")
+	return cmd.Flags().StringP("output", "o", "", "the `file` to write: .csv, .tsv, .txt, .npy or .xyz, also with .gz (default: standard output)")
 }
 
 // write saves a pattern, or prints it if there is no path.
@@ -37,7 +37,7 @@ func (a *app) write(ctx context.Context, path string, p *pattern.Pattern, commen
 
 // numbered puts a replicate's number, from 1, before the extension of path.
 func numbered(path string, i, skipped, count int) string {
-	if count == 1 {
+	if count == 1 || path == "" {
 		return path
 	}
 	stem := strings.TrimSuffix(path, ".gz")
@@ -56,8 +56,12 @@ the seed and its number.
 With --like, the model is the best that compare finds adequate for the points in a file,
 or else their reconstruction. The command says which. The window is theirs unless --window
 gives another. The flags that say how to read a file apply to that one,
-with --like-window and --like-periodic for its window.`,
-		Example: "  hyperlat simulate --model gaussian_lattice:sigma=0.3,range=2.5 --window box:20,20,20 -o sample.csv\n  hyperlat simulate --like points.csv --window box:1000,1000 -o more.csv",
+with --like-window and --like-periodic for its window.
+If --volumes names a column, or the points' weights fill their window, the model is of grains.
+
+The samples of a model of grains, and those with --spread or --sizes, are the centroids of cells,
+weighted by their volumes. --export writes the cells; for any other model, the Voronoi cells.`,
+		Example: "  hyperlat simulate --model gaussian_lattice:sigma=0.3,range=2.5 --window box:20,20,20 -o sample.csv\n  hyperlat simulate --like points.csv --window box:1000,1000 -o more.csv\n  hyperlat simulate --like grains.csv --volumes volume --window box:50,50,50 --periodic --export grains.vti",
 		Args:    cobra.NoArgs,
 	}
 	var seed uint64
@@ -68,22 +72,28 @@ with --like-window and --like-periodic for its window.`,
 	countFlag(cmd, &count, "replicates", "the number of patterns")
 	countFlag(cmd, &first, "replicate", "the number of the first of them")
 	seedFlag(cmd, &seed)
-	like := likeFlags(cmd)
+	like, sized, files := likeFlags(cmd), sizeFlags(cmd), exportFlags(cmd)
 	var tiled tileFlags
 	tiled.add(cmd)
-	offers(cmd, "sample")
+	offers(cmd, "sample", "sample_cells")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		ctx := cmd.Context()
-		if count > 1 && (*path == "" || *path == "-") {
+		switch files.adopt(path); {
+		case count > 1 && (*path == "" && files.paths == nil || *path == "-"):
 			return errors.New("several replicates need files; give --output, as in -o sample.csv for sample_1.csv, sample_2.csv, …")
+		case files.opt.Voxel != 0 && !files.hasMap():
+			return errors.New("--voxel applies to a map of cells; give --export a .vti, .tif or .npy file, or leave it out")
+		case files.paths != nil && tiled != (tileFlags{}):
+			return errors.New("cells cannot be drawn in tiles; leave out --export, or draw the sample whole")
 		}
-		if err := checkPointFile(numbered(*path, first-1, first-1, count)); err != nil {
+		if err := errors.Join(checkPointFile(numbered(*path, first-1, first-1, count)), files.check()); err != nil {
 			return err
 		}
 		m, w, err := like.setting(ctx, a, chosen, where, seed)
 		if err != nil {
 			return err
 		}
+		m = sized(m)
 		description, err := ops.Marshal(m)
 		if err != nil {
 			return err
@@ -92,7 +102,7 @@ with --like-window and --like-periodic for its window.`,
 			return []string{fmt.Sprintf("Simulated by hyperlat %s: seed %d, replicate %d", job.Version, seed, replicate+1), "Model: " + string(description)}
 		}
 		if tiled == (tileFlags{}) {
-			err = a.writeSamples(ctx, m, w, seed, first-1, count, *path, comments)
+			err = a.writeSamples(ctx, m, w, seed, first-1, count, *path, files, comments)
 		} else {
 			err = tiled.write(ctx, a, m, w, model.TileOptions{Seed: seed, Replicate: first - 1, Size: tiled.size}, *path, comments(first-1))
 		}
@@ -105,20 +115,23 @@ with --like-window and --like-periodic for its window.`,
 }
 
 // writeSamples saves count replicates, from number first on.
-func (a *app) writeSamples(ctx context.Context, m model.Model, w window.Window, seed uint64, first, count int, path string, comments func(replicate int) []string) error {
+func (a *app) writeSamples(ctx context.Context, m model.Model, w window.Window, seed uint64, first, count int, path string, files *exports, comments func(replicate int) []string) error {
 	sampler, err := model.NewSampler(ctx, m, w)
 	if err != nil {
 		return err
 	}
 	var said []string
 	for i := first; i < first+count; i++ {
-		p, err := sampler.Sample(ctx, seed, i)
+		p, err := files.sample(ctx, a, m, sampler, seed, i, func(path string) string { return numbered(path, i, first, count) })
 		if err != nil {
 			return err
 		}
 		fresh := slices.DeleteFunc(p.Warnings(), func(w string) bool { return slices.Contains(said, w) })
 		a.warn(fresh)
 		said = append(said, fresh...)
+		if path == "" && files.paths != nil {
+			continue
+		}
 		if err := a.write(ctx, numbered(path, i, first, count), p, comments(i)...); err != nil {
 			return err
 		}
