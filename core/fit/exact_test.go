@@ -203,8 +203,13 @@ func TestTheDistancesOfAFit(t *testing.T) {
 	// The blur needs pairs some of its widths beyond the last bin.
 	r := testkit.Must(Fit(ctx, ring(20, 0.2), "uniform", Options{RMax: 20}))
 	testkit.Close(t, "the last distance of a blurred family", slices.Max(r.R), 20-(blur.Reach+1)*0.04*20/3, 1e-12)
+	if exact := testkit.Must(model.KFunction(ctx, r.Model, r.R)); !slices.Equal(r.Fitted, exact) {
+		t.Errorf("the fitted K is %v, and without the blur %v", r.Fitted, exact)
+	}
+	testkit.Close(t, "the spacings across the window", r.design().across, 10, 1e-12)
 	_, err := Fit(ctx, ring(20, 0.2), "uniform", Options{RMin: at(19.5), RMax: 20})
 	testkit.Refused(t, err, "can be fitted only up to")
+	testkit.Must(Fit(ctx, ring(20, 0.2), "thomas", Options{}))
 	_, err = Fit(ctx, ring(19, 0.2), "thomas", Options{})
 	testkit.Refused(t, err, "at least 20 points")
 }
@@ -364,6 +369,67 @@ func TestAStepIsTheLeastInItsBox(t *testing.T) {
 		x := s.propose(start, r, jacobian, 0.1)
 		if a, b := x[0]-start[0], x[1]-start[1]; cost(a, b) > least+1e-9 || a < -0.5 || a > 1 || b < -1 || b > 0.25 {
 			t.Errorf("the step to %v costs %g, and the least is %g", x, cost(a, b), least)
+		}
+	}
+}
+
+func TestWideClustersAreFittedAsFarAsTheWindowAndTheSpacingAllow(t *testing.T) {
+	d := line("poisson", 2)
+	d.family.reach = func(values) float64 { return 1e3 }
+	// Half of what a ring of length 100 supports, and 30 spacings.
+	for n, want := range map[int]float64{50: 25, 200: 60} {
+		l, _, err := maximize(ctx, ring(n, 0.2), d, Options{})
+		if err != nil || slices.Max(l.edges) != want {
+			t.Errorf("%d points are fitted up to %g, want %g; %v", n, slices.Max(l.edges), want, err)
+		}
+	}
+}
+
+func TestAThinnedModelHasThePatternsIntensity(t *testing.T) {
+	d := line("fejer", 2)
+	d.thinned = true
+	l := testkit.Must(newPalm(ctx, d))
+	m := l.model(l.member(&tally{intensity: 0.5}, []float64{math.Log(0.4)}))
+	testkit.Close(t, "the intensity", testkit.Must(model.Describe(m)).Intensity, 0.5, 1e-12)
+}
+
+func TestPointsThatCoincideCountOnlyInABinFromZero(t *testing.T) {
+	for from, want := range map[float64]float64{0: 10, 1: 4} {
+		l := &palm{design: design{edges: []float64{from, 2}}, floor: []float64{0}}
+		testkit.Close(t, "the neighbours", l.binned([]float64{3, 5}, 2)[0], want, 0)
+	}
+}
+
+func TestAFitThatReachesAcrossItsWindowIsRepeated(t *testing.T) {
+	p := ring(20, 0.2)
+	r := testkit.Must(Fit(ctx, p, "gaussian", Options{RMax: 20}))
+	if !testkit.Must(r.MadeFrom(ctx, p)) {
+		t.Error("the fit does not know its pattern")
+	}
+	// The likelihood takes its own default distances, in 60 bins.
+	if got := testkit.Must(NewRefitter(ctx, p, r)).Data; len(got.Signature) != 60 {
+		t.Errorf("the refits have %d bins", len(got.Signature))
+	}
+	// K may differ by 0.02%, and by two pairs, which are 4 |W|/N² = 0.4.
+	for gap, same := range map[float64]bool{0.407: true, 0.409: false} {
+		other := *r
+		other.Observed = slices.Clone(r.Observed)
+		if other.Observed[300] += gap; testkit.Must(other.MadeFrom(ctx, p)) != same {
+			t.Errorf("a gap of %g in K = %g: got %v", gap, r.Observed[300], !same)
+		}
+	}
+}
+
+// The first step gains 0.25, and takes one evaluation for the start, the slope and the end each.
+func TestTheSolverStopsAtAStepThatGainsTooLittle(t *testing.T) {
+	for enough, once := range map[float64]bool{0.26: true, 0.24: false} {
+		calls := 0
+		s := solver{lower: []float64{-1}, upper: []float64{1}, enough: enough, residuals: func(_ context.Context, x []float64) ([]float64, error) {
+			calls++
+			return []float64{x[0] - 0.5, 10}, nil
+		}}
+		if got := testkit.Must(s.descend(ctx, []float64{0}, minimum{})); (calls == 3) != once || !got.converged {
+			t.Errorf("with %g enough there are %d evaluations, and %+v", enough, calls, got)
 		}
 	}
 }

@@ -121,6 +121,7 @@ func TestContrastIsTheIntegralInSpacings(t *testing.T) {
 		x[i], y[i] = r.R[i]/p.Spacing(), r.Weights[i]*gap*gap
 	}
 	testkit.Close(t, "contrast", r.Contrast, integrate.Trapezoidal(x, y), 1e-10*r.Contrast)
+	testkit.Close(t, "nsim", float64(r.NSim), 39, 0)
 	testkit.Close(t, "rmin", x[0], 0.2, 1e-12)
 	testkit.Close(t, "rmax", x[len(x)-1], 2, 1e-12)
 }

@@ -2,10 +2,10 @@
 \alias{hl_compare_models}
 \title{Compare Families of Models}
 \description{
-  Fits several families, simulates each fit, and ranks them by their misfit in L, G, F and S, plus
-  \eqn{\log N}{log N} for each parameter. A reconstruction is charged a parameter for each value that
-  it was made to match, and judged on F. The best model need not fit; \code{\link{hl_envelope_test}}
-  says whether it does.
+  Fits several families, and simulates and tests each fit. Its score is its misfit in L, G, F, S,
+  directions and Bragg peaks, plus \eqn{\log N}{log N} for each parameter. The best model has the least
+  score of those that are not rejected, and that claim no lattice or hyperuniformity without evidence.
+  If there is none, it is the nearest, which is usually the reconstruction.
 }
 \usage{
 hl_compare_models(x, seed = NULL, families = NULL, quick = NULL, nsim = NULL,
@@ -18,9 +18,9 @@ hl_compare_models(x, seed = NULL, families = NULL, quick = NULL, nsim = NULL,
   \item{families}{Names as in \code{\link{hl_fit}}, with \code{"thinned-"} before one that is to be
     thinned. By default, four perturbed lattices and a thinned one, \code{"poisson"}, \code{"thomas"},
     \code{"matern-cluster"}, \code{"matern-ii"}, \code{"multi-strauss"} and \code{"reconstruction"}.}
-  \item{quick}{Whether to leave out \code{"multi-strauss"}, and \code{"reconstruction"} where it could
-    not come first.}
-  \item{nsim}{The simulations of each model that might come first; 20 by default.}
+  \item{quick}{Whether to leave out \code{"multi-strauss"} and \code{"reconstruction"}, unless the
+    choice depends on them.}
+  \item{nsim}{The simulations of each model that is not far off; 20 by default, or up to 40 for few points.}
   \item{max_points}{Of a larger pattern, a central box with about this many points is used; 20,000
     by default.}
   \item{window}{The window of a matrix or data frame, or one to replace the pattern's own.}
@@ -30,6 +30,9 @@ hl_compare_models(x, seed = NULL, families = NULL, quick = NULL, nsim = NULL,
   An \code{\link{hl_result}} with the \code{fits}, the \code{best} first, and the reasons why any
   family was \code{left_out}. Each is a fit as from \code{\link{hl_fit}}, with its \code{score}, its
   largest \code{errors} in L, G, F and S, and whether the model is known to be \code{hyperuniform}.
+  Its \code{verdict} is \code{"adequate"} or \code{"rejected"}, and it is \code{unsupported} if the data
+  give no evidence for its order. The \code{outcome} is \code{"clear"}, \code{"tie"} (with the models in
+  \code{tied}) or \code{"none_fits"}.
 }
 \references{
   Tanaka, U., Ogata, Y. and Stoyan, D. (2008). Parameter estimation and model selection for

@@ -11,7 +11,7 @@
   (K(r)^(1/4) - Khat(r)^(1/4))^2 dr} after Flimmel. The Palm likelihood compares the pairs in bins of
   distance, fits a lattice's spacing too, and is the more accurate. Both find the family's
   nearest member however far that is; \code{\link{hl_envelope_test}} says whether it fits. Intervals
-  are basic parametric-bootstrap intervals, and assume that the data come from the family.
+  are bias-corrected percentile intervals, and assume that the data come from the family.
 }
 \usage{
 hl_fit(x, family, rmin = NULL, rmax = NULL, weighted = FALSE, nsim = NULL,
