@@ -102,7 +102,7 @@ def fit(
             "stable", "pareto", "fejer", "fractional"), or
             "poisson", "thomas", "matern-cluster", "matern-ii", "ginibre", "determinantal",
             "fermi-sphere", "fermi-cube", "multi-strauss"
-            or "reconstruction".
+            "reconstruction", or "grains", which takes the weights for volumes.
         rmin: the least distance fitted, in the data's units. By default it is 0, and
             0.2 mean spacings in the weighted step.
         rmax: the largest, by default 3 mean spacings, and 2 in the weighted step.

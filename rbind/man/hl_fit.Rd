@@ -34,7 +34,7 @@ hl_intervals(fit, nsim = NULL, level = NULL, seed = NULL, executor = NULL,
     \code{"pareto"}, \code{"fejer"}, \code{"fractional"}), or \code{"poisson"}, \code{"thomas"},
     \code{"matern-cluster"}, \code{"matern-ii"}, \code{"ginibre"}, \code{"determinantal"},
     \code{"fermi-sphere"}, \code{"fermi-cube"}, \code{"multi-strauss"} or
-    \code{"reconstruction"}.}
+    \code{"reconstruction"}. \code{"grains"} takes the weights for volumes; see \code{\link{hl_grains}}.}
   \item{method}{\code{"contrast"}, the default of the first two families, or \code{"likelihood"}.}
   \item{lattice}{\code{"cubic"} (the default), \code{"hexagonal"}, \code{"bcc"}, \code{"fcc"}, or
     \code{"best"} to try each.}
