@@ -178,11 +178,17 @@ class ComparedFitFields:
     simulations: int
     hyperuniform: bool
     hyperuniformity_class: str
+    verdict: str | None
+    pvalue: float | None
+    rejected_by: list[str] | None
+    unsupported: bool | None
 
 
 class ComparisonFields:
     fits: list[ComparedFit]
     best: ComparedFit | None
+    outcome: str | None
+    tied: list[str] | None
     left_out: list[str]
     bins: int
     curves: list[dict[str, Any]]
@@ -205,6 +211,8 @@ class CurveFields:
     dim: int
     between: list[str] | None
     weighted: bool | None
+    inhomogeneous: bool | None
+    trend: int | None
     patterns: int | None
     stderr: Floats | None
     effective: Floats | None
@@ -463,6 +471,8 @@ class RadialSpectrumFields:
     k_lower: Floats
     k_upper: Floats
     kmin: float
+    direction: Floats | None
+    angle: float | None
     between: list[str] | None
     weighted: bool | None
     ignored: list[str] | None
@@ -554,6 +564,8 @@ class SpectralDensityFields:
     vector_value: Floats | None
     fields: int | None
     effective: Floats | None
+    direction: Floats | None
+    angle: float | None
     dim: int
     mean: float
     binary: bool
