@@ -154,7 +154,7 @@ study-%:
 
 # All benchmarks, or some groups: make bench ONLY="fft scattering".
 bench: $(VENV)/package
-	-.ci/debian g++ voro++-dev libgsl-dev r-cran-spatstat.explore r-cran-randomfields
+	-.ci/debian g++ voro++-dev libgsl-dev r-cran-spatstat.explore r-cran-spatstat.model r-cran-randomfields
 	-while read -r peer; do pip install -q "$$peer"; done < bench/requirements.txt
 	-DUCC0_OPTIMIZATION=native-strip pip install -q --no-binary ducc0 ducc0
 	python -m bench $(ONLY)

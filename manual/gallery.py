@@ -37,6 +37,11 @@ SECTIONS = {
             "Class I; neighbours move together.",
         ),
         Entry("Uniform", "hl.UniformLattice(2, a=1)", "Class I, with its peaks cloaked."),
+        Entry(
+            "Correlated uniform",
+            "hl.UniformLattice(2, a=1, range=2.5)",
+            "Class I; cloaked, though neighbours move together.",
+        ),
         Entry("Cauchy", "hl.StableLattice(2, alpha=1, scale=0.15)", "Class II: S rises as k."),
         Entry("Fejér", "hl.FejerLattice(2)", "Class II, and cloaked."),
         Entry("Pareto", "hl.ParetoLattice(2, alpha=0.5, scale=0.02)", "Class III: S rises as √k."),
@@ -44,6 +49,8 @@ SECTIONS = {
     "[Other hyperuniform models](other-models.md)": [
         Entry("Matched lattice", "hl.MatchedLattice(2, rho=3)", "Class I; a subset of random points."),
         Entry("Ginibre", "hl.Ginibre()", "Class I; eigenvalues of a random matrix.", 30),
+        Entry("Fermi sphere", 'hl.Determinantal(2, "fermi-sphere")', "Class II; determinantal.", 21),
+        Entry("Fermi cube", 'hl.Determinantal(2, "fermi-cube")', "Class II; the uniform lattice's dual.", 21),
         Entry("Stealthy", "hl.Stealthy(2, chi=0.35)", "S is 0 up to a wave number."),
         Entry(
             "Prescribed spectrum",
@@ -59,6 +66,7 @@ SECTIONS = {
         Entry("Thomas", "hl.Thomas(2, 0.2, cluster_size=5, sigma=0.4)", "Gaussian clusters."),
         Entry("Matérn cluster", "hl.MaternCluster(2, 0.2, cluster_size=5, radius=0.8)", "Clusters in discs."),
         Entry("Matérn II", "hl.MaternII(2, 1, distance=0.55)", "A loose hard core."),
+        Entry("Gaussian determinantal", "hl.Determinantal(2)", "As repulsive as this kernel can be.", 30),
         Entry("Adsorption", "hl.RSA(2, fraction=0.54)", "It looks very even, but S levels off."),
         Entry("Multi-Strauss", "hl.MultiStrauss(2, 5, [0.5, 0.9], [0.1, 0.6])", "Close pairs are penalised."),
         Entry("Berry's extrema", "hl.BerryExtrema(4.67)", "The maxima and minima of a random wave."),

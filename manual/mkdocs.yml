@@ -57,6 +57,7 @@ nav:
       - docs/means.md
       - docs/cells.md
       - docs/fields.md
+      - docs/particles.md
       - Perturbed lattices: docs/models.md
       - docs/other-models.md
       - Fitting: docs/fitting.md

@@ -126,37 +126,47 @@ func (r *FieldReport) headline() (rows []figure.Row) {
 // pictureStyle gives the picture of a plane half of the page's width.
 const pictureStyle = ".hyperlat-report .plane .figures { grid-template-columns: repeat(auto-fill, minmax(min(560px, 100%), 1fr)); }\n"
 
-// HTML returns the whole report as one page, which loads nothing and has no script.
-func (r *FieldReport) HTML() string {
+// mediumPage opens the page of a field or a packing, with its findings.
+func mediumPage(title, guide string, headline []figure.Row, summary, warnings []string) *page {
 	p := &page{}
 	p.add(`<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
 <title>%s</title>
-`, r.title())
+`, title)
 	p.WriteString("<style>\n" + styleSheet + pictureStyle + "</style></head>\n")
-	image := r.Pictures["field"]
-	p.add(`<body><main class="hyperlat-report"><h1>%s</h1><p class="guide">%s</p>`, r.title(), image.Title)
-	p.facts("headline", r.headline())
+	p.add(`<body><main class="hyperlat-report"><h1>%s</h1><p class="guide">%s</p>`, title, guide)
+	p.facts("headline", headline)
 	p.add("<h2>Findings</h2>")
-	p.list("findings", r.Summary)
-	if len(r.Warnings) > 0 {
+	p.list("findings", summary)
+	if len(warnings) > 0 {
 		p.add(`<div class="warnings"><h3>Warnings</h3>`)
-		p.list("", r.Warnings)
+		p.list("", warnings)
 		p.add("</div>")
 	}
+	return p
+}
 
+// mediumVerdict writes a verdict on a spectral density, if there is one.
+func (p *page) mediumVerdict(v *hyperuniformity.VerdictResult) {
+	if v != nil {
+		p.add("<h2>Verdict on hyperuniformity</h2>")
+		card := v.Card()
+		card.Notes = nil // The paragraph leads the findings.
+		p.block(capital(verdictName(v)), "In a hyperuniform medium the spectral density χ(k) falls to 0 with k, so the points follow a sloping line to the left. "+
+			"Each law is tested against the same law above a plateau, and is drawn over the wave numbers used for that. Intervals are of 95%.", card)
+	}
+}
+
+// HTML returns the whole report as one page, which loads nothing and has no script.
+func (r *FieldReport) HTML() string {
+	image := r.Pictures["field"]
+	p := mediumPage(r.title(), image.Title, r.headline(), r.Summary, r.Warnings)
 	p.add(`<h2>The image</h2><div class="%s">`, map[int]string{2: "plane"}[r.Field.Dim])
 	p.block("As it was analysed", "The axes x, y and z are those of the array, in order: an image's rows and columns, or a stack's pages, rows and columns. Check that the phase is the one you mean.", image, r.Pictures["values"])
 	p.add("</div>")
 	p.block("Means along each axis", "All methods assume that the image is the same everywhere, so these lines should scatter about the dashed one, without a slope or a bulge.", r.Pictures["profiles"])
 
-	if r.Verdict != nil {
-		p.add("<h2>Verdict on hyperuniformity</h2>")
-		card := r.Verdict.Card()
-		card.Notes = nil // The paragraph leads the findings.
-		p.block(capital(verdictName(r.Verdict)), "In a hyperuniform medium the spectral density χ(k) falls to 0 with k, so the points follow a sloping line to the left. "+
-			"Each law is tested against the same law above a plateau, and is drawn over the wave numbers used for that. Intervals are of 95%.", card)
-	}
+	p.mediumVerdict(r.Verdict)
 
 	p.add("<h2>Fluctuations and sizes</h2>")
 	spectrum := cardOf(r.SpectralDensity)

@@ -28,6 +28,10 @@ type Variance struct {
 	// A mean over fields has the standard error of Value, and the total of their Balls.
 	Averaged
 	StdErr []float64 `json:"stderr,omitempty"`
+	// For a packing, Random is the variance of the same particles at independent places, and Length the
+	// hyperuniformity length h, for which Value/Random = 1 − (1 − h/r)ᵈ.
+	Random []float64 `json:"random,omitempty"`
+	Length []float64 `json:"length,omitempty"`
 
 	Dim      int      `json:"dim"`
 	Mean     float64  `json:"mean"`
@@ -239,12 +243,16 @@ func (v *Variance) Card() figure.Card {
 	}
 	card.Figures = []figure.Figure{{Title: card.Title, XLabel: "radius", YLabel: "variance × the ball's volume", LogX: true, LogY: true,
 		Layers: []figure.Layer{{Kind: figure.Line, X: v.R, Y: scaled}, points}}}
+	if len(v.Length) == n {
+		card.Figures = append(card.Figures, figure.Figure{Title: "Hyperuniformity length", XLabel: "radius", YLabel: "h", LogX: true, LogY: true, Layers: []figure.Layer{
+			{Kind: figure.Reference, Label: "random", X: v.R, Y: v.R}, {Kind: figure.Line, X: v.R, Y: v.Length}, {Kind: figure.Points, X: v.R, Y: v.Length}}})
+	}
 	return card
 }
 
 // Table has a row for each radius.
 func (v *Variance) Table() figure.Table {
-	return figure.NewTable("r value stderr volume balls", v.R, v.Value, v.StdErr, v.Volume, v.Balls)
+	return figure.NewTable("r value stderr volume balls random length", v.R, v.Value, v.StdErr, v.Volume, v.Balls, v.Random, v.Length)
 }
 
 // String returns the card as text.

@@ -89,6 +89,8 @@ type ExponentResult struct {
 	// Voxels is the number in all fields, if those were given. S and Fitted are then of the
 	// spectral density, N counts grains, and Window is the box around the first field.
 	Voxels int `json:"voxels,omitzero"`
+	// Particles says that they are of a packing's spectral density.
+	Particles bool `json:"particles,omitzero"`
 }
 
 // Exponent estimates the hyperuniformity exponent as Mastrilli, Błaszczyszyn and

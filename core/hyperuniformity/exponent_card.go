@@ -43,7 +43,7 @@ func (r *ExponentResult) Card() figure.Card {
 			card.Notes = []string{"χ(k) ~ k^α near 0. α is 0 for a field that is not hyperuniform. The estimate is the slope at the wave numbers shown, not in the limit."}
 		}
 		card.Rows = append(card.Rows, figure.Row{Name: "wave numbers", Value: fmt.Sprintf("%.3g to %.3g, by %s", r.K[0], r.K[n-1], method)}, size)
-		f := figure.Figure{Title: fmt.Sprintf("Exponent, α ≥ %.2f", r.Interval[0]), XLabel: "k", YLabel: spectrumName(r.Voxels) + "(k)", LogX: true, LogY: true}
+		f := figure.Figure{Title: fmt.Sprintf("Exponent, α ≥ %.2f", r.Interval[0]), XLabel: "k", YLabel: spectrumName(r.Voxels > 0 || r.Particles) + "(k)", LogX: true, LogY: true}
 		if !math.IsNaN(r.Alpha) {
 			f.Title, f.Layers = fmt.Sprintf("Exponent, α = %.2f", r.Alpha), []figure.Layer{{Kind: figure.Line, Label: "fit", Color: 1, X: r.K, Y: r.Fitted}}
 		}

@@ -28,7 +28,7 @@ func exponentOfModes(ctx context.Context, s *sample.Set, opt ExponentOptions) (*
 	}
 	e := v.waves.Exponent(opt.Level, opt.Method == "spreadability")
 	r := &ExponentResult{Interval: e.Interval, StdErr: e.StdErr, Level: opt.Level, Trend: v.degree, Ignored: v.ignored,
-		K: e.Band.K, S: scaled(s.Unit, e.Band.Value...), Weight: e.Band.Weight, Window: s.Window, N: s.N, Voxels: s.Voxels, Warnings: v.warnings()}
+		K: e.Band.K, S: scaled(s.Unit, e.Band.Value...), Weight: e.Band.Weight, Window: s.Window, N: s.N, Voxels: s.Voxels, Particles: s.Packing, Warnings: v.warnings()}
 	r.Alpha, r.Method = estimateOf(e)
 	for _, k := range r.K {
 		r.Fitted = append(r.Fitted, s.Unit*e.At(k))

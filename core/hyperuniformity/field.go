@@ -31,11 +31,16 @@ type FieldExponentOptions struct {
 
 // FieldExponent estimates α in χ(k) ~ |k|^α for one field or several, as Exponent does.
 func FieldExponent(ctx context.Context, fields []*field.Field, opt FieldExponentOptions) (*ExponentResult, error) {
+	return opt.exponentOf(ctx, func() (*sample.Set, error) { return sample.OfFields(ctx, fields, opt.Direction) })
+}
+
+// exponentOf returns the exponent of the samples that open gives.
+func (opt FieldExponentOptions) exponentOf(ctx context.Context, open func() (*sample.Set, error)) (*ExponentResult, error) {
 	all, err := ExponentOptions{Level: opt.Level, Method: opt.Method, KMin: opt.KMin, KMax: opt.KMax, Trend: opt.Trend, Direction: opt.Direction}.resolve(1, false)
 	if err != nil {
 		return nil, err
 	}
-	s, err := sample.OfFields(ctx, fields, opt.Direction)
+	s, err := open()
 	if err != nil {
 		return nil, err
 	}

@@ -18,7 +18,7 @@ func (r *SeriesResult) Card() figure.Card {
 		return card
 	}
 	alpha, s, h := bounded{side: "lower bound"}, bounded{side: "upper bound"}, bounded{side: "upper bound"}
-	name := spectrumName(r.Verdicts[0].Voxels) + "(0)"
+	name := spectrumName(r.Verdicts[0].Voxels > 0 || r.Verdicts[0].Particles) + "(0)"
 	for i, v := range r.Verdicts {
 		x := r.Parameter[i]
 		if v == nil || len(v.AlphaInterval)+len(v.SInterval)+len(v.HInterval) != 6 {

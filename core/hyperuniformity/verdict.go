@@ -122,6 +122,8 @@ type VerdictResult struct {
 	Voxels       int     `json:"voxels,omitzero"`
 	VoxelsNeeded int     `json:"voxels_needed,omitzero"`
 	VoxelNoise   float64 `json:"voxel_noise,omitzero"`
+	// Particles says that those of a packing are of its spectral density too.
+	Particles bool `json:"particles,omitzero"`
 
 	// Ignored lists what the pattern carries and this does not use.
 	Ignored  []string `json:"ignored,omitempty"`

@@ -72,7 +72,7 @@ func (r *VerdictResult) numbers() (rows []figure.Row) {
 	}
 	add("laws", strings.Join(tests, ", "), tests != nil)
 	add("exponent α", caption.Exponent(r.Alpha, r.AlphaInterval), !math.IsNaN(r.AlphaInterval[0]))
-	add(spectrumName(r.Voxels)+"(0)", heightText(r.S, r.SInterval), true)
+	add(spectrumName(r.Voxels > 0 || r.Particles)+"(0)", heightText(r.S, r.SInterval), true)
 	add("H index", heightText(r.HIndex, r.HInterval), true)
 	add("gap", fmt.Sprintf("up to k = %.3g", r.Gap), r.Gap > 0)
 	add("weakest along", vectorText(r.WeakestAxis), len(r.WeakestAxis) > 0)
@@ -88,9 +88,9 @@ func heightText(value float64, interval []float64) string {
 	return fmt.Sprintf("%.2g (%.2g to %.2g)", value, interval[0], interval[1])
 }
 
-// spectrumName returns the symbol of the spectral density if there are voxels, and else that of the structure factor.
-func spectrumName(voxels int) string {
-	if voxels > 0 {
+// spectrumName returns the symbol of the spectral density, or else that of the structure factor.
+func spectrumName(density bool) string {
+	if density {
 		return "χ"
 	}
 	return "S"
@@ -107,7 +107,7 @@ func powerName(exponent float64) string {
 
 // figure shows each law over the band on which it was tested.
 func (r *VerdictResult) figure() figure.Figure {
-	f := figure.Figure{Title: "Spectrum and fitted laws", XLabel: "k", YLabel: spectrumName(r.Voxels) + "(k)", LogX: true, LogY: true}
+	f := figure.Figure{Title: "Spectrum and fitted laws", XLabel: "k", YLabel: spectrumName(r.Voxels > 0 || r.Particles) + "(k)", LogX: true, LogY: true}
 	// A spectrum that is steeper than all the laws shows its own.
 	steep := len(r.AlphaInterval) == 2 && r.AlphaInterval[0] > 2
 	for i, law := range r.Laws {

@@ -34,7 +34,7 @@ func (f *finding) result(ctx context.Context, peak float64, about *VerdictResult
 		Alpha: nan, AlphaInterval: []float64{nan, nan}, AlphaKMax: nan, S: nan, SInterval: []float64{nan, nan},
 		Wavelength: 2 * math.Pi / f.LowestK, K: f.Spectrum.K, Value: scaled(s.Unit, f.Spectrum.Value...), Weight: f.Spectrum.Weight,
 		N: s.N, NSamples: s.Given, EffectiveSamples: f.Samples, Dim: s.Dim, Covered: s.Covered(), Level: f.Level,
-		Direction: slices.Clone(f.opt.Direction), Trend: f.degree, AboutTrend: about, Ignored: f.ignored, Warnings: f.warnings()}
+		Direction: slices.Clone(f.opt.Direction), Particles: s.Packing, Trend: f.degree, AboutTrend: about, Ignored: f.ignored, Warnings: f.warnings()}
 	r.Verdict, r.Reason = f.verdict()
 	if f.Reason != judge.TooSmall {
 		r.estimate(f)
@@ -54,9 +54,9 @@ func (f *finding) result(ctx context.Context, peak float64, about *VerdictResult
 		if r.PointsNeeded > 0 {
 			r.VoxelsNeeded = judge.Rounded(float64(r.PointsNeeded) * float64(s.Voxels) / s.Grains)
 		}
-		if r.S > peak { // The spectrum is highest at k = 0, where the shells are too wide to show it.
-			peak = r.S
-		}
+	}
+	if (s.Voxels > 0 || s.Packing) && r.S > peak { // The spectrum is highest at k = 0, where the shells are too wide to show it.
+		peak = r.S
 	}
 	// Losing a share p of the points, or adding it, gives S(0) = p. Few measurements miss more than this.
 	const mostDefects = 0.15

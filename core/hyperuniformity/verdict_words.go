@@ -45,8 +45,11 @@ var reasons = map[judge.Reason]struct{ verdict, words string }{
 	judge.Plateau:    {NotHyperuniform, isRejected + ", but levels off."},
 }
 
-// vocabulary fills in the words in which patterns and fields differ.
+// vocabulary fills in the words in which patterns, fields and packings differ.
 func vocabulary(s *sample.Set) *strings.Replacer {
+	if s.Packing {
+		return strings.NewReplacer("{thing}", "packing", "{S}", "χ", "{scale}", "")
+	}
 	if s.Voxels > 0 {
 		return strings.NewReplacer("{thing}", "field", "{S}", "χ", "{scale}", "")
 	}
@@ -84,6 +87,9 @@ func (r *VerdictResult) sayNumbers(f *finding) string {
 	text := fmt.Sprintf("{S}(0){scale} is at most %.2g (%s interval), and the H index at most %.2g.", r.SInterval[1], coverage, r.HInterval[1])
 	if r.SInterval[0] > 0 {
 		text = fmt.Sprintf("{S}(0){scale} is %.2g (%s interval %.2g to %.2g), and the H index %.2g.", r.S, coverage, r.SInterval[0], r.SInterval[1], r.HIndex)
+	}
+	if f.set.Weighted && !f.set.Packing {
+		text += " That index is of weighted points, and leaves out the particles' shape; for that of a packing, which can be a hundred times larger, give particles with their radii."
 	}
 	if f.Bounded() {
 		return text + fmt.Sprintf(" The data bound the exponent only from below: it is at least %.2f.", r.AlphaInterval[0])

@@ -12,6 +12,8 @@ var withoutData = strings.Fields(`
 	sample sample_cells berry_wave power_study
 	radial density_radial cell_centers cell_polyhedra cell_field write_cells fit_intervals global_envelope save_report save_field_report
 	chunked_verdict chunked_scattering chunks_info tile
+	packing_spectral_density packing_variance packing_verdict packing_exponent packing_series packing_spreadability
+	analyze_packing save_packing_report
 	catalog table card text html svg`)
 
 // trial says how to call an operation. One that needs no options, and withstands every change, needs none.
@@ -63,9 +65,11 @@ var trials = map[string]trial{
 	"anisotropy": {options: `"nsim": 19, "seed": 1`, without: line.name, except: by{"axes": `axis`}},
 
 	// Neighbours are rows, angles start from the first axis, and errors come from blocks of the window.
-	"cells":      {without: line.name, except: by{"rows": `neighbor_(list|start)|face_area_list`, "shift": `stderr\..*`}},
-	"bond_order": {without: line.name, except: by{"axes": `angle`, "shift": `stderr`}},
-	"lloyd":      {options: `"steps": 3`, without: line.name},
+	"cells":              {without: line.name, except: by{"rows": `neighbor_(list|start)|face_area_list`, "shift": `stderr\..*`}},
+	"bond_order":         {without: line.name, except: by{"axes": `angle`, "shift": `stderr`}},
+	"packing":            {options: `"radii": $spacing`},
+	"packing_from_cells": {without: line.name},
+	"lloyd":              {options: `"steps": 3`, without: line.name},
 
 	"hyperuniformity_test":             {options: `"kmax": $wave`},
 	"hyperuniformity_exponent":         {sampled: 0.02}, // Its standard error rests on simulations.

@@ -40,6 +40,9 @@ var declared = map[string]inputs{
 	"compare_models": {ignores, ignores, refuses, refuses, uses, refuses, refuses},
 	"analyze":        {uses, uses, refuses, refuses, uses, as("analyze_field"), refuses},
 
+	"packing":            {drops, keeps, refuses, keeps, uses, refuses, refuses},
+	"packing_from_cells": {drops, keeps, refuses, keeps, uses, refuses, refuses},
+
 	"select":             {keeps, uses, refuses, keeps, keeps, refuses, refuses},
 	"crop":               {keeps, keeps, refuses, keeps, drops, refuses, refuses},
 	"thin":               {keeps, keeps, refuses, keeps, keeps, refuses, refuses},

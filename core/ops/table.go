@@ -17,7 +17,7 @@ var (
 )
 
 func init() {
-	for _, t := range []topic{geometryTopic, estimatorTopic, anisotropyTopic, modelTopic, fitTopic, hyperuniformityTopic, chunkTopic, cellsTopic, reportTopic, fieldTopic, displayTopic, catalogTopic} {
+	for _, t := range []topic{geometryTopic, estimatorTopic, anisotropyTopic, modelTopic, fitTopic, hyperuniformityTopic, chunkTopic, cellsTopic, reportTopic, fieldTopic, packingTopic, displayTopic, catalogTopic} {
 		maps.Copy(operations, t.operations)
 		maps.Copy(classes, t.classes)
 	}

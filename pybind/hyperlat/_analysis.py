@@ -4,9 +4,10 @@ from typing import cast, overload
 
 from ._fit import Fit
 from ._images import Field
+from ._particles import Particles
 from ._pattern import Path, Pattern
 from ._result import Result
-from ._result_types import FieldReportFields, ReportedFitFields, ReportFields
+from ._result_types import FieldReportFields, PackingReportFields, ReportedFitFields, ReportFields
 from ._run import quietly, run
 
 
@@ -38,6 +39,17 @@ class FieldReport(Result, FieldReportFields, tag="field_report"):
         quietly("save_field_report", report=self, path=path)
 
 
+class PackingReport(Result, PackingReportFields, tag="packing_report"):
+    """The results of `analyze` for particles. A part that could not be done is None, and a warning says why.
+
+    ``verdict`` is on the particles' volume, and ``centers_verdict`` on their centres as plain points.
+    """
+
+    def save(self, path: Path) -> None:
+        """Writes the report as one self-contained HTML page, or as JSON if the name ends in ``.json``."""
+        quietly("save_packing_report", report=self, path=path)
+
+
 @overload
 def analyze(
     p: Pattern,
@@ -57,8 +69,14 @@ def analyze(
 ) -> FieldReport: ...
 
 
+@overload
 def analyze(
-    p: Pattern | Field,
+    p: Particles, seed: int | None = None, *, name: str | None = None, threads: int | None = None
+) -> PackingReport: ...
+
+
+def analyze(
+    p: Pattern | Field | Particles,
     seed: int | None = None,
     *,
     nsim: int | None = None,
@@ -66,13 +84,14 @@ def analyze(
     max_points: int | None = None,
     name: str | None = None,
     threads: int | None = None,
-) -> Report | FieldReport:
+) -> Report | FieldReport | PackingReport:
     """Gives the verdict on hyperuniformity, summarises a pattern, and fits, tests and compares models.
 
     It follows sections 3 and 4 of Flimmel's paper, and adds the test of Klatt, Last and Henze.
 
     A `Field` gets the verdict, its spectral density, its two-point function, the variance of its
     volume fraction and the sizes of its particles. Nothing in that is random, so no seed is needed.
+    `Particles` get the verdict, the spectral density, that variance and the hyperuniformity length.
 
     Args:
         nsim: the simulations in each envelope test; 499 by default, and fewer for large patterns.
@@ -86,6 +105,8 @@ def analyze(
     >>> report.save("report.html")
     """
     options = {"nsim": nsim, "kmax": kmax, "max_points": max_points, "name": name}
+    if isinstance(p, Particles):
+        return cast(PackingReport, run("analyze_packing", packing=p, threads=threads, **options))
     if isinstance(p, Field):
         return cast(FieldReport, run("analyze_field", field=p, threads=threads, **options))
     return cast(Report, run("analyze", pattern=p, seed=seed, threads=threads, **options))

@@ -66,6 +66,8 @@ def check_pattern(value: Any) -> None:
             "a pattern is needed, not a model; pass model.sample(window), or for the theory call "
             "the model's own method, as in model.k_function(r)"
         )
+    if isinstance(value, Object) and value._class == "packing":
+        raise ValueError("a pattern is needed, not particles; pass particles.centers()")
     if isinstance(value, Object) and value._class == "field":
         raise ValueError("a pattern is needed, not a field; pass field.centers(), or see hl.spectral_density")
     is_table = isinstance(value, dict) and "points" not in value
@@ -82,6 +84,8 @@ def check_field(value: Any) -> None:
         raise ValueError(f"a field is needed, not a file's name; pass hl.read_field({os.fspath(value)!r})")
     if hasattr(type(value), "__array__"):
         raise ValueError(f"a field is needed, not a bare {type(value).__name__}; pass hl.Field(array)")
+    if isinstance(value, Object) and value._class == "packing":
+        raise ValueError("a field is needed, not particles; their correlations are in hl.spectral_density")
     if hasattr(type(value), "_in_chunks"):
         raise ValueError("a field is needed, not a pattern in chunks; pass hl.Field(array)")
     _refuse_stream(value, "field")

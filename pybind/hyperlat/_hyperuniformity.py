@@ -12,6 +12,7 @@ from ._chunks import Chunks
 from ._executor import spread
 from ._images import Field
 from ._model import Model
+from ._particles import Particles
 from ._passes import in_passes
 from ._pattern import Pattern
 from ._result import Result
@@ -72,28 +73,30 @@ def _samples(p: Pattern | Iterable[Pattern]) -> Pattern | Iterable[Pattern]:
     return list(p) if isinstance(p, Iterable) and not isinstance(p, dict) else p
 
 
-def _fields_or_samples(p: Any) -> tuple[list[Field], Any]:
-    """Returns the fields if that is what was given, and otherwise the patterns."""
+def _fields_or_samples(p: Any) -> tuple[list[Field | Particles], Any]:
+    """Returns the fields or packings if that is what was given, and otherwise the patterns."""
     given = list(p) if isinstance(p, Iterator) else p
     several = given if isinstance(given, list | tuple) else [given]
-    fields = [one for one in several if isinstance(one, Field)]
+    fields = [one for one in several if isinstance(one, Field | Particles)]
     if 0 < len(fields) < len(several):
         raise ValueError(
-            f"only {len(fields)} of the {len(several)} samples are fields; give fields or patterns"
+            f"only {len(fields)} of the {len(several)} samples are fields or particles; give one kind"
         )
     return fields, given
 
 
-def _on_either(on_patterns: str, on_fields: str, p: Any, **options: Any) -> Any:
+def _on_either(on_patterns: str, on_fields: str, on_packings: str, p: Any, **options: Any) -> Any:
     """Runs the operation that suits one sample or several."""
     fields, given = _fields_or_samples(p)
+    if fields and isinstance(fields[0], Particles):
+        return run(on_packings, packing=fields, **options)
     if fields:
         return run(on_fields, field=fields, **options)
     return run(on_patterns, pattern=_samples(given), **options)
 
 
 def hyperuniformity_verdict(
-    p: Pattern | Chunks | Field | Iterable[Pattern] | Iterable[Field],
+    p: Pattern | Chunks | Field | Particles | Iterable[Pattern] | Iterable[Field] | Iterable[Particles],
     *,
     level: float | None = None,
     kmin: float | None = None,
@@ -115,7 +118,7 @@ def hyperuniformity_verdict(
     Args:
         p: a pattern, or several samples of one process. Frames of a trajectory count for
             as many independent samples as they are worth. Weights are used. For a `Field`,
-            or a list of them, the spectral density takes the place of S; see docs/fields.md.
+            `Particles`, or a list of them, the spectral density takes the place of S; see docs/fields.md.
             A pattern that does not fit in memory comes as `Chunks`.
         level: that of each test, and 1 less each interval's coverage; 0.05 by default.
         kmin: the least wave number that is used.
@@ -142,11 +145,13 @@ def hyperuniformity_verdict(
         return cast(Verdict, in_passes("chunked_verdict", p, executor, **options))
     if executor is not None:
         raise ValueError("an executor shares the chunks of a pattern; leave it out, or pass hl.Chunks")
-    return cast(Verdict, _on_either("hyperuniformity_verdict", "field_verdict", p, **options))
+    return cast(
+        Verdict, _on_either("hyperuniformity_verdict", "field_verdict", "packing_verdict", p, **options)
+    )
 
 
 def hyperuniformity_series(
-    samples: Mapping[float, Any] | Iterable[Pattern] | Iterable[Field],
+    samples: Mapping[float, Any] | Iterable[Pattern] | Iterable[Field] | Iterable[Particles],
     parameter: ArrayLike | None = None,
     *,
     kmin: float | None = None,
@@ -186,11 +191,13 @@ def hyperuniformity_series(
         "direction": direction,
     }
     options |= {"parameter": parameter, "stationary": stationary, "threads": threads}
-    return cast(Series, _on_either("hyperuniformity_series", "field_series", samples, **options))
+    return cast(
+        Series, _on_either("hyperuniformity_series", "field_series", "packing_series", samples, **options)
+    )
 
 
 def spreadability(
-    x: Pattern | Field | Iterable[Pattern] | Iterable[Field],
+    x: Pattern | Field | Particles | Iterable[Pattern] | Iterable[Field] | Iterable[Particles],
     t: ArrayLike | None = None,
     *,
     threads: int | None = None,
@@ -204,7 +211,10 @@ def spreadability(
     >>> hl.spreadability(pattern, [0.1, 1]).value.shape
     (2,)
     """
-    return cast(Spreadability, _on_either("spreadability", "field_spreadability", x, t=t, threads=threads))
+    return cast(
+        Spreadability,
+        _on_either("spreadability", "field_spreadability", "packing_spreadability", x, t=t, threads=threads),
+    )
 
 
 def hyperuniformity_test(
@@ -241,7 +251,7 @@ def hyperuniformity_test(
 
 
 def hyperuniformity_exponent(
-    p: Pattern | Field | Iterable[Pattern] | Iterable[Field],
+    p: Pattern | Field | Particles | Iterable[Pattern] | Iterable[Field] | Iterable[Particles],
     scales: ArrayLike | None = None,
     *,
     method: str | None = None,
@@ -276,7 +286,10 @@ def hyperuniformity_exponent(
         options |= {"scales": scales, "order": order}
     elif scales is not None or order is not None:
         raise ValueError('a field takes the method "whittle" or "spreadability"; leave out scales and order')
-    return cast(Exponent, _on_either("hyperuniformity_exponent", "field_exponent", given, **options))
+    return cast(
+        Exponent,
+        _on_either("hyperuniformity_exponent", "field_exponent", "packing_exponent", given, **options),
+    )
 
 
 def power_study(

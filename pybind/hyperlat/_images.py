@@ -1,5 +1,6 @@
 """Images and other fields. docs/fields.md has their conventions."""
 
+import itertools
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from typing import Any, cast
@@ -8,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import Path
+from ._particles import Particles
 from ._pattern import Pattern
 from ._pool import averaged
 from ._result import Result
@@ -156,8 +158,17 @@ class FractionVariance(Result, FractionVarianceFields, tag="fraction_variance"):
     """The variance as the ``value`` at each radius ``r``, from so many ``balls`` of that ``volume``."""
 
 
+def _with_kind(x: Any) -> tuple[Any, bool]:
+    """Returns the data, and whether they are particles. An iterator is left at its start."""
+    if not isinstance(x, Iterable):
+        return x, isinstance(x, Particles)
+    items = iter(x)
+    head = list(itertools.islice(items, 1))
+    return itertools.chain(head, items) if items is x else x, any(isinstance(one, Particles) for one in head)
+
+
 def spectral_density(
-    x: Fields,
+    x: Fields | Particles | Iterable[Particles],
     kmax: float | None = None,
     *,
     vectors: bool = False,
@@ -170,12 +181,17 @@ def spectral_density(
     adds the value at each wave vector. A medium is hyperuniform if χ tends to 0 with k, but unless
     the field is periodic its edge adds a floor; `hyperuniformity_verdict` avoids that.
     Several fields give their mean, whose ``stderr`` is from the scatter between them.
+    `Particles` give their exact χ, by default up to 10 over the mean spacing.
 
     >>> stripes = hl.Field(np.arange(64) % 8 < 4, periodic=True)
     >>> s = hl.spectral_density(stripes)
     >>> float(2 * np.pi / s.k[s.value.argmax()])
     8.0
     """
+    x, are_particles = _with_kind(x)
+    if are_particles:
+        options = {"kmax": kmax, "vectors": vectors, "threads": threads}
+        return cast(SpectralDensity, averaged(Particles, "packing_spectral_density", x, executor, **options))
     return cast(
         SpectralDensity,
         averaged(Field, "spectral_density", x, executor, kmax=kmax, vectors=vectors, threads=threads),
@@ -198,7 +214,11 @@ def two_point_function(
 
 
 def volume_fraction_variance(
-    x: Fields, r: ArrayLike | None = None, *, threads: int | None = None, executor: Executor | None = None
+    x: Fields | Particles | Iterable[Particles],
+    r: ArrayLike | None = None,
+    *,
+    threads: int | None = None,
+    executor: Executor | None = None,
 ) -> FractionVariance:
     """Returns the variance of the phase's share, or of the mean value, in balls of radius ``r``.
 
@@ -207,9 +227,17 @@ def volume_fraction_variance(
     beyond that the variance is too low, by about the ball's share of the field.
     Several fields give their mean, with its ``stderr``.
 
+    `Particles` give the exact shares, the variance of the same particles at ``random`` places, and
+    the hyperuniformity ``length`` h, for which the ratio of the two is 1 − (1 − h/r)ᵈ.
+
     >>> hl.volume_fraction_variance(hl.Field(np.arange(64) % 2 == 0, periodic=True), [1]).value * 36
     array([1.])
     """
+    x, are_particles = _with_kind(x)
+    if are_particles:
+        return cast(
+            FractionVariance, averaged(Particles, "packing_variance", x, executor, r=r, threads=threads)
+        )
     return cast(
         FractionVariance, averaged(Field, "volume_fraction_variance", x, executor, r=r, threads=threads)
     )

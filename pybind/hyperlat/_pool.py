@@ -20,6 +20,11 @@ _BATCH = 64
 _BATCH_POINTS = 1 << 20
 # A worker returns an estimate for each pattern, and several batches are under way.
 _WORKER_BATCH = 4
+_MAKERS = {
+    "pattern": "hl.Pattern(points, window)",
+    "field": "hl.Field(array)",
+    "packing": "hl.Particles(p, radii)",
+}
 # The most points that are held while none of the patterns has the labels asked for.
 _OPENING_POINTS = 1 << 24
 
@@ -79,6 +84,6 @@ def _following(kind: type[Object], items: Iterator[Any], before: int) -> Iterato
         if not isinstance(item, kind):
             raise ValueError(
                 f"item {number} of the {kind._class}s, counting from 1, is of type {type(item).__name__}; "
-                f"make each one with {'hl.Pattern(points, window)' if kind is Pattern else 'hl.Field(array)'}"
+                f"make each one with {_MAKERS[kind._class]}"
             )
         yield item

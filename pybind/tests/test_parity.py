@@ -21,7 +21,8 @@ SPELLED_OUT = {"correction": "translation", "gamma": 2, "keep": (1,)}
 def functions():
     for name in hl.__all__:
         value = getattr(hl, name)
-        yield from filter(inspect.isfunction, vars(value).values() if inspect.isclass(value) else [value])
+        members = vars(value).values() if inspect.isclass(value) else [value]
+        yield from filter(inspect.isfunction, (getattr(member, "__func__", member) for member in members))
 
 
 def syntax(function):

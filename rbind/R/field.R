@@ -83,6 +83,7 @@ present_field <- function(x, field) {
     hl_spectral_density = curve("k", "chi", c("mean wave number", "spectral density %s"), inverse_units(units)),
     hl_two_point_function = curve("r", "S2", c("distance argument r", "two-point function %s"), units),
     hl_fraction_variance = curve("r", "V", c("radius of the ball", "variance of the volume fraction %s"), units),
+    hl_packing_report = ,
     hl_field_report = replace(x, TRUE, lapply(x, present_field, field)),
     x
   )
@@ -101,7 +102,11 @@ estimate_field <- function(operation, x, executor, options) {
 }
 
 hl_spectral_density <- function(x, kmax = NULL, vectors = FALSE, threads = NULL, executor = NULL) {
-  estimate_field("spectral_density", x, executor, list(kmax = kmax, vectors = vectors, threads = threads))
+  options <- list(kmax = kmax, vectors = vectors, threads = threads)
+  if (are_particles(x)) {
+    return(estimate_particles("packing_spectral_density", x, executor, options))
+  }
+  estimate_field("spectral_density", x, executor, options)
 }
 
 hl_two_point_function <- function(x, r = NULL, threads = NULL, executor = NULL) {
@@ -109,5 +114,8 @@ hl_two_point_function <- function(x, r = NULL, threads = NULL, executor = NULL) 
 }
 
 hl_volume_fraction_variance <- function(x, r = NULL, threads = NULL, executor = NULL) {
+  if (are_particles(x)) {
+    return(estimate_particles("packing_variance", x, executor, list(r = r, threads = threads)))
+  }
   estimate_field("volume_fraction_variance", x, executor, list(r = r, threads = threads))
 }

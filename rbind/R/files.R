@@ -99,10 +99,10 @@ hl_write <- function(x, path, comments = NULL, voxel = NULL) {
 }
 
 hl_save <- function(report, path) {
-  of_field <- inherits(report, "hl_field_report")
-  if (!of_field && !inherits(report, "hl_report")) {
+  operation <- switch(class(report)[1],
+    hl_report = "save_report", hl_field_report = "save_field_report", hl_packing_report = "save_packing_report",
     fail("report is ", describe(report), "; give the result of hl_analyze")
-  }
-  run(if (of_field) "save_field_report" else "save_report", list(report = report, path = file_name(path)))
+  )
+  run(operation, list(report = report, path = file_name(path)))
   invisible(path)
 }

@@ -6,7 +6,10 @@ as_samples <- function(x, window) {
 }
 
 # Runs the operation that suits one sample or several.
-on_either <- function(on_patterns, on_fields, x, window, options) {
+on_either <- function(on_patterns, on_fields, on_packings, x, window, options) {
+  if (are_particles(x)) {
+    return(run(on_packings, c(list(packing = particles_list(x, window)), options)))
+  }
   if (are_fields(x)) {
     return(run(on_fields, c(list(field = field_list(x, window)), options)))
   }
@@ -25,7 +28,7 @@ hl_hyperuniformity_verdict <- function(x, level = NULL, window = NULL, threads =
     return(in_passes("chunked_verdict", x, window, executor, options))
   }
   refuse(list(executor = executor), "unless the pattern comes in chunks")
-  on_either("hyperuniformity_verdict", "field_verdict", x, window, options)
+  on_either("hyperuniformity_verdict", "field_verdict", "packing_verdict", x, window, options)
 }
 
 hl_hyperuniformity_series <- function(x, parameter = NULL, kmin = NULL, kmax = NULL, level = NULL, trend = 0,
@@ -40,14 +43,14 @@ hl_hyperuniformity_series <- function(x, parameter = NULL, kmin = NULL, kmax = N
     parameter <- rep(parameter, lengths(groups))
     x <- do.call(c, lapply(groups, unclass))
   }
-  on_either("hyperuniformity_series", "field_series", x, window, list(
+  on_either("hyperuniformity_series", "field_series", "packing_series", x, window, list(
     parameter = parameter, kmin = kmin, kmax = kmax, level = level, trend = trend, direction = direction,
     stationary = stationary, threads = threads
   ))
 }
 
 hl_spreadability <- function(x, t = NULL, window = NULL, threads = NULL) {
-  on_either("spreadability", "field_spreadability", x, window, list(t = t, threads = threads))
+  on_either("spreadability", "field_spreadability", "packing_spreadability", x, window, list(t = t, threads = threads))
 }
 
 hl_hyperuniformity_test <- function(x, kmax = NULL, exponent = 2, level = 0.05, modes = "auto", null = "exact",
@@ -62,8 +65,8 @@ hl_hyperuniformity_test <- function(x, kmax = NULL, exponent = 2, level = 0.05, 
 hl_hyperuniformity_exponent <- function(x, scales = NULL, order = NULL, level = NULL, window = NULL, threads = NULL,
                                         method = NULL, kmin = NULL, kmax = NULL, trend = 0, direction = NULL) {
   tapers <- list(scales = scales, order = order)
-  if (are_fields(x)) refuse(tapers, "for a field")
-  on_either("hyperuniformity_exponent", "field_exponent", x, window, c(tapers, list(
+  if (are_fields(x) || are_particles(x)) refuse(tapers, "for a field or particles")
+  on_either("hyperuniformity_exponent", "field_exponent", "packing_exponent", x, window, c(tapers, list(
     level = level, method = method, kmin = kmin, kmax = kmax, trend = trend, direction = direction, threads = threads
   )))
 }
@@ -78,6 +81,10 @@ hl_power_study <- function(model, window, nsim, keep = 1, seed = NULL, executor 
 
 hl_analyze <- function(x, seed = NULL, nsim = NULL, kmax = NULL, max_points = NULL, name = NULL, window = NULL,
                        threads = NULL) {
+  if (is_particles(x)) {
+    refuse(list(nsim = nsim, kmax = kmax, max_points = max_points, window = window), "for particles")
+    return(present_field(run("analyze_packing", list(packing = x, name = name, threads = threads)), x))
+  }
   if (is_field(x)) {
     refuse(list(nsim = nsim, kmax = kmax, max_points = max_points, window = window), "for a field")
     field <- as_field(x)

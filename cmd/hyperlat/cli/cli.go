@@ -38,7 +38,7 @@ type app struct {
 var subcommands = []func(*app) *cobra.Command{
 	analyzeCommand, verdictCommand, seriesCommand, spreadabilityCommand,
 	summaryCommand, spectrumCommand, anisotropyCommand, testCommand, exponentCommand, fitCommand, compareCommand, envelopeCommand,
-	fieldCommand, centersCommand,
+	fieldCommand, centersCommand, packingCommand,
 	cellsCommand, bondOrderCommand, lloydCommand,
 	simulateCommand, theoryCommand, powerCommand, waveCommand, convertCommand, windowCommand, kernelCommand,
 }

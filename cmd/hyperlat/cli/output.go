@@ -91,6 +91,9 @@ func pageOf(r result) string {
 	if report, ok := r.(*analysis.FieldReport); ok {
 		return report.HTML()
 	}
+	if report, ok := r.(*analysis.PackingReport); ok {
+		return report.HTML()
+	}
 	card := r.Card()
 	return fmt.Sprintf(`<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1"><title>%s</title></head>
@@ -106,6 +109,10 @@ func (out *output) print(w io.Writer, r result, card figure.Card) error {
 			numbers.Pictures, data = nil, &numbers
 		}
 		if report, ok := r.(*analysis.FieldReport); ok {
+			numbers := *report
+			numbers.Pictures, data = nil, &numbers
+		}
+		if report, ok := r.(*analysis.PackingReport); ok {
 			numbers := *report
 			numbers.Pictures, data = nil, &numbers
 		}

@@ -20,17 +20,18 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/parallel"
+	"hyperlat/core/packing"
 	"hyperlat/core/pattern"
 )
 
-// Data is a pattern or a field. What is said of patterns here holds for both.
+// Data is a pattern, a field or a packing. What is said of patterns here holds for all.
 type Data interface {
-	*pattern.Pattern | *field.Field
+	*pattern.Pattern | *field.Field | *packing.Packing
 	Len() int
 	Dim() int
 }
 
-// Kind returns "pattern" or "field".
+// Kind returns "pattern", "field" or "packing".
 func Kind[D Data]() string { return strings.ToLower(reflect.TypeFor[D]().Elem().Name()) }
 
 // Estimator is an estimator on patterns.
@@ -214,7 +215,7 @@ func (e Over[D, O, R]) entries(ctx context.Context, plan Plan[O, R], l layout[R]
 
 // frameOf returns the place in a trajectory, which only a pattern can have.
 func frameOf(data any) (pattern.Frame, bool) {
-	if p, ok := data.(*pattern.Pattern); ok {
+	if p, ok := data.(interface{ Frame() (pattern.Frame, bool) }); ok {
 		return p.Frame()
 	}
 	return pattern.Frame{}, false

@@ -39,7 +39,7 @@ func (s *Cache) askAmplitudes(c piece, basis *modes.Basis, set *chunk.Set, held 
 			p, added := c.points(all), chunk.Complex(sums.Added)
 			weights := slices.Clone(p.Weights)
 			floats.Scale(root/held.norm, weights)
-			values, err := plan.WeightedSums(ctx, p.Coords, weights)
+			values, err := s.shapes.sums(ctx, plan, basis.K, p, weights)
 			if err != nil {
 				return err
 			}

@@ -81,6 +81,7 @@ func (s *Set) gather(ctx context.Context, views []view, lowest, kmax float64) ([
 			}
 			for v, t := range tallies {
 				found, worth := t.finish(r.frames)
+				s.cache.shapes.restore(found, lowest)
 				if all[v].modes = append(all[v].modes, found...); i == 0 {
 					all[v].samples += worth
 				}

@@ -24,7 +24,11 @@ type piece struct {
 }
 
 // Cache keeps what samples in one window share. It is safe for concurrent use.
-type Cache struct{ made sync.Map }
+type Cache struct {
+	made sync.Map
+	// shapes is nil unless the points stand for balls.
+	shapes *shapes
+}
 
 // once returns what build returned for the key.
 func once[T any](w *Cache, key any, build func() (T, error)) (T, error) {

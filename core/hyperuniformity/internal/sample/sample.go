@@ -1,4 +1,4 @@
-// Package sample turns patterns, chunks and fields into what a verdict is reached from: the
+// Package sample turns patterns, chunks, fields and packings into what a verdict is reached from: the
 // spectrum of their longest waves, their faults of stationarity, and their main peak.
 package sample
 
@@ -21,6 +21,8 @@ type Set struct {
 	Window window.Window
 	// Unit is the spectrum of points or grains at random. The waves are given in it.
 	Unit float64
+	// Packing says that the points are balls, weighted by their volumes.
+	Packing bool
 	// Voxels and Grains count those of all fields. They are 0 for points.
 	Voxels int
 	Grains float64
