@@ -19,6 +19,9 @@ import (
 
 const (
 	reconstruction, multiStrauss = "reconstruction", "multi-strauss"
+	determinantal                = "determinantal"
+	// Its samples cost N³, and beyond so many points take longer than all the others. It is then compared only if named.
+	mostDeterminantal = 1500
 	// thinned marks a family that is fitted with a thinning.
 	thinned = "thinned-"
 	// With fewer points, most bins of the summaries are nearly empty.
@@ -28,13 +31,13 @@ const (
 )
 
 // usual lists the families that are compared by default, the simplest first, which wins a tie.
-var usual = []string{"poisson", "gaussian", "uniform", "matern-ii", "thomas", "matern-cluster", "stable", thinned + "gaussian", "gaussian-correlated", multiStrauss, reconstruction}
+var usual = []string{"poisson", "gaussian", "uniform", "matern-ii", determinantal, "thomas", "matern-cluster", "stable", thinned + "gaussian", "gaussian-correlated", multiStrauss, reconstruction}
 
 // Options are the options of Models.
 type Options struct {
 	// Families names those to compare, as fit.Fit does, with "thinned-" before one
 	// that is to be thinned. The default is "poisson", "gaussian", "uniform",
-	// "matern-ii", "thomas", "matern-cluster", "stable", "thinned-gaussian",
+	// "matern-ii", "determinantal" (for up to 1500 points, unless Quick), "thomas", "matern-cluster", "stable", "thinned-gaussian",
 	// "gaussian-correlated", "multi-strauss" and "reconstruction".
 	Families []string `json:"families" help:"the families to compare; thinned-NAME is NAME with a thinning (default: as above)"`
 	// Quick leaves out the families that are slow to simulate, unless they are needed:
@@ -133,6 +136,10 @@ func (c *contest) run(ctx context.Context, opt Options) error {
 	names := opt.Families
 	if len(names) == 0 {
 		names = usual
+		if c.N > mostDeterminantal || opt.Quick {
+			names = slices.DeleteFunc(slices.Clone(usual), func(name string) bool { return name == determinantal })
+			c.leaveOut(determinantal, "it is slow to simulate; name it in families to compare it")
+		}
 	}
 	first := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == reconstruction || name == multiStrauss && opt.Quick })
 	if len(first) == 0 {

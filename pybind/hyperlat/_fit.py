@@ -141,7 +141,7 @@ def compare_models(
     Args:
         families: names as in `fit`, with "thinned-" before one that is to be thinned. By default,
             four perturbed lattices and a thinned one, "poisson", "thomas", "matern-cluster",
-            "matern-ii", "multi-strauss" and "reconstruction".
+            "matern-ii", "determinantal" (up to 1500 points), "multi-strauss" and "reconstruction".
         quick: leaves out "multi-strauss" and "reconstruction", unless the choice depends on them.
         nsim: the simulations of each model that is not far off; 20 by default, or up to 40 for few points.
         max_points: of a larger pattern, a central box with about this many is used; 20,000 by default.

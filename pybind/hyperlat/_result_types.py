@@ -269,6 +269,7 @@ class ExponentFields:
     gap: float | None
     trend: int | None
     voxels: int | None
+    particles: bool | None
 
 
 class FieldFields:
@@ -335,6 +336,8 @@ class FractionVarianceFields:
     fields: int | None
     effective: Floats | None
     stderr: Floats | None
+    random: Floats | None
+    length: Floats | None
     dim: int
     mean: float
     binary: bool
@@ -422,6 +425,31 @@ class OrderMetricFields:
     effective: float | None
     ignored: list[str] | None
     warnings: list[str]
+
+
+class PackingFields:
+    pattern: Pattern | None
+    radii: Floats
+    n: int
+    fraction: float
+    overlap: float
+    warnings: list[str]
+
+
+class PackingReportFields:
+    format: int
+    version: str
+    name: str
+    n: int
+    fraction: float
+    overlap: float
+    summary: list[str]
+    warnings: list[str]
+    verdict: Verdict | None
+    centers_verdict: Verdict | None
+    spectral_density: SpectralDensity | None
+    volume_fraction_variance: FractionVariance | None
+    pictures: dict[str, dict[str, Any]] | None
 
 
 class PatternFields:
@@ -661,6 +689,7 @@ class VerdictFields:
     voxels: int | None
     voxels_needed: int | None
     voxel_noise: float | None
+    particles: bool | None
     ignored: list[str] | None
     warnings: list[str]
 

@@ -17,7 +17,8 @@ hl_compare_models(x, seed = NULL, families = NULL, quick = NULL, nsim = NULL,
     decides it.}
   \item{families}{Names as in \code{\link{hl_fit}}, with \code{"thinned-"} before one that is to be
     thinned. By default, four perturbed lattices and a thinned one, \code{"poisson"}, \code{"thomas"},
-    \code{"matern-cluster"}, \code{"matern-ii"}, \code{"multi-strauss"} and \code{"reconstruction"}.}
+    \code{"matern-cluster"}, \code{"matern-ii"}, \code{"determinantal"} (up to 1500 points),
+    \code{"multi-strauss"} and \code{"reconstruction"}.}
   \item{quick}{Whether to leave out \code{"multi-strauss"} and \code{"reconstruction"}, unless the
     choice depends on them.}
   \item{nsim}{The simulations of each model that is not far off; 20 by default, or up to 40 for few points.}

@@ -25,7 +25,8 @@ G, F, S, directions and Bragg peaks, plus log N for each parameter. The best mod
 the least score of those that are not rejected, and that claim no lattice or
 hyperuniformity without evidence. The result says if there is a tie, or if none fits.
 
-The usual families are poisson, gaussian, uniform, matern-ii, thomas, matern-cluster,
+The usual families are poisson, gaussian, uniform, matern-ii, determinantal (up to 1500
+points), thomas, matern-cluster,
 stable, thinned-gaussian, gaussian-correlated, multi-strauss and reconstruction. Each
 lattice is the named one that fits best. See fit --help for the other families.`,
 		Example: "  hyperlat compare points.csv --families poisson,gaussian,thinned-uniform",
