@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"hyperlat/core/figure"
+	"hyperlat/core/hyperuniformity/internal/judge"
 	"hyperlat/core/internal/caption"
 	"hyperlat/core/internal/ignored"
 )
@@ -125,7 +126,14 @@ func (r *VerdictResult) figure() figure.Figure {
 		}
 		f.Layers = append(f.Layers, line)
 	}
-	f.Layers = append(f.Layers, bandLayer(mergeBins(r.K, r.Value, r.Weight)))
+	data := bandLayer(mergeBins(r.K, r.Value, r.Weight))
+	if len(r.Laws) == 0 {
+		f.Title = "Spectrum"
+	}
+	if r.Reason == string(judge.Vanishes) {
+		data.Label, data.Lower, data.Upper = "upper bounds, from the edge or from rounding", nil, nil
+	}
+	f.Layers = append(f.Layers, data)
 	return f
 }
 
