@@ -46,8 +46,10 @@ func exponentOfModes(ctx context.Context, s *sample.Set, opt ExponentOptions) (*
 	if s.Long != nil {
 		warn("%s", sayThin(s))
 	}
-	if doubt := v.doubtVoxels(); doubt != "" {
-		warn("%s", doubt)
+	for _, doubt := range []string{v.sayPeak(), v.doubtVoxels()} {
+		if doubt != "" {
+			warn("%s", doubt)
+		}
 	}
 	r.doubtStationarity(v)
 	if e.Sunk && opt.Direction == nil {

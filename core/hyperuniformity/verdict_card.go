@@ -110,7 +110,7 @@ func powerName(exponent float64) string {
 func (r *VerdictResult) figure() figure.Figure {
 	f := figure.Figure{Title: "Spectrum and fitted laws", XLabel: "k", YLabel: spectrumName(r.Voxels > 0 || r.Particles) + "(k)", LogX: true, LogY: true}
 	// A spectrum that is steeper than all the laws shows its own.
-	steep := len(r.AlphaInterval) == 2 && r.AlphaInterval[0] > 2
+	steep := len(r.AlphaInterval) == 2 && r.AlphaInterval[0] > 2 && !math.IsNaN(r.Alpha)
 	for i, law := range r.Laws {
 		line := figure.Layer{Kind: figure.Line, Label: powerName(math.Round(10*law.Exponent) / 10), Color: i + 1}
 		switch plateau := len(r.Exponents); {

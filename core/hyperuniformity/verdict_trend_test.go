@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/internal/rng"
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/pattern"
 	"hyperlat/core/window"
@@ -81,4 +82,16 @@ func TestTheVerdictInADirection(t *testing.T) {
 	if r := judged(t, drawn(t, planarLattice, cuboid(150.4, 40.4), 1)); r.WeakestAxis != nil {
 		t.Error(r)
 	}
+}
+
+// Columns at nearly even distances have S = σ²k² on the axis across them, and 1 right beside it.
+func TestOnATorusADirectionTakesTheWavesOnItsAxis(t *testing.T) {
+	random := rng.New(1)
+	var coords []float64
+	for i := range 120 * 120 {
+		coords = append(coords, float64(i%120)+0.2*random.Normal(), 120*random.Float64())
+	}
+	r := testkit.Must(Verdict(t.Context(), testkit.Must(pattern.New(coords, periodic(120, 120))), VerdictOptions{Direction: []float64{1, 0}}))
+	// The axis has some 65 modes, whose logarithms of k spread by 0.85.
+	testkit.Close(t, "α", r.Alpha, 2, testkit.Sigmas*0.35)
 }

@@ -58,7 +58,7 @@ func vocabulary(s *sample.Set) *strings.Replacer {
 
 // explain returns the verdict as one paragraph.
 func (r *VerdictResult) explain(f *finding) string {
-	sentences := []string{reasons[f.Reason].words, r.sayNumbers(f), r.sayCauses(), f.sayScope(), r.saySamples()}
+	sentences := []string{reasons[f.Reason].words, r.sayNumbers(f), r.sayCauses(), f.sayPeak(), f.sayScope(), r.saySamples()}
 	if f.Spectrum.Len() > 0 {
 		sentences = append(sentences, fmt.Sprintf("This speaks for wavelengths up to %.3g (%.3g mean spacings), and says nothing of longer ones.", r.Wavelength, r.Wavelength/f.Spacing))
 	}
@@ -132,6 +132,14 @@ func (r *VerdictResult) sayAboutTrend(f *finding) string {
 		return "No polynomial that the window has room for removes the trend."
 	}
 	return ""
+}
+
+// sayPeak says so if a peak ends the band.
+func (v *survey) sayPeak() string {
+	if v.waves.Peak == 0 {
+		return ""
+	}
+	return fmt.Sprintf("The spectrum has a sharp peak or a step near k = %.2g, so only longer waves were used.", v.waves.Peak)
 }
 
 // sayScope says what was left out of the survey.

@@ -75,8 +75,8 @@ func (w *Waves) Exponent(level float64, spread bool) Exponent {
 			return w.sunk(e, least)
 		case beyond: // The window is too small for flatter modes.
 			e.Interval = []float64{least, math.Inf(1)}
-		case w.hidden(e, level):
-			e.Interval[1] = math.Inf(1)
+		case w.Around != nil && w.Around.Enough():
+			e.Interval = w.Around.beside(e.Interval, level)
 		}
 		return e
 	}
@@ -109,14 +109,15 @@ func (w *Waves) leaks(e Exponent) bool {
 	return flatter.Over(e.Law) < leakShare*same.Over(e.Law)
 }
 
-// hidden reports whether the waves beside a direction may hide a steeper fall along it. If they
-// fall as (k θ)^β, at a small angle θ that shrinks with k, they pass for the exponent 2β.
-func (w *Waves) hidden(e Exponent, level float64) bool {
-	if w.Around == nil || !w.Around.Enough() {
-		return false
+// beside returns what is left of an interval for α along a direction, if the waves beside it fall more
+// slowly. As (k θ)^β, or as θ² if level, at an angle θ that shrinks with k, they pass for the exponent
+// 2β or 2, and hide a steeper fall.
+func (w *Waves) beside(interval []float64, level float64) []float64 {
+	slope := whittle.FitExponent(w.Orders[0].Spectrum)
+	if interval[0] > slope.Interval(Z(level))[1] && interval[1] > 2*slope.Exponent {
+		return []float64{min(interval[0], max(2*slope.Exponent, 2)), math.Inf(1)}
 	}
-	beside := whittle.FitExponent(w.Around.Orders[0].Spectrum)
-	return e.Interval[0] > beside.Interval(Z(level))[1] && e.Interval[1] > 2*beside.Exponent
+	return interval
 }
 
 // unmeasurable reports whether the longest waves are negligible, and no power law leads up

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/hyperuniformity/internal/judge"
 	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/modes"
@@ -92,4 +93,26 @@ func turnedBox(ctx context.Context, w window.Window, axes [][]float64) (window.W
 		floats.Scale(1/slices.Max(reach), half)
 	}
 	return window.NewBox(floats.SubTo(make([]float64, d), centre, half), floats.AddTo(make([]float64, d), centre, half))
+}
+
+// along replaces each mode's wave number by its distance from the limit along the direction,
+// given the sine of its angle to that. It reports whether modes at an angle are needed.
+func (s *Set) along(k, sines []float64) (angled bool) {
+	if len(k) == 0 {
+		return false
+	}
+	// A torus may have enough waves on the axis itself: 12 modes, from which a law can be fitted.
+	const onAxis, enough = 1e-6, 6
+	angled = floats.Count(func(sine float64) bool { return sine < onAxis }, sines) < enough
+	beyond := 2 * k[len(k)-1]
+	for j, sine := range sines {
+		if angled {
+			// Near the axis, a smooth S is s + t k² + c sin²θ. So the angle counts as a wave number does,
+			// and both must be small; HighestK makes a right angle as far from the limit as any mode is.
+			k[j] = math.Hypot(k[j], sine*judge.HighestK/s.Spacing)
+		} else if sine >= onAxis {
+			k[j] = beyond
+		}
+	}
+	return angled
 }

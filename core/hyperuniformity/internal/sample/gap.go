@@ -15,11 +15,12 @@ func (s *Set) Gap(ctx context.Context) (float64, error) {
 	// The shells are a step wide, or in a long interval wide enough to hold some waves.
 	width := max(p.step, peakShell/4/s.Spacing)
 	sums := make([]float64, int(peakReach/s.Spacing/width)+2)
-	counts := make([]float64, len(sums))
+	counts, moments := make([]float64, len(sums)), make([]float64, len(sums))
 	for j, value := range p.value {
 		// The taper leaks the mean into the wave vectors next to 0.
 		if k := floats.Norm(p.vector(j), 2); k > 1.8*p.step {
-			sums[int(k/width)], counts[int(k/width)] = sums[int(k/width)]+value, counts[int(k/width)]+1
+			i := int(k / width)
+			sums[i], counts[i], moments[i] = sums[i]+value, counts[i]+1, moments[i]+value*k
 		}
 	}
 	mean := func(i int) float64 { return sums[i] / max(counts[i], 1) }
@@ -34,7 +35,7 @@ func (s *Set) Gap(ctx context.Context) (float64, error) {
 		}
 		if mean(i+3) < open*max(mean(i), mean(i+1)) {
 			// A Bragg peak ends it, at the mean wave number of its shells.
-			return width * (float64(i) + 0.5 + (sums[i+1]+2*sums[i+2]-sums[i-1])/floats.Sum(sums[i-1:i+3])), nil
+			return floats.Sum(moments[i-1:i+3]) / floats.Sum(sums[i-1:i+3]), nil
 		}
 		// The step is where it would hold as much as the shells before the level beyond it.
 		return width * (float64(i+2) - min((mean(i-1)+mean(i)+mean(i+1))/mean(i+2), blur)), nil

@@ -9,7 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"hyperlat/core/hyperuniformity/internal/judge"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/memory"
 	"hyperlat/core/internal/modes"
@@ -27,6 +26,8 @@ type view struct {
 type mode struct {
 	// moments are the means of k², k⁴, ….
 	moments [modes.Powers]float64
+	// top is the wave number of its shortest wave.
+	top float64
 	// shape is that of one frame's gamma law, and frames how many independent ones they are worth.
 	shape, frames float64
 	// intensity is the mean over the frames, and first that of the first.
@@ -43,6 +44,8 @@ func (m mode) k() float64 { return math.Sqrt(math.Cbrt(m.moments[2])) }
 type seen struct {
 	modes   []mode
 	samples float64
+	// angled says that the modes only lie near the set's direction.
+	angled bool
 }
 
 // gather returns the modes of each view up to kmax, from one pass over the samples.
@@ -81,6 +84,7 @@ func (s *Set) gather(ctx context.Context, views []view, lowest, kmax float64) ([
 			}
 			for v, t := range tallies {
 				found, worth := t.finish(r.frames)
+				all[v].angled = all[v].angled || t.angled
 				s.cache.shapes.restore(found, lowest)
 				if all[v].modes = append(all[v].modes, found...); i == 0 {
 					all[v].samples += worth
@@ -97,6 +101,7 @@ type design struct {
 	// places has the position in the basis of each of the modes, which ascend.
 	places []int
 	modes  []mode
+	angled bool
 }
 
 func (s *Set) newTallies(ctx context.Context, basis *modes.Basis, views []view, lowest, kmax float64) ([]*tally, error) {
@@ -114,16 +119,11 @@ func (s *Set) newTallies(ctx context.Context, basis *modes.Basis, views []view, 
 }
 
 func (s *Set) newDesign(basis *modes.Basis, v view, lowest, kmax float64) *design {
-	k := slices.Clone(basis.K)
+	d, k := &design{contrast: basis.Contrast(v.order, v.degree)}, slices.Clone(basis.K)
 	if s.direction != nil && !v.undirected {
-		// Near the direction, a smooth S is s + t k² + c sin²θ. So the angle counts as a wave number
-		// does, and both must be small; HighestK makes a right angle as far from the limit as any mode is.
-		for j, sine := range basis.Sines(s.direction) {
-			k[j] = math.Hypot(k[j], sine*judge.HighestK/s.Spacing)
-		}
+		d.angled = s.along(k, basis.Sines(s.direction))
 	}
 	floats.Scale(1/lowest, k)
-	d := &design{contrast: basis.Contrast(v.order, v.degree)}
 	moments := d.contrast.Moments(k)
 	var kept []int
 	for i, j := range d.contrast.Modes {
@@ -134,7 +134,7 @@ func (s *Set) newDesign(basis *modes.Basis, v view, lowest, kmax float64) *desig
 	slices.SortStableFunc(kept, func(a, b int) int { return cmp.Compare(moments[a][2], moments[b][2]) })
 	for _, i := range kept {
 		j := d.contrast.Modes[i]
-		d.places, d.modes = append(d.places, j), append(d.modes, mode{moments: moments[i], shape: basis.Weight[j]})
+		d.places, d.modes = append(d.places, j), append(d.modes, mode{moments: moments[i], top: k[j], shape: basis.Weight[j]})
 	}
 	return d
 }

@@ -80,16 +80,38 @@ func (s *Set) spectra(ctx context.Context, band Band, orders int, degrees ...int
 		kept := slices.DeleteFunc(f.modes, func(m mode) bool { return math.Sqrt(m.moments[0])*lowest < band.KMin*(1-1e-9) })
 		if views[i].order == 0 {
 			w := common
-			w.Samples, w.LowestK = f.samples, max(w.LowestK, lowest*leastK(kept))
+			w.Samples, w.LowestK, w.Peak = f.samples, max(w.LowestK, lowest*leastK(kept)), lonePeak(w, kept, lowest)
 			all = append(all, &w)
 		}
 		w := all[len(all)-1]
-		w.Orders = append(w.Orders, binned(kept, lowest, common.Edged && views[i].order+views[i].degree > 0))
+		w.Orders = append(w.Orders, binned(below(kept, w.Peak/lowest), lowest, common.Edged && views[i].order+views[i].degree > 0))
 	}
-	if s.direction != nil {
-		all[0].Around, all = all[len(all)-1], all[:len(all)-1]
+	if s.direction != nil && found[0].angled {
+		all[0].Around = all[len(degrees)]
 	}
-	return all, nil
+	return all[:len(degrees)], nil
+}
+
+// lonePeak returns the wave number of the first lone peak or step that leaves enough longer waves, or 0.
+func lonePeak(w judge.Waves, list []mode, lowest float64) float64 {
+	all := binned(list, lowest, false)
+	for _, bin := range all.Scatter.Lone() {
+		k := (&whittle.Bins{Lowest: lowest}).Middle(bin)
+		if w.Orders = []judge.Binned{binned(below(list, k/lowest), lowest, false)}; w.Enough() {
+			return k
+		}
+	}
+	return 0
+}
+
+// below returns the modes that are clear of a peak, or all if that is 0.
+func below(list []mode, peak float64) []mode {
+	if peak == 0 {
+		return list
+	}
+	// This leaves out the peak's bin, and the next one, which holds its flank.
+	const clear = 0.86
+	return slices.DeleteFunc(slices.Clone(list), func(m mode) bool { return m.top > clear*peak })
 }
 
 // leastK returns the least root mean square of the modes' wave numbers, or 0 if there are none.

@@ -23,6 +23,9 @@ type bin struct {
 // Index returns the bin of a wave number.
 func (b *Bins) Index(k float64) int { return max(int(math.Log(k/b.Lowest)/binWidth+0.5), 0) }
 
+// Middle returns the wave number in the middle of a bin.
+func (b *Bins) Middle(bin int) float64 { return b.Lowest * math.Exp(binWidth*float64(bin)) }
+
 // Edge returns the edge between bins that is nearest to k.
 func (b *Bins) Edge(k float64) float64 {
 	return b.Lowest * math.Exp(binWidth*(math.Floor(math.Log(k/b.Lowest)/binWidth)+0.5))

@@ -1,6 +1,7 @@
 package whittle
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -127,6 +128,7 @@ func TestBinsAndBands(t *testing.T) {
 	if !floats.EqualApprox(slices.Concat(s.K, s.Value, s.Weight), slices.Concat(want.K, want.Value, want.Weight), 1e-12) {
 		t.Errorf("got %v", s)
 	}
+	testkit.Close(t, "a middle", b.Middle(3), 2*math.Exp(0.3), 1e-12)
 	testkit.Close(t, "an edge", b.Edge(2*math.Exp(0.31)), 2*math.Exp(0.35), 1e-12)
 	testkit.Close(t, "the mean", s.Mean(), 3/17.105, 1e-12)
 	// The bins hold 4.1, 2.11, 4, 8 and 16 modes.
@@ -171,6 +173,22 @@ func TestScatterOfGammaVariables(t *testing.T) {
 		}
 		testkit.Mean(t, "the ratio", scores, 1)
 		testkit.Mean(t, "its squared score", squares, 1)
+	}
+}
+
+func TestALonePeakIsFound(t *testing.T) {
+	// Pairs x, 1/x have the scatter log cosh(log x), where exponential variables have Euler's constant.
+	lone := func(ratio, peak float64) []int {
+		var s Scatter
+		for i := range 400 {
+			s.Add(i/40, 1, math.Exp(math.Acosh(math.Exp(0.5772*ratio))*float64(1-i%2*2)))
+		}
+		s.Add(6, 1, peak)
+		return s.Lone()
+	}
+	// A bin of 41 modes has the standard error 5, and the peak adds 41 log((peak + 71)/73) − log(peak/1.78) to it.
+	if got := [][]int{lone(1, 170), lone(1, 130), lone(1.1, 1e4), lone(1.2, 1e4)}; fmt.Sprint(got) != "[[6] [] [6] []]" {
+		t.Errorf("got %v", got)
 	}
 }
 
