@@ -54,6 +54,7 @@ nav:
       - docs/hyperuniformity.md
       - Estimators: docs/estimators.md
       - docs/spectra.md
+      - docs/directions.md
       - docs/means.md
       - docs/cells.md
       - docs/fields.md
@@ -88,6 +89,7 @@ nav:
       - docs/methods/exponent.md
       - docs/methods/test.md
       - docs/methods/estimators.md
+      - docs/methods/directions.md
       - docs/methods/models.md
       - docs/methods/fitting.md
       - docs/methods/reconstruction.md
@@ -96,6 +98,7 @@ nav:
       - docs/accuracy/exponent.md
       - docs/accuracy/test.md
       - docs/accuracy/estimators.md
+      - docs/accuracy/directions.md
       - docs/accuracy/fitting.md
       - docs/validation.md
       - docs/performance.md

@@ -31,6 +31,9 @@ func TestFit(ctx context.Context, p *pattern.Pattern, fitted *fit.Result, opt Op
 	if err != nil {
 		return nil, err
 	}
+	if fitted, err = opt.gradedFit(ctx, p, fitted, same); err != nil {
+		return nil, err
+	}
 	if !same {
 		return testWithDoubt(ctx, p, fitted, opt, "The fit was made to another pattern, so its model was tested as it stands. That does not allow for the error of its parameters, nor for any points that the two patterns share.")
 	}
@@ -41,7 +44,7 @@ func TestFit(ctx context.Context, p *pattern.Pattern, fitted *fit.Result, opt Op
 	if refitter == nil {
 		return testWithDoubt(ctx, p, fitted, opt, "This family cannot be refitted to each simulation, so the p-value does not allow for the fitting, and its level is not known. A reconstruction was made to match L, K, g, G and S; only F says anything new about it.")
 	}
-	t, err := newTrial(ctx, p, opt)
+	t, err := newTrial(ctx, p, fitted.Model, opt)
 	if err != nil {
 		return nil, err
 	}
@@ -103,6 +106,13 @@ func (t *trial) shiftsByTheory(ctx context.Context, refitter *fit.Refitter) ([][
 // expect returns the K or L that m expects of q. The estimate divides the
 // neighbours that it counts by q's own intensity, and so does this.
 func (t *trial) expect(ctx context.Context, m model.Model, q *pattern.Pattern) ([]float64, error) {
+	if graded, ok := m.(model.Graded); ok {
+		m = graded.Model
+	}
+	q, err := t.level(ctx, q)
+	if err != nil {
+		return nil, err
+	}
 	curve, err := model.KFunction(ctx, m, t.r)
 	if err != nil {
 		return nil, err

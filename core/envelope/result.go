@@ -38,6 +38,8 @@ type Result struct {
 
 	// Refitted says that the test allowed for the fitting of Model.
 	Refitted bool `json:"refitted"`
+	// Trend is the degree of the trend that was fitted to the data and to each simulation, or 0.
+	Trend int `json:"trend,omitzero"`
 	// GridStep has, for each axis, the step to which the simulations were rounded,
 	// as the data are. It is empty if they were not, and 0 along an axis without a grid.
 	GridStep []float64 `json:"grid_step"`

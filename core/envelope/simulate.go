@@ -36,7 +36,11 @@ type Options struct {
 	R          []float64 `json:"r" help:"the distances; for S the edges of the shells of wave numbers, and for V volumes"`
 	Correction string    `json:"correction" help:"the statistic's edge correction"`
 	Bandwidth  float64   `json:"bandwidth,omitzero" help:"the half-width of the kernel, for pcf"`
-	Seed       uint64    `json:"seed"`
+	// Trend is the degree of a trend in the density. A model that has none is given the pattern's,
+	// as in fit.Options, and the data and each simulation are summarised about their own fitted
+	// trend. The default is that of a fit, and otherwise none.
+	Trend int    `json:"trend" help:"the degree of a trend in the density, which the simulations get too (default: that of a fit)"`
+	Seed  uint64 `json:"seed"`
 }
 
 // Test simulates m in p's window, and applies Global to a summary of p and of each
@@ -58,7 +62,11 @@ func Test(ctx context.Context, p *pattern.Pattern, m model.Model, opt Options) (
 
 // testFixed takes m as given.
 func testFixed(ctx context.Context, p *pattern.Pattern, m model.Model, opt Options, note string) (*Result, error) {
-	t, err := newTrial(ctx, p, opt)
+	m, err := opt.graded(ctx, p, m)
+	if err != nil {
+		return nil, err
+	}
+	t, err := newTrial(ctx, p, m, opt)
 	if err != nil {
 		return nil, err
 	}
@@ -84,6 +92,9 @@ type trial struct {
 	grid   pixel.Grid
 	statistic
 	ignored []string
+	// level takes a pattern to the one that the statistic sees. AboutTrend says how a trend was allowed for.
+	level      func(ctx context.Context, q *pattern.Pattern) (*pattern.Pattern, error)
+	aboutTrend string
 
 	// These are set by simulate. Extras holds what its caller added to each curve.
 	model          model.Model
@@ -92,7 +103,7 @@ type trial struct {
 	counts         []float64
 }
 
-func newTrial(ctx context.Context, p *pattern.Pattern, opt Options) (*trial, error) {
+func newTrial(ctx context.Context, p *pattern.Pattern, m model.Model, opt Options) (*trial, error) {
 	opt = option.Filled(opt)
 	global, err := GlobalOptions{Kind: opt.Kind, Level: opt.Level}.resolve(opt.NSim)
 	if err := fault.First(err, replicate.CheckCount(opt.NSim, 1)); err != nil {
@@ -106,7 +117,7 @@ func newTrial(ctx context.Context, p *pattern.Pattern, opt Options) (*trial, err
 	if t.data, err = t.grid.Snap(ignored.Positions(p)); err != nil {
 		return nil, err
 	}
-	t.statistic, err = opt.statistic(ctx, t.data)
+	err = t.measure(ctx, m)
 	t.global.R = t.r
 	return t, err
 }
@@ -162,6 +173,9 @@ func (t *trial) conclude(ctx context.Context, note string) (*Result, error) {
 	res.Statistic, res.Model, res.Seed, res.GridStep, res.Note = t.name, t.model, t.opt.Seed, t.grid.Step, note
 	if res.Ignored = t.ignored; t.name == "S" && slices.Contains(t.ignored, ignored.Weights) {
 		res.Note += " This is the S of the positions alone, without the weights that the structure factor otherwise takes."
+	}
+	if res.Trend = t.opt.Trend; t.aboutTrend != "" {
+		res.Note += " " + t.aboutTrend + "."
 	}
 	if t.grid.Found() {
 		res.Note += fmt.Sprintf(" The coordinates lie on %v, so the simulations were rounded to it too.", t.grid)

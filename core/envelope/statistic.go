@@ -49,11 +49,14 @@ func (o Options) statistic(ctx context.Context, p *pattern.Pattern) (statistic, 
 		return structureFactor(ctx, p, o.R)
 	case isPairs:
 		estimate = func(ctx context.Context, q *pattern.Pattern) (*summary.Curve, error) {
-			return summary.PairCorrelation(ctx, q, summary.PairCorrelationOptions{R: o.R, Bandwidth: o.Bandwidth})
+			return summary.PairCorrelation(ctx, q, summary.PairCorrelationOptions{R: o.R, Bandwidth: o.Bandwidth, Trend: o.Trend})
 		}
 	default:
+		if !isOfPairs(o.Statistic) {
+			o.Trend = 0
+		}
 		estimate = func(ctx context.Context, q *pattern.Pattern) (*summary.Curve, error) {
-			return plain[o.Statistic](ctx, q, summary.Options{R: o.R, Correction: o.Correction})
+			return plain[o.Statistic](ctx, q, summary.Options{R: o.R, Correction: o.Correction, Trend: o.Trend})
 		}
 	}
 	observed, err := estimate(ctx, p)

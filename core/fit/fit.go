@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperlat/core/internal/density"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/ignored"
 	"hyperlat/core/internal/pixel"
@@ -52,6 +53,10 @@ type Options struct {
 	// Radii are the distances at which the interaction of "multi-strauss" changes,
 	// in the data's units; by default they are estimated. The pointer keeps Options comparable.
 	Radii *[]float64 `json:"radii"`
+	// Trend is the degree, up to 6, of a polynomial for the logarithm of the density, along the axes
+	// that are not periodic. The model is then a model.Graded. Poisson and cluster processes are
+	// fitted by the inhomogeneous K, and other families to the pattern warped to an even density.
+	Trend int `json:"trend" help:"the degree of a trend in the density, for a graded model"`
 }
 
 // Fit returns the member of a family that is nearest to p. Families lists their
@@ -85,11 +90,14 @@ func Fit(ctx context.Context, p *pattern.Pattern, family string, opt Options) (*
 	opt = option.Filled(opt)
 	method, errMethod := opt.methodFor(name)
 	lattices, errLattice := opt.latticesFor(name, p.Dim())
-	if err := fault.First(errMethod, errLattice, opt.suits(name, method), replicate.CheckCount(opt.NSim, 19)); err != nil {
+	if err := fault.First(errMethod, errLattice, opt.suits(name, method), replicate.CheckCount(opt.NSim, 19), density.CheckDegree(opt.Trend)); err != nil {
 		return nil, err
 	}
+	if opt.Trend != 0 && !families[name].selfThinning {
+		return fitWarped(ctx, p, name, opt)
+	}
 	grid := pixel.Find(p)
-	res := &Result{Family: name, Method: method, Weighted: opt.Weighted, Thinned: opt.Thinned,
+	res := &Result{Family: name, Method: method, Weighted: opt.Weighted, Thinned: opt.Thinned, Trend: opt.Trend,
 		Window: p.Window(), N: p.Len(), GridStep: grid.Step, GridOrigin: grid.Origin, Seed: opt.Seed, Ignored: ignored.Marks(p)}
 	custom, isCustom := customFamilies[name]
 	if custom.weighs {
@@ -102,6 +110,9 @@ func Fit(ctx context.Context, p *pattern.Pattern, family string, opt Options) (*
 		err = res.byContrast(ctx, p, lattices, opt)
 	default:
 		err = res.byLikelihood(ctx, p, lattices, opt)
+	}
+	if err == nil {
+		err = res.allowForTrend(ctx, p)
 	}
 	if err != nil {
 		return nil, err

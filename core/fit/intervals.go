@@ -90,6 +90,16 @@ func Intervals(ctx context.Context, fitted *Result, opt IntervalOptions) (*Boots
 
 // repeater returns the fit's bounded parameters, and the function that repeats it on a simulated pattern.
 func (r *Result) repeater(ctx context.Context) (space, func(context.Context, *pattern.Pattern) (values, error), error) {
+	if even, _ := r.even(); even != nil { // It has been checked.
+		bounded, refit, err := even.repeater(ctx)
+		return bounded, func(ctx context.Context, q *pattern.Pattern) (values, error) {
+			q, err := even.level(ctx, q)
+			if err != nil {
+				return nil, err
+			}
+			return refit(ctx, q)
+		}, err
+	}
 	if custom, ok := customFamilies[r.Family]; ok {
 		if custom.refit == nil {
 			return nil, nil, fault.Unsupported("the family %q has no parameters to give intervals for; compare its samples with the data instead", r.Family)

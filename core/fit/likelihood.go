@@ -244,7 +244,7 @@ func (res *Result) design() design {
 	w := res.Window
 	spacing := special.Spacing(w.Dim(), float64(res.N)/w.Volume())
 	return design{family: families[res.Family], dim: w.Dim(), lattice: res.Lattice, thinned: res.Thinned, closed: len(w.Periods()) == w.Dim(),
-		spacing: spacing, edges: res.R, across: w.MaxRadius() / spacing, grid: res.grid()}
+		spacing: spacing, edges: res.R, across: w.MaxRadius() / spacing, grid: res.grid(), trend: res.Trend}
 }
 
 func (res *Result) grid() pixel.Grid { return pixel.Grid{Step: res.GridStep, Origin: res.GridOrigin} }
@@ -252,7 +252,7 @@ func (res *Result) grid() pixel.Grid { return pixel.Grid{Step: res.GridStep, Ori
 // compareK records the pattern's K at R and, where the model has an exact one, that
 // unless it is known already, and the contrast between them.
 func (res *Result) compareK(ctx context.Context, p *pattern.Pattern) error {
-	observed, err := summary.K(ctx, p, summary.Options{R: res.R})
+	observed, err := summary.K(ctx, p, summary.Options{R: res.R, Trend: res.Trend})
 	if err != nil {
 		return err
 	}

@@ -41,6 +41,8 @@ type design struct {
 	// across is the width of the window where it is narrowest, in mean spacings.
 	across float64
 	grid   pixel.Grid
+	// trend is the degree of the trend by which pairs are weighted.
+	trend int
 }
 
 // palm is the Palm likelihood (Tanaka, Ogata and Stoyan 2008) of a family. With c the
@@ -203,7 +205,7 @@ func (l *palm) count(ctx context.Context, p *pattern.Pattern) (*tally, error) {
 	if l.soften != nil {
 		r = l.soften.From
 	}
-	curve, err := summary.K(ctx, p, summary.Options{R: r})
+	curve, err := summary.K(ctx, p, summary.Options{R: r, Trend: l.trend})
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"errors"
 	"context"
 	"math"
 	"slices"
@@ -50,6 +51,11 @@ func NewRefitter(ctx context.Context, p *pattern.Pattern, fitted *Result) (*Refi
 	}
 	if p == nil {
 		return nil, fault.Input("no pattern was given")
+	}
+	if even, err := fitted.even(); err != nil {
+		return nil, err
+	} else if even != nil {
+		return even.refitter(ctx, p)
 	}
 	if fitted.method() == byContrast {
 		opt := Options{Method: byLikelihood, Lattice: fitted.Lattice}
@@ -142,7 +148,16 @@ func (r *Result) MadeFrom(ctx context.Context, p *pattern.Pattern) (bool, error)
 	if p.Len() != r.N || p.Dim() != r.Window.Dim() || math.Abs(p.Window().Volume()/r.Window.Volume()-1) > 1e-6 || r.R[len(r.R)-1] > p.Window().MaxRadius()*(1+1e-12) {
 		return false, nil
 	}
-	k, err := summary.K(ctx, p, summary.Options{R: r.R})
+	if even, _ := r.even(); even != nil { // It has been checked.
+		level, err := even.level(ctx, p)
+		if errors.Is(err, fault.ErrInput) {
+			return false, nil
+		} else if err != nil {
+			return false, err
+		}
+		return even.MadeFrom(ctx, level)
+	}
+	k, err := summary.K(ctx, p, summary.Options{R: r.R, Trend: r.Trend})
 	if err != nil {
 		return false, err
 	}

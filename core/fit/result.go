@@ -24,6 +24,9 @@ type Result struct {
 	// Lattice names the lattice, unless it is the default. Thinned is the option.
 	Lattice string `json:"lattice"`
 	Thinned bool   `json:"thinned"`
+	// Trend is the option. If it is not 0, Model is a model.Graded, and the parameters, Observed and
+	// Fitted are those about the trend.
+	Trend int `json:"trend,omitzero"`
 	// Params has the names that the model has. The lengths of a lattice model are in
 	// lattice spacings, but for "spacing" itself; that and all others are in the
 	// data's units. OnBound names those that ended on a bound of the search.
@@ -50,6 +53,11 @@ type Result struct {
 	// Window and N are the pattern's window and number of points.
 	Window window.Window `json:"window"`
 	N      int           `json:"n"`
+	// A model that is warped to a trend is fitted in a box. If the window is none, these are
+	// that box's corners and its number of points.
+	BoxLower []float64 `json:"box_lower,omitempty"`
+	BoxUpper []float64 `json:"box_upper,omitempty"`
+	BoxN     int       `json:"box_n,omitzero"`
 	// GridStep and GridOrigin give, for each axis, the grid on which the pattern's
 	// coordinates lie. They are empty if there is none, and a step is 0 along an axis without one.
 	GridStep   []float64 `json:"grid_step"`
@@ -101,6 +109,9 @@ func (r *Result) Label() string {
 	if r.Thinned {
 		label += ", thinned"
 	}
+	if r.Trend != 0 {
+		label += ", graded"
+	}
 	return label
 }
 
@@ -130,10 +141,10 @@ func (r *Result) Card() figure.Card {
 		}
 		card.Rows = append(card.Rows, entry)
 	}
-	card.Rows = append(card.Rows, ignored.Rows(r.Ignored)...)
+	card.Rows = slices.Concat(card.Rows, r.trendRows(), ignored.Rows(r.Ignored))
 	if r.grid().Found() && r.grid().Check(len(r.GridStep)) == nil && len(r.GridStep) <= 3 {
 		effect := "This method does not allow for that, but its intervals and its test do."
-		if r.method() == byLikelihood {
+		if r.method() == byLikelihood && (r.Trend == 0 || families[r.Family].selfThinning) {
 			effect = "The fit allows for that."
 		}
 		card.Notes = append(card.Notes, fmt.Sprintf("The coordinates lie on %v. %s", r.grid(), effect))

@@ -17,6 +17,11 @@ func (r *Result) check() error {
 	if err := r.grid().Check(r.Window.Dim()); err != nil {
 		return err
 	}
+	if even, err := r.even(); err != nil {
+		return err
+	} else if even != nil {
+		return even.check()
+	}
 	f, exact := families[r.Family]
 	if exact && r.method() != byLikelihood {
 		return r.checkContrast(f)

@@ -1,11 +1,15 @@
 """Directions and trends: cones, inhomogeneous estimates and graded models, and figures that share axes."""
 
+import pickle
+import warnings
+
 import hyperlat as hl
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 BOX = hl.Box([0, 0], [30.3, 24.6])
+LATTICE = hl.GaussianLattice(2, 0.15)
 
 
 def graded(model):
@@ -28,6 +32,47 @@ def test_inhomogeneous_k_is_the_direct_sum():
     with pytest.raises(ValueError, match="several"):
         hl.k_function([p, p], intensity=1 / inverse)
     assert hl.l_function([p, p], trend=1).trend == 1
+
+
+def test_a_graded_lattice_is_fitted_tested_and_stored():
+    p = graded(LATTICE).sample(BOX, seed=1)
+    with pytest.warns(UserWarning, match="Give trend"):
+        even = hl.fit(p, "gaussian", method="likelihood")
+    fitted = pickle.loads(pickle.dumps(hl.fit(p, "gaussian", method="likelihood", trend=1)))
+    # 750 points give sigma to about 0.004, and the slopes to 0.01.
+    assert fitted.params["sigma"] == pytest.approx(0.15, abs=0.018)
+    assert_allclose(fitted.model.coefficients, [0.5, 0], atol=0.045)
+    assert abs(len(fitted.model.sample(BOX, seed=2)) - len(p)) < 60
+    lower, upper = fitted.intervals(nsim=39, seed=1)["sigma"]
+    assert lower < fitted.params["sigma"] < upper < lower + 0.03
+    test = hl.envelope_test(p, fitted, nsim=39, seed=1)
+    assert test.refitted and test.trend == 1 and not test.reject
+    assert hl.envelope_test(p, even, nsim=39, seed=1, trend=1).pvalue == test.pvalue
+    assert hl.envelope_test(p, hl.Poisson(2, 1), nsim=39, seed=1, trend=1).reject
+    with pytest.raises(ValueError, match="degree 1"):
+        hl.envelope_test(p, fitted, trend=2)
+    with pytest.raises(ValueError, match="reaches beyond"):
+        fitted.model.sample(hl.Box([0, 0], [40, 20]))
+
+
+def test_a_comparison_about_a_trend():
+    for family, model in {"gaussian": LATTICE, "poisson": hl.Poisson(2, 1)}.items():
+        p = graded(model).sample(BOX, seed=3)
+        best = hl.compare_models(p, seed=1, families=["poisson", "thomas", "gaussian"], trend=1).best
+        assert (best.family, best.trend) == (family, 1)
+
+
+@pytest.mark.parametrize("model, family", [(LATTICE, "gaussian"), (hl.Thomas(2, 0.25, 4, 0.3), "thomas")])
+def test_a_graded_fit_keeps_the_count_in_any_window(model, family):
+    triangle = hl.Polygon([(0, 0), (30, 0), (0, 24)])
+    p = graded(model).sample(triangle, seed=1)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        fitted = hl.fit(p, family, trend=1)
+        counts = [len(fitted.model.sample(triangle, seed=seed)) for seed in range(40)]
+        assert hl.envelope_test(p, fitted, nsim=19, seed=1).refitted
+    # The edge of the inscribed box cuts a row of a lattice, which is under a tenth of its points.
+    assert np.mean(counts) == pytest.approx(len(p), rel=0.1)
 
 
 def test_cone_of_a_spectral_density():

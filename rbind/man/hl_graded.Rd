@@ -4,6 +4,7 @@
 \description{
   Gives a model a smooth trend in its intensity, within a box. A Poisson or cluster process is thinned.
   Any other model is warped, since thinning would add a plateau to its structure factor.
+  \code{\link{hl_fit}} with a \code{trend} gives such a model.
 }
 \usage{
 hl_graded(model, lower, upper, powers, coefficients, limits = NULL,
@@ -21,4 +22,5 @@ hl_graded(model, lower, upper, powers, coefficients, limits = NULL,
 \examples{
 m <- hl_graded(hl_gaussian_lattice(2, 0.2), c(0, 0), c(40, 40), c(1, 0), 0.35)
 x <- hl_sample(m, hl_box(c(0, 0), c(40, 40)), seed = 1)
+hl_fit(x, "gaussian", trend = 1)
 }

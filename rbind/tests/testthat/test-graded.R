@@ -23,6 +23,15 @@ test_that("the inhomogeneous K is Kinhom's", {
   expect_error(hl_k_function(graded, intensity = -lambda(graded$x, graded$y)), "above 0")
 })
 
+test_that("a graded model is fitted, sampled and tested", {
+  fit <- hl_fit(graded, "poisson", trend = 2)
+  expect_s3_class(simulate(fit, seed = 1, drop = TRUE), "ppp")
+  expect_equal(hl_envelope_test(graded, fit, nsim = 19, seed = 1)$trend, 2)
+  expect_warning(hl_fit(graded, "poisson"), "Give trend")
+  model <- hl_graded(hl_poisson(2, 1000), c(0, 0), c(1, 1), c(1, 0), 1)
+  expect_gt(mean(hl_sample(model, graded$window, seed = 1)$x), 0.6)
+})
+
 test_that("a lattice's directions are found", {
   x <- hl_sample(hl_gaussian_lattice(2, 0.15), hl_box(c(0, 0), c(30, 30)), seed = 1)
   expect_equal(hl_anisotropy(x, seed = 1)$symmetry, "square")
