@@ -9,7 +9,8 @@ from ._arguments import label_name
 from ._executor import as_executor, batches, in_rounds
 from ._object import Object
 from ._pattern import Pattern
-from ._run import run
+from ._run import as_patterns, run
+from ._systems import frames_in
 
 Patterns = Pattern | Iterable[Pattern]
 Label = str | int
@@ -37,15 +38,16 @@ def estimate(operation: str, p: Patterns, executor: Executor | None, /, **option
 def averaged(kind: type[Object], operation: str, x: Any, executor: Executor | None, /, **options: Any) -> Any:
     """Is estimate for data of a kind: patterns or fields."""
     executor, name = as_executor(executor), kind._class
-    if isinstance(x, Object) or not isinstance(x, Iterable):
+    holds_frames = frames_in(x) is not None
+    if isinstance(x, Object) or not (holds_frames or isinstance(x, Iterable)):
         return run(operation, **{name: x}, **options)
-    items = iter(x)
+    items = as_patterns(x) if kind is Pattern else iter(x)
     head = list(itertools.islice(items, 1))
     if head and not isinstance(head[0], kind):  # Coordinates, perhaps: the codec says what is wrong.
-        return run(operation, **{name: head[0] if items is x else x}, **options)
+        return run(operation, **{name: head[0] if isinstance(x, Iterator) else x}, **options)
     if kind is Pattern:
         head = _opening(head, items, options.get("between"))
-    most, size = _BATCH if executor is None else _WORKER_BATCH, len(x) if isinstance(x, Sized) else 0
+    most, size = _BATCH if executor is None else _WORKER_BATCH, len(x) if isinstance(x, Sized) and not holds_frames else 0
     tasks = batches(_following(kind, items, len(head)), lambda item: item.n, most, _BATCH_POINTS, len(head))
     return in_rounds(executor, operation, options, lambda: tasks, size, opening={name: head})
 

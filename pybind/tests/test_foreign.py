@@ -91,8 +91,9 @@ def test_chunks_find_the_columns_of_a_table_by_name(monkeypatch):
         np.testing.assert_allclose(spectrum(source, weights=given), want, atol=1e-6)
 
 
-def test_ase_brings_the_origin_of_its_cell():
+def test_ase_brings_the_origin_of_its_cell(tmp_path):
     ase = pytest.importorskip("ase")
+    io = pytest.importorskip("ase.io")
     shift = np.array([-20, 3, 5])
     check_frame(
         hl.Pattern(ase.Atoms(LABELS, RUN[0] + shift, cell=BASIS, celldisp=shift, pbc=True)),
@@ -102,7 +103,11 @@ def test_ase_brings_the_origin_of_its_cell():
     slab = ase.Atoms("H2", [[0, 0, -4], [1, 1, 4]], cell=[3, 3, 10], celldisp=[0, 0, -5], pbc=[1, 1, 0])
     assert hl.Pattern(slab).window == hl.Box([0, 0, -5], [3, 3, 5], [True, True, False])
     frames = [ase.Atoms(LABELS, x, cell=BASIS, pbc=True) for x in RUN]
-    check_mean(frames, correlated=False)
+    io.write(tmp_path / "run.traj", frames)
+    with io.Trajectory(tmp_path / "run.traj") as trajectory:
+        check_mean(trajectory)
+    for several in frames, iter(frames):
+        check_mean(several, correlated=False)
     check_test(frames)
 
 
@@ -136,9 +141,9 @@ def test_gsd(tmp_path):
             file.append(frame)
     check_frame(advised(path, gsd=gsd), RUN[-1] + corner, corner)
     with hoomd.open(path) as trajectory:
-        check_mean(list(trajectory), correlated=False)
+        check_mean(trajectory)
         check_test(trajectory)
-        assert hl.k_function(list(trajectory[::2]), R, between=("Na", "Cl")).patterns == 3
+        assert hl.k_function(trajectory[::2], R, between=("Na", "Cl")).patterns == 3
     flat = hoomd.Frame()
     flat.configuration.box, flat.particles.position = [4, 6, 0, 0, 0, 0], [[1, 2, 0], [-1, 0, 0]]
     assert hl.Pattern(flat) == hl.Pattern([[1, 2], [-1, 0]], hl.Box([-2, -3], [2, 3], periodic=True))
@@ -159,7 +164,7 @@ def test_mdanalysis(tmp_path, suffix):
     check_frame(hl.Pattern(universe), RUN[0])
     sodium = universe.select_atoms("type Na")
     check_frame(hl.Pattern(sodium), RUN[0][::2], labels=LABELS[::2])
-    for several in universe, universe.atoms:
+    for several in universe, universe.atoms, universe.trajectory, universe.trajectory[:]:
         check_mean(several)
     check_test(universe)
     check_test(universe.atoms)
@@ -182,6 +187,7 @@ def test_ovito(tmp_path):
     data = pipeline.compute(2)
     check_frame(hl.Pattern(data), RUN[2] + shift, shift)
     check_mean(pipeline)
+    check_mean(pipeline.frames, correlated=False)
     check_test(pipeline)
     with pytest.raises(ValueError, match="has 6 frames"):
         hl.Pattern(pipeline)
@@ -195,6 +201,7 @@ def test_pymatgen(tmp_path):
     structures = [core.Structure(BASIS, LABELS, x, coords_are_cartesian=True) for x in RUN]
     check_frame(hl.Pattern(structures[0]), RUN[0])
     check_mean(structures, correlated=False)
+    check_mean(pytest.importorskip("pymatgen.core.trajectory").Trajectory.from_structures(structures))
     salt = core.Structure.from_spacegroup(
         "Fm-3m", core.Lattice.cubic(5.6), ["Na+", "Cl-"], [[0] * 3, [0.5] * 3]
     )
