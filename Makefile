@@ -75,6 +75,7 @@ test-c: $(LIBRARY)
 	done
 
 test-python: $(VENV)/package
+	-.ci/debian voro++
 	pytest -q -m 'not install'
 
 # Installs from a wheel, an sdist and a git URL into fresh environments.

@@ -51,6 +51,11 @@ SECTIONS = {
         Entry("Ginibre", "hl.Ginibre()", "Class I; eigenvalues of a random matrix.", 30),
         Entry("Fermi sphere", 'hl.Determinantal(2, "fermi-sphere")', "Class II; determinantal.", 21),
         Entry("Fermi cube", 'hl.Determinantal(2, "fermi-cube")', "Class II; the uniform lattice's dual.", 21),
+        Entry(
+            "Equal cells",
+            "hl.Poisson(2, 1).sized()",
+            "Class I; the centroids of [cells of equal area](grains.md#sizes-without-a-specimen).",
+        ),
         Entry("Stealthy", "hl.Stealthy(2, chi=0.35)", "S is 0 up to a wave number."),
         Entry(
             "Prescribed spectrum",
