@@ -1,8 +1,8 @@
 package fit
 
 import (
-	"errors"
 	"context"
+	"errors"
 	"math"
 	"slices"
 

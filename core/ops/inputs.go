@@ -32,7 +32,9 @@ var declared = map[string]inputs{
 
 	"hyperuniformity_verdict":  {uses, ignores, uses, uses, uses, as("field_verdict"), as("chunked_verdict")},
 	"hyperuniformity_test":     {ignores, ignores, uses, ignores, uses, refuses, refuses},
-	"hyperuniformity_exponent": {with("method"), ignores, refuses, refuses, ignores, as("field_exponent"), refuses},
+	"hyperuniformity_exponent": {with("method"), ignores, uses, uses, with("method"), as("field_exponent"), refuses},
+	"hyperuniformity_series":   {uses, ignores, uses, uses, uses, as("field_series"), refuses},
+	"spreadability":            {uses, ignores, uses, uses, uses, as("field_spreadability"), refuses},
 
 	"fit":            {ignores, ignores, refuses, refuses, uses, refuses, refuses},
 	"fit_test":       {ignores, ignores, refuses, refuses, uses, refuses, refuses},
@@ -56,6 +58,8 @@ var declared = map[string]inputs{
 	"field_centers":            {absent, absent, refuses, absent, uses, uses, refuses},
 	"field_verdict":            {absent, absent, uses, absent, uses, uses, refuses},
 	"field_exponent":           {absent, absent, uses, absent, uses, uses, refuses},
+	"field_series":             {absent, absent, uses, absent, uses, uses, refuses},
+	"field_spreadability":      {absent, absent, uses, absent, uses, uses, refuses},
 	"analyze_field":            {absent, absent, refuses, absent, uses, uses, refuses},
 }
 
