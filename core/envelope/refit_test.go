@@ -70,7 +70,7 @@ func TestEachSimulationIsHeldAgainstItsOwnFit(t *testing.T) {
 func TestSlopesGiveTheShiftsOfALinearStatistic(t *testing.T) {
 	p := cube(model.Poisson{Dim: 1, Intensity: 2}, 100, true)
 	refitter := testkit.Must(fit.NewRefitter(background, p, testkit.Must(fit.Fit(background, p, "poisson", fit.Options{}))))
-	trial := testkit.Must(newTrial(background, p, Options{NSim: 199, R: []float64{1, 2, 3}}))
+	trial := testkit.Must(newTrial(background, p, nil, Options{NSim: 199, R: []float64{1, 2, 3}}))
 	trial.of = func(_ context.Context, q *pattern.Pattern) ([]float64, error) {
 		return []float64{q.Intensity(), 7, math.NaN()}, nil
 	}
@@ -94,7 +94,7 @@ func TestTheRefitsNarrowAnEnvelopeWithoutAFormula(t *testing.T) {
 	for statistic, p := range map[string]*pattern.Pattern{"G": exact, "K": coarse} {
 		fitted := testkit.Must(fit.Fit(background, p, "gaussian", fit.Options{Method: "likelihood"}))
 		opt := Options{Statistic: statistic, R: []float64{1.25, 1.45}, NSim: 39, Kind: "st"}
-		got, trial := testkit.Must(TestFit(background, p, fitted, opt)), testkit.Must(newTrial(background, p, opt))
+		got, trial := testkit.Must(TestFit(background, p, fitted, opt)), testkit.Must(newTrial(background, p, fitted.Model, opt))
 		trial.subtract(testkit.Must(trial.shiftsBySlopes(background, testkit.Must(fit.NewRefitter(background, p, fitted)))))
 		if want := testkit.Must(trial.conclude(background, "")); !slices.Equal(got.Upper, want.Upper) {
 			t.Errorf("%s has the envelope %v, and by slopes %v", statistic, got.Upper, want.Upper)

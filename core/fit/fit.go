@@ -131,6 +131,8 @@ func Fit(ctx context.Context, p *pattern.Pattern, family string, opt Options) (*
 
 // Flexible returns the options with which a family can come nearest to a pattern: the
 // likelihood if it has one, and the best lattice if it has a choice.
+//
+// It is exported for the library's own packages. It keeps working, but new programs should not need it.
 func Flexible(family string) (opt Options) {
 	f, exact := families[family]
 	if exact {

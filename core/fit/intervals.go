@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -14,7 +13,6 @@ import (
 	"hyperlat/core/internal/quantile"
 	"hyperlat/core/internal/replicate"
 	"hyperlat/core/internal/rng"
-	"hyperlat/core/pattern"
 	"hyperlat/internal/option"
 )
 
@@ -51,9 +49,11 @@ func Intervals(ctx context.Context, fitted *Result, opt IntervalOptions) (*Boots
 	if err := replicate.CheckCount(b.NSim, int(math.Ceil(1/b.Level-1e-9))-1); err != nil {
 		return nil, err
 	}
-	bounded, refit, err := fitted.repeater(ctx)
+	again, err := fitted.refitter(ctx)
 	if err != nil {
 		return nil, err
+	} else if again == nil {
+		return nil, fault.Unsupported("the family %q has no parameters to give intervals for; compare its samples with the data instead", fitted.Family)
 	}
 	source, err := replicate.New(ctx, fitted.Model, fitted.Window, rng.Derive(opt.Seed, bootstrapStream))
 	if err != nil {
@@ -68,9 +68,9 @@ func Intervals(ctx context.Context, fitted *Result, opt IntervalOptions) (*Boots
 		if q, err = fitted.grid().Round(q); err != nil {
 			return err
 		}
-		params, err := refit(ctx, q)
+		found, err := again.refit(ctx, q)
 		for a, name := range names {
-			row[a] = params[name]
+			row[a] = found.Params[name]
 		}
 		return err
 	})
@@ -83,63 +83,9 @@ func Intervals(ctx context.Context, fitted *Result, opt IntervalOptions) (*Boots
 		for i := range samples {
 			samples[i] = table[i*len(names)+a]
 		}
-		b.add(bounded.named(name), fitted.Params[name], samples, name == "distance" && !fitted.grid().Found())
+		b.add(again.bounded.named(name), fitted.Params[name], samples, name == "distance" && !fitted.grid().Found())
 	}
 	return b, nil
-}
-
-// repeater returns the fit's bounded parameters, and the function that repeats it on a simulated pattern.
-func (r *Result) repeater(ctx context.Context) (space, func(context.Context, *pattern.Pattern) (values, error), error) {
-	if even, _ := r.even(); even != nil { // It has been checked.
-		bounded, refit, err := even.repeater(ctx)
-		return bounded, func(ctx context.Context, q *pattern.Pattern) (values, error) {
-			q, err := even.level(ctx, q)
-			if err != nil {
-				return nil, err
-			}
-			return refit(ctx, q)
-		}, err
-	}
-	if custom, ok := customFamilies[r.Family]; ok {
-		if custom.refit == nil {
-			return nil, nil, fault.Unsupported("the family %q has no parameters to give intervals for; compare its samples with the data instead", r.Family)
-		}
-		var bounded space
-		for name := range r.Params {
-			if slices.ContainsFunc(custom.shares, func(prefix string) bool { return strings.HasPrefix(name, prefix) }) {
-				bounded = append(bounded, logarithmic(name, 0, 1, "", ""))
-			}
-		}
-		return bounded, func(ctx context.Context, q *pattern.Pattern) (values, error) {
-			found, err := custom.refit(ctx, r, q)
-			if err != nil {
-				return nil, err
-			}
-			return found.Params, nil
-		}, nil
-	}
-	if r.method() == byContrast {
-		f := families[r.Family].shape(1, 1)
-		return f, func(ctx context.Context, q *pattern.Pattern) (values, error) {
-			c, err := newContrast(ctx, q, r.Lattice, r.R, r.Weights)
-			if err != nil {
-				return nil, err
-			}
-			best, err := c.minimize(ctx, f)
-			return f[:len(best.x)].at(best.x), err
-		}, nil
-	}
-	l, err := newPalm(ctx, r.design())
-	if err != nil {
-		return nil, nil, err
-	}
-	return l.all, func(ctx context.Context, q *pattern.Pattern) (values, error) {
-		found, err := l.refine(ctx, q, l.sought.coordinates(r.Params))
-		if err != nil {
-			return nil, err
-		}
-		return found.params, nil
-	}, nil
 }
 
 // add summarises the estimates of one parameter. An estimate that is neverLow bounds the truth.

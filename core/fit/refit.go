@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/model"
@@ -13,6 +14,8 @@ import (
 )
 
 // Refit is one pattern's member of a family.
+//
+// It is exported for the library's own packages. It keeps working, but new programs should not need it.
 type Refit struct {
 	Model  model.Model
 	Params map[string]float64
@@ -23,6 +26,8 @@ type Refit struct {
 
 // Refitter repeats a fit on patterns simulated from it, as a test that allows for
 // the fitting must. It is safe for concurrent use.
+//
+// It is exported for the library's own packages. It keeps working, but new programs should not need it.
 type Refitter struct {
 	// Data is the fit to the data, which is the model to simulate.
 	Data Refit
@@ -32,6 +37,9 @@ type Refitter struct {
 	QuickK bool
 
 	refit func(ctx context.Context, q *pattern.Pattern) (Refit, error)
+	// bounded holds the parameters that have bounds. Only a fit by likelihood has a palm.
+	bounded space
+	palm    *palm
 }
 
 // Refit fits a pattern that was simulated from r.Data.Model in the data's window.
@@ -45,6 +53,8 @@ func (r *Refitter) Refit(ctx context.Context, q *pattern.Pattern) (Refit, error)
 // A fit by minimum contrast is first repeated by likelihood. The contrast takes the
 // spacing from the number of points, so its model puts a whole number of rows
 // across a box, and simulations of it lack the error that the data's spacing has.
+//
+// It is exported for the library's own packages. It keeps working, but new programs should not need it.
 func NewRefitter(ctx context.Context, p *pattern.Pattern, fitted *Result) (*Refitter, error) {
 	if err := fitted.check(); err != nil {
 		return nil, err
@@ -55,7 +65,10 @@ func NewRefitter(ctx context.Context, p *pattern.Pattern, fitted *Result) (*Refi
 	if even, err := fitted.even(); err != nil {
 		return nil, err
 	} else if even != nil {
-		return even.refitter(ctx, p)
+		if p, err = even.level(ctx, p); err != nil {
+			return nil, err
+		}
+		return even.about(NewRefitter(ctx, p, even.Result))
 	}
 	if fitted.method() == byContrast {
 		opt := Options{Method: byLikelihood, Lattice: fitted.Lattice}
@@ -67,34 +80,57 @@ func NewRefitter(ctx context.Context, p *pattern.Pattern, fitted *Result) (*Refi
 			return nil, err
 		}
 	}
-	if custom, ok := customFamilies[fitted.Family]; ok {
-		return custom.refitter(fitted), nil
+	r, err := fitted.refitter(ctx)
+	if err != nil || r == nil || r.palm == nil {
+		return r, err
 	}
-	l, err := newPalm(ctx, fitted.design())
+	t, err := r.palm.count(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	t, err := l.count(ctx, p)
+	data, err := r.palm.estimateAt(ctx, t, minimum{x: r.palm.sought.coordinates(fitted.Params)})
 	if err != nil {
 		return nil, err
 	}
-	data, err := l.estimateAt(ctx, t, minimum{x: l.sought.coordinates(fitted.Params)})
+	r.Data.Signature = data.refit().Signature
+	return r, nil
+}
+
+// refitter repeats the fit by its own method. It is nil for a family that cannot be refitted.
+func (r *Result) refitter(ctx context.Context) (*Refitter, error) {
+	if even, _ := r.even(); even != nil { // It has been checked.
+		return even.about(even.refitter(ctx))
+	}
+	if custom, ok := customFamilies[r.Family]; ok {
+		return custom.refitter(r), nil
+	}
+	if r.method() == byContrast {
+		f := families[r.Family].shape(1, 1)
+		return &Refitter{bounded: f, refit: func(ctx context.Context, q *pattern.Pattern) (Refit, error) {
+			c, err := newContrast(ctx, q, r.Lattice, r.R, r.Weights)
+			if err != nil {
+				return Refit{}, err
+			}
+			best, err := c.minimize(ctx, f)
+			return Refit{Params: f[:len(best.x)].at(best.x)}, err
+		}}, nil
+	}
+	l, err := newPalm(ctx, r.design())
 	if err != nil {
 		return nil, err
 	}
-	r := &Refitter{Data: data.refit(), Freedom: len(l.all), QuickK: l.family.theory == exactTheory}
-	if _, sought := fitted.Params["spacing"]; !sought {
-		r.Freedom++ // the intensity
+	again := &Refitter{Data: Refit{Model: r.Model, Params: r.Params}, Freedom: len(l.all), QuickK: l.family.theory == exactTheory, bounded: l.all, palm: l}
+	if _, sought := r.Params["spacing"]; !sought {
+		again.Freedom++ // the intensity
 	}
-	r.Data.Model, r.Data.Params = fitted.Model, fitted.Params
-	r.refit = func(ctx context.Context, q *pattern.Pattern) (Refit, error) {
-		found, err := l.refine(ctx, q, data.x)
+	again.refit = func(ctx context.Context, q *pattern.Pattern) (Refit, error) {
+		found, err := l.refine(ctx, q, l.sought.coordinates(r.Params))
 		if err != nil {
 			return Refit{}, err
 		}
 		return found.refit(), nil
 	}
-	return r, nil
+	return again, nil
 }
 
 // refit has the roots of the expected neighbours, which all vary alike, as its signature.
@@ -112,6 +148,12 @@ func (c customFamily) refitter(fitted *Result) *Refitter {
 		return nil
 	}
 	names := inOrder(fitted.Params)
+	var shares space
+	for _, name := range names {
+		if slices.ContainsFunc(c.shares, func(prefix string) bool { return strings.HasPrefix(name, prefix) }) {
+			shares = append(shares, logarithmic(name, 0, 1, "", ""))
+		}
+	}
 	asRefit := func(res *Result) Refit {
 		r := Refit{Model: res.Model, Params: res.Params}
 		for _, name := range names {
@@ -123,7 +165,7 @@ func (c customFamily) refitter(fitted *Result) *Refitter {
 		}
 		return r
 	}
-	return &Refitter{Data: asRefit(fitted), Freedom: len(names), refit: func(ctx context.Context, q *pattern.Pattern) (Refit, error) {
+	return &Refitter{Data: asRefit(fitted), Freedom: len(names), bounded: shares, refit: func(ctx context.Context, q *pattern.Pattern) (Refit, error) {
 		res, err := c.refit(ctx, fitted, q)
 		if err != nil {
 			return Refit{}, err

@@ -119,13 +119,8 @@ func (e *evenFit) grade(m model.Model) model.Model {
 	return graded
 }
 
-// refitter fits each simulation's own trend, and then the family about it.
-func (e *evenFit) refitter(ctx context.Context, p *pattern.Pattern) (*Refitter, error) {
-	p, err := e.level(ctx, p)
-	if err != nil {
-		return nil, err
-	}
-	r, err := NewRefitter(ctx, p, e.Result)
+// about makes a refitter of the even fit, unless that is nil, fit each simulation's own trend first.
+func (e *evenFit) about(r *Refitter, err error) (*Refitter, error) {
 	if r == nil {
 		return nil, err
 	}

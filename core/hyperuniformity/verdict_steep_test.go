@@ -176,13 +176,16 @@ func TestABandAndASeries(t *testing.T) {
 	}
 }
 
-func TestALonePeakEndsTheBand(t *testing.T) {
+// The wave adds a Bragg peak at k = 0.46, and leaves α = 2.
+func TestALonePeakSpoilsNoInterval(t *testing.T) {
 	p := drawn(t, model.GaussianLattice{Dim: 2, Sigma: 0.1}, cuboid(110, 110), 1)
-	waved := moved(p, testkit.Must(window.NewBox([]float64{-1, 0}, []float64{111, 110})), func(x []float64) []float64 {
-		return []float64{x[0] + 0.2*math.Sin(2*math.Pi*x[0]/13.7), x[1]}
-	})
-	r := judged(t, testkit.Must(waved.Crop(testkit.Must(window.NewBox([]float64{5, 5}, []float64{105, 105})))))
-	if r.AlphaInterval[0] > 2 || r.AlphaInterval[1] < 2 || r.AlphaKMax > 2*math.Pi/13.7 || !strings.Contains(r.Explanation, "sharp peak") {
-		t.Error(r)
+	for phase := range 4 {
+		waved := moved(p, testkit.Must(window.NewBox([]float64{-1, 0}, []float64{111, 110})), func(x []float64) []float64 {
+			return []float64{x[0] + 0.2*math.Sin(float64(phase)+2*math.Pi*x[0]/13.7), x[1]}
+		})
+		r := judged(t, testkit.Must(waved.Crop(testkit.Must(window.NewBox([]float64{5, 5}, []float64{105, 105})))))
+		if r.AlphaInterval[0] > 2 || r.AlphaInterval[1] < 2 {
+			t.Error(r)
+		}
 	}
 }

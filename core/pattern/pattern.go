@@ -122,6 +122,8 @@ func (p *Pattern) WithWarnings(warnings ...string) *Pattern {
 }
 
 // WithoutWarnings returns the same pattern, for a caller that reports its warnings itself.
+//
+// It is exported for the library's own packages. It keeps working, but new programs should not need it.
 func (p *Pattern) WithoutWarnings() *Pattern {
 	quiet := *p
 	quiet.warnings = nil

@@ -103,6 +103,29 @@ func TestABandNarrowsWhereTheLawFails(t *testing.T) {
 	}
 }
 
+func TestRoughBinsWidenTheInterval(t *testing.T) {
+	smooth := exact(func(k float64) float64 { return k })
+	for _, size := range []float64{1.2, 4} {
+		// Every bin is off by so many of its standard errors, up and down in turn.
+		rough, deviance := exact(func(k float64) float64 { return k }), 0.0
+		for j, w := range rough.Weight {
+			rough.Value[j] *= math.Exp(size / math.Sqrt(w+20) * float64(1-j%2*2))
+		}
+		slope := FitSlope(rough)
+		for j, w := range rough.Weight {
+			x := rough.Value[j] / slope.At(rough.K[j])
+			deviance += 2 * w * (x - 1 - math.Log(x))
+		}
+		ratio := deviance / float64(rough.Len()-3)
+		if chance := (distuv.ChiSquared{K: float64(rough.Len() - 3)}).Survival(deviance); slope.Narrowed != (chance < 3e-5) {
+			t.Errorf("a deviance with p = %g counts: %v", chance, slope.Narrowed)
+		} else if chance > 3e-5 {
+			ratio = 1
+		}
+		testkit.Close(t, "the variance's factor", math.Pow(slope.StdErr/FitSlope(smooth).StdErr, 2), ratio, 0.03*ratio)
+	}
+}
+
 func TestPValuesAreNearThoseOfHalfChiSquared(t *testing.T) {
 	fit := FitPlateau(exact(func(k float64) float64 { return k * k }).Lowest(40), 2)
 	p := func(statistic float64) float64 {

@@ -53,8 +53,24 @@ func fitSlopeAt(band Spectrum) Slope {
 	s.StdErr, s.Saturation = math.Sqrt(variance), max(shift[0], 0)
 	squares := floats.MulTo(make([]float64, len(logs)), logs, logs)
 	s.misfit = max(s.score(r, band.powers(4)), s.score(r, squares))
+	// A peak can leave both scores small. The deviance sees any misfit, and since it is a third
+	// test it must go one standard error further. The error then grows with it, as in quasi-likelihood.
+	if ratio, score := s.deviance(); score-1 > misfitLimit {
+		s.misfit, s.StdErr = max(s.misfit, score-1), s.StdErr*math.Sqrt(ratio)
+	}
 	s.Narrowed = s.misfit > misfitLimit
 	return s
+}
+
+// deviance returns that of the bins over its degrees of freedom, and how many standard errors that is above 1.
+func (s Slope) deviance() (ratio, score float64) {
+	freedom := float64(s.Band.Len() - 3)
+	for j, w := range s.Band.Weight {
+		x := s.Band.Value[j] / s.At(s.Band.K[j])
+		ratio += 2 * w * (x - 1 - math.Log(x)) / (1 + 1/(6*w)) / freedom // The divisor is Bartlett's correction.
+	}
+	variance := 2 / (9 * freedom) // That of the cube root (Wilson and Hilferty).
+	return ratio, (math.Cbrt(ratio) - 1 + variance) / math.Sqrt(variance)
 }
 
 // score returns the size of the score for a further term, in standard errors.
