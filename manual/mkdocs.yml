@@ -57,6 +57,7 @@ nav:
       - docs/directions.md
       - docs/means.md
       - docs/cells.md
+      - docs/grains.md
       - docs/fields.md
       - docs/particles.md
       - Perturbed lattices: docs/models.md
@@ -93,6 +94,7 @@ nav:
       - docs/methods/models.md
       - docs/methods/fitting.md
       - docs/methods/reconstruction.md
+      - docs/methods/grains.md
   - Accuracy and speed:
       - docs/accuracy/verdict.md
       - docs/accuracy/exponent.md

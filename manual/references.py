@@ -14,7 +14,7 @@ TOPICS = {
     "Estimators": ["_summary", "_spectrum", "_anisotropy"],
     "Models": ["_model", "_lattices", "_processes", "_arranged"],
     "Fits and tests": ["_fit"],
-    "Cells and fields": ["_cells", "_images", "_particles"],
+    "Cells and fields": ["_cells", "_grains", "_images", "_particles"],
     "Results and warnings": ["_result", "_errors"],
 }
 OPENING = "The examples start from `hl`, the package, and `pattern`, a simulated planar pattern."

@@ -48,8 +48,11 @@ type Options struct {
 	// default is 20, and rises to 40 for patterns of under 600 points.
 	NSim int `json:"nsim,omitzero" default:"20" help:"simulations of each model that is not far off; if not given, up to 40 for a small pattern"`
 	// MaxPoints is about the most points that are used; of a larger pattern, those in a central box.
-	MaxPoints int    `json:"max_points,omitzero" default:"20000" help:"compare on a central box of about this many points"`
-	Seed      uint64 `json:"seed"`
+	MaxPoints int `json:"max_points,omitzero" default:"20000" help:"compare on a central box of about this many points"`
+	// Trend is as in fit.Options. Every model then has the pattern's trend, and the data and each
+	// simulation are warped to an even density before they are summarised.
+	Trend int    `json:"trend" help:"the degree of a trend in the density, for graded models"`
+	Seed  uint64 `json:"seed"`
 }
 
 // Models fits each family to p, by likelihood and on the named lattice that suits it
@@ -71,6 +74,9 @@ type Options struct {
 func Models(ctx context.Context, p *pattern.Pattern, opt Options) (*Result, error) {
 	c, err := newContest(ctx, p, opt)
 	if err != nil {
+		return nil, err
+	}
+	if err := c.levelOut(ctx); err != nil {
 		return nil, err
 	}
 	if err := c.run(ctx, opt); err != nil {
@@ -97,7 +103,7 @@ func newContest(ctx context.Context, p *pattern.Pattern, opt Options) (*contest,
 		p = part.WithoutWarnings()
 		res.Reduction = fmt.Sprintf("To save time, the models were compared on the %d of %d points in a central %v. Raise max_points to use more.", p.Len(), whole, p.Window())
 	}
-	res.N = p.Len()
+	res.N, res.Trend = p.Len(), opt.Trend
 	if !chosen {
 		res.NSim = max(res.NSim, min(cheapPoints/res.N, mostTested))
 	}
@@ -128,6 +134,9 @@ func (o Options) check(p *pattern.Pattern) error {
 type contest struct {
 	*Result
 	pattern *pattern.Pattern
+	// even is the pattern as it is summarised, and level makes the like of a simulation.
+	even    *pattern.Pattern
+	level   leveller
 	scorer  *scorer
 	entries []*entry
 }
@@ -204,7 +213,7 @@ func (c *contest) fitAll(ctx context.Context, names []string) ([]*entry, error) 
 	return c.each(ctx, "fitting the families", entries, func(ctx context.Context, e *entry) error {
 		family, isThinned := strings.CutPrefix(e.name, thinned)
 		opt := fit.Flexible(family)
-		opt.Thinned, opt.Seed = isThinned, c.Seed
+		opt.Thinned, opt.Trend, opt.Seed = isThinned, c.Trend, c.Seed
 		fitted, err := fit.Fit(ctx, c.pattern, family, opt)
 		if err == nil {
 			e.Result = *fitted

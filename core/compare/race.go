@@ -7,6 +7,7 @@ import (
 
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/parallel"
+	"hyperlat/core/internal/pixel"
 	"hyperlat/core/internal/rng"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
@@ -103,8 +104,11 @@ func (c *contest) enter(ctx context.Context, names ...string) error {
 	}
 	first := c.scorer == nil
 	if first {
-		if c.scorer, err = newScorer(ctx, c.pattern, likeliest(entries).R); err != nil {
+		if c.scorer, err = newScorer(ctx, c.even, likeliest(entries).R); err != nil {
 			return err
+		}
+		if c.level != nil { // The warp has taken the data off their grid.
+			c.scorer.grid, c.scorer.level = pixel.Find(c.pattern), c.level
 		}
 	}
 	entries, err = c.each(ctx, "simulating the fits", entries, func(ctx context.Context, e *entry) error {

@@ -39,6 +39,8 @@ type Result struct {
 	GridStep []float64 `json:"grid_step"`
 	NSim     int       `json:"nsim"`
 	Seed     uint64    `json:"seed"`
+	// Trend is the degree of the models' trend, or 0.
+	Trend int `json:"trend,omitzero"`
 	// Ignored is as in envelope.Result.
 	Ignored  []string `json:"ignored,omitempty"`
 	Warnings []string `json:"warnings"`

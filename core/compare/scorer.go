@@ -69,6 +69,8 @@ type scorer struct {
 	// n and spacing are the data's number of points and mean spacing.
 	n, spacing float64
 	grid       pixel.Grid
+	// level is nil without a trend.
+	level leveller
 	// at holds the arguments of the curves, and cuts the indices in them at which bins end.
 	at   [curved][]float64
 	cuts [curved][]int
@@ -157,6 +159,9 @@ func (u *scorer) spectrum(ctx context.Context, p *pattern.Pattern) (*spectrum.Ra
 // simulated measures a simulated pattern, rounded as the data are.
 func (u *scorer) simulated(ctx context.Context, q *pattern.Pattern) (*summaries, error) {
 	q, err := u.grid.Round(ignored.Positions(q))
+	if err == nil && u.level != nil {
+		q, err = u.level(ctx, q)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -139,7 +139,7 @@ func (v *survey) sayPeak() string {
 	if v.waves.Peak == 0 {
 		return ""
 	}
-	return fmt.Sprintf("The spectrum has a sharp peak or a step near k = %.2g, so only longer waves were used.", v.waves.Peak)
+	return fmt.Sprintf("The spectrum has a sharp peak near k = %.2g, so only longer waves were used.", v.waves.Peak)
 }
 
 // sayScope says what was left out of the survey.

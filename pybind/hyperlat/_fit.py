@@ -85,6 +85,7 @@ def fit(
     lattice: str | None = None,
     thinned: bool = False,
     radii: ArrayLike | None = None,
+    trend: int | None = None,
     nsim: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
@@ -111,13 +112,15 @@ def fit(
         lattice: "cubic" (the default), "hexagonal", "bcc", "fcc", or "best" to try each.
         thinned: also fits ``keep``, the share of the points that a random thinning kept.
         radii: those of "multi-strauss"; by default they are chosen from the data.
+        trend: the degree of a polynomial for the log of the density. The ``model`` is then
+            graded (see `Model.graded`), and the parameters are those about the trend.
 
     >>> round(hl.fit(pattern, "gaussian").params["sigma"], 1)
     0.2
     >>> sorted(hl.fit(pattern, "gaussian", method="likelihood").params)
     ['sigma', 'spacing']
     """
-    kind = {"method": method, "lattice": lattice, "thinned": thinned, "radii": radii}
+    kind = {"method": method, "lattice": lattice, "thinned": thinned, "radii": radii, "trend": trend}
     options = {"rmin": rmin, "rmax": rmax, "weighted": weighted, "nsim": nsim, "seed": seed, **kind}
     return cast(Fit, run("fit", pattern=p, family=family, threads=threads, **options))
 
@@ -130,6 +133,7 @@ def compare_models(
     quick: bool = False,
     nsim: int | None = None,
     max_points: int | None = None,
+    trend: int | None = None,
     threads: int | None = None,
 ) -> Comparison:
     """Fits and tests several families, and names the best, or says that none fits.
@@ -145,11 +149,12 @@ def compare_models(
         quick: leaves out "multi-strauss" and "reconstruction", unless the choice depends on them.
         nsim: the simulations of each model that is not far off; 20 by default, or up to 40 for few points.
         max_points: of a larger pattern, a central box with about this many is used; 20,000 by default.
+        trend: as in `fit`; every model then has the pattern's trend.
 
     >>> hl.compare_models(pattern, seed=1, families=["poisson", "gaussian"]).best.family
     'gaussian'
     """
-    options = {"families": families, "quick": quick, "nsim": nsim, "max_points": max_points}
+    options = {"families": families, "quick": quick, "nsim": nsim, "max_points": max_points, "trend": trend}
     return cast(Comparison, run("compare_models", pattern=p, seed=seed, threads=threads, **options))
 
 
@@ -165,6 +170,7 @@ def envelope_test(
     level: float | None = None,
     correction: str | None = None,
     bandwidth: float | None = None,
+    trend: int | None = None,
     executor: Executor | None = None,
     threads: int | None = None,
 ) -> Envelope:
@@ -181,6 +187,8 @@ def envelope_test(
             For the structure factor "S", ``r`` holds the edges of shells of wave numbers.
         kind: as in `global_envelope`.
         level: the significance level.
+        trend: a degree, as in `fit`. The model gets the pattern's trend, and the data and each
+            simulation are summarised about their own. A fit brings its own degree.
         executor: a concurrent.futures executor or a Dask client, to run the
             simulations on. The result is the same.
 
@@ -189,7 +197,7 @@ def envelope_test(
     >>> hl.envelope_test(pattern, hl.fit(pattern, "gaussian"), nsim=99, seed=1).refitted
     True
     """
-    test = {"statistic": statistic, "nsim": nsim, "kind": kind, "level": level, "seed": seed}
+    test = {"statistic": statistic, "nsim": nsim, "kind": kind, "level": level, "seed": seed, "trend": trend}
     options = {"r": r, "correction": correction, "bandwidth": bandwidth, "threads": threads, **test}
     if isinstance(model, Fit):
         fit = model

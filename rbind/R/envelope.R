@@ -1,11 +1,12 @@
 # Global envelope tests.
 
 hl_envelope_test <- function(x, model, statistic = "L", nsim = 999, kind = "area", seed = NULL, r = NULL, level = NULL,
-                             correction = NULL, bandwidth = NULL, executor = NULL, window = NULL, threads = NULL) {
+                             correction = NULL, bandwidth = NULL, executor = NULL, window = NULL, threads = NULL,
+                             trend = NULL) {
   pattern <- as_pattern(x, window)
   options <- list(
     pattern = pattern, statistic = statistic, nsim = nsim, kind = kind, seed = draw_seed(seed), r = r, level = level,
-    correction = correction_name(correction), bandwidth = bandwidth, threads = threads
+    correction = correction_name(correction), bandwidth = bandwidth, trend = trend, threads = threads
   )
   if (inherits(model, "hl_fit")) {
     fit <- model

@@ -1,10 +1,10 @@
 # Fits, the comparison of models, and the methods that R has for fitted models.
 
 hl_fit <- function(x, family, rmin = NULL, rmax = NULL, weighted = FALSE, nsim = NULL, seed = NULL, window = NULL,
-                   threads = NULL, method = NULL, lattice = NULL, thinned = NULL, radii = NULL) {
+                   threads = NULL, method = NULL, lattice = NULL, thinned = NULL, radii = NULL, trend = NULL) {
   measure("fit", x, window, list(
     family = family, rmin = rmin, rmax = rmax, weighted = weighted, nsim = nsim, seed = draw_seed(seed),
-    threads = threads, method = method, lattice = lattice, thinned = thinned, radii = radii
+    threads = threads, method = method, lattice = lattice, thinned = thinned, radii = radii, trend = trend
   ))
 }
 
@@ -15,11 +15,11 @@ hl_intervals <- function(fit, nsim = NULL, level = NULL, seed = NULL, executor =
 }
 
 hl_compare_models <- function(x, seed = NULL, families = NULL, quick = NULL, nsim = NULL, max_points = NULL,
-                              window = NULL, threads = NULL) {
+                              window = NULL, threads = NULL, trend = NULL) {
   pattern <- as_pattern(x, window)
   comparison <- run("compare_models", list(
     pattern = pattern, seed = draw_seed(seed), families = if (!is.null(families)) as.list(families), quick = quick,
-    nsim = nsim, max_points = max_points, threads = threads
+    nsim = nsim, max_points = max_points, trend = trend, threads = threads
   ))
   present_comparison(comparison, attr(pattern$window, "frame"), data_name(substitute(x)))
 }
@@ -38,7 +38,8 @@ present_comparison <- function(comparison, frame, name) {
 # The core lists parameters alphabetically; this is the model's order.
 coef.hl_fit <- function(object, ...) {
   estimates <- unlist(object$params)
-  model <- if (isTRUE(object[["thinned"]])) object$model$model else object$model
+  model <- object$model
+  while (!is.null(model[["model"]])) model <- model$model
   if (length(estimates) == 0) {
     return(numeric())
   }

@@ -9,7 +9,8 @@
 }
 \usage{
 hl_compare_models(x, seed = NULL, families = NULL, quick = NULL, nsim = NULL,
-  max_points = NULL, window = NULL, threads = NULL)
+  max_points = NULL, window = NULL, threads = NULL,
+  trend = NULL)
 }
 \arguments{
   \item{x}{A pattern (see \code{\link{hl_pattern}}).}
@@ -25,6 +26,8 @@ hl_compare_models(x, seed = NULL, families = NULL, quick = NULL, nsim = NULL,
   \item{max_points}{Of a larger pattern, a central box with about this many points is used; 20,000
     by default.}
   \item{window}{The window of a matrix or data frame, or one to replace the pattern's own.}
+  \item{trend}{The degree of a polynomial for the logarithm of the density. Every model then
+    has the pattern's trend.}
   \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
 }
 \value{

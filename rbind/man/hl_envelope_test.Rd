@@ -13,7 +13,8 @@
 \usage{
 hl_envelope_test(x, model, statistic = "L", nsim = 999, kind = "area",
   seed = NULL, r = NULL, level = NULL, correction = NULL, bandwidth = NULL,
-  executor = NULL, window = NULL, threads = NULL)
+  executor = NULL, window = NULL, threads = NULL,
+  trend = NULL)
 hl_global_envelope(observed, simulated = NULL, kind = "area", level = 0.05,
   r = NULL, threads = NULL)
 \method{plot}{hl_envelope}(x, ..., main = NULL)
@@ -39,6 +40,8 @@ hl_global_envelope(observed, simulated = NULL, kind = "area", level = 0.05,
     the same.}
   \item{window}{The window of a matrix or data frame, or one to replace the pattern's own; see
     \code{\link{hl_window}}.}
+  \item{trend}{The degree of a polynomial for the logarithm of the density. The model gets the
+    pattern's trend, and the data and each simulation are summarised about their own. A fit brings its own degree.}
   \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
   \item{observed}{A numeric vector, or an \code{\link[spatstat.explore]{envelope}} made with
     \code{savefuns = TRUE}.}

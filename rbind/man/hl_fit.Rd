@@ -16,7 +16,8 @@
 \usage{
 hl_fit(x, family, rmin = NULL, rmax = NULL, weighted = FALSE, nsim = NULL,
   seed = NULL, window = NULL, threads = NULL, method = NULL, lattice = NULL,
-  thinned = NULL, radii = NULL)
+  thinned = NULL, radii = NULL,
+  trend = NULL)
 hl_intervals(fit, nsim = NULL, level = NULL, seed = NULL, executor = NULL,
   threads = NULL)
 \method{coef}{hl_fit}(object, ...)
@@ -48,6 +49,8 @@ hl_intervals(fit, nsim = NULL, level = NULL, seed = NULL, executor = NULL,
   \item{seed}{A whole number. By default it is drawn from R's generator, so \code{\link{set.seed}}
     decides it.}
   \item{window}{The window of a matrix or data frame. For \code{simulate}, the one to simulate in.}
+  \item{trend}{The degree of a polynomial for the logarithm of the density. The model is then graded, as by
+    \code{\link{hl_graded}}, and the parameters are those about the trend.}
   \item{threads}{The most cores to use; by default \env{HYPERLAT_THREADS}, or all.}
   \item{fit, object}{A result of \code{hl_fit}.}
   \item{level}{For \code{confint}, the coverage. For \code{hl_intervals}, as elsewhere in this

@@ -37,7 +37,7 @@ type Waves struct {
 	Edged bool
 	// Around has the waves of all directions, if these are near one.
 	Around *Waves
-	// Peak is the wave number of a lone peak or a step, below which the band was ended, or 0.
+	// Peak is the wave number of a lone peak, below which the band was ended, or 0.
 	Peak float64
 	// Fixed says that the user chose where the band ends.
 	Fixed bool

@@ -92,7 +92,7 @@ func (s *Set) spectra(ctx context.Context, band Band, orders int, degrees ...int
 	return all[:len(degrees)], nil
 }
 
-// lonePeak returns the wave number of the first lone peak or step that leaves enough longer waves, or 0.
+// lonePeak returns the wave number of the first lone peak that leaves enough longer waves, or 0.
 func lonePeak(w judge.Waves, list []mode, lowest float64) float64 {
 	all := binned(list, lowest, false)
 	for _, bin := range all.Scatter.Lone() {

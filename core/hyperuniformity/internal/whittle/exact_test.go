@@ -201,16 +201,15 @@ func TestScatterOfGammaVariables(t *testing.T) {
 
 func TestALonePeakIsFound(t *testing.T) {
 	// Pairs x, 1/x have the scatter log cosh(log x), where exponential variables have Euler's constant.
-	lone := func(ratio, peak float64) []int {
+	lone := func(ratio float64, factors ...float64) []int {
 		var s Scatter
-		for i := range 400 {
-			s.Add(i/40, 1, math.Exp(math.Acosh(math.Exp(0.5772*ratio))*float64(1-i%2*2)))
+		for i := range 40 * len(factors) {
+			s.Add(2+i/40, 1, factors[i/40]*math.Exp(math.Acosh(math.Exp(0.5772*ratio))*float64(1-i%2*2)))
 		}
-		s.Add(6, 1, peak)
 		return s.Lone()
 	}
-	// A bin of 41 modes has the standard error 5, and the peak adds 41 log((peak + 71)/73) − log(peak/1.78) to it.
-	if got := [][]int{lone(1, 170), lone(1, 130), lone(1.1, 1e4), lone(1.2, 1e4)}; fmt.Sprint(got) != "[[6] [] [6] []]" {
+	got := [][]int{lone(1, 1, 1, 9, 16, 9, 1, 1), lone(1, 1, 1, 9, 14, 9, 1, 1), lone(1, 1, 1, 1, 16, 2, 2, 1), lone(1.1, 1, 1, 99, 1), lone(1.3, 1, 1, 99, 1), lone(1, 1, 1, 99, 99)}
+	if fmt.Sprint(got) != "[[5] [] [] [4] [] [5]]" {
 		t.Errorf("got %v", got)
 	}
 }

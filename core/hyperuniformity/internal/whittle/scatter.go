@@ -2,6 +2,7 @@ package whittle
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mathext"
 )
@@ -56,24 +57,37 @@ func (s *Scatter) Ratio() (ratio, stderr float64) {
 	return observed / expected, math.Sqrt(variance) / expected
 }
 
-// Lone returns the bins that hold a peak or a step, if the others scatter as gamma variables do.
-func (s *Scatter) Lone() (bins []int) {
+// Lone returns the bins that hold a peak, if most modes scatter as gamma variables do.
+func (s *Scatter) Lone() (peaks []int) {
 	const (
-		// Chance gives a bin this much more scatter, beyond so many standard errors, under once in 10⁸ times.
-		excess, errors = 15, 5
-		// The other bins of the smallest Penrose patches have a ratio of 1.3.
-		smooth = 1.15
+		// A peak is height times as high as the median of the reach bins on either side. The mean of
+		// 8 modes is never so far off by chance, and an edge gives a peak flanks a thirtieth as high.
+		height, reach, leastWeight = 15, 5, 4
+		// Most modes of the smallest Penrose patches are in bins with a ratio over 1.3.
+		smooth = 1.2
 	)
-	var rest Scatter
+	median := func(bins []scatterBin) float64 {
+		var means []float64
+		for _, b := range bins {
+			if b.weight > 0 {
+				means = append(means, b.sum/b.weight)
+			}
+		}
+		if slices.Sort(means); means == nil {
+			return 0
+		}
+		return means[len(means)/2]
+	}
+	var balance float64
 	for i, b := range s.bins {
-		if observed, expected, variance := b.scatter(); observed > expected+excess+errors*math.Sqrt(max(variance, 0)) {
-			bins = append(bins, i)
-		} else {
-			rest.bins = append(rest.bins, b)
+		observed, expected, _ := b.scatter()
+		balance += math.Copysign(b.weight, smooth*expected-observed)
+		if b.weight >= leastWeight && b.sum/b.weight > height*max(median(s.bins[max(i-reach, 0):i]), median(s.bins[i+1:min(i+1+reach, len(s.bins))])) {
+			peaks = append(peaks, i)
 		}
 	}
-	if ratio, _ := rest.Ratio(); ratio < smooth {
-		return bins
+	if balance < 0 {
+		return nil
 	}
-	return nil
+	return peaks
 }
