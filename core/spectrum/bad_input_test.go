@@ -1,4 +1,4 @@
-package spectrum
+package spectrum_test
 
 import (
 	"context"
@@ -9,6 +9,7 @@ import (
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/pattern"
+	. "hyperlat/core/spectrum"
 	"hyperlat/core/window"
 )
 

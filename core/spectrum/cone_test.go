@@ -1,10 +1,11 @@
-package spectrum
+package spectrum_test
 
 import (
 	"math"
 	"testing"
 
 	"hyperlat/core/internal/testkit"
+	. "hyperlat/core/spectrum"
 )
 
 // The mean of kx²/k² within θ of the y axis is ½ − sin 2θ/(4θ).

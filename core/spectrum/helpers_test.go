@@ -1,4 +1,4 @@
-package spectrum
+package spectrum_test
 
 import (
 	"context"
@@ -10,6 +10,7 @@ import (
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
+	. "hyperlat/core/spectrum"
 	"hyperlat/core/window"
 )
 
@@ -45,3 +46,8 @@ var allMethods = map[string]Options{
 	"sine": {Method: "tapered"}, "gaussian": {Method: "tapered", Taper: "gaussian"},
 	"cube": {Method: "tapered", Taper: "cube"}, "ball": {Method: "tapered", Taper: "ball"},
 }
+
+func power(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+
+// waveNumber returns the length of a spectrum's wave vector.
+func waveNumber(s *Spectrum, i int) float64 { return floats.Norm(s.K[i*s.Dim:][:s.Dim], 2) }

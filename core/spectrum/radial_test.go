@@ -1,4 +1,4 @@
-package spectrum
+package spectrum_test
 
 import (
 	"encoding/json"
@@ -12,6 +12,7 @@ import (
 
 	"hyperlat/core/figure"
 	"hyperlat/core/internal/testkit"
+	. "hyperlat/core/spectrum"
 )
 
 func TestRadialByHand(t *testing.T) {
@@ -57,7 +58,7 @@ func TestCards(t *testing.T) {
 			}
 			for _, f := range card.Figures {
 				last := f.Layers[len(f.Layers)-1]
-				if last.Kind == figure.Points && last.X[0]*slack < s.KMin || last.Kind == figure.Image && !math.IsNaN(last.Z[len(last.Z)/2]) {
+				if last.Kind == figure.Points && last.X[0]*(1+1e-9) < s.KMin || last.Kind == figure.Image && !math.IsNaN(last.Z[len(last.Z)/2]) {
 					t.Errorf("%s in %dD: %q shows values below kmin", name, d+1, f.Title)
 				}
 			}

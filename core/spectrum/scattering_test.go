@@ -1,4 +1,4 @@
-package spectrum
+package spectrum_test
 
 import (
 	"fmt"
@@ -17,6 +17,7 @@ import (
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
+	. "hyperlat/core/spectrum"
 	"hyperlat/core/window"
 )
 

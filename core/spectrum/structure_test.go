@@ -1,4 +1,4 @@
-package spectrum
+package spectrum_test
 
 import (
 	"fmt"
@@ -13,6 +13,7 @@ import (
 
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/model"
+	. "hyperlat/core/spectrum"
 	"hyperlat/core/window"
 )
 
@@ -111,7 +112,7 @@ func TestPoissonGivesOneDownToTheLowestWaveNumber(t *testing.T) {
 			first := testkit.Must(StructureFactor(ctx, poisson(w, 0), opt))
 			lowest := math.Inf(1)
 			for i := range first.Value {
-				lowest = min(lowest, first.length(i))
+				lowest = min(lowest, waveNumber(first, i))
 			}
 			values, _, _ := shellMeans(model.Poisson{Dim: w.Dim(), Intensity: 1}, w, opt, []float64{0, lowest, 3}, 120)
 			for j := range values {
@@ -154,7 +155,7 @@ func TestTapersRemoveTheEdgesFloor(t *testing.T) {
 	values, _, s := shellMeans(m, cube(2, side), Options{KMax: 0.4}, edges, 100)
 	theory := *s
 	for i := range s.Value {
-		theory.Value[i] = -math.Expm1(-sigma * sigma * (math.Pow(s.length(i), 2) + 5*math.Pow(math.Pi/side, 2)))
+		theory.Value[i] = -math.Expm1(-sigma * sigma * (math.Pow(waveNumber(s, i), 2) + 5*math.Pow(math.Pi/side, 2)))
 	}
 	want := testkit.Must(theory.Radial(ctx, RadialOptions{Edges: edges})).Value[0]
 	testkit.Mean(t, "the multitaper estimate", values[0], want)

@@ -24,7 +24,7 @@ from ._result_types import (
     SpreadabilityFields,
     VerdictFields,
 )
-from ._run import run
+from ._run import as_patterns, run
 from ._window import Window
 
 
@@ -70,12 +70,12 @@ class PowerStudy(Result, PowerStudyFields, tag="power_study"):
 def _samples(p: Pattern | Iterable[Pattern]) -> Pattern | Iterable[Pattern]:
     """Returns several patterns, such as the frames of a file, as a list."""
     check_pattern(p)
-    return list(p) if isinstance(p, Iterable) and not isinstance(p, dict) else p
+    return list(as_patterns(p)) if isinstance(p, Iterable) and not isinstance(p, dict) else p
 
 
 def _fields_or_samples(p: Any) -> tuple[list[Field | Particles], Any]:
     """Returns the fields or packings if that is what was given, and otherwise the patterns."""
-    given = list(p) if isinstance(p, Iterator) else p
+    given = list(as_patterns(p)) if isinstance(p, Iterator) else p
     several = given if isinstance(given, list | tuple) else [given]
     fields = [one for one in several if isinstance(one, Field | Particles)]
     if 0 < len(fields) < len(several):

@@ -47,7 +47,10 @@ def averaged(kind: type[Object], operation: str, x: Any, executor: Executor | No
         return run(operation, **{name: head[0] if isinstance(x, Iterator) else x}, **options)
     if kind is Pattern:
         head = _opening(head, items, options.get("between"))
-    most, size = _BATCH if executor is None else _WORKER_BATCH, len(x) if isinstance(x, Sized) and not holds_frames else 0
+    most, size = (
+        _BATCH if executor is None else _WORKER_BATCH,
+        len(x) if isinstance(x, Sized) and not holds_frames else 0,
+    )
     tasks = batches(_following(kind, items, len(head)), lambda item: item.n, most, _BATCH_POINTS, len(head))
     return in_rounds(executor, operation, options, lambda: tasks, size, opening={name: head})
 

@@ -1,4 +1,4 @@
-package pixel
+package pixel_test
 
 import (
 	"context"
@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"hyperlat/core/internal/pixel"
 	"hyperlat/core/internal/testkit"
 	"hyperlat/core/model"
 	"hyperlat/core/pattern"
@@ -39,7 +40,7 @@ func TestFindRecoversTheStep(t *testing.T) {
 	} {
 		for d, side := range map[int]float64{1: 400, 2: 30, 3: 9} {
 			for _, m := range []model.Model{model.Poisson{Dim: d, Intensity: 1}, model.GaussianLattice{Dim: d, Sigma: 0.1}} {
-				g := Find(sample(m, d, side, c.round))
+				g := pixel.Find(sample(m, d, side, c.round))
 				if g.Found() != (c.step > 0) {
 					t.Errorf("%s, %+v: found %v", name, m, g.Step)
 				}
@@ -53,7 +54,7 @@ func TestFindRecoversTheStep(t *testing.T) {
 
 func TestALatticeIsNoGrid(t *testing.T) {
 	for _, m := range []model.GaussianLattice{{Dim: 2}, {Dim: 2, Lattice: "hexagonal"}, {Dim: 2, Sigma: 0.001}, {Dim: 1, Sigma: 0.001}, {Dim: 1, Sigma: 0.03}} {
-		if g := Find(sample(m, m.Dim, 30, func(v float64) float64 { return v })); g.Found() {
+		if g := pixel.Find(sample(m, m.Dim, 30, func(v float64) float64 { return v })); g.Found() {
 			t.Errorf("%+v lies on %v", m, g)
 		}
 	}
@@ -61,9 +62,9 @@ func TestALatticeIsNoGrid(t *testing.T) {
 
 func TestRoundAndSpread(t *testing.T) {
 	p := sample(model.Poisson{Dim: 2, Intensity: 1}, 2, 60, func(v float64) float64 { return v })
-	g := Grid{Step: []float64{0.2, 0}, Origin: []float64{0.05, 0}}
+	g := pixel.Grid{Step: []float64{0.2, 0}, Origin: []float64{0.05, 0}}
 	rounded := testkit.Must(g.Round(p))
-	if found := Find(rounded); !slices.Equal(found.Step, g.Step) {
+	if found := pixel.Find(rounded); !slices.Equal(found.Step, g.Step) {
 		t.Fatalf("rounded to %v, and found %v", g, found)
 	}
 	var squares []float64
@@ -77,11 +78,11 @@ func TestRestoreTouchesOnlyAGridInSinglePrecision(t *testing.T) {
 	m := model.Poisson{Dim: 2, Intensity: 1}
 	tenths := func(v float64) float64 { return 0.1 * math.Round(v/0.1) }
 	single := sample(m, 2, 30, func(v float64) float64 { return float64(float32(tenths(v))) })
-	if !slices.Equal(Restore(single), sample(m, 2, 30, tenths).Coords()) {
+	if !slices.Equal(pixel.Restore(single), sample(m, 2, 30, tenths).Coords()) {
 		t.Error("the tenths were not restored")
 	}
 	free := sample(m, 2, 30, func(v float64) float64 { return float64(float32(v)) })
-	if !slices.Equal(Restore(free), free.Coords()) {
+	if !slices.Equal(pixel.Restore(free), free.Coords()) {
 		t.Error("coordinates on no grid were moved")
 	}
 }
