@@ -4,6 +4,7 @@ api/released holds what has been promised, and only grows. api/next holds what h
 """
 
 import argparse
+import re
 import sys
 from pathlib import Path
 
@@ -21,6 +22,17 @@ def write(path: Path, lines: set[str]) -> None:
         path.write_text("".join(f"{line}\n" for line in sorted(lines)))
 
 
+def holds(promise: str, current: set[str]) -> bool:
+    """Tells whether a line is current, or is that of a model or an operation that now needs less."""
+    call = re.compile(r"((?:model|operation) \w+)\((.*)\)(.*)")
+    if promise in current or not (old := call.fullmatch(promise)):
+        return promise in current
+    return any(
+        new and new.group(1, 3) == old.group(1, 3) and set(new[2].split(", ")) <= set(old[2].split(", "))
+        for new in map(call.fullmatch, current)
+    )
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--write", action="store_true", help="record the additions in api/next")
@@ -31,9 +43,8 @@ def main() -> int:
     for name in arguments.surfaces:
         released, upcoming = HERE / "released" / f"{name}.txt", HERE / "next" / f"{name}.txt"
         current, promised = set(SURFACES[name]()), read(released)
-        faults += [
-            f"{name}: released, but now gone or changed: {line}" for line in sorted(promised - current)
-        ]
+        broken = sorted(line for line in promised if not holds(line, current))
+        faults += [f"{name}: released, but now gone or changed: {line}" for line in broken]
         if arguments.release:
             write(released, promised | current)
             write(upcoming, set())

@@ -65,7 +65,7 @@ def scipy_ellipse(n: int) -> Job:
         settings = {"maxcor": 6, "ftol": 0, "gtol": 0}
         found = minimize(loss, start, jac=True, method="L-BFGS-B", callback=stop, options=settings)
         assert found.fun <= goal, found.message
-        return np.ascontiguousarray(found.x.reshape(2, n).T) % n**0.5
+        return np.ascontiguousarray(found.x.reshape(2, n).T % n**0.5)
 
     return Call(sample, loss_of)
 

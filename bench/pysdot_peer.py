@@ -21,7 +21,7 @@ class Met(Exception):
     """Every volume is within the tolerance."""
 
 
-class Steps(Solver):  # type: ignore[misc]
+class Steps(Solver):
     """pysdot's own solver, or conjugate gradients. It stops at a relative error, which pysdot cannot."""
 
     def __init__(self, allowed: Any, direct: bool) -> None:

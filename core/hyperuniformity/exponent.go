@@ -24,10 +24,10 @@ type ExponentOptions struct {
 	// options below to the others. The default is "hermite", or "whittle" where that does not apply.
 	Method string `json:"method" default:"hermite" help:"hermite; whittle, which allows for a bend in S(k) and for the edge; or spreadability"`
 	// KMin, KMax, Trend and Direction are as in VerdictOptions.
-	KMin      float64   `json:"kmin,omitempty" help:"the least wave number (default: that of the longest wave)"`
-	KMax      float64   `json:"kmax,omitzero" help:"the largest wave number (default: at most 2 over the mean spacing)"`
-	Trend     int       `json:"trend,omitempty" help:"the degree of a polynomial trend in the density, about which to estimate"`
-	Direction []float64 `json:"direction,omitempty" help:"a vector along which to estimate"`
+	KMin      float64    `json:"kmin,omitempty" help:"the least wave number (default: that of the longest wave)"`
+	KMax      float64    `json:"kmax,omitzero" help:"the largest wave number (default: at most 2 over the mean spacing)"`
+	Trend     int        `json:"trend,omitempty" help:"the degree of a polynomial trend in the density, about which to estimate"`
+	Direction *[]float64 `json:"direction" help:"a vector along which to estimate"`
 }
 
 // resolve fills in the defaults, and validates the options. Hermite's tapers serve only one pattern of points.
@@ -128,7 +128,7 @@ func ExponentPooled(ctx context.Context, patterns []*pattern.Pattern, opt Expone
 	if opt.Method == "hermite" {
 		return hermiteExponent(ctx, patterns[0], opt)
 	}
-	s, err := sample.OfPatterns(ctx, new(sample.Cache), patterns, opt.Direction)
+	s, err := sample.OfPatterns(ctx, new(sample.Cache), patterns, vector(opt.Direction))
 	if err != nil {
 		return nil, err
 	}

@@ -11,17 +11,19 @@ import (
 // PackingVerdict is VerdictPooled for one packing or several, whose exact spectral density takes
 // the place of the structure factor, in the H index too.
 func PackingVerdict(ctx context.Context, packings []*packing.Packing, opt VerdictOptions) (*VerdictResult, error) {
-	return verdictOn(ctx, opt, func() (*sample.Set, error) { return sample.OfPackings(ctx, packings, opt.Direction) })
+	return verdictOn(ctx, opt, func() (*sample.Set, error) { return sample.OfPackings(ctx, packings, vector(opt.Direction)) })
 }
 
 // PackingExponent is FieldExponent for one packing or several.
 func PackingExponent(ctx context.Context, packings []*packing.Packing, opt FieldExponentOptions) (*ExponentResult, error) {
-	return opt.exponentOf(ctx, func() (*sample.Set, error) { return sample.OfPackings(ctx, packings, opt.Direction) })
+	return opt.exponentOf(ctx, func() (*sample.Set, error) { return sample.OfPackings(ctx, packings, vector(opt.Direction)) })
 }
 
 // PackingSeries is Series for packings.
 func PackingSeries(ctx context.Context, packings []*packing.Packing, opt SeriesOptions) (*SeriesResult, error) {
-	return seriesOf(ctx, packings, opt, func(some []*packing.Packing) (*sample.Set, error) { return sample.OfPackings(ctx, some, opt.Direction) })
+	return seriesOf(ctx, packings, opt, func(some []*packing.Packing) (*sample.Set, error) {
+		return sample.OfPackings(ctx, some, vector(opt.Direction))
+	})
 }
 
 // PackingSpreadability is FieldSpreadability for the phase that particles fill. It starts from 1 less their fraction.

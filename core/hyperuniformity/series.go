@@ -22,12 +22,12 @@ type SeriesOptions struct {
 	Parameter []float64 `json:"parameter" help:"a value for each sample; those of one value are pooled (default: 0, 1, 2, …)"`
 	// KMin and KMax are by default the ends of the widest band that the default bands of all values share.
 	// The others are as in VerdictOptions.
-	KMin       float64   `json:"kmin,omitempty" help:"the least wave number (default: the least that all samples hold)"`
-	KMax       float64   `json:"kmax,omitzero" help:"the largest wave number (default: the least of the samples' defaults)"`
-	Level      float64   `json:"level,omitzero" default:"0.05" help:"the significance level, and 1 less the intervals' coverage"`
-	Trend      int       `json:"trend,omitempty" help:"the degree of a polynomial trend in the density, about which to judge"`
-	Direction  []float64 `json:"direction,omitempty" help:"a vector along which to judge"`
-	Stationary bool      `json:"stationary,omitempty" help:"skip the search for a trend"`
+	KMin       float64    `json:"kmin,omitempty" help:"the least wave number (default: the least that all samples hold)"`
+	KMax       float64    `json:"kmax,omitzero" help:"the largest wave number (default: the least of the samples' defaults)"`
+	Level      float64    `json:"level,omitzero" default:"0.05" help:"the significance level, and 1 less the intervals' coverage"`
+	Trend      int        `json:"trend,omitempty" help:"the degree of a polynomial trend in the density, about which to judge"`
+	Direction  *[]float64 `json:"direction" help:"a vector along which to judge"`
+	Stationary bool       `json:"stationary,omitempty" help:"skip the search for a trend"`
 }
 
 // SeriesResult has the verdicts along a parameter, on one band of wave numbers.
@@ -60,13 +60,15 @@ func Series(ctx context.Context, patterns []*pattern.Pattern, opt SeriesOptions)
 		return nil, err
 	}
 	return seriesOf(ctx, patterns, opt, func(some []*pattern.Pattern) (*sample.Set, error) {
-		return sample.OfPatterns(ctx, new(sample.Cache), some, opt.Direction)
+		return sample.OfPatterns(ctx, new(sample.Cache), some, vector(opt.Direction))
 	})
 }
 
 // FieldSeries is Series for fields.
 func FieldSeries(ctx context.Context, fields []*field.Field, opt SeriesOptions) (*SeriesResult, error) {
-	return seriesOf(ctx, fields, opt, func(some []*field.Field) (*sample.Set, error) { return sample.OfFields(ctx, some, opt.Direction) })
+	return seriesOf(ctx, fields, opt, func(some []*field.Field) (*sample.Set, error) {
+		return sample.OfFields(ctx, some, vector(opt.Direction))
+	})
 }
 
 func seriesOf[T any](ctx context.Context, samples []T, opt SeriesOptions, open func([]T) (*sample.Set, error)) (*SeriesResult, error) {

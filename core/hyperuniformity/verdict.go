@@ -40,8 +40,9 @@ type VerdictOptions struct {
 	// Trend is the degree of a polynomial density to which the modes are made blind. It is
 	// raised, with a warning, if the longest waves show that it leaves a part of the trend.
 	Trend int `json:"trend,omitempty" help:"the degree of a polynomial trend in the density, about which to judge"`
-	// Direction is a vector. The verdict is then on the limit of S along it.
-	Direction []float64 `json:"direction,omitempty" help:"a vector along which to judge"`
+	// Direction is a vector. The verdict is then on the limit of S along it. The pointer keeps
+	// the options comparable.
+	Direction *[]float64 `json:"direction" help:"a vector along which to judge"`
 	// Stationary skips the search for a trend, but not that for gaps and lumps.
 	Stationary bool `json:"stationary,omitempty" help:"skip the search for a trend"`
 	// VoxelNoise is what the voxels add to a field's spectral density; 0 allows for nothing. By
@@ -157,14 +158,16 @@ func Verdict(ctx context.Context, p *pattern.Pattern, opt VerdictOptions) (*Verd
 // VerdictPooled is Verdict for several samples of one process. Neighbours in the list
 // that share a window or a trajectory may be correlated, and count for what they are worth.
 func VerdictPooled(ctx context.Context, patterns []*pattern.Pattern, opt VerdictOptions) (*VerdictResult, error) {
-	return verdictOn(ctx, opt, func() (*sample.Set, error) { return sample.OfPatterns(ctx, new(sample.Cache), patterns, opt.Direction) })
+	return verdictOn(ctx, opt, func() (*sample.Set, error) {
+		return sample.OfPatterns(ctx, new(sample.Cache), patterns, vector(opt.Direction))
+	})
 }
 
 // VerdictOfChunks is Verdict for a pattern that is never held whole, and gives the same
 // result to the accuracy of the sums. It goes through the chunks twice; a thin window, a
 // polygon or a mask, or a dense cluster in the middle takes a few passes more, and a trend two.
 func VerdictOfChunks(ctx context.Context, chunks pattern.Chunks, opt VerdictOptions) (*VerdictResult, error) {
-	return verdictOn(ctx, opt, func() (*sample.Set, error) { return sample.OfChunks(ctx, chunks, opt.Direction) })
+	return verdictOn(ctx, opt, func() (*sample.Set, error) { return sample.OfChunks(ctx, chunks, vector(opt.Direction)) })
 }
 
 func checkVerdictLevel(level float64) error {
@@ -188,6 +191,14 @@ func (o VerdictOptions) check() error {
 		return fault.Input("voxel_noise is %g; give a spectral density of 0 or more", *o.VoxelNoise)
 	}
 	return fault.First(fault.NonNegative("kmin", o.KMin), fault.NonNegative("kmax", o.KMax))
+}
+
+// vector returns a copy of a direction, which is nil only if none was given.
+func vector(direction *[]float64) []float64 {
+	if direction == nil {
+		return nil
+	}
+	return append([]float64{}, *direction...)
 }
 
 func (o VerdictOptions) band() sample.Band { return sample.Band{KMin: o.KMin, KMax: o.KMax} }

@@ -164,8 +164,8 @@ func TestABandAndASeries(t *testing.T) {
 		t.Error(s)
 	}
 	for words, opt := range map[string]VerdictOptions{
-		"smaller": {KMin: 2, KMax: 1}, "widen": {KMin: 1, KMax: 1.01}, "degree": {Trend: -1}, "length is not 0": {Direction: []float64{0, 0}},
-		"2 finite": {Direction: []float64{1, 0, 0}}, "for fields": {VoxelNoise: &s.KMin},
+		"smaller": {KMin: 2, KMax: 1}, "widen": {KMin: 1, KMax: 1.01}, "degree": {Trend: -1}, "length is not 0": {Direction: &[]float64{0, 0}},
+		"2 finite": {Direction: &[]float64{1, 0, 0}}, "for fields": {VoxelNoise: &s.KMin},
 	} {
 		_, err := Verdict(t.Context(), small, opt)
 		testkit.Refused(t, err, words)

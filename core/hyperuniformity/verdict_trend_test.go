@@ -73,8 +73,8 @@ func TestTheVerdictInADirection(t *testing.T) {
 		axis []float64
 	}{{p, []float64{0, 1}}, {testkit.Must(p.Crop(cuboid(200, 200))), []float64{0, 1}}, {testkit.Must(turned.Crop(testkit.Must(window.NewBall([]float64{0, 0}, 109)))), []float64{-sin, cos}}} {
 		plain := judged(t, c.p)
-		along := testkit.Must(Verdict(t.Context(), c.p, VerdictOptions{Direction: c.axis}))
-		across := testkit.Must(Verdict(t.Context(), c.p, VerdictOptions{Direction: []float64{c.axis[1], -c.axis[0]}}))
+		along := testkit.Must(Verdict(t.Context(), c.p, VerdictOptions{Direction: &c.axis}))
+		across := testkit.Must(Verdict(t.Context(), c.p, VerdictOptions{Direction: &[]float64{c.axis[1], -c.axis[0]}}))
 		if len(plain.WeakestAxis) != 2 || floats.Dot(plain.WeakestAxis, c.axis) < 0.99 || along.Verdict != Consistent || !math.IsInf(along.AlphaInterval[1], 1) || across.Verdict == Consistent {
 			t.Errorf("in %v:\n%v\n%v\n%v", c.p.Window(), plain, along, across)
 		}
@@ -91,7 +91,7 @@ func TestOnATorusADirectionTakesTheWavesOnItsAxis(t *testing.T) {
 	for i := range 120 * 120 {
 		coords = append(coords, float64(i%120)+0.2*random.Normal(), 120*random.Float64())
 	}
-	r := testkit.Must(Verdict(t.Context(), testkit.Must(pattern.New(coords, periodic(120, 120))), VerdictOptions{Direction: []float64{1, 0}}))
+	r := testkit.Must(Verdict(t.Context(), testkit.Must(pattern.New(coords, periodic(120, 120))), VerdictOptions{Direction: &[]float64{1, 0}}))
 	// The axis has some 65 modes, whose logarithms of k spread by 0.85.
 	testkit.Close(t, "α", r.Alpha, 2, testkit.Sigmas*0.35)
 }

@@ -149,7 +149,7 @@ func (v *survey) sayScope() string {
 		sentences = append(sentences, fmt.Sprintf("This holds about a trend: the modes are blind to any polynomial density of degree %d, for which the longest waves were given up.", v.degree))
 	}
 	if v.opt.Direction != nil {
-		sentences = append(sentences, fmt.Sprintf("This holds along the direction %s alone.", vectorText(scaled(1/floats.Norm(v.opt.Direction, 2), v.opt.Direction...))))
+		sentences = append(sentences, fmt.Sprintf("This holds along the direction %s alone.", vectorText(scaled(1/floats.Norm(*v.opt.Direction, 2), *v.opt.Direction...))))
 	}
 	if v.set.Long != nil {
 		sentences = append(sentences, sayThin(v.set))

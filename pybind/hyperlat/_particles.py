@@ -64,7 +64,7 @@ class Particles(Result, PackingFields, tag="packing"):
 
     def centers(self) -> Pattern:
         """Returns the centres, without weights."""
-        return self.pattern
+        return cast(Pattern, self.pattern)
 
 
 def read_particles(

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Sized
 from concurrent.futures import Executor
 from typing import Any
 
+import numpy as np
+
 from ._arguments import label_name
 from ._executor import as_executor, batches, in_rounds
 from ._object import Object
@@ -60,7 +62,9 @@ def _opening(head: list[Any], items: Iterator[Any], between: list[str] | None) -
 
     def is_sparse(p: Pattern) -> bool:
         names = p.label_names or []
-        counts = (int((p.label_codes == names.index(a)).sum()) if a in names else 0 for a in between or ())
+        counts = (
+            np.count_nonzero(p.label_codes == names.index(a)) if a in names else 0 for a in between or ()
+        )
         return min(counts, default=p.n) < 2
 
     following, points = _following(Pattern, items, 1), 0

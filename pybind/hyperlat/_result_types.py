@@ -154,6 +154,7 @@ class ComparedFitFields:
     method: str
     lattice: str
     thinned: bool
+    trend: int | None
     params: dict[str, float]
     on_bound: list[str]
     contrast: float
@@ -165,6 +166,9 @@ class ComparedFitFields:
     fitted: Floats
     window: Window
     n: int
+    box_lower: Floats | None
+    box_upper: Floats | None
+    box_n: int | None
     grid_step: Floats
     grid_origin: Floats
     nsim: int
@@ -197,6 +201,7 @@ class ComparisonFields:
     grid_step: Floats
     nsim: int
     seed: int
+    trend: int | None
     ignored: list[str] | None
     warnings: list[str]
 
@@ -241,6 +246,7 @@ class EnvelopeFields:
     model: Model
     seed: int
     refitted: bool
+    trend: int | None
     grid_step: Floats
     ignored: list[str] | None
     note: str
@@ -309,6 +315,7 @@ class FitFields:
     method: str
     lattice: str
     thinned: bool
+    trend: int | None
     params: dict[str, float]
     on_bound: list[str]
     contrast: float
@@ -320,6 +327,9 @@ class FitFields:
     fitted: Floats
     window: Window
     n: int
+    box_lower: Floats | None
+    box_upper: Floats | None
+    box_n: int | None
     grid_step: Floats
     grid_origin: Floats
     nsim: int
@@ -543,6 +553,7 @@ class ReportedFitFields:
     method: str
     lattice: str
     thinned: bool
+    trend: int | None
     params: dict[str, float]
     on_bound: list[str]
     contrast: float
@@ -554,6 +565,9 @@ class ReportedFitFields:
     fitted: Floats
     window: Window
     n: int
+    box_lower: Floats | None
+    box_upper: Floats | None
+    box_n: int | None
     grid_step: Floats
     grid_origin: Floats
     nsim: int

@@ -139,13 +139,13 @@ func directionRows() (rows []specimenRow) {
 					if len(where.window.Periods()) == 0 {
 						p = must(p.Crop(where.window))
 					}
-					return judged(options{Direction: direction}, p)
+					return judged(options{Direction: &direction}, p)
 				}})
 			}
 		}
 	}
 	where := box(2, 100.4)
 	return append(rows, specimenRow{"direction", "Gaussian 0.25, along [1 2]", where.name, 2, 0, func(seed uint64) *verdict {
-		return judged(options{Direction: []float64{1, 2}}, must(model.Sample(ctx, gaussian(2, 0.25).model, where.window, seed)))
+		return judged(options{Direction: &[]float64{1, 2}}, must(model.Sample(ctx, gaussian(2, 0.25).model, where.window, seed)))
 	}})
 }

@@ -96,6 +96,8 @@ func define(flags *pflag.FlagSet, name string, variable any, zeroIsDefault bool)
 		flags.Var(optional[int]{to, "int", strconv.Atoi}, name, "")
 	case *[]float64:
 		flags.Var((*list)(to), name, "")
+	case **[]float64:
+		flags.Var(optional[[]float64]{to, "list", numbers}, name, "")
 	case *string:
 		flags.StringVar(to, name, *to, "")
 	case *[]string:
