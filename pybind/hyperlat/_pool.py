@@ -65,7 +65,7 @@ def _opening(head: list[Any], items: Iterator[Any], between: list[str] | None) -
         counts = (
             np.count_nonzero(p.label_codes == names.index(a)) if a in names else 0 for a in between or ()
         )
-        return min(counts, default=p.n) < 2
+        return bool(min(counts, default=p.n) < 2)
 
     following, points = _following(Pattern, items, 1), 0
     while head and is_sparse(head[-1]) and points < _OPENING_POINTS:
