@@ -22,7 +22,13 @@ func (r *Report) modelsHeadline() (rows []figure.Row) {
 		rows = append(rows, row("Lattice models", "%d of %d rejected", rejected, tested))
 	}
 	if c := r.Comparison; c != nil && len(c.Fits) > 0 {
-		rows = append(rows, row("Best model", "%s", c.Fits[0].Label()))
+		best := c.Fits[0].Label()
+		if c.Outcome == "none_fits" {
+			best = "none fits; nearest is " + best
+		} else if len(c.Tied) > 0 {
+			best += ", in a tie"
+		}
+		rows = append(rows, row("Best model", "%s", best))
 	}
 	return rows
 }

@@ -120,7 +120,7 @@ func TestModelsRefuses(t *testing.T) {
 // The bins of clusters vary far more than counts do, so variances of 1 would give another score.
 func TestScoresHaveTheVariancesOfTheLeader(t *testing.T) {
 	p := sample(model.Thomas{Dim: 1, ParentIntensity: 0.1, ClusterSize: 10, Sigma: 0.3}, 300)
-	c := &contest{Result: &Result{N: p.Len(), NSim: 14}, pattern: p}
+	c := &contest{Result: &Result{N: p.Len(), NSim: 14}, pattern: p, even: p}
 	if err := c.run(ctx, Options{Families: []string{"poisson", "thomas", multiStrauss, reconstruction}, Quick: true}); err != nil {
 		t.Fatal(err)
 	}
