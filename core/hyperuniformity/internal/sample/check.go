@@ -14,11 +14,13 @@ import (
 )
 
 // Name names one of so many patterns.
-func Name(i, count int) string {
+func Name(i, count int) string { return nameOf("pattern", "sample", i, count) }
+
+func nameOf(alone, among string, i, count int) string {
 	if count == 1 {
-		return "the pattern"
+		return "the " + alone
 	}
-	return fmt.Sprintf("sample %d of %d", i+1, count)
+	return fmt.Sprintf("%s %d of %d", among, i+1, count)
 }
 
 // Check returns an error unless there are patterns, all of one dimension.

@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -116,8 +117,8 @@ func (h *shapes) sums(ctx context.Context, plan *modes.Plan, k []float64, p chun
 }
 
 // packingPeak is mainPeak for the spectral density, in the first packings that hold peakPoints particles.
-func packingPeak(ctx context.Context, given []*packing.Packing, spacing float64) (peak float64, err error) {
-	var shells [int(peakReach/peakShell) + 1]raster.Shell
+func packingPeak(ctx context.Context, given []*packing.Packing, spacing float64) (float64, error) {
+	var all shells
 	for used, i := 0, 0; used < peakPoints && i < len(given); used, i = used+given[i].Len(), i+1 {
 		p, radii, err := balls.InBox(ctx, given[i].Pattern, given[i].Radii)
 		if err != nil {
@@ -128,25 +129,15 @@ func packingPeak(ctx context.Context, given []*packing.Packing, spacing float64)
 			return math.NaN(), ctx.Err() // A window too small for any wave has no peak.
 		}
 		for j, k := range density.K {
-			shells[min(int(k*spacing/peakShell), len(shells)-1)].Add(raster.Shell{Count: 1, Value: density.Value[j]})
+			all.add(k*spacing, raster.Shell{Count: 1, Value: density.Value[j]})
 		}
 	}
 	// The particles' own transform falls with k, so the peak may be at any k at which an edge adds nothing.
-	first := 0
+	from := 0.0
 	if slices.ContainsFunc(given, func(b *packing.Packing) bool { return len(b.Pattern.Window().Periods()) < b.Dim() }) {
-		first = int(judge.HighestK / 2 / peakShell)
+		from = judge.HighestK / 2
 	}
-	var wide raster.Shell
-	for _, s := range shells[first:] {
-		wide.Add(s)
-		if wide.Count >= peakVectors {
-			peak, wide = max(peak, wide.Value/wide.Count), raster.Shell{}
-		}
-	}
-	if peak == 0 {
-		return wide.Value / wide.Count, nil
-	}
-	return peak, nil
+	return cmp.Or(all.highest(from)), nil
 }
 
 // particles is the source of some packings. Their centres, weighted by volume, show gaps and directions.

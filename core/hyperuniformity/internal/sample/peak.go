@@ -1,8 +1,11 @@
 package sample
 
 import (
+	"cmp"
 	"context"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/hyperuniformity/internal/judge"
 	"hyperlat/core/internal/raster"
@@ -21,11 +24,28 @@ const (
 	peakPoints = 20_000
 )
 
+// shells collects a spectrum for the search of its peak.
+type shells [int(peakReach/peakShell) + 1]raster.Shell
+
+// add takes in wave vectors of about one length, in radians per mean spacing.
+func (s *shells) add(k float64, some raster.Shell) { s[min(int(k/peakShell), len(s)-1)].Add(some) }
+
+// highest returns the highest mean over peakVectors wave vectors from a wave number on, or 0 if
+// there are fewer, and the mean of those that are left over.
+func (s *shells) highest(from float64) (peak, few float64) {
+	var wide raster.Shell
+	for _, shell := range s[int(from/peakShell):] {
+		if wide.Add(shell); wide.Count >= peakVectors {
+			peak, wide = max(peak, wide.Value/wide.Count), raster.Shell{}
+		}
+	}
+	return peak, wide.Value / wide.Count
+}
+
 // peak returns the highest mean of the scattering intensity over a shell. It is at
 // least 1, the limit of S at large k.
 func (s *points) peak(ctx context.Context) (float64, error) {
-	const shells = int(peakReach / peakShell)
-	var sums, counts [shells]float64
+	var all shells
 	for used, i := 0, 0; used < peakPoints && i < len(s.sets); i++ {
 		p, err := s.middle(ctx, i)
 		if err != nil {
@@ -39,50 +59,28 @@ func (s *points) peak(ctx context.Context) (float64, error) {
 			return math.NaN(), ctx.Err() // A window too small for any wave has no peak.
 		}
 		for j, value := range found.Value {
-			k := 0.0
-			for _, c := range found.K[j*found.Dim:][:found.Dim] {
-				k = math.Hypot(k, c*p.Spacing())
-			}
-			shell := min(int(k/peakShell), shells-1)
-			sums[shell], counts[shell] = sums[shell]+value, counts[shell]+1
+			all.add(floats.Norm(found.K[j*found.Dim:][:found.Dim], 2)*p.Spacing(), raster.Shell{Count: 1, Value: value})
 		}
 		used += p.Len()
 	}
 	// Below judge.HighestK, a window's edge and a trend add to the intensity.
-	peak, sum, count := 1.0, 0.0, 0.0
-	for shell := int(judge.HighestK / peakShell); shell < shells; shell++ {
-		sum, count = sum+sums[shell], count+counts[shell]
-		if count >= peakVectors {
-			peak, sum, count = max(peak, sum/count), 0, 0
-		}
-	}
-	return peak, nil
+	peak, _ := all.highest(judge.HighestK)
+	return max(peak, 1), nil
 }
 
 // fieldPeak returns the highest mean of the spectral density over shells of at least peakVectors
 // wave vectors, in the first fields that hold peakPoints grains.
 func (c *fields) fieldPeak(ctx context.Context) (float64, error) {
-	var shells [int(peakReach/peakShell) + 1]raster.Shell
+	var all shells
 	for used, i := 0.0, 0; used < peakPoints && i < len(c.grids); i++ {
 		fine, err := c.grids[i].Shells(ctx, peakReach/c.Spacing)
 		if err != nil {
 			return 0, err
 		}
 		for _, s := range fine {
-			shells[min(int(s.K/s.Count*c.Spacing/peakShell), len(shells)-1)].Add(s)
+			all.add(s.K/s.Count*c.Spacing, s)
 		}
 		used += c.grids[i].Volume() / math.Pow(c.Spacing, float64(c.Dim))
 	}
-	var peak float64
-	var wide raster.Shell
-	for _, s := range shells {
-		wide.Add(s)
-		if wide.Count >= peakVectors {
-			peak, wide = max(peak, wide.Value/wide.Count), raster.Shell{}
-		}
-	}
-	if peak == 0 {
-		return wide.Value / wide.Count, nil
-	}
-	return peak, nil
+	return cmp.Or(all.highest(0)), nil
 }
