@@ -217,7 +217,7 @@ type CentersOptions struct {
 	Weighted bool `json:"weighted" help:"give each centroid its cell's volume as a weight"`
 }
 
-// Centers returns the centroids as a pattern in the same window, with the points' labels.
+// Centers returns the centroids as a pattern in the same window, with the points' labels and frame.
 // Cells without a centroid are left out, with a warning.
 func (r *Result) Centers(opt CentersOptions) (*pattern.Pattern, error) {
 	if err := r.check(); err != nil {
@@ -248,6 +248,9 @@ func (r *Result) Centers(opt CentersOptions) (*pattern.Pattern, error) {
 		return nil, err
 	}
 	p = p.WithWarnings(r.Pattern.Warnings()...)
+	if frame, ok := r.Pattern.Frame(); ok {
+		p = p.WithFrame(frame)
+	}
 	if r.NEmpty > 0 {
 		p = p.WithWarnings(fmt.Sprintf("%d of %d cells are empty, and have no centroid", r.NEmpty, r.N))
 	}

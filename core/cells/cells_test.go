@@ -283,3 +283,11 @@ func TestCenters(t *testing.T) {
 		t.Errorf("got %v with %v and %q", centers.Coords(), centers.Marks(), centers.Warnings())
 	}
 }
+
+func TestCentersKeepTheFrame(t *testing.T) {
+	want := pattern.Frame{Index: 3}
+	p := patternOf(box(false, 4, 1), 2, 0.5, 0.2, 0.1, 3, 0.1).WithFrame(want)
+	if got, ok := testkit.Must(compute(p, Options{}).Centers(CentersOptions{})).Frame(); !ok || got != want {
+		t.Errorf("got the frame %v, want %v", got, want)
+	}
+}

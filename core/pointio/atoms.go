@@ -14,6 +14,8 @@ type atoms struct {
 	count int
 	names []string // of the columns
 	loose bool     // whether a row may go on after those
+	// later is the columns that may be the positions instead, if that taken for x holds only whole numbers.
+	later []int
 	// positions lists the sets of columns that hold x, y and z, the best first.
 	positions [][3]string
 	// scaled names the columns that are fractions of the basis vectors.
@@ -123,6 +125,7 @@ func (r *reading) endAtoms(a *atoms, axes []int) (err error) {
 	if axes == nil {
 		return nil
 	}
+	r.warnOfLeadingColumn(a)
 	read := r.table.columns
 	if err := a.checkKinds(read); err != nil {
 		return err

@@ -182,6 +182,48 @@ func TestCellsInEveryPlaceOfAPDBFile(t *testing.T) {
 	}
 }
 
+func TestColumnsBeforeTheCoordinatesInXYZ(t *testing.T) {
+	for _, c := range []struct {
+		row     string
+		opt     options
+		warning string
+	}{
+		{"Si 14.0 %g %g %g", options{}, "columns=[2, 3, 4]"},
+		{"7 1 %g %g %g", options{Syntax: "shell"}, "--columns 3,4,5"},
+		{"7 1 2 %g %g %g 0.5", options{}, "columns=[3, 4, 5]"},
+		{"Si 14.0 %g %g %g", options{Columns: []string{"2", "3", "4"}}, ""},
+		{"Si %g %g %g 0.5", options{}, ""},
+		{"Si %.0f %g %g core", options{}, ""},
+		{"Si %.0f %.0f %.0f 1", options{}, ""},
+	} {
+		content := "3\ncomment\n"
+		for x := range slices.Chunk(threeInCube, 3) {
+			content += fmt.Sprintf(c.row+"\n", x[0], x[1], x[2])
+		}
+		c.opt.Window = testkit.Must(window.NewBox([]float64{0, 0, 0}, []float64{20, 20, 20}))
+		doubtsAre(t, testkit.Must(readAs(t, "a.xyz", content, c.opt)), c.warning)
+	}
+}
+
+func TestScaleRecordsOfAPDBFile(t *testing.T) {
+	for warning, rows := range map[string][2][2]float64{"": {{0.1, 0.057735}, {0, 0.115470}}, "SCALE records": {{0.115470, 0}, {0.057735, 0.1}}} {
+		content := "CRYST1   10.000   10.000   10.000  90.00  90.00 120.00 P 1\n"
+		for i, row := range rows {
+			content += fmt.Sprintf("SCALE%d    %10.6f%10.6f  0.000000        0.00000\n", i+1, row[0], row[1])
+		}
+		content += "SCALE3      0.000000  0.000000  0.100000        0.00000\n" +
+			"ATOM      1 AR    AR A   1       1.500   2.500   3.500\nATOM      2 AR    AR A   2       4.500   1.500   8.500\nEND\n"
+		doubtsAre(t, testkit.Must(readAs(t, "a.pdb", content, options{})), warning)
+	}
+}
+
+func TestHalfPrecisionInParquet(t *testing.T) {
+	p := testkit.Must(readFixture("faults/float16.parquet", options{}))
+	if want := []float64{-1.5, 0x1p-24, 65504, 0, 0x1p-14, 1 + 0x1p-10}; !slices.Equal(p.Coords(), want) {
+		t.Errorf("got %v, want %v", p.Coords(), want)
+	}
+}
+
 func TestReferenceSystems(t *testing.T) {
 	for system, degrees := range map[string]bool{
 		"urn:ogc:def:crs:OGC:1.3:CRS84": true, "urn:ogc:def:crs:OGC:1.3:CRS27": true, "EPSG:4612": true, "EPSG:6668": true, "urn:ogc:def:crs:EPSG:6.6:7844": true,

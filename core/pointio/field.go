@@ -118,6 +118,9 @@ func spacingDoubts(im *picture.Image, stated, used []float64) []string {
 		}
 		return []string{fmt.Sprintf("lengths are in voxels, but the file gives their sides as %s %s; pass those as the spacing to use them", sides, printable(im.Unit))}
 	}
+	if last := len(stated) - 1; last > 0 && im.Shape[0] > 1 && stated[0] > 0 && stated[last] > 0 && math.Abs(stated[0]/stated[last]-1) > alike && used[0] == used[last] {
+		return []string{fmt.Sprintf("the voxels were taken to be as deep as they are wide, but the file gives their sides as %.6g %s; pass a spacing for each axis, with that from page to page first", stated, printable(im.Unit))}
+	}
 	if d := len(used); im.Aspect > 0 && math.Abs(im.Aspect-1) > alike && min(im.Shape[1], im.Shape[2]) > 1 && used[d-2] == used[d-1] {
 		return []string{fmt.Sprintf("the pixels were taken as square, but the file's tags give their height and width as %.4g:1; pass a spacing for each axis, with that from row to row first", im.Aspect)}
 	}

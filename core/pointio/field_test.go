@@ -107,6 +107,9 @@ func TestImagesThatWereMisread(t *testing.T) {
 		{"grey_palette_labels.tif", []int{16, 20}, 1.5, "palette of greys"},
 		{"oblong_pixels.tif", []int{16, 20}, 0.2, "as 2:1"},
 		{"mixed_units.ome.tif", []int{6, 40, 56}, 121.56450892857143, "[300 100 100] nm"},
+		{"signed_imagej.tif", []int{2, 3}, 32770.5, "-32768 + 1 × value"},
+		{"curve_imagej.tif", []int{2, 3}, 32770.5, "function 1 [c0=1.0 c1=2.0 c2=3.0E-4]"},
+		{"spacing_without_unit.tif", []int{2, 2, 3}, 5.5, "[3 1 1] pixels"},
 		{"twelve_bits.tif", []int{16, 20}, 809.5, ""},
 		{"fax3_fill_bits.tif", []int{16, 20}, 0.2, ""},
 		{"zstd_wide_window.tif", []int{16, 20}, 0.2, ""},
@@ -124,6 +127,17 @@ func TestImagesThatWereMisread(t *testing.T) {
 	for name, words := range map[string][]string{"cyx.tif": {"channels"}, "predictor_packbits.tif": {"PackBits with a predictor", "Pillow"}, "fax3_2d.tif": {"two-dimensional coding", "Pillow"}} {
 		_, err := ReadField(t.Context(), "testdata/faults/"+name, FieldOptions{})
 		testkit.Refused(t, err, words...)
+	}
+}
+
+func TestOblongVoxelsWithOneSpacing(t *testing.T) {
+	for _, path := range []string{"testdata/faults/mixed_units.ome.tif", images + "/other_calibrated.tif"} {
+		for _, spacing := range [][]float64{{0.5}, {2.5, 0.5, 0.25}} {
+			f := testkit.Must(ReadField(t.Context(), path, FieldOptions{Options: field.Options{Spacing: spacing}}))
+			if strings.Contains(strings.Join(f.Warnings(), " "), "from page to page") != (len(spacing) == 1) {
+				t.Errorf("%s with the spacing %v has the warnings %q", path, spacing, f.Warnings())
+			}
+		}
 	}
 }
 

@@ -46,6 +46,9 @@ func (f *parquetFile) load(leaf parquet.LeafColumn, n int) (cells, error) {
 	}
 	switch leaf.Node.Type().Kind() {
 	case parquet.FixedLenByteArray:
+		if f.isHalf(leaf) {
+			return f.numbers(leaf, n, halfValue)
+		}
 		return cells{}, nil
 	case parquet.ByteArray:
 		return f.words(leaf, n)
@@ -168,6 +171,37 @@ func wholeValue(v parquet.Value) int64 {
 		return int64(binary.LittleEndian.Uint64(raw)) + (int64(binary.LittleEndian.Uint32(raw[8:]))-julian1970)*int64(24*time.Hour)
 	}
 	return v.Int64()
+}
+
+// isHalf reports whether a column holds floats of 16 bits. The decoder's own schema drops that type.
+func (f *parquetFile) isHalf(leaf parquet.LeafColumn) bool {
+	index := 0
+	for _, element := range f.Metadata().Schema[1:] {
+		if !element.Type.Valid || element.NumChildren.V > 0 {
+			continue
+		}
+		if index == leaf.ColumnIndex {
+			_, half := element.LogicalType.Value.(*format.Float16Type)
+			return half && element.TypeLength.V == 2
+		}
+		index++
+	}
+	return false
+}
+
+// halfValue returns a float of 16 bits: a sign, 5 of exponent and 10 of fraction.
+func halfValue(v parquet.Value) float64 {
+	bits := binary.LittleEndian.Uint16(v.ByteArray())
+	sign, exponent, fraction := 1-2*float64(bits>>15), int(bits>>10&31), float64(bits&1023)
+	switch {
+	case exponent == 0:
+		return sign * math.Ldexp(fraction, -24)
+	case exponent < 31:
+		return sign * math.Ldexp(1024+fraction, exponent-25)
+	case fraction == 0:
+		return math.Inf(int(sign))
+	}
+	return math.NaN()
 }
 
 // decimalValue returns a whole number over 10 to the scale, correctly rounded.

@@ -3,8 +3,11 @@ package pointio
 import (
 	"bytes"
 	"io"
+	"math"
 	"slices"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"hyperlat/core/internal/fault"
 )
@@ -36,6 +39,8 @@ type pdbFile struct {
 	in         *lines
 	cell       *cell
 	spaceGroup string
+	// turned says that a SCALEn record does not suit the cell in its standard orientation.
+	turned bool
 	// inModel says that a MODEL has had no ENDMDL yet.
 	inModel bool
 	// leads says that a cell has come before its atoms, and trails that one has come after them.
@@ -55,6 +60,8 @@ func pdbFrames(in *lines) frames {
 				err = fault.Input("the file ends on line %d, in a model that has no atoms yet; it is cut short", l.number-1)
 			case strings.HasPrefix(l.text, "CRYST1"):
 				f.leads, err = true, f.setCell(l)
+			case strings.HasPrefix(l.text, "SCALE"):
+				f.checkScale(l.text)
 			case strings.HasPrefix(l.text, "MODEL "), strings.HasPrefix(l.text, "END"):
 				f.inModel = l.text[0] == 'M'
 			case isPDBAtom(l.text):
@@ -79,11 +86,29 @@ func (f *pdbFile) setCell(l line) error {
 	if err != nil {
 		return err
 	}
-	f.cell, f.spaceGroup = nil, ""
+	f.cell, f.spaceGroup, f.turned = nil, "", false
 	if slices.Max(v[:3]) > 1 { // A cube of side 1 or 0 stands for no cell.
 		f.cell, f.spaceGroup = cellOfAngles(v[:3], v[3:]), span(l.text, 55, 66)
 	}
 	return nil
+}
+
+// checkScale notes a SCALEn record that does not take edge n to 1 and the others to 0.
+// Its shift only moves the origin of a periodic cell, and so changes no distance.
+func (f *pdbFile) checkScale(text string) {
+	row, err := cellNumbers([]string{span(text, 10, 20), span(text, 20, 30), span(text, 30, 40)}, 3, 0)
+	if f.cell == nil || err != nil {
+		return
+	}
+	for i, edge := range f.cell.basis {
+		product := floats.Dot(row, edge[:])
+		if int(text[5]) == '1'+i {
+			product--
+		}
+		// CRYST1 rounds lengths to 0.001 and angles to 0.01°, and SCALEn has six decimals.
+		slack := (1e-3*floats.Norm(row, 2) + 1e-6) * floats.Norm(edge[:], 2)
+		f.turned = f.turned || math.Abs(product) > slack
+	}
 }
 
 // eachAtom calls visit on the atoms of a model, from its first. It then has the model's cell.
@@ -106,6 +131,8 @@ func (f *pdbFile) eachAtom(first line, visit func(line) error) error {
 			err = visit(l)
 		case strings.HasPrefix(l.text, "CRYST1"):
 			f.trails, found, err = !f.leads, true, f.setCell(l)
+		case strings.HasPrefix(l.text, "SCALE"):
+			f.checkScale(l.text)
 		case strings.HasPrefix(l.text, "CONECT"), strings.HasPrefix(l.text, "MASTER"):
 			listed = true
 		case strings.HasPrefix(l.text, "END"):
@@ -190,6 +217,9 @@ func (f *pdbFile) read(r *reading, first line) error {
 	}
 	if group := strings.ReplaceAll(f.spaceGroup, " ", ""); group != "" && group != "P1" && !strings.HasPrefix(f.spaceGroup, "P 1  ") {
 		r.warn("the space group is %q, so the file holds only a part of the cell's atoms; expand it to P 1 first, as with gemmi or ASE", f.spaceGroup)
+	}
+	if f.turned && r.Window == nil {
+		r.warn("the SCALE records give another cell than CRYST1 does in its standard orientation, and CRYST1 was used; if they are right, give the window, a periodic cell whose edges are the columns of their matrix's inverse")
 	}
 	if places.others > 0 {
 		r.warn("of atoms with alternative places, only the first place of each was read; %d records of other places were passed over", places.others)

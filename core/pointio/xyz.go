@@ -3,6 +3,7 @@ package pointio
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -121,8 +122,46 @@ func xyzFrame(in *lines) (*atoms, error) {
 	if err != nil {
 		return nil, onLine(l.number, err)
 	}
+	if a.loose && len(a.names) > 4 {
+		const sample = 100 // rows; warnOfLeadingColumn looks at every x
+		a.later = laterPositions(in.peek(min(a.count, sample)))
+	}
 	a.cell, err = xyzCell(pairs, l.number)
 	return a, err
+}
+
+// laterPositions returns three columns of numbers that follow the second, from the first that has a fraction if they fit, or nil.
+func laterPositions(rows []string) []int {
+	first := math.MaxInt
+	for _, row := range rows {
+		numbers, end := split(row, ' '), 2
+		for end < len(numbers) && isNumber(numbers[end]) {
+			end++
+		}
+		for c := 2; c < end && end > 4; c++ {
+			if v, _ := (notation{mark: '.'}).parse(numbers[c]); v != math.Trunc(v) {
+				first = min(first, c, end-3)
+			}
+		}
+	}
+	if first == math.MaxInt {
+		return nil
+	}
+	return []int{first, first + 1, first + 2}
+}
+
+// warnOfLeadingColumn doubts an x of whole numbers, as a nuclear charge or a type before the coordinates would be.
+func (r *reading) warnOfLeadingColumn(a *atoms) {
+	if a.later == nil || len(r.Columns) > 0 {
+		return
+	}
+	for x := range slices.Chunk(r.coords, r.dim) {
+		if x[0] != math.Trunc(x[0]) {
+			return
+		}
+	}
+	r.warn("the second column was read as x, as XYZ has it, but holds only whole numbers, and further columns follow z; if it is an atomic number or a type, choose the coordinates, as with %s",
+		r.spellColumns(make([]string, a.later[2]+1), a.later))
 }
 
 // xyzCell returns the cell that the pairs on line number describe, or nil.

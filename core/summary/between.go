@@ -33,13 +33,21 @@ func (c *Curve) pairUp(p *pattern.Pattern, between [2]string) (pairing, error) {
 	if err != nil {
 		return pairing{}, err
 	}
+	labels := both.Labels()
+	var codes [2]int32
+	for i, name := range between {
+		if codes[i], err = labels.Code(name); err != nil {
+			return pairing{}, err
+		}
+		between[i] = labels.Names[codes[i]] // The pattern may have it in another Unicode form.
+	}
 	c.Between, c.N, c.Ignored = between, both.Len(), ignored.Of(p, ignored.Weights)
-	if between[0] == between[1] {
+	if codes[0] == codes[1] {
 		return pairing{Pattern: both, centres: c.N, others: c.N}, enough(both, c.Name+" among the points labelled "+between[0])
 	}
-	labels, q := both.Labels(), pairing{Pattern: both, first: make([]bool, c.N)}
+	q := pairing{Pattern: both, first: make([]bool, c.N)}
 	for i, code := range labels.Codes {
-		if q.first[i] = labels.Names[code] == between[0]; q.first[i] {
+		if q.first[i] = code == codes[0]; q.first[i] {
 			q.centres++
 		}
 	}

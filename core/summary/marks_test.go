@@ -122,3 +122,13 @@ func TestWeightedNumberVariance(t *testing.T) {
 		}
 	}
 }
+
+func TestBetweenLabelsInEitherUnicodeForm(t *testing.T) {
+	const composed, decomposed = "\u00e9", "e\u0301"
+	p := withMarks(vec{1, 1, 2, 1, 1, 2, 4, 4}, testkit.Must(window.NewBox(vec{0, 0}, vec{6, 6}, true)), []string{composed, composed, "b", "b"}, nil)
+	// K is the area, times the share of the pairs that are within r.
+	for second, want := range map[string]float64{"b": 36 * 2 / 4, composed: 36} {
+		k := testkit.Must(summary.K(t.Context(), p, summary.Options{R: vec{1.5}, Between: [2]string{decomposed, second}}))
+		testkit.Close(t, "K to "+second, k.Value[0], want, 1e-12)
+	}
+}

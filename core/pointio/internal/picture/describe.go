@@ -102,9 +102,33 @@ func (about *description) warn(format string, args ...any) {
 func (about *description) ofImageJ(t text, first directory) {
 	about.imageJ, about.contiguous, about.pages = true, true, capped(t.number(`\nimages=(\d+)`, 1))
 	about.channels, about.depth, about.frames = t.number(`\nchannels=(\d+)`, 1), t.number(`\nslices=(\d+)`, 1), t.number(`\nframes=(\d+)`, 1)
-	if unit := t.find(`\nunit=(.{1,20})`); unit != "" && !strings.HasPrefix(unit, "pixel") {
-		about.setSpacing([]float64{t.number(`\nspacing=(.+)`, 1), pixelSide(first[tagYResolution]), pixelSide(first[tagXResolution])},
+	unit, step := cmp.Or(t.find(`\nunit=(.{1,20})`), "pixels"), t.number(`\nspacing=-?(.+)`, 1)
+	if step != 1 || !strings.HasPrefix(unit, "pixel") {
+		about.setSpacing([]float64{step, pixelSide(first[tagYResolution]), pixelSide(first[tagXResolution])},
 			[]string{t.find(`\nzunit=(.{1,20})`), t.find(`\nyunit=(.{1,20})`), unit}, unit)
+	}
+	if formula := calibration(t); formula != "" {
+		about.warn("ImageJ shows the values calibrated by %s, which was not applied; they are as stored, so give a phase or a threshold in stored values", formula)
+	}
+}
+
+// calibration describes the function that ImageJ applies to the stored values, if it changes them.
+func calibration(t text) string {
+	const line, none = "0", "20" // ImageJ's numbers for them
+	const number = `([-+.\dEe]{1,30})`
+	switch function := t.find(`\ncf=(\d{1,3})`); function {
+	case "", none:
+		return ""
+	case line:
+		offset, _ := strconv.ParseFloat(t.find(`\nc0=`+number), 64)
+		slope, err := strconv.ParseFloat(t.find(`\nc1=`+number), 64)
+		if err != nil || offset == 0 && slope == 1 {
+			return ""
+		}
+		return fmt.Sprintf("%g + %g × value", offset, slope)
+	default:
+		terms := regexp.MustCompile(`\bc\d=`+number).FindAllString(string(t), 10)
+		return fmt.Sprintf("its function %s %v (see Analyze > Calibrate)", function, terms)
 	}
 }
 
