@@ -34,7 +34,11 @@ func TestTheVerdictAboutATrend(t *testing.T) {
 
 	p := testkit.Must(specimens.Warped(t.Context(), planarLattice, 70.3, 2, 1))
 	testkit.Close(t, "α about the trend", testkit.Must(Exponent(t.Context(), p, ExponentOptions{Trend: 3})).Alpha, 2, testkit.Sigmas*0.3)
-	if r := testkit.Must(Verdict(t.Context(), testkit.Must(specimens.Warped(t.Context(), planarLattice, 70.3, 3, 1)), VerdictOptions{Trend: 1})); r.Trend < 2 || len(r.Warnings) != 1 {
+	// This density goes about as a half wave, 1 + 0.3 cos πu, whose cubic part is a tenth of its slope.
+	waved := moved(drawn(t, planarLattice, p.Window(), 1), p.Window(), func(x []float64) []float64 {
+		return []float64{x[0] - 0.3*70.3/math.Pi*math.Sin(math.Pi*x[0]/70.3), x[1]}
+	})
+	if r := testkit.Must(Verdict(t.Context(), waved, VerdictOptions{Trend: 1})); r.Trend < 2 || len(r.Warnings) != 1 {
 		t.Error(r)
 	}
 	if r := testkit.Must(Verdict(t.Context(), p, VerdictOptions{Stationary: true})); r.Verdict == NotStationary || r.Verdict == Consistent {
