@@ -83,9 +83,10 @@ type ExponentResult struct {
 	Fitted []float64 `json:"fitted,omitempty"`
 	// Ignored lists what the pattern carries and this does not use.
 	Ignored []string `json:"ignored,omitempty"`
-	// Gap and Trend are as in VerdictResult.
-	Gap   float64 `json:"gap,omitzero"`
-	Trend int     `json:"trend,omitzero"`
+	// EffectiveSamples, Gap and Trend are as in VerdictResult.
+	EffectiveSamples float64 `json:"effective_samples,omitzero"`
+	Gap              float64 `json:"gap,omitzero"`
+	Trend            int     `json:"trend,omitzero"`
 	// Voxels is the number in all fields, if those were given. S and Fitted are then of the
 	// spectral density, N counts grains, and Window is the box around the first field.
 	Voxels int `json:"voxels,omitzero"`

@@ -122,7 +122,7 @@ type VerdictResult struct {
 	Grain        float64 `json:"grain,omitzero"`
 	Voxels       int     `json:"voxels,omitzero"`
 	VoxelsNeeded int     `json:"voxels_needed,omitzero"`
-	VoxelNoise   float64 `json:"voxel_noise,omitzero"`
+	VoxelNoise   float64 `json:"voxel_noise"`
 	// Particles says that those of a packing are of its spectral density too.
 	Particles bool `json:"particles,omitzero"`
 

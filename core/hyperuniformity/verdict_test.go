@@ -67,6 +67,7 @@ func TestVerdictRates(t *testing.T) {
 	for _, m := range []model.Model{model.GaussianLattice{Dim: 2, Sigma: 0.3, Range: 2.5, Gamma: 1}, model.StableLattice{Dim: 2, Alpha: 1, Scale: 0.1}} {
 		atMost(t, fmt.Sprint("a denial of ", m), study(m, cuboid(100.4, 100.4)).Rate[0], n, 0.05)
 	}
+	atMost(t, "a denial of a lattice with a hump", study(model.GaussianLattice{Dim: 2, Sigma: 0.69, Range: 9.5}, cuboid(50.4, 50.4)).Rate[0], n, 0.05)
 	atMost(t, "anything but consistent", 1-study(planarLattice, cuboid(100.4, 100.4)).Verdicts[Consistent][0], n, 0.1)
 	atMost(t, "no denial of Poisson points", 1-study(planarPoisson, cuboid(100.4, 100.4)).Verdicts[NotHyperuniform][0], n, 0.1)
 	atMost(t, "consistent after thinning", study(model.Thinned{Model: planarLattice, Keep: 0.99}, cuboid(50.4, 50.4)).Verdicts[Consistent][0], n, 0.12)

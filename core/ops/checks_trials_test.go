@@ -49,14 +49,14 @@ const (
 
 	// Simulations in a window with other axes are other patterns.
 	envelopes = `central|lower|upper|pvalue|reject`
-	standings = `(best|fits)\.(errors\..*|misfit|score)|curves\.means`
+	standings = `(best|fits)\.(errors\..*|misfit|score|pvalue)|curves\.means`
 )
 
 // A title with a colon is a further trial of an operation, for another method.
 var trials = map[string]trial{
 	"k_function:isotropic": {options: `"correction": "isotropic"`},
 	"f_function":           {sampled: shareError},
-	"number_variance":      {sampled: varianceError},
+	"number_variance":      {sampled: varianceError, except: by{"axes": `stderr`, "shift": `stderr`}}, // The error comes from blocks of the window.
 	"lambda_metric":        {sampled: varianceError, slow: true},
 	"fry":                  {except: by{"axes": `slabs\.[xy]`}},                        // They change places.
 	"neighbor_angles":      {without: line.name, except: by{"axes": `planes\.angles`}}, // They start from the first axis.
@@ -73,6 +73,7 @@ var trials = map[string]trial{
 
 	"hyperuniformity_test":             {options: `"kmax": $wave`},
 	"hyperuniformity_exponent":         {sampled: 0.02}, // Its standard error rests on simulations.
+	"field_series":                     {without: space.name},
 	"field_exponent":                   {without: space.name},
 	"hyperuniformity_exponent:whittle": {options: turningOn["method"]},
 

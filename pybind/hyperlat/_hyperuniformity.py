@@ -80,7 +80,8 @@ def _fields_or_samples(p: Any) -> tuple[list[Field | Particles], Any]:
     fields = [one for one in several if isinstance(one, Field | Particles)]
     if 0 < len(fields) < len(several):
         raise ValueError(
-            f"only {len(fields)} of the {len(several)} samples are fields or particles; give one kind"
+            f"only {len(fields)} of the {len(several)} samples are fields or particles; "
+            "give particles, fields or patterns alone"
         )
     return fields, given
 

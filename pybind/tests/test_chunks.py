@@ -75,9 +75,13 @@ def test_weights_and_labels_in_a_polygon():
     blocks = hl.Chunks(
         da.from_array(points, chunks=(1100, 2)), ELL, weights=da.from_array(weights, chunks=700)
     )
-    verdict = hl.hyperuniformity_verdict(p)
+    unlabelled = hl.hyperuniformity_verdict(hl.Pattern(points, ELL, weights=weights))
     with ThreadPoolExecutor(2) as pool:
-        for chunks in hl.Chunks(points, ELL, weights=weights), hl.Chunks(parts, ELL), blocks:
+        for chunks, verdict in [
+            (hl.Chunks(points, ELL, weights=weights), unlabelled),
+            (hl.Chunks(parts, ELL), hl.hyperuniformity_verdict(p)),
+            (blocks, unlabelled),
+        ]:
             assert same(hl.hyperuniformity_verdict(chunks, executor=pool), verdict)
     with pytest.warns(hl.HyperlatWarning, match="not a box"):
         spectra = [hl.scattering_intensity(x, 1, between=("b", "a")) for x in (hl.Chunks(parts, ELL), p)]

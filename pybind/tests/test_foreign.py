@@ -187,7 +187,7 @@ def test_ovito(tmp_path):
     data = pipeline.compute(2)
     check_frame(hl.Pattern(data), RUN[2] + shift, shift)
     check_mean(pipeline)
-    check_mean(pipeline.frames, correlated=False)
+    check_mean(pipeline.frames)
     check_test(pipeline)
     with pytest.raises(ValueError, match="has 6 frames"):
         hl.Pattern(pipeline)

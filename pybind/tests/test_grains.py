@@ -14,6 +14,7 @@ def specimen():
 
 def test_a_stored_model_gives_the_same_grains(specimen):
     fitted = hl.fit(specimen, "grains")
+    assert isinstance(fitted.model, hl.Grains)
     assert not fitted.ignored
     box = hl.Box([5, 5], [17, 15], periodic=[True, False])
     p, c = fitted.model.sample(box, seed=3), pickle.loads(pickle.dumps(fitted)).model.cells(box, seed=3)

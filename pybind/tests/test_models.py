@@ -101,3 +101,9 @@ def test_seeds():
 def test_missing_theory_is_an_error():
     with pytest.raises(ValueError, match="match"):
         hl.MatchedLattice(2, 3).k_function([1])
+
+
+def test_the_gaussian_determinantal_process_has_its_closed_form():
+    r = np.array([0.1, 0.4, 1])
+    got = hl.Determinantal(2, scale=0.5).pair_correlation(r)
+    np.testing.assert_allclose(got, 1 - np.exp(-2 * r**2 / 0.25), rtol=1e-6)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import hyperlat as hl
 import pytest
+from hyperlat._points import pattern_request
 from hyperlat._object import _CLASSES
 from hyperlat._run import quietly
 
@@ -35,11 +36,13 @@ def callers(operation):
         function
         for function, nodes in SOURCES.items()
         for node in nodes
-        if isinstance(node, ast.Call) and any(getattr(arg, "value", None) == operation for arg in node.args)
+        if isinstance(node, ast.Call | ast.Tuple)
+        and any(getattr(arg, "value", None) == operation for arg in ast.iter_child_nodes(node))
     ]
 
 
 SOURCES = {function: syntax(function) for function in functions()}
+SOURCES[hl.Pattern.__init__] += syntax(pattern_request)  # It chooses the operation.
 
 
 def faults(function, fields):

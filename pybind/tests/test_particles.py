@@ -41,6 +41,7 @@ def test_cells_make_a_hyperuniform_packing(tmp_path):
     p = hl.RSA(2, 0.4).sample(hl.Box([0, 0], [60, 60], periodic=True), seed=1)
     b = hl.Particles.from_cells(p)
     report = hl.analyze(b)
+    assert isinstance(report, hl.PackingReport)
     assert (report.verdict.verdict, report.centers_verdict.verdict) == ("consistent", "not_hyperuniform")
     assert hl.hyperuniformity_exponent(b).alpha > 3
     assert_allclose(hl.spreadability(b, [1e-9]).value, 1 - b.fraction, 0.003)

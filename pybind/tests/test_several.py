@@ -29,7 +29,7 @@ def test_a_list_an_iterator_and_an_executor_agree(name):
     mean = estimator(patterns)
     assert mean.patterns == 3
     assert np.nanmax(mean.stderr) > 0
-    assert estimator(patterns[0]).stderr is None
+    assert (estimator(patterns[0]).stderr is None) == (name != "number_variance")
     with ThreadPoolExecutor(2) as executor:
         assert estimator(iter(patterns), executor=executor) == mean
     assert pickle.loads(pickle.dumps(mean)) == mean

@@ -30,6 +30,7 @@ CORRECTED = {
     "analyze.fits.bootstrap.intervals": "the same",
     "compare_models": "the score saw neither directions nor Bragg peaks",
     "analyze.comparison": "the same",
+    "analyze a field.verdict.voxel_noise": "noise was allowed for where the features are single voxels",
 }
 
 

@@ -34,6 +34,8 @@ const (
 	mixing = 0.2
 	// steepest is the steepest law that the orders measure. A steeper rise is a step.
 	steepest = 4*Orders - 6
+	// Fewer than sureModes in the next order err more than a leak that they do not show.
+	sureModes = 300
 	// The longest leakModes of the next order show a leak if they have under leakShare of
 	// the intensity. Without a leak, the logarithm of that share scatters by 0.13.
 	leakModes, leakShare = 60, 0.67
@@ -68,12 +70,12 @@ func (w *Waves) Exponent(level float64, spread bool) Exponent {
 		if w.Edged {
 			least = min(least, leakExponent(e.Order))
 		}
-		switch leaks := w.has(e.Order+1) && (beyond || w.leaks(e)); {
+		switch leaks := w.has(e.Order+1) && (beyond && w.Orders[e.Order+1].Modes() >= sureModes || w.leaks(e)); {
 		case leaks && e.Order+2 < Orders:
 			continue
 		case leaks || w.unmeasurable(e):
 			return w.sunk(e, least)
-		case beyond: // The window is too small for flatter modes.
+		case beyond && !w.has(e.Order+1): // The window is too small for flatter modes.
 			e.Interval = []float64{least, math.Inf(1)}
 		case w.Around != nil && w.Around.Enough():
 			e.Interval = w.Around.beside(e.Interval, level)

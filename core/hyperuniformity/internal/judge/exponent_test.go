@@ -43,6 +43,16 @@ func TestTheOrderIsTheLeastWithoutALeak(t *testing.T) {
 	}
 }
 
+func TestFewFlatModesAreTakenOnlyForALeakThatTheyShow(t *testing.T) {
+	for modes, order := range map[float64]int{250: 0, 350: 1} {
+		w := leaking(law(0, 0.01, 3), 0, 2)
+		w.Orders[1].Spectrum = w.Orders[1].Deflated(w.Orders[1].Modes() / modes)
+		if e := w.Exponent(0.05, false); e.Order != order || e.Bounded() {
+			t.Errorf("%g flat modes give the order %d, and %v", modes, e.Order, e.Interval)
+		}
+	}
+}
+
 func TestBounds(t *testing.T) {
 	zero, vanishing := law(0, 0, 0), torus(side, law(1e-20, 0, 0))
 	vanishing.Orders[0].Vanishing = true

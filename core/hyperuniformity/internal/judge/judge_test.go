@@ -145,6 +145,11 @@ func TestARiseRejectsEveryLaw(t *testing.T) {
 	// The ratio of two means of 6 and of 24 exponential variables has Fisher's law with 12 and 48 degrees of freedom.
 	band := whittle.Spectrum{K: []float64{1, 2, 3, 4, 5}, Weight: []float64{2, 4, 6, 12, 24}, Value: []float64{3, 3, 2, 5, 1}}
 	testkit.Close(t, "the p-value", rise(band, 0.05), distuv.F{D1: 12, D2: 48}.Survival(3), 1e-12)
+	// Beyond the fourth group, the waves count only if the longest are also far above random: χ² with 12 degrees of freedom.
+	for level, want := range map[float64]float64{2: 0.5, 9: distuv.ChiSquared{K: 12}.Survival(12 * 9 / 3.0)} {
+		wide := whittle.Spectrum{K: []float64{1, 2, 3, 4, 5}, Weight: []float64{6, 6, 12, 24, 48}, Value: []float64{level, level, level, level, 0.1}}
+		testkit.Close(t, "the p-value from far waves", rise(wide, 0.05), want, 0.08*want)
+	}
 	// Four groups share the level.
 	for p, want := range map[float64]bool{0.012: true, 0.013: false} {
 		band.Value[3] = 3 / distuv.F{D1: 12, D2: 24}.Quantile(p)

@@ -7,9 +7,16 @@ import (
 	"hyperlat/core/hyperuniformity/internal/whittle"
 )
 
-// rise returns the p-value of the longest waves' being no stronger than the shortest of a band,
-// as they are under any law that falls to 0. It is 1 if some waves in between are clearly
-// stronger still, since the spectrum then has a hump, from which it does fall.
+// A hyperuniform spectrum may have a hump, which is above its short waves. So the longest waves rise
+// only if they are above those that are nearGroup doublings on, or above the short ones and highestHump too.
+const (
+	nearGroup = 3
+	// highestHump is above the 2.2 of a lattice whose displacements of 0.7 spacings are correlated over 3.
+	highestHump = 3
+)
+
+// rise returns the p-value of the longest waves' not rising. It is 1 if some waves in between
+// are clearly stronger still, since the spectrum then does fall from there.
 func rise(band whittle.Spectrum, level float64) float64 {
 	// Each group has about as many modes as all before it.
 	type group struct{ weight, sum float64 }
@@ -26,5 +33,7 @@ func rise(band whittle.Spectrum, level float64) float64 {
 			return 1
 		}
 	}
-	return below(groups[len(groups)-1], groups[0])
+	last, longest := len(groups)-1, groups[0]
+	high := mathext.GammaIncRegComp(longest.weight, longest.sum/highestHump)
+	return min(below(groups[min(nearGroup, last)], longest), max(below(groups[last], longest), high))
 }
