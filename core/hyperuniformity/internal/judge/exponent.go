@@ -34,7 +34,7 @@ const (
 	mixing = 0.2
 	// steepest is the steepest law that the orders measure. A steeper rise is a step.
 	steepest = 4*Orders - 6
-	// Fewer than sureModes in the next order err more than a leak that they do not show.
+	// Fewer than sureModes in the next order err more than any but a gross leak does.
 	sureModes = 300
 	// The longest leakModes of the next order show a leak if they have under leakShare of
 	// the intensity. Without a leak, the logarithm of that share scatters by 0.13.
@@ -70,7 +70,7 @@ func (w *Waves) Exponent(level float64, spread bool) Exponent {
 		if w.Edged {
 			least = min(least, leakExponent(e.Order))
 		}
-		switch leaks := w.has(e.Order+1) && (beyond && w.Orders[e.Order+1].Modes() >= sureModes || w.leaks(e)); {
+		switch leaks := w.has(e.Order+1) && w.leaks(e, beyond); {
 		case leaks && e.Order+2 < Orders:
 			continue
 		case leaks || w.unmeasurable(e):
@@ -104,11 +104,16 @@ func (w *Waves) fit(e *Exponent, level float64) (whole whittle.Slope) {
 	return whole
 }
 
-// leaks reports whether the long waves are much weaker in the modes of the next order.
-func (w *Waves) leaks(e Exponent) bool {
+// leaks reports whether the modes of the next order are needed: if the exponent is beyond that of
+// the leak, or if the long waves are much weaker in them.
+func (w *Waves) leaks(e Exponent, beyond bool) bool {
 	flatter := w.Orders[e.Order+1].AtLeast(leakModes * w.Samples)
 	same := e.Spectrum.First(max(e.Spectrum.Below(flatter.Top()).Len(), 1))
-	return flatter.Over(e.Law) < leakShare*same.Over(e.Law)
+	share := flatter.Over(e.Law) / same.Over(e.Law)
+	if w.Orders[e.Order+1].Modes() < sureModes {
+		return share < leakShare*leakShare
+	}
+	return beyond || share < leakShare
 }
 
 // beside returns what is left of an interval for α along a direction, if the waves beside it fall more

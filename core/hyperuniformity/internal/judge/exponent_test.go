@@ -51,6 +51,13 @@ func TestFewFlatModesAreTakenOnlyForALeakThatTheyShow(t *testing.T) {
 			t.Errorf("%g flat modes give the order %d, and %v", modes, e.Order, e.Interval)
 		}
 	}
+	for share, order := range map[float64]int{0.43: 1, 0.47: 0} {
+		w := leaking(law(0, 0.01, 2), 0, 2)
+		w.Orders[1].Spectrum = w.Orders[1].Deflated(w.Orders[1].Modes() / 250)
+		if floats.Scale(share, w.Orders[1].Value); w.Exponent(0.05, false).Order != order {
+			t.Errorf("few flat modes with %g of the intensity do not give the order %d", share, order)
+		}
+	}
 }
 
 func TestBounds(t *testing.T) {
