@@ -137,6 +137,7 @@ func (c *columnChunk) reader(data []byte, form format.Encoding, count int) (func
 	if count == 0 {
 		return nil, nil
 	}
+	//lint:ignore SA1019 Older writers still use it.
 	if form == format.PlainDictionary || form == format.RLEDictionary {
 		places, err := parquet.RLEDictionary.DecodeInt32(nil, data)
 		if err != nil || len(places) < count || c.dictionary == nil {
