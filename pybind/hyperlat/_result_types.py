@@ -272,6 +272,7 @@ class ExponentFields:
     weight: Floats | None
     fitted: Floats | None
     ignored: list[str] | None
+    effective_samples: float | None
     gap: float | None
     trend: int | None
     voxels: int | None
@@ -702,7 +703,7 @@ class VerdictFields:
     grain: float | None
     voxels: int | None
     voxels_needed: int | None
-    voxel_noise: float | None
+    voxel_noise: float
     particles: bool | None
     ignored: list[str] | None
     warnings: list[str]
