@@ -166,7 +166,7 @@ class Model(Object, tag="model"):
     ) -> "Model":
         """Returns the model with a trend in its intensity, in the box from ``lower`` to ``upper``.
 
-        The log of the intensity is Σⱼ coefficients[j] Πₐ uₐ^powers[j][a] plus a constant, where u runs
+        The log of the intensity is ``Σⱼ coefficients[j] Πₐ uₐ^powers[j][a]`` plus a constant, where u runs
         from −1 to 1 across the box. ``limits`` bounds that sum, and the mean intensity in the box is
         ``factor`` times the model's. A Poisson or cluster process is thinned, and any other warped.
 

@@ -97,6 +97,9 @@ func (w *Waves) fit(e *Exponent, level float64) (whole whittle.Slope) {
 	if whole = whittle.FitSlope(band); e.Spread {
 		whole = whittle.FitSpread(band, w.Dim)
 	}
+	if e.Scattered { // The variance grows with the scatter, as in quasi-likelihood.
+		whole.StdErr *= math.Sqrt(e.Scatter)
+	}
 	if e.Slope = whole; whole.Narrowed && !e.Spread && !w.Fixed {
 		e.Slope = whittle.FitExponent(band)
 	}
