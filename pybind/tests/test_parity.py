@@ -9,8 +9,8 @@ from pathlib import Path
 
 import hyperlat as hl
 import pytest
-from hyperlat._points import pattern_request
 from hyperlat._object import _CLASSES
+from hyperlat._points import pattern_request
 from hyperlat._run import quietly
 
 CATALOG = quietly("catalog")
