@@ -76,9 +76,6 @@ func Models(ctx context.Context, p *pattern.Pattern, opt Options) (*Result, erro
 	if err != nil {
 		return nil, err
 	}
-	if err := c.levelOut(ctx); err != nil {
-		return nil, err
-	}
 	if err := c.run(ctx, opt); err != nil {
 		return nil, err
 	}
@@ -107,7 +104,8 @@ func newContest(ctx context.Context, p *pattern.Pattern, opt Options) (*contest,
 	if !chosen {
 		res.NSim = max(res.NSim, min(cheapPoints/res.N, mostTested))
 	}
-	return &contest{Result: res, pattern: p}, nil
+	c := &contest{Result: res, pattern: p}
+	return c, c.levelOut(ctx)
 }
 
 func (o Options) check(p *pattern.Pattern) error {

@@ -34,9 +34,9 @@ func TestTheVerdictAboutATrend(t *testing.T) {
 
 	p := testkit.Must(specimens.Warped(t.Context(), planarLattice, 70.3, 2, 1))
 	testkit.Close(t, "α about the trend", testkit.Must(Exponent(t.Context(), p, ExponentOptions{Trend: 3})).Alpha, 2, testkit.Sigmas*0.3)
-	// This density goes about as a half wave, 1 + 0.3 cos πu, whose cubic part is a tenth of its slope.
+	// This density is 1 + 0.08 v³ − 0.048 v, for v from −1 to 1 and to first order: a cubic with no slope.
 	waved := moved(drawn(t, planarLattice, p.Window(), 1), p.Window(), func(x []float64) []float64 {
-		return []float64{x[0] - 0.3*70.3/math.Pi*math.Sin(math.Pi*x[0]/70.3), x[1]}
+		return []float64{x[0] - 70.3*(0.01*math.Pow(2*x[0]/70.3-1, 4)-0.012*math.Pow(2*x[0]/70.3-1, 2)+0.002), x[1]}
 	})
 	if r := testkit.Must(Verdict(t.Context(), waved, VerdictOptions{Trend: 1})); r.Trend < 2 || len(r.Warnings) != 1 {
 		t.Error(r)

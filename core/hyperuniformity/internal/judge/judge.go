@@ -80,9 +80,10 @@ var pValue = (*whittle.Fit).PValue
 
 // test fits and tests the laws.
 func (e *Decision) test(ctx context.Context, band whittle.Spectrum, exponents []float64) (err error) {
-	// A law that bends enough passes for a spectrum that rises, so that has a test of its own.
+	// A law that bends enough passes for a spectrum that rises, so that is tested apart, by the
+	// longest waves and by the exponent.
 	// It takes a tenth of the level, which leaves that of the laws as it is.
-	risen := 10 * rise(band, e.Level)
+	risen := 10 * min(rise(band, e.Level), distuv.UnitNormal.CDF(e.Slope.Exponent/e.StdErr))
 	e.rising = risen <= e.Level
 	law := func(exponent float64) (*whittle.Fit, float64, error) {
 		fit := whittle.FitPlateau(band.For(exponent), exponent)
