@@ -134,7 +134,7 @@ func directionRows() (rows []specimenRow) {
 	for _, side := range []int{100, 200} {
 		for _, where := range []place{torus(2, float64(side)), box(2, float64(side))} {
 			for _, direction := range [][]float64{{0, 1}, {1, 0}} {
-				rows = append(rows, specimenRow{"direction", fmt.Sprint("one axis, along ", direction), where.name, 2 * direction[1], 0, func(seed uint64) *verdict {
+				rows = append(rows, specimenRow{"direction", fmt.Sprint("one axis, along ", direction), where.name, map[bool]float64{true: math.Inf(1)}[direction[1] > 0], 0, func(seed uint64) *verdict {
 					p := must(specimens.OneAxis(side+side/4*(2-len(where.window.Periods()))/2, seed))
 					if len(where.window.Periods()) == 0 {
 						p = must(p.Crop(where.window))
