@@ -47,8 +47,13 @@ func (s *Spectrum) inChunks(set *chunk.Set, size int, transform transform) chunk
 		for i, label := range labels {
 			p, own := all, sums.Added[i*width:][:width]
 			if labelled {
-				code, absent := all.Labels.Code(label)
-				p = all.Where(func(j int) bool { return absent == nil && all.Labels.Codes[j] == code })
+				// In a batch of several chunks, one name may have several codes.
+				wanted := make([]bool, len(all.Labels.Names))
+				for code := range wanted {
+					_, other := pattern.Labels{Names: all.Labels.Names[code:][:1]}.Code(label)
+					wanted[code] = other == nil
+				}
+				p = all.Where(func(j int) bool { return wanted[all.Labels.Codes[j]] })
 			}
 			if p.Len() == 0 {
 				continue
