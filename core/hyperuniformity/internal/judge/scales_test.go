@@ -114,3 +114,40 @@ func TestGroupsOfOneLargeBinRise(t *testing.T) {
 	band := whittle.Spectrum{K: []float64{1, 2, 3, 4}, Weight: []float64{100, 100, 100, 100}, Value: []float64{1.3, 1, 1, 1}}
 	testkit.Close(t, "the p-value", rise(band, 0.05), distuv.F{D1: 200, D2: 200}.Survival(1.3), 1e-9)
 }
+
+// The manual says which side of each threshold holds the threshold itself.
+func TestTheThresholdsThemselves(t *testing.T) {
+	withModes := func(modes float64) whittle.Spectrum {
+		return whittle.Spectrum{K: []float64{1, 2, 3, 4}, Value: []float64{1, 1, 1, 1}, Weight: slices.Repeat([]float64{modes / 8}, 4)}
+	}
+	few := &Waves{Orders: []Binned{{Spectrum: withModes(12)}, {Spectrum: withModes(300)}}, N: 1000, Samples: 1, Spacing: 1}
+	level := Exponent{Spectrum: few.Orders[0].Spectrum, Slope: whittle.Slope{Law: whittle.Law{T: 1, KMax: 1}}}
+
+	square, flat := *decided(t, torus(side, law(0, 0.1, 2))), *decided(t, torus(side, law(1, 0, 0)))
+	square.FirstP, flat.FirstP, flat.Interval = 1.5*square.Level, 1, []float64{2, 3}
+
+	voxels := *decided(t, torus(side, law(0.01, 0.1, 2)))
+	lower, _ := voxels.Fits[0].Interval(Z(0.05))
+	voxels.VoxelNoise = lower / 2
+
+	steep := torus(side, law(0, 1e-5, 8))
+	tenth := steep.Exponent(0.05, false)
+	tenth.Exponent, tenth.Interval = 10, []float64{1, 11}
+
+	fourth := changed(torus(side, law(0, 0.1, 2)), func(w *Waves) { w.Orders[0].Value[3] *= 10 })
+	for name, holds := range map[string]bool{
+		"12 modes are enough":                     few.Enough(),
+		"300 flat modes are sure":                 few.leaks(level, true),
+		"a thousandth of a point counts":          !few.negligible(1e-3 * few.Samples / float64(few.N)),
+		"p = 0.075 is no ground for class I":      !square.classI(),
+		"an interval from 2 is not surely steep":  !flat.classI(),
+		"twice the noise may be the voxels'":      voxels.mayBeVoxels(),
+		"k¹⁰, surely from k on, is measured":      !steep.unmeasurable(tenth),
+		"a fall as k is the bound":                steep.sunk(tenth, 1).Interval[0] == 1,
+		"the fourth bin can show a trend's trace": !within(fourth.Orders[0].Spectrum, square.Fits[0].Best),
+	} {
+		if !holds {
+			t.Errorf("it does not hold that %s", name)
+		}
+	}
+}
