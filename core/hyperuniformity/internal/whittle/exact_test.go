@@ -240,3 +240,13 @@ func TestSpreadability(t *testing.T) {
 		t.Errorf("got %v up to %g, and %v up to %g", long.Interval(2), long.KMax, interval, short.KMax)
 	}
 }
+
+func TestThePeakOfAProfileIsThatOfItsParabola(t *testing.T) {
+	var profile []estimate
+	for node := range 7 {
+		profile = append(profile, estimate{likelihood: 5 - 2*math.Pow(float64(node)-3.3, 2)})
+	}
+	node, likelihood := peak(profile)
+	testkit.Close(t, "the best node", float64(node), 3, 0)
+	testkit.Close(t, "the maximum", likelihood, 5, 1e-12)
+}
