@@ -27,7 +27,7 @@ func exponentOfModes(ctx context.Context, s *sample.Set, opt ExponentOptions) (*
 		return nil, fault.Input(words("the {thing} is too small for an exponent: its window holds only %.0f long waves, at %d wavelengths; use a larger window"), plain.Modes(), plain.Len())
 	}
 	e := v.waves.Exponent(opt.Level, opt.Method == "spreadability")
-	r := &ExponentResult{Interval: e.Interval, StdErr: e.StdErr, Level: opt.Level, EffectiveSamples: v.waves.Samples, Trend: v.degree, Ignored: v.ignored,
+	r := &ExponentResult{Interval: e.Interval, StdErr: e.StdErr, Level: opt.Level, EffectiveSamples: v.waves.Samples, Trend: v.degree, Ignored: s.Ignored,
 		K: e.Band.K, S: scaled(s.Unit, e.Band.Value...), Weight: e.Band.Weight, Window: s.Window, N: s.N, Voxels: s.Voxels, Particles: s.Packing, Warnings: v.warnings()}
 	r.Alpha, r.Method = estimateOf(e)
 	for _, k := range r.K {

@@ -19,8 +19,7 @@ type survey struct {
 	// degree is that of the trend to which the waves are blind.
 	degree int
 	// fault says how the samples are not stationary, about that trend.
-	fault   stationary.Fault
-	ignored []string
+	fault stationary.Fault
 }
 
 func newSurvey(ctx context.Context, s *sample.Set, opt VerdictOptions) (v *survey, err error) {
@@ -39,9 +38,6 @@ func newSurvey(ctx context.Context, s *sample.Set, opt VerdictOptions) (v *surve
 	} else if !v.waves.Enough() && opt.band() != (sample.Band{}) {
 		return nil, fault.Input("the band of wave numbers holds only %.0f waves, at %d wavelengths, too few to judge; widen it. The mean spacing is %.4g, and the default band ends near %.4g",
 			modes, v.waves.Orders[0].Len(), s.Spacing, judge.HighestK/s.Spacing)
-	}
-	if v.ignored, err = s.Ignored(ctx); err != nil {
-		return nil, err
 	}
 	if v.fault, err = s.Fault(ctx); opt.Stationary || opt.Trend > 0 && removed {
 		v.fault.Trend = ""
@@ -96,7 +92,7 @@ func (f *finding) aboutTrend(ctx context.Context) (*finding, error) {
 	if !removed {
 		return nil, err
 	}
-	v := &survey{set: f.set, opt: f.opt, degree: degree, ignored: f.ignored}
+	v := &survey{set: f.set, opt: f.opt, degree: degree}
 	if v.waves, err = f.set.Waves(ctx, f.opt.band(), degree); err != nil {
 		return nil, err
 	}

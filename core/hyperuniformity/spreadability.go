@@ -75,7 +75,7 @@ func FieldSpreadability(ctx context.Context, fields []*field.Field, opt Spreadab
 const mostTimes = 10_000
 
 func spreadabilityOf(ctx context.Context, s *sample.Set, unit float64, opt SpreadabilityOptions) (*SpreadabilityResult, error) {
-	r := &SpreadabilityResult{T: slices.Clone(opt.T), Dim: s.Dim, NSamples: s.Given, Warnings: slices.Clone(s.Warnings)}
+	r := &SpreadabilityResult{T: slices.Clone(opt.T), Dim: s.Dim, NSamples: s.Given, Ignored: s.Ignored, Warnings: slices.Clone(s.Warnings)}
 	if opt.T == nil {
 		longest, err := s.LongestTime(ctx)
 		if err != nil {
@@ -96,9 +96,6 @@ func spreadabilityOf(ctx context.Context, s *sample.Set, unit float64, opt Sprea
 		return nil, err
 	}
 	r.Value, r.TMax, r.EffectiveSamples = scaled(unit, spread.Value...), spread.Longest, spread.Samples
-	if r.Ignored, err = s.Ignored(ctx); err != nil {
-		return nil, err
-	}
 	words := vocabulary(s).Replace
 	if late := slices.IndexFunc(r.T, func(t float64) bool { return t > r.TMax*(1+1e-9) }); late > 0 && opt.T == nil {
 		r.T, r.Value = r.T[:late], r.Value[:late]

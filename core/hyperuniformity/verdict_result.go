@@ -34,7 +34,7 @@ func (f *finding) result(ctx context.Context, peak float64, about *VerdictResult
 		Alpha: nan, AlphaInterval: []float64{nan, nan}, AlphaKMax: nan, S: nan, SInterval: []float64{nan, nan},
 		Wavelength: 2 * math.Pi / f.LowestK, K: f.Spectrum.K, Value: scaled(s.Unit, f.Spectrum.Value...), Weight: f.Spectrum.Weight,
 		N: s.N, NSamples: s.Given, EffectiveSamples: f.Samples, Dim: s.Dim, Covered: s.Covered(), Level: f.Level,
-		Direction: vector(f.opt.Direction), Particles: s.Packing, Trend: f.degree, AboutTrend: about, Ignored: f.ignored, Warnings: f.warnings()}
+		Direction: vector(f.opt.Direction), Particles: s.Packing, Trend: f.degree, AboutTrend: about, Ignored: s.Ignored, Warnings: f.warnings()}
 	r.Verdict, r.Reason = f.verdict()
 	if f.Reason != judge.TooSmall {
 		r.estimate(f)

@@ -8,7 +8,6 @@ import (
 
 	"hyperlat/core/field"
 	"hyperlat/core/hyperuniformity/internal/stationary"
-	"hyperlat/core/internal/chunk"
 	"hyperlat/core/internal/fault"
 	"hyperlat/core/internal/raster"
 	"hyperlat/core/internal/region"
@@ -29,7 +28,7 @@ func OfFields(ctx context.Context, given []*field.Field, direction []float64) (_
 	if len(given) == 0 {
 		return nil, fault.Input("no fields were given; give one or more independent samples")
 	}
-	c := &fields{Set: &Set{Given: len(given), cache: new(Cache), Ignored: chunk.Known[[]string](nil)}}
+	c := &fields{Set: &Set{Given: len(given), cache: new(Cache)}}
 	for i, f := range given {
 		switch {
 		case f == nil || f.Len() == 0:

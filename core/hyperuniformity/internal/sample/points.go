@@ -41,7 +41,10 @@ func OfChunks(ctx context.Context, chunks pattern.Chunks, direction []float64) (
 }
 
 func ofPoints(ctx context.Context, cache *Cache, sets []*chunk.Set, direction []float64) (s *Set, err error) {
-	s = &Set{Given: len(sets), Window: sets[0].Window, Unit: 1, highestK: math.Inf(1), cache: cache, Ignored: askLabels(sets[0])}
+	s = &Set{Given: len(sets), Window: sets[0].Window, Unit: 1, highestK: math.Inf(1), cache: cache}
+	if sets[0].Labelled {
+		s.Ignored = []string{ignored.Labels}
+	}
 	for i, set := range sets {
 		switch name := Name(i, len(sets)); {
 		case set.Weighted != sets[0].Weighted:
@@ -90,23 +93,6 @@ func ofPoints(ctx context.Context, cache *Cache, sets []*chunk.Set, direction []
 	s.Spacing = special.Spacing(s.Dim, float64(s.N)/s.volume)
 	s.doubtCover("window", "boxes and balls", "points")
 	return s, nil
-}
-
-// askLabels asks whether the points have labels.
-func askLabels(set *chunk.Set) chunk.Answer[[]string] {
-	add := func(_ context.Context, p chunk.Points, sums *chunk.Sums) error {
-		sums.Added[0] += float64(len(p.Labels.Codes))
-		return nil
-	}
-	finish := func(_ context.Context, sums chunk.Sums) ([]string, error) {
-		if sums.Added[0] == 0 {
-			return nil, nil
-		}
-		return []string{ignored.Labels}, nil
-	}
-	return chunk.Ask(set, func(context.Context) (chunk.Sum[[]string], error) {
-		return chunk.Sum[[]string]{Size: 1, Add: add, Finish: finish}, nil
-	})
 }
 
 // intoRuns groups neighbouring samples that share a window. The frames of a

@@ -38,7 +38,7 @@ type Set struct {
 	Fault chunk.Answer[stationary.Fault]
 	Peak  chunk.Answer[float64]
 	// Ignored lists what the first sample carries and the modes do not use.
-	Ignored chunk.Answer[[]string]
+	Ignored []string
 
 	source
 	cache  *Cache
